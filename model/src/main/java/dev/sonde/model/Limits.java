@@ -1,0 +1,12 @@
+package dev.sonde.model;
+
+/** The sizes past which sonde refuses a study or a file. */
+public final class Limits {
+  public static final int RUNS = 5_000;
+  public static final int INPUTS = 100;
+  public static final int OUTPUTS = 500;
+  public static final int SLOTS = 4_096;
+  public static final long FILE_BYTES = 256L << 20;
+
+  private Limits() {}
+}

@@ -1,0 +1,13 @@
+package dev.sonde.simulators;
+
+import java.nio.file.Path;
+import java.util.Map;
+
+/**
+ * One try at one run.
+ *
+ * @param number counts the run's attempts from 1
+ * @param inputs values by name, in the study's order
+ * @param folder the attempt's own working directory, which may not exist yet
+ */
+public record Attempt(int run, int number, Map<String, Double> inputs, Path folder) {}

@@ -1,0 +1,26 @@
+package dev.sonde.simulators;
+
+import java.time.Instant;
+import java.util.Map;
+
+/** How an attempt ended. */
+public sealed interface Outcome {
+  /** When the simulation ended, which is in the past if nobody was watching. */
+  Instant finished();
+
+  /** Holds a finite value for every output, by name. */
+  record Succeeded(Map<String, Double> outputs, Instant finished) implements Outcome {}
+
+  /**
+   * The simulator's own failure.
+   *
+   * @param reason one line, such as "exit status 3"
+   * @param errorOutput the last lines of its error output; may be empty
+   */
+  record Failed(String reason, String errorOutput, Instant finished) implements Outcome {}
+
+  /** Gone with no exit status, as after a reboot. That says nothing about the inputs. */
+  record Vanished(Instant finished) implements Outcome {}
+
+  record Cancelled(Instant finished) implements Outcome {}
+}
