@@ -1,0 +1,172 @@
+package dev.sonde.simulators.command;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.nio.file.attribute.PosixFilePermission.OWNER_WRITE;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.text.Numbers;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+
+/** The files that a simulator finds in its working directory, and those that it leaves there. */
+final class AttemptFolder {
+  static final String INPUTS = "inputs.json";
+  static final String OUTPUTS = "outputs.json";
+  static final String STDOUT = "stdout.txt";
+  static final String STDERR = "stderr.txt";
+
+  private final Path folder;
+  private final Path marks;
+
+  AttemptFolder(Path folder) {
+    this.folder = folder.toAbsolutePath().normalize();
+    this.marks = this.folder.resolve(Marks.FOLDER);
+  }
+
+  /** Empties and fills the folder. Only the holder of the attempt's claim may call this. */
+  void prepare(CommandSettings settings, Attempt attempt) throws IOException {
+    for (Path leftover : entries(folder)) {
+      if (!leftover.equals(marks)) {
+        delete(leftover);
+      }
+    }
+    for (Path file : settings.files()) {
+      copy(file);
+    }
+    Files.writeString(vacant(INPUTS), json(attempt.inputs()));
+    Placeholders placeholders = Placeholders.of(attempt, settings.studyFolder());
+    for (Template template : settings.templates()) {
+      requireExists(template.from(), "simulator.templates");
+      Path filled = vacant(template.to());
+      Files.write(filled, placeholders.fill(Files.readAllBytes(template.from())));
+      copyPermissions(template.from(), filled);
+    }
+    delete(folder.resolve(OUTPUTS));
+    for (String stream : List.of(STDOUT, STDERR)) {
+      // A second name keeps what the simulator prints even if it clears its folder.
+      Files.deleteIfExists(marks.resolve(stream));
+      link(marks.resolve(stream), Files.createFile(vacant(stream)));
+    }
+  }
+
+  Path outputs() {
+    return folder.resolve(OUTPUTS);
+  }
+
+  /** The file of {@link #STDOUT} or {@link #STDERR}, put back if the simulator removed it. */
+  Path stream(String name) throws IOException {
+    Path file = folder.resolve(name);
+    if (!Files.exists(file)) {
+      link(file, marks.resolve(name));
+    }
+    return file;
+  }
+
+  private static boolean link(Path link, Path existing) throws IOException {
+    try {
+      Files.createLink(link, existing);
+      return true;
+    } catch (FileSystemException | UnsupportedOperationException noHardLinks) {
+      return false;
+    }
+  }
+
+  // Links are followed: a relative one would break, and a write through one would reach the study.
+  private void copy(Path source) throws IOException {
+    requireExists(source, "simulator.files");
+    Path target = vacant(String.valueOf(source.normalize().getFileName()));
+    Path realFolder = folder.toRealPath();
+    Files.walkFileTree(
+        source,
+        Set.of(FileVisitOption.FOLLOW_LINKS),
+        Integer.MAX_VALUE,
+        new SimpleFileVisitor<>() {
+          @Override
+          public FileVisitResult preVisitDirectory(Path from, BasicFileAttributes attributes)
+              throws IOException {
+            if (!from.equals(source) && realFolder.startsWith(from.toRealPath())) {
+              return FileVisitResult.SKIP_SUBTREE; // The runs themselves: there would be no end.
+            }
+            copyPermissions(from, Files.createDirectories(target.resolve(source.relativize(from))));
+            return FileVisitResult.CONTINUE;
+          }
+
+          @Override
+          public FileVisitResult visitFile(Path from, BasicFileAttributes attributes)
+              throws IOException {
+            if (attributes.isRegularFile()) {
+              Path to = target.resolve(source.relativize(from));
+              Files.copy(from, to, COPY_ATTRIBUTES, REPLACE_EXISTING);
+            }
+            return FileVisitResult.CONTINUE;
+          }
+        });
+  }
+
+  /** A path inside the folder, with its parents made and nothing at it. */
+  private Path vacant(String name) throws IOException {
+    Path path = folder.resolve(name).normalize();
+    if (!path.startsWith(folder) || path.equals(folder) || path.startsWith(marks)) {
+      throw new BadInputException(
+          "%s cannot be written for a run; give a name inside the run's folder, other than %s."
+              .formatted(name, Marks.FOLDER));
+    }
+    Files.createDirectories(path.resolve("..").normalize());
+    delete(path);
+    return path;
+  }
+
+  private static void requireExists(Path file, String key) {
+    if (!Files.exists(file)) {
+      throw new BadInputException(
+          "%s: no such file; put it back, or take it out of %s.".formatted(file, key));
+    }
+  }
+
+  private static void copyPermissions(Path from, Path to) throws IOException {
+    var permissions = Files.getPosixFilePermissions(from);
+    permissions.add(OWNER_WRITE);
+    if (!permissions.equals(Files.getPosixFilePermissions(to))) {
+      Files.setPosixFilePermissions(to, permissions);
+    }
+  }
+
+  private static void delete(Path path) throws IOException {
+    if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+      for (Path entry : entries(path)) {
+        delete(entry);
+      }
+    }
+    Files.deleteIfExists(path);
+  }
+
+  private static List<Path> entries(Path directory) throws IOException {
+    try (var entries = Files.list(directory)) {
+      return entries.toList();
+    }
+  }
+
+  private static String json(Map<String, Double> inputs) {
+    var members = new StringJoiner(",\n", "{\n", "\n}\n");
+    inputs.forEach(
+        (name, value) -> {
+          String key = new String(JsonStringEncoder.getInstance().quoteAsString(name));
+          members.add("  \"" + key + "\": " + Numbers.format(value));
+        });
+    return members.toString();
+  }
+}

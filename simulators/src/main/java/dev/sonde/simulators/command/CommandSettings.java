@@ -1,0 +1,28 @@
+package dev.sonde.simulators.command;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * How to run a simulator that is a program on this machine. All paths are absolute.
+ *
+ * @param command the program and its arguments, placeholders still in them
+ * @param files files and folders to copy into each attempt's folder
+ * @param outputs the names that a run must give values for
+ */
+public record CommandSettings(
+    List<String> command,
+    Path studyFolder,
+    List<Path> files,
+    List<Template> templates,
+    List<String> outputs,
+    Optional<Duration> timeout) {
+  public CommandSettings {
+    command = List.copyOf(command);
+    files = List.copyOf(files);
+    templates = List.copyOf(templates);
+    outputs = List.copyOf(outputs);
+  }
+}

@@ -1,0 +1,108 @@
+package dev.sonde.simulators.command;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.Simulator;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
+
+/** Runs a program on this machine, once for each attempt, in the attempt's own folder. */
+public final class CommandSimulator implements Simulator {
+  private static final Duration GRACE = Duration.ofSeconds(2);
+  private static final long POLL_MILLIS = 50;
+  private static final int POLLS_PER_THOROUGH_ONE = 20;
+
+  private final CommandSettings settings;
+  private final List<String> detacher;
+  private final Duration grace;
+  private final Set<Watch> watches = ConcurrentHashMap.newKeySet();
+  private final ExecutorService workers = Executors.newCachedThreadPool(daemons("sonde-collect"));
+  private final ScheduledExecutorService poller =
+      Executors.newSingleThreadScheduledExecutor(daemons("sonde-watch"));
+  private boolean polling;
+  private long polls;
+  private boolean closed;
+
+  /** Needs none of the files that the settings name, and starts no thread before the first run. */
+  public CommandSimulator(CommandSettings settings) {
+    this(settings, Wrapper.detacher(), GRACE);
+  }
+
+  CommandSimulator(CommandSettings settings, List<String> detacher, Duration grace) {
+    this.settings = settings;
+    this.detacher = detacher;
+    this.grace = grace;
+  }
+
+  @Override
+  public CompletableFuture<Outcome> run(Attempt attempt) {
+    var watch = new Watch(new Execution(settings, attempt, grace), detacher, this::work);
+    if (!register(watch)) {
+      return CompletableFuture.failedFuture(new IllegalStateException("The simulator is closed."));
+    }
+    watch.begin();
+    return watch.outcome();
+  }
+
+  /** May take the few seconds that a simulator has to end by itself, so cancel many in parallel. */
+  @Override
+  public Outcome cancel(Attempt attempt) {
+    try {
+      return new Execution(settings, attempt, grace).conclude(Ending.CANCELLED);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot cancel the run in " + attempt.folder(), e);
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    watches.clear();
+    poller.shutdown();
+    workers.shutdown();
+  }
+
+  private synchronized boolean register(Watch watch) {
+    if (closed) {
+      return false;
+    }
+    watches.add(watch);
+    if (!polling) {
+      polling = true;
+      var unused =
+          poller.scheduleWithFixedDelay(this::poll, POLL_MILLIS, POLL_MILLIS, MILLISECONDS);
+    }
+    return true;
+  }
+
+  private synchronized void work(Runnable task) {
+    if (!closed) {
+      workers.execute(task);
+    }
+  }
+
+  private void poll() {
+    boolean thorough = ++polls % POLLS_PER_THOROUGH_ONE == 0;
+    watches.removeIf(watch -> watch.outcome().isDone());
+    watches.forEach(watch -> watch.poll(thorough));
+  }
+
+  private static ThreadFactory daemons(String name) {
+    return task -> {
+      var thread = new Thread(task, name);
+      thread.setDaemon(true);
+      return thread;
+    };
+  }
+}

@@ -1,0 +1,160 @@
+package dev.sonde.simulators.command;
+
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The life of one attempt, whichever process started it. The truth is in its {@link Marks}. */
+final class Execution {
+  private record Start(Claim claim, Instant time) {}
+
+  // Writing a claim takes an instant, so one that stays empty was cut short by a crash.
+  private static final Duration CLAIM_WRITTEN_WITHIN = Duration.ofMinutes(1);
+
+  private final CommandSettings settings;
+  private final Attempt attempt;
+  private final Duration grace;
+  private final Path folder;
+  private final Marks marks;
+  // Remembered, since a simulator may remove even hidden files and must not then run again.
+  private volatile @Nullable Start start;
+
+  Execution(CommandSettings settings, Attempt attempt, Duration grace) {
+    this.settings = settings;
+    this.attempt = attempt;
+    this.grace = grace;
+    this.folder = attempt.folder().toAbsolutePath();
+    this.marks = new Marks(folder);
+  }
+
+  boolean isFree() {
+    return start == null && marks.isFree();
+  }
+
+  /** Starts the simulation and returns its process, unless the attempt is already taken. */
+  Optional<Process> launch(List<String> detacher) throws IOException {
+    if (!isFree()) {
+      return Optional.empty();
+    }
+    var command = CommandLine.resolve(settings, Placeholders.of(attempt, settings.studyFolder()));
+    Wrapper wrapper = Wrapper.claim(detacher, folder, command).orElse(null);
+    if (wrapper == null) {
+      return Optional.empty();
+    }
+    try {
+      new AttemptFolder(folder).prepare(settings, attempt);
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      wrapper.withdraw();
+      throw e;
+    }
+    start = new Start(wrapper.claim(), Instant.now());
+    return wrapper.proceed() ? Optional.of(wrapper.process()) : Optional.empty();
+  }
+
+  boolean hasExited() {
+    return marks.hasExited();
+  }
+
+  /** Reads no file, so it is false until the start has been seen. */
+  boolean isOverdue() {
+    Start known = start;
+    return known != null && isOverdue(known.time());
+  }
+
+  private boolean isOverdue(Instant since) {
+    return settings.timeout().filter(timeout -> isOlder(since, timeout)).isPresent();
+  }
+
+  /** Why the attempt is over or must now be ended. Empty while it may go on. */
+  Optional<Ending> examine() throws IOException {
+    Optional<Ending> recorded = marks.ending();
+    if (recorded.isPresent()) {
+      return recorded;
+    }
+    if (marks.hasExited()) {
+      return Optional.of(Ending.EXITED);
+    }
+    Optional<Instant> started = start == null ? marks.startedAt() : Optional.empty();
+    Optional<Claim> claim = claim();
+    if (claim.isEmpty()) {
+      return marks
+          .claimedAt()
+          .filter(time -> isOlder(time, CLAIM_WRITTEN_WITHIN))
+          .map(time -> Ending.VANISHED);
+    }
+    if (started.isPresent()) {
+      start = new Start(claim.get(), started.get());
+    }
+    if (claim.get().isGoneFrom(folder)) {
+      // A wrapper that gave up its claim ran nothing, and has left the attempt free.
+      return claim().equals(claim) ? Optional.of(Ending.VANISHED) : Optional.empty();
+    }
+    boolean overdue =
+        start == null ? marks.claimedAt().filter(this::isOverdue).isPresent() : isOverdue();
+    return overdue ? settings.timeout().map(Ending::timedOut) : Optional.empty();
+  }
+
+  /**
+   * Ends the attempt for this cause, unless it has exited or another cause came first. The cause is
+   * on disk before any signal is sent.
+   */
+  Outcome conclude(Ending proposed) throws IOException {
+    Ending ending;
+    try {
+      ending = marks.settle(marks.hasExited() ? Ending.EXITED : proposed);
+    } catch (IOException e) {
+      if (!proposed.equals(Ending.EXITED)) {
+        endProcesses(); // The simulation may be the very thing that is filling the disk.
+      }
+      throw e;
+    }
+    if (!ending.equals(Ending.EXITED) || proposed.equals(Ending.CANCELLED)) {
+      endProcesses();
+    }
+    var results = new Results(new AttemptFolder(folder), settings.outputs());
+    Instant ended = notAfterNow(marks.endedAt());
+    return switch (ending.cause()) {
+      case EXITED -> {
+        Optional<Integer> status = marks.exitStatus();
+        yield status.isPresent()
+            ? results.ofExit(status.get(), notAfterNow(marks.exitedAt()))
+            : new Outcome.Vanished(ended);
+      }
+      case TIMED_OUT -> results.failure(ending.reason(), ended);
+      case CANCELLED -> new Outcome.Cancelled(ended);
+      case VANISHED -> new Outcome.Vanished(ended);
+    };
+  }
+
+  private void endProcesses() throws IOException {
+    Optional<Claim> claim = claim();
+    if (claim.isPresent()) {
+      ProcessTree tree = ProcessTree.of(claim.get(), folder);
+      if (!tree.isEmpty() && marks.takeTurnToTerminate()) {
+        tree.terminate();
+      }
+      tree.killAfter(grace);
+    }
+  }
+
+  private Optional<Claim> claim() throws IOException {
+    Start known = start;
+    return known == null ? marks.claim() : Optional.of(known.claim());
+  }
+
+  private static boolean isOlder(Instant time, Duration age) {
+    return Duration.between(time, Instant.now()).compareTo(age) >= 0;
+  }
+
+  // A file server's clock may be ahead of this one.
+  private static Instant notAfterNow(Optional<Instant> time) {
+    Instant now = Instant.now();
+    return time.filter(now::isAfter).orElse(now);
+  }
+}

@@ -1,0 +1,96 @@
+package dev.sonde.simulators.command;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.command.Readings.Reading;
+import dev.sonde.simulators.text.Numbers;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.regex.Pattern;
+
+/** Reads a results file that maps names to numbers, as scripts and not only libraries write it. */
+final class JsonResults {
+  private static final JsonFactory JSON =
+      JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_LEADING_DECIMAL_POINT_FOR_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_DECIMAL_POINT_FOR_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_LEADING_PLUS_SIGN_FOR_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .build();
+  // What printf makes of a value that is not finite, which the parser knows by other spellings.
+  private static final Pattern BARE_NAN = bare("[+-]?nan");
+  private static final Pattern BARE_INFINITY = bare("([+-]?)inf(?:inity)?");
+
+  private JsonResults() {}
+
+  /** Throws {@link BadInputException} unless the text is one JSON object. */
+  static Readings read(String text, List<String> outputs) throws IOException {
+    String json =
+        BARE_INFINITY.matcher(BARE_NAN.matcher(text).replaceAll("NaN")).replaceAll("$1Infinity");
+    var readings = new Readings(outputs);
+    try (JsonParser parser = JSON.createParser(json)) {
+      if (parser.nextToken() != JsonToken.START_OBJECT) {
+        throw bad(text.isBlank() ? "is empty" : "must be an object of names and numbers");
+      }
+      while (parser.nextToken() == JsonToken.FIELD_NAME) {
+        String name = parser.currentName();
+        parser.nextToken();
+        if (readings.wants(name)) {
+          readings.put(name, readValue(parser));
+        } else {
+          parser.skipChildren();
+        }
+      }
+      if (parser.nextToken() != null) {
+        throw bad("has more after its closing brace");
+      }
+      return readings;
+    } catch (JsonProcessingException e) {
+      JsonLocation at = e.getLocation();
+      String where =
+          at == null ? "" : " at line %d, column %d".formatted(at.getLineNr(), at.getColumnNr());
+      String what = e.getOriginalMessage().split("\\R|: (?:was )?expect| \\(", 2)[0];
+      throw bad("is not valid JSON" + where + ": " + what);
+    }
+  }
+
+  private static Reading readValue(JsonParser parser) throws IOException {
+    if (parser.currentToken() != JsonToken.START_ARRAY) {
+      return readNumber(parser);
+    }
+    // R writes a number as a list of one.
+    Reading only = new Readings.Unusable("is an empty list");
+    for (int count = 1; parser.nextToken() != JsonToken.END_ARRAY; count++) {
+      Reading item = readNumber(parser);
+      only = count == 1 ? item : new Readings.Unusable("is a list, not one number");
+    }
+    return only;
+  }
+
+  private static Reading readNumber(JsonParser parser) throws IOException {
+    if (parser.currentToken().isStructStart()) {
+      parser.skipChildren();
+      return new Readings.Unusable("is not one number");
+    }
+    String text = parser.getText();
+    OptionalDouble number = Numbers.parse(text);
+    return number.isPresent()
+        ? Readings.of(number.getAsDouble(), text)
+        : Readings.unusable("is not a number", text);
+  }
+
+  private static Pattern bare(String word) {
+    return Pattern.compile("(?i)(?<=[\\s:,\\[])" + word + "(?=[\\s,}\\]])");
+  }
+
+  private static BadInputException bad(String problem) {
+    return new BadInputException(AttemptFolder.OUTPUTS + " " + problem);
+  }
+}

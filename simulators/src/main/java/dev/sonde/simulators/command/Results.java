@@ -1,0 +1,110 @@
+package dev.sonde.simulators.command;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.text.TextFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+
+/** Makes an outcome of what a simulation left in its folder, however it was started. */
+final class Results {
+  private static final int TAIL_BYTES = 4096;
+  private static final int TAIL_LINES = 20;
+  private static final int NAMES_SHOWN = 5;
+
+  private final AttemptFolder folder;
+  private final List<String> outputs;
+
+  Results(AttemptFolder folder, List<String> outputs) {
+    this.folder = folder;
+    this.outputs = outputs;
+  }
+
+  Outcome ofExit(int status, Instant finished) throws IOException {
+    if (status != 0) {
+      return failure(ExitStatus.describe(status), finished);
+    }
+    boolean written = Files.exists(folder.outputs(), NOFOLLOW_LINKS);
+    Readings readings;
+    try {
+      readings = written ? readWritten() : readPrinted();
+    } catch (BadInputException e) {
+      return failure(String.valueOf(e.getMessage()), finished);
+    }
+    var values = new LinkedHashMap<String, Double>();
+    var missing = new ArrayList<String>();
+    for (String output : outputs) {
+      Readings.Reading reading = readings.get(output).orElse(null);
+      if (reading instanceof Readings.Value value) {
+        values.put(output, value.number());
+      } else if (reading instanceof Readings.Unusable unusable) {
+        return failure("output " + output + " " + unusable.problem(), finished);
+      } else {
+        missing.add(output);
+      }
+    }
+    return missing.isEmpty()
+        ? new Outcome.Succeeded(Collections.unmodifiableMap(values), finished)
+        : failure(describeMissing(missing, written), finished);
+  }
+
+  Outcome failure(String reason, Instant finished) throws IOException {
+    return new Outcome.Failed(reason, tail(folder.stream(AttemptFolder.STDERR)), finished);
+  }
+
+  private Readings readWritten() throws IOException {
+    if (!Files.isRegularFile(folder.outputs())) {
+      throw new BadInputException(AttemptFolder.OUTPUTS + " is not a file");
+    }
+    return JsonResults.read(TextFile.read(folder.outputs()), outputs);
+  }
+
+  private Readings readPrinted() throws IOException {
+    Path log = folder.stream(AttemptFolder.STDOUT);
+    if (!Files.isRegularFile(log)) {
+      return new Readings(outputs);
+    }
+    try (var text = new InputStreamReader(Files.newInputStream(log), UTF_8)) {
+      return PrintedResults.read(text, outputs);
+    }
+  }
+
+  private static String describeMissing(List<String> missing, boolean written) {
+    String names = String.join(", ", missing.subList(0, Math.min(NAMES_SHOWN, missing.size())));
+    if (missing.size() > NAMES_SHOWN) {
+      names += " and " + (missing.size() - NAMES_SHOWN) + " more";
+    }
+    return written
+        ? "no value for %s in %s".formatted(names, AttemptFolder.OUTPUTS)
+        : "no value for %s; print a line \"%s = <number>\", or write %s"
+            .formatted(names, missing.get(0), AttemptFolder.OUTPUTS);
+  }
+
+  private static String tail(Path file) throws IOException {
+    if (!Files.isRegularFile(file)) {
+      return "";
+    }
+    try (InputStream bytes = Files.newInputStream(file)) {
+      long skipped = bytes.skip(Math.max(0, Files.size(file) - TAIL_BYTES));
+      String text = new String(bytes.readNBytes(TAIL_BYTES), UTF_8);
+      List<String> lines =
+          PrintedResults.COLOUR.matcher(text).replaceAll("").stripTrailing().lines().toList();
+      int firstWhole = skipped > 0 && lines.size() > 1 ? 1 : 0;
+      int first = Math.max(firstWhole, lines.size() - TAIL_LINES);
+      // The text goes to a terminal, which would obey control characters.
+      return String.join("\n", lines.subList(first, lines.size()))
+          .replaceAll("[\\p{Cntrl}&&[^\\n\\t]]", "");
+    }
+  }
+}

@@ -1,0 +1,11 @@
+package dev.sonde.simulators.command;
+
+import java.nio.file.Path;
+
+/**
+ * A file that is written into each attempt's folder with its placeholders filled.
+ *
+ * @param from an absolute path
+ * @param to a relative name inside the attempt's folder, which may have subfolders
+ */
+public record Template(Path from, String to) {}
