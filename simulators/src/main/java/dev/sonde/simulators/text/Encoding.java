@@ -8,14 +8,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
-import java.io.Writer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 
 /** Tells a text's encoding from its bytes. */
 public final class Encoding {
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final int HEAD_BYTES = 4096;
+  private static final char UNDECODABLE = '\uFFFD';
 
   private Encoding() {}
 
@@ -41,12 +40,22 @@ public final class Encoding {
     }
     var whole = new PushbackInputStream(bytes, HEAD_BYTES);
     whole.unread(head);
-    try {
-      new InputStreamReader(whole, UTF_8.newDecoder()).transferTo(Writer.nullWriter());
-      return UTF_8;
-    } catch (CharacterCodingException notUtf8) {
-      return WINDOWS_1252;
+    return isMostlyUtf8(whole) ? UTF_8 : WINDOWS_1252;
+  }
+
+  /** Other encodings seldom form UTF-8 by chance, so a stray byte does not outweigh what does. */
+  private static boolean isMostlyUtf8(InputStream bytes) throws IOException {
+    var text = new InputStreamReader(bytes, UTF_8);
+    char[] buffer = new char[8192];
+    long balance = 0;
+    for (int count = text.read(buffer); count >= 0; count = text.read(buffer)) {
+      for (int i = 0; i < count; i++) {
+        if (buffer[i] > 0x7F) {
+          balance += buffer[i] == UNDECODABLE ? -1 : 1;
+        }
+      }
     }
+    return balance >= 0;
   }
 
   static boolean startsWith(byte[] bytes, int... mark) {

@@ -10,6 +10,7 @@ import java.io.RandomAccessFile;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +35,14 @@ class TextFileTest {
     Path file = Files.write(folder.resolve("a"), text.getBytes(Charset.forName(charset)));
 
     assertThat(TextFile.read(file)).isEqualTo(padding + "\ndébit €\n\n1\n");
+  }
+
+  @Test
+  void aStrayByteSpoilsOnlyItself() throws IOException {
+    Path file = Files.writeString(folder.resolve("a"), "débit ");
+    Files.write(file, new byte[] {(byte) 0xB0, 'C'}, StandardOpenOption.APPEND);
+
+    assertThat(TextFile.read(file)).isEqualTo("débit \uFFFDC");
   }
 
   @Test
