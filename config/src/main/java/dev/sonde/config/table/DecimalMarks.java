@@ -1,0 +1,46 @@
+package dev.sonde.config.table;
+
+import dev.sonde.config.table.Cells.Mark;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+
+/**
+ * What some cells show about the decimal mark.
+ *
+ * @param points how many are numbers only with a decimal point, as 1.5 and 1,234.5 are
+ * @param commas likewise with a decimal comma
+ * @param open how many are different numbers with each, as 1,234 is
+ */
+record DecimalMarks(long points, long commas, long open) {
+  static DecimalMarks in(Stream<String> cells) {
+    long[] counts = new long[3];
+    cells
+        .filter(cell -> cell.contains(".") || cell.contains(","))
+        .forEach(
+            cell -> {
+              OptionalDouble point = Cells.read(cell, Mark.POINT);
+              OptionalDouble comma = Cells.read(cell, Mark.COMMA);
+              if (point.isPresent() || comma.isPresent()) {
+                counts[comma.isEmpty() ? 0 : point.isEmpty() ? 1 : 2]++;
+              }
+            });
+    return new DecimalMarks(counts[0], counts[1], counts[2]);
+  }
+
+  boolean showNothing() {
+    return points == 0 && commas == 0;
+  }
+
+  /** The mark to read an open cell with. Empty if these cells do not settle it. */
+  Optional<Mark> decide(String cell) {
+    if ((points == 0) == (commas == 0)) {
+      return Optional.empty();
+    }
+    Mark mark = points > 0 ? Mark.POINT : Mark.COMMA;
+    boolean asThousands = cell.contains(mark == Mark.POINT ? "," : ".");
+    // One slip of the finger must not make many values a thousand times larger.
+    boolean thin = asThousands && points + commas == 1 && open > 1;
+    return thin ? Optional.empty() : Optional.of(mark);
+  }
+}

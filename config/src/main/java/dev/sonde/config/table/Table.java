@@ -1,0 +1,182 @@
+package dev.sonde.config.table;
+
+import dev.sonde.config.table.Cells.Mark;
+import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.text.Numbers;
+import dev.sonde.simulators.text.TextFile;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table as a person or a program saved it. Rows count from 0, and a column is named as for {@link
+ * #find}. Whatever is wrong with the file is a {@link BadInputException}. Threads may share it.
+ */
+public final class Table {
+  private static final int NAMES_SHOWN = 30;
+  private static final int CHARACTERS_SHOWN = 40;
+
+  private final Path file;
+  private final Separator separator;
+  private final Map<String, Integer> positions;
+  private final List<String> columns;
+  private final List<Row> rows;
+  private volatile @Nullable DecimalMarks marksInFile;
+
+  Table(Path file, Separator separator, Map<String, Integer> positions, List<Row> rows) {
+    this.file = file;
+    this.separator = separator;
+    this.positions = positions;
+    this.columns = List.copyOf(positions.keySet());
+    this.rows = rows;
+  }
+
+  public static Table read(Path file) {
+    try {
+      return new TableReader(file).read();
+    } catch (OutOfMemoryError e) {
+      throw TextFile.outOfMemory(file, e);
+    }
+  }
+
+  public Path file() {
+    return file;
+  }
+
+  /** The names in the header, trimmed, without an unnamed index column. */
+  public List<String> columns() {
+    return columns;
+  }
+
+  public int rowCount() {
+    return rows.size();
+  }
+
+  /** The line of the file that the row starts on, counted from 1. */
+  public int line(int row) {
+    return rows.get(row).line();
+  }
+
+  /** The column with exactly this name, or else the only one that has it in another case. */
+  public Optional<String> find(String name) {
+    if (positions.containsKey(name)) {
+      return Optional.of(name);
+    }
+    String folded = fold(name);
+    List<String> alike = columns.stream().filter(column -> fold(column).equals(folded)).toList();
+    return alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty();
+  }
+
+  /**
+   * Whether the column has a number, and no more text than numbers. A typo thus leaves it numeric,
+   * for {@link #numbers} to report.
+   */
+  public boolean isNumeric(String column) {
+    List<String> present = cells(position(column)).filter(cell -> !Cells.isMissing(cell)).toList();
+    long numbers =
+        present.stream()
+            .map(cell -> Cells.trim(cell.replace("%", "")))
+            .filter(Cells::isNumber)
+            .count();
+    return numbers > 0 && 2 * numbers >= present.size();
+  }
+
+  /** A value for each row: NaN where it is missing, and infinite where the file says so. */
+  public double[] numbers(String column) {
+    int position = position(column);
+    DecimalMarks marks = null;
+    double[] numbers = new double[rows.size()];
+    for (int row = 0; row < numbers.length; row++) {
+      String cell = rows.get(row).cell(position);
+      OptionalDouble point = Cells.read(cell, Mark.POINT);
+      OptionalDouble comma = Cells.read(cell, Mark.COMMA);
+      if (Cells.isMissing(cell)) {
+        numbers[row] = Double.NaN;
+      } else if (point.isEmpty() && comma.isEmpty()) {
+        throw bad(row, column, "is not a number; write a plain number, or NA if there is none.");
+      } else if (point.isEmpty() || comma.isEmpty() || point.equals(comma)) {
+        numbers[row] = (point.isPresent() ? point : comma).getAsDouble();
+      } else {
+        marks = marks == null ? marksFor(position) : marks;
+        numbers[row] = decide(row, column, marks, point.getAsDouble(), comma.getAsDouble());
+      }
+    }
+    return numbers;
+  }
+
+  /** The cell, trimmed and without its quotes. */
+  public String text(int row, String column) {
+    return rows.get(row).cell(position(column));
+  }
+
+  private double decide(int row, String column, DecimalMarks marks, double point, double comma) {
+    String cell = text(row, column);
+    // Programs write 1.234 all the time; semicolons alone hint at a land where it is a thousand.
+    if (marks.showNothing() && cell.contains(".") && separator != Separator.SEMICOLON) {
+      return point;
+    }
+    Optional<Mark> mark = marks.decide(cell);
+    if (mark.isEmpty()) {
+      double small = Math.abs(point) < Math.abs(comma) ? point : comma;
+      throw bad(
+          row,
+          column,
+          "could be %s or %s, and the other cells do not show the decimal mark; write %s0 for the first, or %s."
+              .formatted(Numbers.format(small), digits(cell), cell, digits(cell)));
+    }
+    return mark.get() == Mark.POINT ? point : comma;
+  }
+
+  /** The column's own cells decide, since columns get pasted from different sources. */
+  private DecimalMarks marksFor(int position) {
+    DecimalMarks inColumn = DecimalMarks.in(cells(position));
+    if (!inColumn.showNothing()) {
+      return inColumn;
+    }
+    DecimalMarks inFile = marksInFile;
+    if (inFile == null) {
+      inFile = DecimalMarks.in(rows.stream().flatMap(row -> row.cells().stream()));
+      marksInFile = inFile;
+    }
+    return inFile;
+  }
+
+  private Stream<String> cells(int position) {
+    return rows.stream().map(row -> row.cell(position));
+  }
+
+  private int position(String column) {
+    Optional<Integer> position = find(column).map(positions::get);
+    if (position.isPresent()) {
+      return position.get();
+    }
+    String names = String.join(", ", columns.subList(0, Math.min(NAMES_SHOWN, columns.size())));
+    String more =
+        columns.size() > NAMES_SHOWN ? " and " + (columns.size() - NAMES_SHOWN) + " more" : "";
+    throw new BadInputException(
+        "%s: has no column %s; its columns are %s%s.".formatted(file, column, names, more));
+  }
+
+  private BadInputException bad(int row, String column, String problem) {
+    String cell = text(row, column).replaceAll("\\p{Cntrl}", " ");
+    String shown =
+        cell.length() > CHARACTERS_SHOWN ? cell.substring(0, CHARACTERS_SHOWN) + "..." : cell;
+    return new BadInputException(
+        "%s:%d: column %s: \"%s\" %s"
+            .formatted(file, line(row), find(column).orElse(column), shown, problem));
+  }
+
+  private static String digits(String cell) {
+    return cell.replaceAll("[.,]", "");
+  }
+
+  private static String fold(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+  }
+}

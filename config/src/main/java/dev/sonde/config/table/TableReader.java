@@ -1,0 +1,150 @@
+package dev.sonde.config.table;
+
+import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.text.TextFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Reads the rows under a header, and refuses any whose cells might land in the wrong column. */
+final class TableReader {
+  // What pandas calls its index after reading it back.
+  private static final String PANDAS_INDEX = "Unnamed: 0";
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)(?:(?:grand |sub)?totals?|sum|mean|average):?");
+
+  private final Path file;
+  private final List<String> lines;
+  private final Layout layout;
+  private final Row header;
+  private final int[] unnamed;
+
+  TableReader(Path file) {
+    this.file = file;
+    this.lines = TextFile.lines(file);
+    this.layout = Layout.of(file, lines);
+    this.header = layout.header();
+    this.unnamed =
+        IntStream.range(1, header.extent()).filter(i -> header.cell(i).isEmpty()).toArray();
+  }
+
+  Table read() {
+    Map<String, Integer> columns = columns();
+    var rows = new ArrayList<Row>();
+    int index = header.lastLine();
+    while (index < lines.size()) {
+      if (lines.get(index).isBlank() || Sample.isComment(lines.get(index))) {
+        index++;
+        continue;
+      }
+      int line = index + 1;
+      Row row =
+          layout
+              .separator()
+              .split(lines, index)
+              .orElseThrow(
+                  () ->
+                      bad(
+                          line,
+                          "a quote is not closed at the end of its cell; close it, and double any quote inside."));
+      lines.set(index, ""); // Or the file would be in memory twice.
+      index = row.lastLine();
+      if (!row.isEmpty() && !repeatsHeader(row) && !(rows.isEmpty() && Sample.isUnits(row))) {
+        check(row);
+        refuseSummary(row, rows);
+        rows.add(row);
+      }
+    }
+    return new Table(file, layout.separator(), columns, rows);
+  }
+
+  private Map<String, Integer> columns() {
+    var columns = new LinkedHashMap<String, Integer>();
+    for (int i = 0; i < header.size(); i++) {
+      String name = header.cell(i);
+      if (!name.isEmpty() && !name.equals(PANDAS_INDEX)) {
+        Integer earlier = columns.putIfAbsent(name, i);
+        if (earlier != null) {
+          throw bad(
+              header.line(),
+              "columns %d and %d are both named %s; rename or remove one."
+                  .formatted(earlier + 1, i + 1, name));
+        }
+      }
+    }
+    if (columns.isEmpty()) {
+      throw bad(header.line(), "has no header; a table starts with a line that names each column.");
+    }
+    return columns;
+  }
+
+  /** As where files were joined. */
+  private boolean repeatsHeader(Row row) {
+    return row.cell(0).equals(header.cell(0)) && row.cells().equals(header.cells());
+  }
+
+  private void check(Row row) {
+    boolean commas = layout.separator() == Separator.COMMA;
+    if (row.size() < header.extent()) {
+      throw ragged(row, "give every column a cell, with NA for a missing value.");
+    }
+    if (row.extent() > header.extent() || (commas && hidesSplitNumber(row))) {
+      throw ragged(
+          row,
+          switch (layout.separator()) {
+            case COMMA -> "name every column, and quote any number or text that has a comma.";
+            case SPACES -> "name every column, and quote any text that has a space.";
+            default -> "name every column, or remove the extra cells.";
+          });
+    }
+    for (int column : unnamed) {
+      if (!row.cell(column).isEmpty()) {
+        throw bad(
+            row.line(),
+            "column %d has a value but no name; name it on line %d."
+                .formatted(column + 1, header.line()));
+      }
+    }
+  }
+
+  /** An unquoted 1,5 pushes the later cells along, unnoticed if the last of them is empty. */
+  private boolean hidesSplitNumber(Row row) {
+    return row.size() > Math.max(header.size(), layout.width())
+        && IntStream.range(1, row.size())
+            .anyMatch(i -> (row.cell(i - 1) + "," + row.cell(i)).matches("[+-]?\\d+,\\d[\\d.]*"));
+  }
+
+  /** A row of totals would pass for a run wherever its label is in a column that nobody reads. */
+  private void refuseSummary(Row row, List<Row> above) {
+    if (!above.isEmpty()
+        && SUMMARY.matcher(row.cell(0)).matches()
+        && (Cells.isNumber(above.get(0).cell(0)) || row.cell(0).matches("(?i).*totals?:?"))) {
+      throw bad(
+          row.line(),
+          "the row \"%s\" looks like a summary of the others; remove it, or put # before it."
+              .formatted(row.cell(0)));
+    }
+  }
+
+  private BadInputException ragged(Row row, String remedy) {
+    int cells = row.size();
+    return bad(
+        row.line(),
+        "has %d %s, split at %s, but the header on line %d has %d; %s"
+            .formatted(
+                cells,
+                cells == 1 ? "cell" : "cells",
+                layout.separator().plural(),
+                header.line(),
+                header.extent(),
+                remedy));
+  }
+
+  private BadInputException bad(int line, String problem) {
+    return new BadInputException(file + ":" + line + ": " + problem);
+  }
+}
