@@ -1,0 +1,18 @@
+package dev.sonde.model.design;
+
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * What a study may spend.
+ *
+ * @param runs those that sonde starts, initial and failed ones included
+ * @param initial the size of the Latin hypercube that comes first
+ */
+public record Budget(int runs, Optional<Integer> initial, Optional<Duration> time) {
+  /** By default, enough for a first guess at the length scales, less what earlier runs give. */
+  public int initialRuns(int dimension, int earlierRuns) {
+    int wanted = Math.min(10 * dimension, Math.max(dimension + 2, (runs + earlierRuns) / 4));
+    return Math.min(runs, initial.orElse(Math.max(0, wanted - earlierRuns)));
+  }
+}

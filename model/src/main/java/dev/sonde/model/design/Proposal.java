@@ -1,0 +1,27 @@
+package dev.sonde.model.design;
+
+import dev.sonde.model.sampling.Seed;
+import java.util.Optional;
+
+/**
+ * The next point to run. It is a space-filling one if the criterion has no emulator yet, or fails.
+ *
+ * @param criterion the name of the one that chose it
+ */
+public record Proposal(double[] point, String criterion, Optional<RuntimeException> fault) {
+  public static Proposal of(Criterion criterion, Situation situation, Seed seed) {
+    if (criterion.needsEmulators() && situation.snapshot().outputs().isEmpty()) {
+      return by(new SpaceFilling(), situation, seed, Optional.empty());
+    }
+    try {
+      return by(criterion, situation, seed, Optional.empty());
+    } catch (RuntimeException fault) {
+      return by(new SpaceFilling(), situation, seed, Optional.of(fault));
+    }
+  }
+
+  private static Proposal by(
+      Criterion criterion, Situation situation, Seed seed, Optional<RuntimeException> fault) {
+    return new Proposal(criterion.propose(situation, seed.rng()), criterion.name(), fault);
+  }
+}

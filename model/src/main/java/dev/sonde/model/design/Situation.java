@@ -1,0 +1,53 @@
+package dev.sonde.model.design;
+
+import dev.sonde.model.emulation.Emulator;
+import dev.sonde.model.emulation.Results;
+import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.Points;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * What a criterion knows.
+ *
+ * @param inFlight runs whose results the snapshot is still to get
+ * @param abandoned runs that gave no result and say nothing of their point, like cancelled ones
+ */
+public record Situation(
+    InputSpace space, Snapshot snapshot, double[][] inFlight, double[][] abandoned) {
+  /** Every point that has been proposed. */
+  public double[][] visited() {
+    return Points.join(Points.join(Results.points(snapshot.results().all()), inFlight), abandoned);
+  }
+
+  /** The probability that a run at each point succeeds. */
+  public double[] chances(double[][] points) {
+    if (snapshot.survival().isEmpty()) {
+      double[] certain = new double[points.length];
+      Arrays.fill(certain, 1);
+      return certain;
+    }
+    Emulator survival = snapshot.survival().get();
+    return survival.predict(points).stream()
+        .mapToDouble(label -> 1 - label.cumulative(0))
+        .toArray();
+  }
+
+  /**
+   * Points with no result that need no run: those in flight, and failures in regions that fail,
+   * where the variance would otherwise draw run after run. A stray failure leaves its gap open.
+   */
+  double[][] spokenFor() {
+    double[][] failed =
+        Results.points(
+            snapshot.results().all().stream().filter(result -> !result.succeeded()).toList());
+    double[] chances = chances(failed);
+    return Points.join(
+        inFlight,
+        IntStream.range(0, failed.length)
+            .filter(i -> chances[i] < 0.5)
+            .mapToObj(i -> failed[i])
+            .toArray(double[][]::new));
+  }
+}

@@ -1,0 +1,143 @@
+package dev.sonde.model.emulation;
+
+import dev.sonde.model.kriging.Correlation;
+import dev.sonde.model.kriging.Kernels;
+import dev.sonde.model.kriging.Kriging;
+import dev.sonde.model.kriging.ProcessVariance;
+import dev.sonde.model.kriging.Projection;
+import dev.sonde.model.kriging.Trend;
+import dev.sonde.model.sampling.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** The emulator of one output: a weighted mixture of Gaussian processes. Immutable. */
+public final class Emulator {
+  /** Points per projection, which bounds the memory that a prediction takes. */
+  private static final int BLOCK = 512;
+
+  private final TrainingSet data;
+  private final List<Member> members;
+
+  private Emulator(TrainingSet data, List<Member> members) {
+    this.data = data;
+    this.members = members;
+  }
+
+  /**
+   * The components share one magnitude. Those whose transform cannot take the runs are left out.
+   */
+  public static Emulator of(List<Component> components, TrainingSet data, Parallel parallel) {
+    List<Component> usable =
+        components.stream()
+            .filter(component -> Arrays.stream(data.values()).allMatch(component.scale()::admits))
+            .toList();
+    return usable.isEmpty()
+        ? provisional(data)
+        : new Emulator(data, parallel.map(usable.size(), i -> Member.of(usable.get(i), data)));
+  }
+
+  /** With typical hyper-parameters, for runs that say nothing of them or have not been fitted. */
+  public static Emulator provisional(TrainingSet data) {
+    double[] lengthScales = new double[data.dimension()];
+    Arrays.fill(lengthScales, typicalLengthScale(data.dimension()));
+    // One run has no spread, so its own size stands in for that of the error.
+    ProcessVariance variance =
+        data.size() == 1 ? new ProcessVariance.Known(1) : new ProcessVariance.Integrated();
+    Component component =
+        new Component(
+            1,
+            OutputScale.of(Transform.NONE, data.values()),
+            Correlation.unwarped(Kernels.MATERN52, lengthScales, 1e-8),
+            Trend.CONSTANT,
+            variance);
+    return new Emulator(data, List.of(Member.of(component, data)));
+  }
+
+  /** Distances in the unit cube grow as √d, and so do the length scales that runs can reveal. */
+  public static double typicalLengthScale(int dimension) {
+    return 0.5 * Math.sqrt(dimension);
+  }
+
+  /** With one more run and the same hyper-parameters, in O(n²). */
+  public Emulator condition(double[] point, double value) {
+    List<Member> conditioned =
+        members.stream()
+            .filter(member -> member.component().scale().admits(value))
+            .map(member -> member.condition(point, value))
+            .toList();
+    TrainingSet grown = data.with(point, value);
+    return conditioned.isEmpty() ? provisional(grown) : new Emulator(grown, conditioned);
+  }
+
+  /** What a run at each point would give; the nugget is part of the error. */
+  public List<Prediction> predict(double[][] points) {
+    List<Prediction> predictions = new ArrayList<>();
+    for (int from = 0; from < points.length; from += BLOCK) {
+      double[][] block = Arrays.copyOfRange(points, from, Math.min(points.length, from + BLOCK));
+      List<Forecast[]> forecasts = new ArrayList<>();
+      for (Member member : members) {
+        Projection projection = member.kriging().project(block);
+        forecasts.add(forecasts(member, block.length, projection::mean, projection::runVariance));
+      }
+      predictions.addAll(mix(forecasts));
+    }
+    return predictions;
+  }
+
+  /** Each run as the others predict it, with the hyper-parameters held. NaN for a lone run. */
+  public List<Prediction> leaveOneOut(Parallel parallel) {
+    return mix(
+        parallel.map(
+            members.size(),
+            m -> {
+              Kriging.LeaveOneOut left = members.get(m).kriging().leaveOneOut();
+              return forecasts(
+                  members.get(m), data.size(), i -> left.means()[i], i -> left.variances()[i]);
+            }));
+  }
+
+  public TrainingSet data() {
+    return data;
+  }
+
+  public List<Member> members() {
+    return members;
+  }
+
+  public List<Component> components() {
+    return members.stream().map(Member::component).toList();
+  }
+
+  private static Forecast[] forecasts(
+      Member member, int count, IntToDoubleFunction means, IntToDoubleFunction variances) {
+    Component component = member.component();
+    OutputScale scale = component.scale();
+    double processVariance = member.processVariance();
+    Forecast.Shape shape =
+        Forecast.Shape.of(component.variance().degreesOfFreedom(member.kriging()));
+    Forecast[] forecasts = new Forecast[count];
+    Arrays.setAll(
+        forecasts,
+        i ->
+            new Forecast(
+                component.weight(),
+                scale.transform(),
+                scale.centre() + scale.spread() * means.applyAsDouble(i),
+                scale.spread() * Math.sqrt(processVariance * variances.applyAsDouble(i)),
+                shape));
+    return forecasts;
+  }
+
+  private List<Prediction> mix(List<Forecast[]> byMember) {
+    double magnitude = members.get(0).component().scale().magnitude();
+    return IntStream.range(0, byMember.get(0).length)
+        .mapToObj(
+            i ->
+                new Prediction(
+                    byMember.stream().map(forecasts -> forecasts[i]).toList(), magnitude))
+        .toList();
+  }
+}

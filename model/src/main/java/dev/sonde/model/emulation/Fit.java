@@ -1,0 +1,45 @@
+package dev.sonde.model.emulation;
+
+import dev.sonde.model.sampling.Parallel;
+import java.util.List;
+
+/**
+ * An emulator, and what was learnt about it when its hyper-parameters were last fitted.
+ *
+ * @param fittedOn how many of the emulator's runs those have seen
+ * @param accuracy by leave-one-out on those runs
+ * @param warnings sentences for the user
+ */
+public record Fit(Emulator emulator, int fittedOn, Accuracy accuracy, List<String> warnings) {
+  /** For more runs than this, one factorisation is cheaper than conditioning on each. */
+  private static final int MOST_CONDITIONINGS = 32;
+
+  public static Fit of(Emulator emulator, List<String> warnings, Parallel parallel) {
+    TrainingSet data = emulator.data();
+    return new Fit(
+        emulator,
+        data.size(),
+        Accuracy.of(emulator.leaveOneOut(parallel), data.values()),
+        warnings);
+  }
+
+  public static Fit provisional(TrainingSet data) {
+    return new Fit(
+        Emulator.provisional(data),
+        0,
+        new Accuracy(0, Double.NaN, Double.NaN, Double.NaN),
+        List.of());
+  }
+
+  /** With the same hyper-parameters, on data that begin with the runs that it has. */
+  public Fit conditionedOn(TrainingSet data, Parallel parallel) {
+    Emulator grown = emulator;
+    if (data.size() - grown.data().size() > MOST_CONDITIONINGS) {
+      grown = Emulator.of(grown.components(), data, parallel);
+    }
+    for (int i = grown.data().size(); i < data.size(); i++) {
+      grown = grown.condition(data.points()[i], data.values()[i]);
+    }
+    return new Fit(grown, fittedOn, accuracy, warnings);
+  }
+}

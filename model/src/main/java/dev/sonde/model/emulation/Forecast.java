@@ -1,0 +1,71 @@
+package dev.sonde.model.emulation;
+
+import org.apache.commons.statistics.distribution.ContinuousDistribution;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.apache.commons.statistics.distribution.TDistribution;
+
+/**
+ * One member's prediction at one point: T(y / magnitude) has this mean and standard deviation, and
+ * a normal or Student-t shape. All values y here are in units of the magnitude.
+ */
+record Forecast(double weight, Transform transform, double location, double sd, Shape shape) {
+  /**
+   * The moments of eᵗ are those of the log-normal, as a log-t has none. They stop growing at this
+   * sd, or one vague member would carry a mixture's mean off to any size.
+   */
+  private static final double WIDEST_LOG_SD = 1.5;
+
+  /** A symmetric law, and the factor that gives it variance 1. */
+  record Shape(ContinuousDistribution law, double factor) {
+    static Shape of(double degreesOfFreedom) {
+      return Double.isInfinite(degreesOfFreedom)
+          ? new Shape(NormalDistribution.of(0, 1), 1)
+          : new Shape(TDistribution.of(degreesOfFreedom), Math.sqrt(1 - 2 / degreesOfFreedom));
+    }
+  }
+
+  double mean() {
+    return switch (transform) {
+      case NONE -> location;
+      case SQRT -> location * location + sd * sd;
+      case LOG -> Math.exp(location + logVariance() / 2);
+    };
+  }
+
+  double variance() {
+    return switch (transform) {
+      case NONE -> sd * sd;
+      case SQRT -> 2 * sd * sd * (2 * location * location + sd * sd);
+      case LOG -> mean() * mean() * Math.expm1(logVariance());
+    };
+  }
+
+  double cumulative(double y) {
+    if (transform != Transform.NONE && y <= 0) {
+      return 0;
+    }
+    double t = transform.forward(y);
+    return transform == Transform.SQRT ? below(t) - below(-t) : below(t);
+  }
+
+  /** The least and the greatest y within this many standard deviations of the location. */
+  double[] reach(double deviations) {
+    double low = location - deviations * sd;
+    double high = location + deviations * sd;
+    double a = transform.back(low);
+    double b = Math.min(transform.back(high), Double.MAX_VALUE);
+    boolean folded = transform == Transform.SQRT && low < 0 && high > 0;
+    return new double[] {folded ? 0 : Math.min(a, b), Math.max(a, b)};
+  }
+
+  private double below(double t) {
+    if (sd == 0) {
+      return t >= location ? 1 : 0;
+    }
+    return shape.law().cumulativeProbability((t - location) / (sd * shape.factor()));
+  }
+
+  private double logVariance() {
+    return Math.pow(Math.min(sd, WIDEST_LOG_SD), 2);
+  }
+}

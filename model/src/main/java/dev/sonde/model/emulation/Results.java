@@ -1,0 +1,61 @@
+package dev.sonde.model.emulation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The runs that have ended, in the order that they became known. */
+public record Results(List<Result> all) {
+  public static final Results NONE = new Results(List.of());
+
+  public Results {
+    all = List.copyOf(all);
+  }
+
+  /** A run at a point of the unit cube. A failed one has no outputs. */
+  public record Result(int run, double[] point, double[] outputs) {
+    public static Result failure(int run, double[] point) {
+      return new Result(run, point, new double[0]);
+    }
+
+    public boolean succeeded() {
+      return outputs.length > 0;
+    }
+  }
+
+  public Results with(List<Result> more) {
+    return new Results(Stream.concat(all.stream(), more.stream()).toList());
+  }
+
+  public int size() {
+    return all.size();
+  }
+
+  public List<Result> successes() {
+    return all.stream().filter(Result::succeeded).toList();
+  }
+
+  /** Empty until a run has succeeded. */
+  public Optional<TrainingSet> output(int index) {
+    List<Result> successes = successes();
+    return successes.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new TrainingSet(
+                points(successes),
+                successes.stream().mapToDouble(result -> result.outputs()[index]).toArray()));
+  }
+
+  /** 1 for a success and −1 for a failure; empty until there have been both. */
+  public Optional<TrainingSet> survival() {
+    double[] labels = all.stream().mapToDouble(result -> result.succeeded() ? 1 : -1).toArray();
+    return Arrays.stream(labels).distinct().count() < 2
+        ? Optional.empty()
+        : Optional.of(new TrainingSet(points(all), labels));
+  }
+
+  public static double[][] points(List<Result> results) {
+    return results.stream().map(Result::point).toArray(double[][]::new);
+  }
+}

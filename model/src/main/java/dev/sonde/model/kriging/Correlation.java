@@ -1,0 +1,60 @@
+package dev.sonde.model.kriging;
+
+import java.util.Arrays;
+
+/**
+ * A kernel with its hyper-parameters, on the unit cube.
+ *
+ * @param warps the curvature of each input's {@link Warp}; 0 leaves the input as it is
+ * @param nugget the variance of independent noise, as a ratio to the process variance
+ */
+public record Correlation(Kernel kernel, double[] lengthScales, double[] warps, double nugget) {
+  public static Correlation unwarped(Kernel kernel, double[] lengthScales, double nugget) {
+    return new Correlation(kernel, lengthScales, new double[lengthScales.length], nugget);
+  }
+
+  Correlation withNugget(double ratio) {
+    return new Correlation(kernel, lengthScales, warps, ratio);
+  }
+
+  /** The point as the kernel sees it: warped, and in units of the length scales. */
+  double[] scale(double[] point) {
+    double[] scaled = new double[point.length];
+    Arrays.setAll(scaled, k -> (Warp.apply(warps[k], point[k]) - 0.5) / lengthScales[k]);
+    return scaled;
+  }
+
+  /** The scaled points, with an array per input. */
+  double[][] columns(double[][] points) {
+    double[][] columns = new double[lengthScales.length][points.length];
+    for (int i = 0; i < points.length; i++) {
+      double[] scaled = scale(points[i]);
+      for (int k = 0; k < scaled.length; k++) {
+        columns[k][i] = scaled[k];
+      }
+    }
+    return columns;
+  }
+
+  /**
+   * Sets {@code row} to the correlations of point i of {@code from} with the first of {@code to}.
+   */
+  void row(double[][] from, int i, double[][] to, int count, double[] row) {
+    double[] point = new double[from.length];
+    for (int k = 0; k < point.length; k++) {
+      point[k] = from[k][i];
+    }
+    kernel.correlations(to, count, point, row);
+  }
+
+  /** The lower triangle of K = R + nugget·I. */
+  double[][] triangle(double[][] columns) {
+    double[][] rows = new double[columns[0].length][];
+    for (int i = 0; i < rows.length; i++) {
+      rows[i] = new double[i + 1];
+      row(columns, i, columns, i, rows[i]);
+      rows[i][i] = 1 + nugget;
+    }
+    return rows;
+  }
+}

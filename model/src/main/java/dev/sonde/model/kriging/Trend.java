@@ -1,0 +1,80 @@
+package dev.sonde.model.kriging;
+
+import dev.sonde.model.linalg.Span;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The functions whose weighted sum is the mean of the process. The first is the constant. */
+public record Trend(List<Term> terms) {
+  public static final Trend CONSTANT = new Trend(List.of(new Term(List.of())));
+
+  /** Runs to keep beyond the number of terms, so that the predictive variance is finite. */
+  private static final int SPARE_RUNS = 3;
+
+  public Trend {
+    terms = List.copyOf(terms);
+  }
+
+  /** The product of these inputs, each on [−1, 1]. An input may repeat. */
+  public record Term(List<Integer> inputs) {
+    public static Term of(Integer... inputs) {
+      return new Term(List.of(inputs));
+    }
+
+    public double at(double[] point) {
+      double product = 1;
+      for (int k : inputs) {
+        product *= 2 * point[k] - 1;
+      }
+      return product;
+    }
+
+    public double[] column(double[][] points) {
+      return Arrays.stream(points).mapToDouble(this::at).toArray();
+    }
+  }
+
+  /**
+   * All terms up to this degree (0, 1 or 2) that the points can tell apart. Where the points are
+   * too few for a degree, it is the trend of the degree below.
+   */
+  public static Trend polynomial(int degree, double[][] points) {
+    if (degree == 0) {
+      return CONSTANT;
+    }
+    int dimension = points[0].length;
+    List<Term> wanted = new ArrayList<>(CONSTANT.terms);
+    for (int k = 0; k < dimension; k++) {
+      wanted.add(Term.of(k));
+    }
+    for (int k = 0; degree > 1 && k < dimension; k++) {
+      for (int l = k; l < dimension; l++) {
+        wanted.add(Term.of(k, l));
+      }
+    }
+    if (wanted.size() + SPARE_RUNS > points.length) {
+      return polynomial(degree - 1, points);
+    }
+    List<Term> kept = new ArrayList<>();
+    Span span = Span.EMPTY;
+    for (Term term : wanted) {
+      double[] column = term.column(points);
+      if (span.isIndependent(column)) {
+        kept.add(term);
+        span = span.with(column);
+      }
+    }
+    return new Trend(kept);
+  }
+
+  public int size() {
+    return terms.size();
+  }
+
+  double[] at(double[] point) {
+    double[] values = new double[size()];
+    Arrays.setAll(values, j -> terms.get(j).at(point));
+    return values;
+  }
+}

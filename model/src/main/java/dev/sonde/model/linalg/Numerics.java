@@ -1,0 +1,66 @@
+package dev.sonde.model.linalg;
+
+/** Picks the tuned path where this machine has it, and the portable one elsewhere. */
+public final class Numerics {
+  private static final String VECTOR_MODULE = "jdk.incubator.vector";
+
+  // Holders, so that a command with no algebra to do loads no native code.
+  private static final class AlgebraHolder {
+    static final Algebra BEST = loadAlgebra();
+  }
+
+  private static final class LanesHolder {
+    static final Lanes BEST = loadLanes();
+  }
+
+  private Numerics() {}
+
+  public static Algebra algebra() {
+    return AlgebraHolder.BEST;
+  }
+
+  public static Lanes lanes() {
+    return LanesHolder.BEST;
+  }
+
+  /** Names the paths in use, for the log. */
+  public static String describe() {
+    return (algebra() instanceof PortableAlgebra ? "EJML" : "OpenBLAS")
+        + (lanes() instanceof ScalarLanes ? ", scalar rows" : ", vectorised rows");
+  }
+
+  private static boolean portableWanted() {
+    return Boolean.getBoolean("sonde.portable");
+  }
+
+  private static Algebra loadAlgebra() {
+    try {
+      return portableWanted() ? new PortableAlgebra() : new OpenBlasAlgebra();
+    } catch (LinkageError e) {
+      return new PortableAlgebra();
+    }
+  }
+
+  /**
+   * Loads the incubator module late, as the JDK does for agents: named on the command line, it
+   * would make every command print a warning. That takes the export of jdk.internal.module.
+   */
+  private static Lanes loadLanes() {
+    if (portableWanted()) {
+      return new ScalarLanes();
+    }
+    try {
+      if (ModuleLayer.boot().findModule(VECTOR_MODULE).isEmpty()) {
+        Class.forName("jdk.internal.module.Modules")
+            .getMethod("loadModule", String.class)
+            .invoke(null, VECTOR_MODULE);
+      }
+      return Class.forName(Numerics.class.getPackageName() + ".VectorLanes")
+          .asSubclass(Lanes.class)
+          .getDeclaredConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException | LinkageError e) {
+      return new ScalarLanes();
+    }
+  }
+}

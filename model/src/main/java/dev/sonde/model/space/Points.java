@@ -1,0 +1,55 @@
+package dev.sonde.model.space;
+
+import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.hipparchus.random.SobolSequenceGenerator;
+
+/** Geometry of the unit cube. A set of points is an array with a row per point. */
+public final class Points {
+  private Points() {}
+
+  public static double squaredDistance(double[] a, double[] b) {
+    double sum = 0;
+    for (int k = 0; k < a.length; k++) {
+      sum += (a[k] - b[k]) * (a[k] - b[k]);
+    }
+    return sum;
+  }
+
+  /** The distance to the nearest of the others; infinite if there are none. */
+  public static double gap(double[] point, double[][] others) {
+    double least = Double.POSITIVE_INFINITY;
+    for (double[] other : others) {
+      least = Math.min(least, squaredDistance(point, other));
+    }
+    return Math.sqrt(least);
+  }
+
+  /** Closer than a millionth of the box counts as the same point. */
+  public static boolean isNew(double[] point, double[][] visited) {
+    return gap(point, visited) > 1e-6;
+  }
+
+  public static boolean inCube(double[] point) {
+    return Arrays.stream(point).allMatch(u -> u >= 0 && u <= 1);
+  }
+
+  public static double[][] join(double[][] first, double[]... second) {
+    double[][] all = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, all, first.length, second.length);
+    return all;
+  }
+
+  /** Sobol points under a random digital shift, which keeps them as evenly spread. */
+  public static double[][] sobol(int count, int dimension, UniformRandomProvider rng) {
+    SobolSequenceGenerator sequence = new SobolSequenceGenerator(dimension);
+    long[] shifts = rng.longs(dimension, 0, 1L << 52).toArray();
+    double[][] points = new double[count][];
+    for (int i = 0; i < count; i++) {
+      double[] point = sequence.nextVector();
+      Arrays.setAll(point, k -> ((long) (point[k] * 0x1p52) ^ shifts[k]) * 0x1p-52);
+      points[i] = point;
+    }
+    return points;
+  }
+}
