@@ -1,0 +1,66 @@
+package dev.sonde.config;
+
+import dev.sonde.model.emulation.Transform;
+import dev.sonde.model.inference.EmulatorSettings;
+import dev.sonde.model.inference.EmulatorSettings.Inference;
+import dev.sonde.model.inference.EmulatorSettings.TrendKind;
+import dev.sonde.model.kriging.Kernel;
+import dev.sonde.model.kriging.Kernels;
+import dev.sonde.model.space.Input;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Reads the {@code emulator} block. */
+final class EmulatorReader {
+  private EmulatorReader() {}
+
+  /** {@code inputs} is empty if they could not all be read. */
+  static EmulatorSettings read(Section block, List<Input> inputs) {
+    EmulatorSettings settings =
+        new EmulatorSettings(
+            choice(block, "kernel", Options.of(Kernels.ALL, Kernel::name)),
+            choice(block, "trend", Options.of(TrendKind.values())),
+            transform(block),
+            choice(block, "inference", Options.of(Inference.values())),
+            block
+                .unlessAuto("nugget")
+                .flatMap(
+                    s ->
+                        s.number(
+                            x -> x >= 0, "auto, or a ratio to the process variance from 0 up")),
+            block.unlessAuto("length-scales").flatMap(s -> lengthScales(s, inputs)),
+            block.unlessAuto("variance").flatMap(Setting::positive));
+    block.rejectUnknownKeys();
+    return settings;
+  }
+
+  /** An output's own transform, even {@code auto}, replaces the block's. */
+  static EmulatorSettings forOutput(Section output, EmulatorSettings shared) {
+    return output.optional("transform").isPresent()
+        ? shared.withTransform(transform(output))
+        : shared;
+  }
+
+  private static Optional<Transform> transform(Section section) {
+    return choice(section, "transform", Options.of(Transform.values()));
+  }
+
+  private static <T> Optional<T> choice(Section section, String key, Map<String, T> options) {
+    return section.unlessAuto(key).flatMap(setting -> setting.choice(options));
+  }
+
+  private static Optional<double[]> lengthScales(Setting setting, List<Input> inputs) {
+    List<Double> lengths =
+        setting.list().stream().map(item -> item.positive().orElse(1.0)).toList();
+    if (!inputs.isEmpty() && lengths.size() != inputs.size()) {
+      return setting.expected(
+          "one length for each of the %d inputs, in their order".formatted(inputs.size()));
+    }
+    return Optional.of(
+        IntStream.range(0, inputs.size())
+            .mapToDouble(k -> lengths.get(k) / inputs.get(k).width())
+            .toArray());
+  }
+}

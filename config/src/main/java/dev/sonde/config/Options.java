@@ -1,0 +1,26 @@
+package dev.sonde.config;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+
+/** The choices of a key, by the names that the study file gives them. */
+final class Options {
+  private Options() {}
+
+  static <T> Map<String, T> of(List<T> values, Function<T, String> name) {
+    Map<String, T> options = new LinkedHashMap<>();
+    values.forEach(value -> options.put(name.apply(value), value));
+    return options;
+  }
+
+  static <E extends Enum<E>> Map<String, E> of(E[] values) {
+    return of(List.of(values), value -> value.name().toLowerCase(Locale.ROOT).replace('_', '-'));
+  }
+
+  static Map<String, String> words(String... words) {
+    return of(List.of(words), word -> word);
+  }
+}

@@ -1,0 +1,109 @@
+package dev.sonde.config;
+
+import dev.sonde.config.table.Table;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.Limits;
+import dev.sonde.model.space.Input;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.Scale;
+import dev.sonde.simulators.text.Numbers;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads a table's rows as points of a study, or as runs with their results. */
+public final class RunTable {
+  /** In a table that sonde exported, these runs have not failed: they have no result at all. */
+  private static final Set<String> UNFINISHED = Set.of("running", "cancelled");
+
+  /**
+   * One run of a table.
+   *
+   * @param number from the table's own column of run numbers, if it has one
+   * @param failure why it counts as a failed run; empty if it has all of its outputs
+   */
+  public record Row(
+      String place,
+      Optional<Integer> number,
+      Map<String, Double> inputs,
+      Map<String, Double> outputs,
+      String failure) {}
+
+  private RunTable() {}
+
+  /** Every row's inputs, by name. They may lie outside the ranges. */
+  public static List<Map<String, Double>> points(Table table, InputSpace space) {
+    List<Map<String, Double>> points = new ArrayList<>();
+    for (int row = 0; row < table.rowCount(); row++) {
+      points.add(new LinkedHashMap<>());
+    }
+    for (Input input : space.inputs()) {
+      double[] values = table.numbers(input.name());
+      for (int row = 0; row < values.length; row++) {
+        if (!input.admits(values[row])) {
+          throw new BadInputException(
+              "%s: input %s %s; correct it, or remove the row."
+                  .formatted(place(table, row), input.name(), fault(input, values[row])));
+        }
+        points.get(row).put(input.name(), values[row]);
+      }
+    }
+    return points;
+  }
+
+  public static List<Row> runs(Table table, InputSpace space, List<String> outputs) {
+    if (table.rowCount() > Limits.RUNS) {
+      throw new BadInputException(
+          "%s has %d runs, and the limit is %d; keep a subset."
+              .formatted(table.file(), table.rowCount(), Limits.RUNS));
+    }
+    List<Map<String, Double>> points = points(table, space);
+    List<double[]> columns = outputs.stream().map(table::numbers).toList();
+    Optional<String> status = table.find("status");
+    List<Row> rows = new ArrayList<>();
+    for (int row = 0; row < points.size(); row++) {
+      Map<String, Double> values = new LinkedHashMap<>();
+      String failure = "";
+      for (int j = 0; j < outputs.size(); j++) {
+        if (Double.isFinite(columns.get(j)[row])) {
+          values.put(outputs.get(j), columns.get(j)[row]);
+        } else {
+          failure = "no value for %s in %s".formatted(outputs.get(j), table.file().getFileName());
+        }
+      }
+      if (failure.isEmpty()
+          || status.isEmpty()
+          || !UNFINISHED.contains(table.text(row, status.get()))) {
+        rows.add(new Row(place(table, row), number(table, row), points.get(row), values, failure));
+      }
+    }
+    return rows;
+  }
+
+  private static Optional<Integer> number(Table table, int row) {
+    return table
+        .find("run")
+        .or(() -> table.find("id"))
+        .map(column -> table.text(row, column).strip())
+        .filter(text -> text.matches("0*[1-9]\\d{0,7}"))
+        .map(Integer::valueOf);
+  }
+
+  private static String fault(Input input, double value) {
+    if (Double.isNaN(value)) {
+      return "has no value";
+    }
+    return "is "
+        + Numbers.format(value)
+        + (input.scale() == Scale.LOG && value <= 0
+            ? ", which has no place on its log scale"
+            : ", which is too far from its range");
+  }
+
+  private static String place(Table table, int row) {
+    return table.file() + ":" + table.line(row);
+  }
+}

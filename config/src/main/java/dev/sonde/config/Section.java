@@ -1,0 +1,76 @@
+package dev.sonde.config;
+
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueType;
+import java.util.LinkedHashSet;
+import java.util.Optional;
+import java.util.Set;
+
+/** One block of a study file. Whatever key is not asked for is an unknown one. */
+final class Section {
+  private final ConfigObject object;
+  private final Problems problems;
+  private final Set<String> asked = new LinkedHashSet<>();
+  private String path;
+
+  Section(String path, ConfigObject object, Problems problems) {
+    this.path = path;
+    this.object = object;
+    this.problems = problems;
+  }
+
+  /** From here on, messages call this item of a list by its name: inputs.flow. */
+  void call(String name) {
+    path = key(name);
+  }
+
+  /** Null counts as absent, so that an override can take a key away. */
+  Optional<Setting> optional(String name) {
+    asked.add(name);
+    ConfigValue value = object.get(name);
+    return value == null || value.valueType() == ConfigValueType.NULL
+        ? Optional.empty()
+        : Optional.of(new Setting(key(name), value, problems));
+  }
+
+  /** Empty where the key is absent or says {@code auto}. */
+  Optional<Setting> unlessAuto(String name) {
+    return optional(name).filter(setting -> !setting.isAuto());
+  }
+
+  Optional<Setting> required(String name, String example) {
+    Optional<Setting> setting = optional(name);
+    if (setting.isEmpty()) {
+      problems.add(
+          object.origin(), "%s is missing; add it, as in %s".formatted(key(name), example));
+    }
+    return setting;
+  }
+
+  /** An absent block reads as an empty one. */
+  Section block(String name) {
+    return optional(name)
+        .flatMap(Setting::section)
+        .orElseGet(
+            () ->
+                new Section(
+                    key(name), ConfigFactory.empty().root().withOrigin(object.origin()), problems));
+  }
+
+  void rejectUnknownKeys() {
+    object.forEach(
+        (name, value) -> {
+          if (!asked.contains(name)) {
+            problems.add(
+                value.origin(),
+                "%s is not a known key; %s".formatted(key(name), Spelling.remedy(name, asked)));
+          }
+        });
+  }
+
+  private String key(String name) {
+    return path.isEmpty() ? name : path + "." + name;
+  }
+}

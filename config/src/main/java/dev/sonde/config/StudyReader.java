@@ -1,0 +1,167 @@
+package dev.sonde.config;
+
+import dev.sonde.model.Limits;
+import dev.sonde.model.design.Budget;
+import dev.sonde.model.design.Criterion;
+import dev.sonde.model.design.Imse;
+import dev.sonde.model.design.LocalMmse;
+import dev.sonde.model.design.Minimax;
+import dev.sonde.model.design.Mmse;
+import dev.sonde.model.design.SpaceFilling;
+import dev.sonde.model.goals.Emulate;
+import dev.sonde.model.goals.Goal;
+import dev.sonde.model.inference.EmulatorSettings;
+import dev.sonde.model.space.Input;
+import dev.sonde.model.space.InputSpace;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Turns the keys of a study into a {@link Study}, or says all that is wrong with them. */
+final class StudyReader {
+  /** The first is the default. */
+  private static final List<Criterion> CRITERIA =
+      List.of(new Imse(), new Mmse(), new Minimax(), new LocalMmse(), new SpaceFilling());
+
+  private final StudyText text;
+  private final StudyPaths paths;
+  private final Problems problems = new Problems();
+  private final Section root;
+
+  StudyReader(StudyText text, boolean checkFiles) {
+    this.text = text;
+    paths = new StudyPaths(text.folder(), checkFiles);
+    root = new Section("", text.root(), problems);
+  }
+
+  Study read() {
+    String name = root.required("name", "name = flood").flatMap(StudyReader::studyName).orElse("");
+    long seed =
+        root.optional("seed")
+            .flatMap(
+                s ->
+                    s.number(
+                        x -> x == Math.rint(x) && Math.abs(x) < 0x1p53,
+                        "a whole number of up to 15 digits"))
+            .orElse(1.0)
+            .longValue();
+    int before = problems.count();
+    Budget budget = budget(root.block("budget"));
+    boolean analysesOnly = budget.runs() == 0 && problems.count() == before;
+    Names names = new Names(root.optional("simulator").isPresent());
+
+    List<String> inputNames = new ArrayList<>();
+    List<Input> inputs = new ArrayList<>();
+    List<Section> inputItems =
+        items("inputs", "inputs = [{ name = flow, range = [300, 3500] }]", Limits.INPUTS);
+    for (Section item : inputItems) {
+      Optional<String> called = names.read(item);
+      called.ifPresent(inputNames::add);
+      InputReader.read(item, called).ifPresent(inputs::add);
+    }
+    List<Study.Output> outputs =
+        outputs(
+            names,
+            EmulatorReader.read(
+                root.block("emulator"), inputs.size() == inputItems.size() ? inputs : List.of()));
+
+    Optional<Setting> simulator =
+        analysesOnly
+            ? root.optional("simulator")
+            : root.required("simulator", "simulator { command = \"./model.sh {flow}\" }");
+    // With no runs to make, the simulator need not be on this machine.
+    SimulatorReader reader =
+        new SimulatorReader(
+            new StudyPaths(paths.folder(), paths.checked() && !analysesOnly), inputNames);
+    Optional<Study.Simulation> simulation =
+        simulator
+            .flatMap(Setting::section)
+            .map(block -> reader.read(block, outputs.stream().map(Study.Output::name).toList()));
+
+    Section goalBlock = root.block("goal");
+    Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
+    Goal goal = goal(goalBlock);
+    List<Path> tables = tables(root.block("data"));
+    root.rejectUnknownKeys();
+    problems.throwIfAny();
+    return new Study(
+        name, seed, new InputSpace(inputs), outputs, simulation, goal, batch, budget, tables, text);
+  }
+
+  private static Optional<String> studyName(Setting setting) {
+    return setting
+        .text()
+        .flatMap(
+            name ->
+                name.matches("[^/\\\\\\p{Cntrl}]{1,100}") && !name.isBlank()
+                    ? Optional.of(name)
+                    : setting.expected(
+                        "a name that a folder can have: no slashes, and up to 100 characters"));
+  }
+
+  private List<Section> items(String key, String example, int limit) {
+    Optional<Setting> setting = root.required(key, example);
+    List<Setting> items = setting.map(Setting::list).orElse(List.of());
+    if (items.size() > limit) {
+      setting
+          .orElseThrow()
+          .reject(
+              "has %d items, and the limit is %d; keep those that matter most."
+                  .formatted(items.size(), limit));
+      return List.of();
+    }
+    if (setting.isPresent() && (items.isEmpty() || !setting.get().isList())) {
+      setting.get().expected("a list of at least one, as in " + example);
+      return List.of();
+    }
+    return items.stream().map(Setting::section).flatMap(Optional::stream).toList();
+  }
+
+  private List<Study.Output> outputs(Names names, EmulatorSettings shared) {
+    List<Study.Output> outputs = new ArrayList<>();
+    for (Section item : items("outputs", "outputs = [{ name = level }]", Limits.OUTPUTS)) {
+      Optional<String> name = names.read(item);
+      EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
+      item.rejectUnknownKeys();
+      name.ifPresent(called -> outputs.add(new Study.Output(called, settings)));
+    }
+    return outputs;
+  }
+
+  private static Budget budget(Section block) {
+    Optional<Integer> runs =
+        block.required("runs", "budget { runs = 60 }").flatMap(s -> s.integer(0, Limits.RUNS));
+    // More initial runs than runs is no error, so that a small trial needs only one override.
+    Optional<Integer> initial = block.optional("initial").flatMap(s -> s.integer(0, Limits.RUNS));
+    Budget budget =
+        new Budget(runs.orElse(0), initial, block.optional("time").flatMap(Setting::duration));
+    block.rejectUnknownKeys();
+    return budget;
+  }
+
+  private static Goal goal(Section block) {
+    block.optional("type").ifPresent(s -> s.choice(Options.words("emulate")));
+    Criterion criterion =
+        block
+            .optional("criterion")
+            .flatMap(s -> s.choice(Options.of(CRITERIA, Criterion::name)))
+            .orElse(CRITERIA.get(0));
+    Optional<Double> target =
+        block
+            .optional("target-q2")
+            .flatMap(s -> s.number(x -> x > 0 && x < 1, "a number between 0 and 1, such as 0.99"));
+    block.rejectUnknownKeys();
+    return new Emulate(criterion, target);
+  }
+
+  private List<Path> tables(Section block) {
+    List<Path> tables =
+        block.optional("runs").map(Setting::list).orElse(List.of()).stream()
+            .map(paths::file)
+            .flatMap(Optional::stream)
+            .toList();
+    block.rejectUnknownKeys();
+    return tables;
+  }
+}

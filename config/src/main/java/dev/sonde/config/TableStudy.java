@@ -1,0 +1,119 @@
+package dev.sonde.config;
+
+import dev.sonde.config.table.Table;
+import dev.sonde.model.BadInputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** The study that a table of runs implies: its columns, with the ranges that they span. */
+public final class TableStudy {
+  private TableStudy() {}
+
+  /**
+   * Makes the study.
+   *
+   * @param outputs if empty, the last numeric column
+   * @param inputs if empty, the other numeric columns
+   * @param notes hears of each guess that was made
+   */
+  public static Study of(
+      Table table,
+      List<String> outputs,
+      List<String> inputs,
+      List<String> overrides,
+      Consumer<String> notes) {
+    if (table.rowCount() == 0) {
+      throw new BadInputException(table.file() + " has a header but no runs; add a row for each.");
+    }
+    List<String> inputColumns = columns(table, inputs);
+    List<String> outputColumns = columns(table, outputs);
+    List<String> spare =
+        new ArrayList<>(
+            table.columns().stream().filter(column -> !isBookkeeping(table, column)).toList());
+    spare.removeAll(inputColumns);
+    spare.removeAll(outputColumns);
+    List<String> text = spare.stream().filter(column -> !table.isNumeric(column)).toList();
+    spare.removeAll(text);
+    if (outputs.isEmpty() && !spare.isEmpty()) {
+      outputColumns = List.of(spare.remove(spare.size() - 1));
+      notes.accept(
+          "The output is the last numeric column, %s; name others with --output."
+              .formatted(outputColumns.get(0)));
+    }
+    if (inputs.isEmpty()) {
+      inputColumns = spare;
+      if (!text.isEmpty()) {
+        notes.accept(
+            "Left out, as they do not hold numbers: %s.".formatted(String.join(", ", text)));
+      }
+    }
+    if (inputColumns.isEmpty() || outputColumns.isEmpty()) {
+      throw new BadInputException(
+          "%s needs a numeric column for at least one input and one output; it has %s."
+              .formatted(table.file(), String.join(", ", table.columns())));
+    }
+    Path file = table.file().toAbsolutePath().normalize();
+    Map<String, Object> keys =
+        Map.of(
+            "name",
+            String.valueOf(file.getFileName())
+                .replaceFirst("(?<=.)\\.[^.]*$", "")
+                .replaceFirst("(?s)(.{100}).+", "$1"),
+            "inputs",
+            inputColumns.stream()
+                .map(column -> Map.of("name", column, "range", range(table.numbers(column))))
+                .toList(),
+            "outputs",
+            outputColumns.stream().map(column -> Map.of("name", column)).toList(),
+            "budget",
+            Map.of("runs", 0),
+            "data",
+            Map.of("runs", file.toString()));
+    return StudyFile.of(keys, table.file().toString(), overrides, Path.of("").toAbsolutePath());
+  }
+
+  private static List<String> columns(Table table, List<String> names) {
+    return names.stream()
+        .map(
+            name ->
+                table
+                    .find(name.strip())
+                    .orElseThrow(
+                        () ->
+                            new BadInputException(
+                                "%s has no column %s; %s"
+                                    .formatted(
+                                        table.file(),
+                                        name,
+                                        Spelling.remedy(name, table.columns())))))
+        .toList();
+  }
+
+  private static boolean isBookkeeping(Table table, String column) {
+    boolean exported = table.columns().containsAll(Names.BOOKKEEPING);
+    return List.of("run", "id").contains(column.toLowerCase(Locale.ROOT))
+        || (exported && (column.equals("status") || Names.BOOKKEEPING.contains(column)));
+  }
+
+  /** A column that never varies gets a range about its value. */
+  private static List<Double> range(double[] values) {
+    DoubleSummaryStatistics span =
+        Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
+    if (span.getCount() == 0) {
+      return List.of(0.0, 1.0);
+    }
+    double lower = span.getMin();
+    double upper = span.getMax();
+    if (upper - lower > 1e-9 * Math.abs(lower)) {
+      return List.of(lower, upper);
+    }
+    double margin = upper > lower ? 1e-9 * Math.abs(lower) : lower == 0 ? 0.5 : Math.abs(lower) / 2;
+    return List.of(lower - margin, upper + margin);
+  }
+}

@@ -1,0 +1,148 @@
+package dev.sonde.store;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** The record from which all else can be rebuilt. A write is on the disk when it returns. */
+public final class Journal implements AutoCloseable {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final TypeReference<LinkedHashMap<String, Double>> VALUES =
+      new TypeReference<>() {};
+
+  /** The texts that the journal keeps beside the runs. Their names are part of its format. */
+  public enum Fact {
+    /** The study as last taken up, in JSON, with overrides applied. */
+    STUDY,
+    /** The folder that the study's paths are relative to. */
+    STUDY_FOLDER,
+    /** Digests of the simulator's files, to tell when they change. */
+    DIGESTS,
+    /** running, done or failed. */
+    STATE,
+    /** Why the study last ended. */
+    ENDING
+  }
+
+  private final Database database;
+
+  Journal(Path file, boolean create) {
+    database = new Database(file, create);
+  }
+
+  /** In the order of their numbers. */
+  public List<Run> runs() {
+    return database.query("SELECT * FROM runs ORDER BY number", Journal::run);
+  }
+
+  /** Adds the run, or replaces what was known of it. */
+  public void save(Run run) {
+    database.update(
+        "INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        run.number(),
+        run.status().label(),
+        run.criterion(),
+        json(run.inputs()),
+        json(run.outputs()),
+        run.attempts(),
+        run.retries(),
+        run.started().map(Instant::toEpochMilli).orElse(null),
+        run.finished().map(Instant::toEpochMilli).orElse(null),
+        run.worker(),
+        run.reason(),
+        run.errorOutput(),
+        run.outage());
+  }
+
+  /** Runs that sonde made itself are never removed. */
+  public void removeImportedRuns() {
+    database.update("DELETE FROM runs WHERE criterion = ?", Run.IMPORTED);
+  }
+
+  public List<Shift> shifts() {
+    return database.query(
+        "SELECT * FROM shifts ORDER BY started",
+        row ->
+            new Shift(
+                Instant.ofEpochMilli(row.getLong("started")),
+                Instant.ofEpochMilli(row.getLong("ended")),
+                row.getInt("slots")));
+  }
+
+  /** Adds the shift, or extends the one that started then. */
+  public void save(Shift shift) {
+    database.update(
+        "INSERT OR REPLACE INTO shifts VALUES (?, ?, ?)",
+        shift.started().toEpochMilli(),
+        shift.ended().toEpochMilli(),
+        shift.slots());
+  }
+
+  public Optional<String> fact(Fact fact) {
+    return database
+        .query("SELECT value FROM facts WHERE name = '" + key(fact) + "'", row -> row.getString(1))
+        .stream()
+        .findFirst();
+  }
+
+  public void save(Fact fact, String value) {
+    database.update("INSERT OR REPLACE INTO facts VALUES (?, ?)", key(fact), value);
+  }
+
+  /** Makes these writes one: all of them last, or none. */
+  public void atomically(Runnable writes) {
+    database.transaction(writes);
+  }
+
+  @Override
+  public void close() {
+    database.close();
+  }
+
+  private static String key(Fact fact) {
+    return fact.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static Run run(ResultSet row) throws SQLException {
+    return new Run(
+        row.getInt("number"),
+        Run.Status.valueOf(row.getString("status").toUpperCase(Locale.ROOT)),
+        row.getString("criterion"),
+        values(row.getString("inputs")),
+        values(row.getString("outputs")),
+        row.getInt("attempts"),
+        row.getInt("retries"),
+        instant(row, "started"),
+        instant(row, "finished"),
+        row.getString("worker"),
+        row.getString("reason"),
+        row.getString("error_output"),
+        row.getBoolean("outage"));
+  }
+
+  private static Optional<Instant> instant(ResultSet row, String column) throws SQLException {
+    long millis = row.getLong(column);
+    return row.wasNull() ? Optional.empty() : Optional.of(Instant.ofEpochMilli(millis));
+  }
+
+  private static String json(Map<String, Double> values) {
+    return JSON.valueToTree(values).toString();
+  }
+
+  private static Map<String, Double> values(String json) throws SQLException {
+    try {
+      return JSON.readValue(json, VALUES);
+    } catch (JsonProcessingException e) {
+      throw new SQLException("a run's values are not JSON: " + json, e);
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package dev.sonde.store;
+
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One run, as the journal holds it.
+ *
+ * @param criterion what proposed it, or {@link #INITIAL} or {@link #IMPORTED}
+ * @param outputs empty unless it succeeded
+ * @param attempts the number of its latest attempt
+ * @param retries how many of its attempts have failed and been tried again
+ * @param outage it failed in a streak of failures, which is laid to the simulator, not the inputs
+ */
+public record Run(
+    int number,
+    Status status,
+    String criterion,
+    Map<String, Double> inputs,
+    Map<String, Double> outputs,
+    int attempts,
+    int retries,
+    Optional<Instant> started,
+    Optional<Instant> finished,
+    String worker,
+    String reason,
+    String errorOutput,
+    boolean outage) {
+
+  public static final String INITIAL = "initial";
+  public static final String IMPORTED = "imported";
+
+  public enum Status {
+    RUNNING,
+    SUCCEEDED,
+    FAILED,
+    CANCELLED;
+
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public static Run launched(
+      int number, String criterion, Map<String, Double> inputs, Instant now, String worker) {
+    return new Run(
+        number,
+        Status.RUNNING,
+        criterion,
+        inputs,
+        Map.of(),
+        1,
+        0,
+        Optional.of(now),
+        Optional.empty(),
+        worker,
+        "",
+        "",
+        false);
+  }
+
+  /** A run from a table; it failed if it comes with a reason. */
+  public static Run imported(
+      int number, Map<String, Double> inputs, Map<String, Double> outputs, String reason) {
+    return new Run(
+        number,
+        reason.isEmpty() ? Status.SUCCEEDED : Status.FAILED,
+        IMPORTED,
+        inputs,
+        outputs,
+        0,
+        0,
+        Optional.empty(),
+        Optional.empty(),
+        "",
+        reason,
+        "",
+        false);
+  }
+
+  public boolean isImported() {
+    return criterion.equals(IMPORTED);
+  }
+
+  /** Whether the emulators learn from it: its values, or that its point fails. */
+  public boolean isInformative() {
+    return status == Status.SUCCEEDED || (status == Status.FAILED && !outage);
+  }
+
+  public Run withNextAttempt(boolean isRetry) {
+    return new Run(
+        number,
+        status,
+        criterion,
+        inputs,
+        outputs,
+        attempts + 1,
+        retries + (isRetry ? 1 : 0),
+        started,
+        finished,
+        worker,
+        reason,
+        errorOutput,
+        outage);
+  }
+
+  public Run succeeded(Map<String, Double> values, Instant at) {
+    return ended(Status.SUCCEEDED, values, at, "", "");
+  }
+
+  public Run failed(String why, String lastErrors, Instant at) {
+    return ended(Status.FAILED, Map.of(), at, why, lastErrors);
+  }
+
+  public Run cancelled(Instant at) {
+    return ended(Status.CANCELLED, Map.of(), at, "the study was stopped", "");
+  }
+
+  public Run inOutage() {
+    return new Run(
+        number,
+        status,
+        criterion,
+        inputs,
+        outputs,
+        attempts,
+        retries,
+        started,
+        finished,
+        worker,
+        reason,
+        errorOutput,
+        true);
+  }
+
+  private Run ended(
+      Status how, Map<String, Double> values, Instant at, String why, String lastErrors) {
+    return new Run(
+        number,
+        how,
+        criterion,
+        inputs,
+        values,
+        attempts,
+        retries,
+        started,
+        Optional.of(at),
+        worker,
+        why,
+        lastErrors,
+        outage);
+  }
+}

@@ -1,0 +1,127 @@
+package dev.sonde.store;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.model.emulation.Component;
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.OutputScale;
+import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.kriging.Correlation;
+import dev.sonde.model.kriging.Kernel;
+import dev.sonde.model.kriging.Kernels;
+import dev.sonde.model.kriging.ProcessVariance;
+import dev.sonde.model.kriging.Trend;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+import java.util.zip.CRC32;
+
+/**
+ * The hyper-parameters of the last fit. With the journal's runs they give the emulators back. The
+ * file is only a cache: one that is damaged, of another format or of another study is passed over.
+ *
+ * @param key names the study's inputs, outputs and emulator settings
+ */
+public record SavedSnapshot(String key, List<Output> outputs) {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** Raise it with any change to these records or to their meaning. */
+  private static final int FORMAT = 1;
+
+  private record Envelope(int format, long checksum, SavedSnapshot snapshot) {}
+
+  public record Output(int fittedOn, Accuracy accuracy, List<String> warnings, List<Part> parts) {
+    static Output of(Fit fit) {
+      return new Output(
+          fit.fittedOn(),
+          fit.accuracy(),
+          fit.warnings(),
+          fit.emulator().components().stream().map(Part::of).toList());
+    }
+
+    public List<Component> components() {
+      return parts.stream().map(Part::component).toList();
+    }
+  }
+
+  /** A {@link Component} as plain data. */
+  public record Part(
+      double weight,
+      OutputScale scale,
+      String kernel,
+      double power,
+      double[] lengthScales,
+      double[] warps,
+      double nugget,
+      Trend trend,
+      String variance) {
+    static Part of(Component component) {
+      Correlation correlation = component.correlation();
+      String variance =
+          component.variance() instanceof ProcessVariance.Known known
+              ? Double.toString(known.value())
+              : component.variance() instanceof ProcessVariance.Profiled
+                  ? "profiled"
+                  : "integrated";
+      return new Part(
+          component.weight(),
+          component.scale(),
+          correlation.kernel().name(),
+          correlation.kernel().power().orElse(0),
+          correlation.lengthScales(),
+          correlation.warps(),
+          correlation.nugget(),
+          component.trend(),
+          variance);
+    }
+
+    Component component() {
+      Kernel named = Kernels.named(kernel).orElseThrow().withPower(power);
+      ProcessVariance rule =
+          switch (variance) {
+            case "profiled" -> new ProcessVariance.Profiled();
+            case "integrated" -> new ProcessVariance.Integrated();
+            default -> new ProcessVariance.Known(Double.parseDouble(variance));
+          };
+      return new Component(
+          weight, scale, new Correlation(named, lengthScales, warps, nugget), trend, rule);
+    }
+  }
+
+  public static SavedSnapshot of(String key, Snapshot snapshot) {
+    return new SavedSnapshot(key, snapshot.outputs().stream().map(Output::of).toList());
+  }
+
+  /** For when the runs that it was fitted to are about to change. */
+  public static void discard(StudyFolder folder) {
+    folder.replace(folder.snapshot(), "");
+  }
+
+  public void write(StudyFolder folder) {
+    folder.replace(
+        folder.snapshot(), JSON.valueToTree(new Envelope(FORMAT, checksum(), this)).toString());
+  }
+
+  public static Optional<SavedSnapshot> read(StudyFolder folder, String key) {
+    try {
+      Envelope envelope = JSON.readValue(folder.snapshot().toFile(), Envelope.class);
+      return Optional.ofNullable(envelope)
+          .filter(
+              found ->
+                  found.format == FORMAT
+                      && found.snapshot != null
+                      && found.checksum == found.snapshot.checksum())
+          .map(Envelope::snapshot)
+          .filter(snapshot -> snapshot.key.equals(key) && !snapshot.outputs.isEmpty());
+    } catch (IOException missingOrDamaged) {
+      return Optional.empty();
+    }
+  }
+
+  private long checksum() {
+    CRC32 crc = new CRC32();
+    crc.update(JSON.valueToTree(this).toString().getBytes(StandardCharsets.UTF_8));
+    return crc.getValue();
+  }
+}

@@ -1,0 +1,148 @@
+package dev.sonde.store;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+
+import dev.sonde.model.BadInputException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Where everything of one study lies. Nothing in it names its own path, so it can be moved. */
+public record StudyFolder(Path path) {
+  private static final String JOURNAL = "journal.db";
+  private static final String LOCK = "lock";
+
+  /** Long enough to outlast the glance that {@code status} takes at the lock. */
+  private static final Duration GLANCE = Duration.ofMillis(500);
+
+  private interface Action<T> {
+    T run() throws IOException;
+  }
+
+  public static StudyFolder existing(Path path) {
+    if (!Files.isRegularFile(path.resolve(JOURNAL))) {
+      String what =
+          Files.isDirectory(path)
+              ? "has no " + JOURNAL
+              : Files.exists(path) ? "is a file" : "does not exist";
+      throw new BadInputException(
+          "%s is not a study folder: it %s. Give the folder that `sonde run` or `sonde fit` made, by default <name>.sonde."
+              .formatted(path, what));
+    }
+    return new StudyFolder(path);
+  }
+
+  /** Opens the folder of a study, or makes it. A folder with other things in it is refused. */
+  public static StudyFolder create(Path path) {
+    StudyFolder folder = new StudyFolder(path);
+    if (Files.exists(path) && !Files.exists(path.resolve(JOURNAL)) && !folder.isVacant()) {
+      throw new BadInputException(
+          "%s exists, and is neither a study folder nor an empty one; choose another with --dir."
+              .formatted(path));
+    }
+    folder.io(() -> Files.isDirectory(path) ? path : Files.createDirectories(path));
+    return folder;
+  }
+
+  private boolean isVacant() {
+    return Files.isDirectory(path)
+        && io(
+            () -> {
+              try (Stream<Path> entries = Files.list(path)) {
+                return entries.allMatch(
+                    entry -> Set.of(LOCK, ".DS_Store").contains(entry.getFileName().toString()));
+              }
+            });
+  }
+
+  /** Refuses if another sonde has the folder. */
+  public FolderLock lock() {
+    return tryLock(GLANCE)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "Another sonde is running the study in %s. Wait for it, end it with `sonde stop`, or choose another folder with --dir."
+                        .formatted(path)));
+  }
+
+  public Optional<FolderLock> tryLock(Duration patience) {
+    return io(() -> FolderLock.acquire(path.resolve(LOCK), patience));
+  }
+
+  public boolean isInUse() {
+    return io(() -> FolderLock.isHeld(path.resolve(LOCK)));
+  }
+
+  /** For the holder of the lock. Makes the journal if there is none. */
+  public Journal writeJournal(FolderLock held) {
+    // An emptied journal must not pass for a new one while its runs' folders are there.
+    return new Journal(path.resolve(JOURNAL), !Files.exists(path.resolve("runs")));
+  }
+
+  public Journal readJournal() {
+    return new Journal(path.resolve(JOURNAL), false);
+  }
+
+  public Path attemptFolder(int run, int attempt) {
+    return path.resolve("runs")
+        .resolve(String.format(Locale.ROOT, "%04d", run))
+        .resolve(Integer.toString(attempt));
+  }
+
+  public Path log() {
+    return path.resolve("sonde.log");
+  }
+
+  public Path studyCopy() {
+    return path.resolve("study.conf");
+  }
+
+  Path snapshot() {
+    return path.resolve("snapshot.json");
+  }
+
+  public void saveStudyCopy(String text) {
+    replace(studyCopy(), text);
+  }
+
+  /** Asks whichever sonde runs the study, on any machine that sees the folder, to stop it. */
+  public void requestStop() {
+    io(() -> Files.writeString(path.resolve("stop"), ""));
+  }
+
+  public boolean isStopRequested() {
+    return Files.exists(path.resolve("stop"));
+  }
+
+  public void clearStopRequest() {
+    io(() -> Files.deleteIfExists(path.resolve("stop")));
+  }
+
+  /** A reader sees the old text or the new, never a part. */
+  void replace(Path file, String text) {
+    io(
+        () ->
+            Files.move(
+                Files.writeString(file.resolveSibling(file.getFileName() + ".new"), text),
+                file,
+                ATOMIC_MOVE));
+  }
+
+  private <T> T io(Action<T> action) {
+    try {
+      return action.run();
+    } catch (IOException e) {
+      String cause =
+          e instanceof AccessDeniedException
+              ? "no permission for " + e.getMessage()
+              : e.getMessage();
+      throw new StoreException("Cannot use the study folder %s: %s".formatted(path, cause), e);
+    }
+  }
+}
