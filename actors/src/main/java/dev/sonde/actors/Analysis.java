@@ -1,0 +1,123 @@
+package dev.sonde.actors;
+
+import dev.sonde.model.emulation.Emulator;
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.Results;
+import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.inference.EmulatorSettings;
+import dev.sonde.model.inference.Fitting;
+import dev.sonde.model.sampling.Chain;
+import dev.sonde.model.sampling.Parallel;
+import dev.sonde.store.SavedSnapshot;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * A study's emulators, by track: one for each output, and a last one for whether runs survive.
+ * Immutable.
+ */
+public final class Analysis {
+  private final Plan plan;
+  private final Results results;
+  private final Map<Integer, Fit> fits;
+
+  private Analysis(Plan plan, Results results, Map<Integer, Fit> fits) {
+    this.plan = plan;
+    this.results = results;
+    this.fits = fits;
+  }
+
+  /** With the saved hyper-parameters where there are any, and provisional ones elsewhere. */
+  public static Analysis restore(
+      Plan plan, Results results, Optional<SavedSnapshot> saved, Parallel parallel) {
+    Map<Integer, Fit> fits = new HashMap<>();
+    List<SavedSnapshot.Output> outputs = saved.map(SavedSnapshot::outputs).orElse(List.of());
+    for (int track = 0; track < outputs.size(); track++) {
+      SavedSnapshot.Output output = outputs.get(track);
+      Optional<TrainingSet> data = results.output(track);
+      if (data.isPresent() && output.fittedOn() <= data.get().size()) {
+        fits.put(
+            track,
+            new Fit(
+                Emulator.of(output.components(), data.get(), parallel),
+                output.fittedOn(),
+                output.accuracy(),
+                output.warnings()));
+      }
+    }
+    return new Analysis(plan, results, fits).with(results, Map.of(), parallel);
+  }
+
+  /** Fits every output whose hyper-parameters have not seen all of its runs. */
+  public Analysis refitted(Parallel parallel) {
+    int[] stale = IntStream.range(0, outputs()).filter(track -> lag(track) > 0).toArray();
+    List<Fit> fresh =
+        parallel.map(
+            stale.length,
+            i ->
+                chain(plan, stale[i], data(stale[i]).orElseThrow())
+                    .settle(parallel)
+                    .result(parallel));
+    Map<Integer, Fit> refits = new HashMap<>();
+    IntStream.range(0, stale.length).forEach(i -> refits.put(stale[i], fresh.get(i)));
+    return with(results, refits, parallel);
+  }
+
+  static Chain<TrainingSet, Fit> chain(Plan plan, int track, TrainingSet data) {
+    List<EmulatorSettings> settings = plan.emulators();
+    return Fitting.of(
+        track < settings.size() ? settings.get(track) : EmulatorSettings.SURVIVAL,
+        plan.seed().branch("fit").branch(track),
+        data);
+  }
+
+  /** Swaps the refits in, and conditions every emulator on the results that it has not seen. */
+  Analysis with(Results newer, Map<Integer, Fit> refits, Parallel parallel) {
+    Analysis next = new Analysis(plan, newer, new HashMap<>());
+    for (int track = 0; track < tracks(); track++) {
+      Optional<TrainingSet> data = next.data(track);
+      Fit last = refits.getOrDefault(track, fits.get(track));
+      if (data.isPresent()) {
+        next.fits.put(
+            track,
+            last == null ? Fit.provisional(data.get()) : last.conditionedOn(data.get(), parallel));
+      }
+    }
+    return next;
+  }
+
+  public Snapshot snapshot() {
+    int lag = IntStream.range(0, tracks()).map(this::lag).max().orElseThrow();
+    return new Snapshot(
+        results,
+        IntStream.range(0, outputs()).filter(fits::containsKey).mapToObj(fits::get).toList(),
+        Optional.ofNullable(fits.get(outputs())).map(Fit::emulator),
+        results.size() - lag);
+  }
+
+  int tracks() {
+    return outputs() + 1;
+  }
+
+  Optional<TrainingSet> data(int track) {
+    return track < outputs() ? results.output(track) : results.survival();
+  }
+
+  /** The runs that the track's hyper-parameters have not seen. */
+  int lag(int track) {
+    Fit fit = fits.get(track);
+    return fit == null ? 0 : fit.emulator().data().size() - fit.fittedOn();
+  }
+
+  Optional<Fit> fit(int track) {
+    return Optional.ofNullable(fits.get(track));
+  }
+
+  private int outputs() {
+    return plan.emulators().size();
+  }
+}

@@ -1,0 +1,87 @@
+package dev.sonde.actors;
+
+import akka.actor.typed.ActorSystem;
+import com.typesafe.config.ConfigFactory;
+import dev.sonde.simulators.Simulator;
+import dev.sonde.store.Journal;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.Shift;
+import dev.sonde.store.StudyFolder;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
+
+/** Runs a study to its end, or takes it up where the journal left it. */
+public final class Campaign {
+  private static final String AKKA =
+      """
+      akka.loglevel = WARNING
+      akka.stdout-loglevel = OFF
+      akka.log-dead-letters = off
+      akka.daemonic = on
+      akka.jvm-shutdown-hooks = off
+      akka.jvm-exit-on-fatal-error = off
+      akka.actor.default-dispatcher.fork-join-executor { parallelism-min = 2, parallelism-max = 4 }
+      """;
+
+  private Campaign() {}
+
+  /**
+   * Blocks until the study ends. The watcher is called on this thread, so a slow one, such as a
+   * frozen terminal, never holds up a slot. The caller must hold the folder's lock.
+   */
+  public static Event.Ended run(
+      Plan plan, StudyFolder folder, Journal journal, Simulator simulator, Consumer<Event> watcher)
+      throws InterruptedException {
+    BlockingQueue<Event> events = new LinkedBlockingQueue<>();
+    Ledger ledger = new Ledger(plan, journal.runs(), Shift.total(journal.shifts()), Instant.now());
+    if (folder.isStopRequested()) {
+      ledger.stop();
+    }
+    journal.save(Journal.Fact.STATE, "running");
+    Event event;
+    try (Threads threads = new Threads()) {
+      Workplace workplace =
+          new Workplace(plan, folder, journal, simulator, threads, hostName(), events::add);
+      ActorSystem<CampaignSupervisor.Command> system =
+          ActorSystem.create(
+              CampaignSupervisor.create(
+                  workplace, ledger, SavedSnapshot.read(folder, plan.snapshotKey())),
+              "sonde",
+              ConfigFactory.parseString(AKKA).withFallback(ConfigFactory.defaultReference()));
+      system
+          .getWhenTerminated()
+          .thenRun(
+              () ->
+                  events.add(
+                      new Event.Ended(
+                          Event.Verdict.FAULT, "sonde's loop has crashed; see " + folder.log())));
+      try {
+        for (event = events.take(); !(event instanceof Event.Ended); event = events.take()) {
+          watcher.accept(event);
+        }
+      } finally {
+        system.terminate();
+        system.getWhenTerminated().toCompletableFuture().join();
+      }
+    }
+    return (Event.Ended) event;
+  }
+
+  /** The kernel knows it at once, where a resolver can take seconds. */
+  private static String hostName() {
+    try {
+      Path known = Path.of("/proc/sys/kernel/hostname");
+      return Files.exists(known)
+          ? Files.readString(known).strip()
+          : InetAddress.getLocalHost().getHostName();
+    } catch (IOException e) {
+      return "localhost";
+    }
+  }
+}

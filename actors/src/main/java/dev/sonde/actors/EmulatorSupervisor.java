@@ -1,0 +1,203 @@
+package dev.sonde.actors;
+
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import dev.sonde.model.emulation.Emulator;
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.Results;
+import dev.sonde.model.emulation.Results.Result;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.sampling.Parallel;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.StoreException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Holds the current snapshot. A result is conditioned in at once, and fresh hyper-parameters are
+ * swapped in when the workers have them. Whatever comes during one update goes into the next.
+ */
+final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Command> {
+  sealed interface Command {}
+
+  record Learn(List<Result> results) implements Command {}
+
+  private record Refitted(int track, Fit fit) implements Command {}
+
+  private record FitBroke(int track, TrainingSet data, Throwable cause) implements Command {}
+
+  private record Updated(Analysis analysis) implements Command {}
+
+  private record Broke(Throwable cause) implements Command {}
+
+  private static final Logger LOG = LoggerFactory.getLogger(EmulatorSupervisor.class);
+
+  private final Workplace workplace;
+  private final ActorRef<CampaignSupervisor.Command> campaign;
+  private final List<ActorRef<McmcWorker.Command<TrainingSet, Fit>>> workers = new ArrayList<>();
+  private final Map<Integer, Fit> refits = new HashMap<>();
+
+  /** By track, the size of the last data that its worker was sent. */
+  private final int[] sent;
+
+  private Results results;
+
+  /** Empty while an update is being computed. */
+  private Optional<Analysis> idle = Optional.empty();
+
+  static Behavior<Command> create(
+      Workplace workplace,
+      Results results,
+      Optional<SavedSnapshot> saved,
+      ActorRef<CampaignSupervisor.Command> campaign) {
+    return Behaviors.setup(
+        context -> new EmulatorSupervisor(context, workplace, results, saved, campaign));
+  }
+
+  private EmulatorSupervisor(
+      ActorContext<Command> context,
+      Workplace workplace,
+      Results results,
+      Optional<SavedSnapshot> saved,
+      ActorRef<CampaignSupervisor.Command> campaign) {
+    super(context);
+    this.workplace = workplace;
+    this.campaign = campaign;
+    this.results = results;
+    sent = new int[workplace.plan().emulators().size() + 1];
+    for (int track = 0; track < sent.length; track++) {
+      workers.add(spawnWorker(track));
+    }
+    compute(() -> Analysis.restore(workplace.plan(), results, saved, Parallel.SERIAL));
+  }
+
+  private ActorRef<McmcWorker.Command<TrainingSet, Fit>> spawnWorker(int track) {
+    ActorRef<Command> self = getContext().getSelf();
+    var reports =
+        new McmcWorker.Reports<TrainingSet, Fit>(
+            fit -> self.tell(new Refitted(track, fit)),
+            (data, cause) -> self.tell(new FitBroke(track, data, cause)));
+    var worker =
+        getContext()
+            .spawn(
+                McmcWorker.create(
+                    workplace.threads(),
+                    data -> Analysis.chain(workplace.plan(), track, data),
+                    reports),
+                "fit-" + track);
+    getContext().watch(worker);
+    return worker;
+  }
+
+  @Override
+  public Receive<Command> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Learn.class, this::onLearn)
+        .onMessage(Refitted.class, this::onRefitted)
+        .onMessage(FitBroke.class, this::onFitBroke)
+        .onMessage(Updated.class, this::onUpdated)
+        .onMessage(Broke.class, broke -> onBroke(broke.cause()))
+        .build();
+  }
+
+  private Behavior<Command> onLearn(Learn learn) {
+    results = results.with(learn.results());
+    return update();
+  }
+
+  private Behavior<Command> onRefitted(Refitted refitted) {
+    refits.put(refitted.track(), refitted.fit());
+    return update();
+  }
+
+  /** The slots must not wait for a fit that will never come, so a provisional one stands in. */
+  private Behavior<Command> onFitBroke(FitBroke broke) {
+    if (broke.cause() instanceof Error) {
+      return onBroke(broke.cause());
+    }
+    LOG.warn("A fit failed", broke.cause());
+    String warning =
+        "Its fit failed (%s), so it has typical hyper-parameters, not its own."
+            .formatted(broke.cause());
+    Threads threads = workplace.threads();
+    getContext()
+        .pipeToSelf(
+            supplyAsync(
+                () -> Fit.of(Emulator.provisional(broke.data()), List.of(warning), threads),
+                threads.chains()),
+            (fit, failure) ->
+                failure == null
+                    ? new Refitted(broke.track(), fit)
+                    : new Broke(Threads.cause(failure)));
+    return this;
+  }
+
+  private Behavior<Command> onUpdated(Updated updated) {
+    Analysis analysis = updated.analysis();
+    idle = Optional.of(analysis);
+    campaign.tell(new CampaignSupervisor.Analysed(analysis.snapshot()));
+    for (int track = 0; track < sent.length; track++) {
+      Optional<TrainingSet> data = analysis.fit(track).map(fit -> fit.emulator().data());
+      if (data.isPresent() && analysis.lag(track) > 0 && data.get().size() > sent[track]) {
+        sent[track] = data.get().size();
+        workers.get(track).tell(new McmcWorker.Follow<>(data.get()));
+      }
+    }
+    return refits.isEmpty() && analysis.snapshot().results().size() == results.size()
+        ? this
+        : update();
+  }
+
+  private Behavior<Command> onBroke(Throwable cause) {
+    campaign.tell(new CampaignSupervisor.Faulted(cause));
+    return this;
+  }
+
+  private Behavior<Command> update() {
+    if (idle.isPresent()) {
+      Analysis last = idle.get();
+      Results known = results;
+      Map<Integer, Fit> fresh = Map.copyOf(refits);
+      idle = Optional.empty();
+      refits.clear();
+      compute(
+          () -> {
+            Analysis next = last.with(known, fresh, Parallel.SERIAL);
+            if (!fresh.isEmpty()) {
+              save(next);
+            }
+            return next;
+          });
+    }
+    return this;
+  }
+
+  private void compute(Supplier<Analysis> work) {
+    getContext()
+        .pipeToSelf(
+            supplyAsync(work, workplace.threads().conditioning()),
+            (analysis, failure) ->
+                failure == null ? new Updated(analysis) : new Broke(Threads.cause(failure)));
+  }
+
+  private void save(Analysis analysis) {
+    try {
+      SavedSnapshot.of(workplace.plan().snapshotKey(), analysis.snapshot())
+          .write(workplace.folder());
+    } catch (StoreException e) {
+      LOG.warn("The snapshot was not saved; it can be rebuilt from the journal", e);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package dev.sonde.actors;
+
+import dev.sonde.store.Run;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** What a campaign tells whoever watches it. */
+public sealed interface Event {
+  /** The run has a final status, and the journal holds it. */
+  record RunEnded(Run run) implements Event {}
+
+  /** A sentence for the user. */
+  record Notice(String text) implements Event {}
+
+  /**
+   * The counts are of the runs that sonde started.
+   *
+   * @param q2 by output; empty before the first fit
+   */
+  record Progress(int ended, int failed, int running, List<Double> q2, Optional<Duration> timeLeft)
+      implements Event {}
+
+  /** The last event. The reason is a phrase, such as "the budget of 60 runs is spent". */
+  record Ended(Verdict verdict, String reason) implements Event {}
+
+  enum Verdict {
+    DONE,
+    STOPPED,
+    /** The simulator failed run after run. */
+    OUTAGE,
+    /** sonde itself could not go on. The simulations do. */
+    FAULT
+  }
+}

@@ -1,0 +1,38 @@
+package dev.sonde.actors;
+
+import dev.sonde.model.design.LatinHypercube;
+import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.Points;
+import dev.sonde.store.Run;
+import java.util.Arrays;
+import java.util.List;
+
+/** The Latin hypercube that opens a study. */
+final class InitialDesign {
+  private InitialDesign() {}
+
+  /** Its points that are still to be run; none once the criterion has taken over. */
+  static List<double[]> remaining(Plan plan, List<Run> runs, double[][] visited) {
+    InputSpace space = plan.layout().space();
+    int imported =
+        (int)
+            runs.stream()
+                .filter(run -> run.isImported() && run.status() == Run.Status.SUCCEEDED)
+                .count();
+    int size = plan.budget().initialRuns(space.dimension(), imported);
+    List<Run> made = runs.stream().filter(run -> !run.isImported() && !run.outage()).toList();
+    if (made.size() >= size
+        || made.stream().anyMatch(run -> !run.criterion().equals(Run.INITIAL))) {
+      return List.of();
+    }
+    // After a false start it is another hypercube, since no point is proposed twice.
+    Seed seed = plan.seed().branch("initial").branch(runs.stream().filter(Run::outage).count());
+    double[][] points =
+        space.distribute(LatinHypercube.maximin(size, space.dimension(), seed.rng()));
+    return Arrays.stream(points)
+        .skip(made.size())
+        .filter(point -> Points.isNew(point, visited))
+        .toList();
+  }
+}

@@ -1,0 +1,171 @@
+package dev.sonde.actors;
+
+import dev.sonde.actors.Event.Ended;
+import dev.sonde.actors.Event.Verdict;
+import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.store.Run;
+import dev.sonde.store.Run.Status;
+import dev.sonde.store.Shift;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** The campaign's account of its runs and its budget. Owned by one actor. */
+final class Ledger {
+  /** Failures in a row that halt a study: before any success, and after. */
+  private static final int FALSE_START = 5;
+
+  private static final int BREAKDOWN = 20;
+  private static final int DURATIONS_KEPT = 101;
+
+  private final Plan plan;
+  private final Duration spentBefore;
+  private final Instant began;
+  private final NavigableMap<Integer, Run> runs = new TreeMap<>();
+  private final List<Run> streak = new ArrayList<>();
+  private final Deque<Duration> durations = new ArrayDeque<>();
+  private int running;
+  private int succeeded;
+  private int failed;
+  private int cancelled;
+  private boolean stopped;
+
+  Ledger(Plan plan, List<Run> journalled, Duration spentBefore, Instant began) {
+    this.plan = plan;
+    this.spentBefore = spentBefore;
+    this.began = began;
+    journalled.forEach(this::enter);
+    streak.clear(); // Whoever starts the study again may have mended the simulator.
+  }
+
+  void enter(Run run) {
+    Run before = runs.put(run.number(), run);
+    if (run.isImported()) {
+      return;
+    }
+    if (before != null) {
+      running--;
+    }
+    switch (run.status()) {
+      case RUNNING -> running++;
+      case CANCELLED -> cancelled++;
+      case FAILED -> {
+        failed++;
+        streak.add(run);
+      }
+      case SUCCEEDED -> {
+        succeeded++;
+        streak.clear();
+        durations.addLast(
+            Duration.between(run.started().orElseThrow(), run.finished().orElseThrow()));
+        if (durations.size() > DURATIONS_KEPT) {
+          durations.removeFirst();
+        }
+      }
+    }
+  }
+
+  Run get(int number) {
+    return Objects.requireNonNull(runs.get(number));
+  }
+
+  List<Run> runs() {
+    return List.copyOf(runs.values());
+  }
+
+  int running() {
+    return running;
+  }
+
+  int runsLeft() {
+    return Math.max(0, plan.budget().runs() - running - succeeded - failed - cancelled);
+  }
+
+  void stop() {
+    stopped = true;
+  }
+
+  boolean isStopped() {
+    return stopped;
+  }
+
+  /** Why no run is to start now. Results that are still out can lift it. */
+  Optional<Ended> hold(Snapshot snapshot, Instant now) {
+    if (stopped) {
+      return Optional.of(new Ended(Verdict.STOPPED, "it was stopped"));
+    }
+    Optional<String> spent = spent(now);
+    if (succeeded == 0 && (streak.size() >= FALSE_START || (failed > 0 && spent.isPresent()))) {
+      return Optional.of(
+          new Ended(Verdict.OUTAGE, "no run has succeeded, and %d failed".formatted(failed)));
+    }
+    if (streak.size() >= BREAKDOWN) {
+      return Optional.of(
+          new Ended(Verdict.OUTAGE, "the last %d runs all failed".formatted(streak.size())));
+    }
+    return plan.goal()
+        .reached(snapshot)
+        .or(() -> spent)
+        .map(reason -> new Ended(Verdict.DONE, reason));
+  }
+
+  /** The failures that an outage explains. */
+  List<Run> outage() {
+    return (succeeded > 0 ? streak : runs())
+        .stream()
+            .filter(run -> run.status() == Status.FAILED && !run.isImported())
+            .map(Run::inOutage)
+            .toList();
+  }
+
+  /** The median of the latest successful runs; zero before the first. */
+  Duration typicalRun() {
+    return durations.stream().sorted().skip(durations.size() / 2).findFirst().orElse(Duration.ZERO);
+  }
+
+  Shift shift(Instant now) {
+    return new Shift(began, now, plan.slots());
+  }
+
+  Event.Progress progress(Snapshot snapshot, Instant now) {
+    List<Double> q2 = snapshot.outputs().stream().map(fit -> fit.accuracy().q2()).toList();
+    return new Event.Progress(succeeded + failed + cancelled, failed, running, q2, timeLeft(now));
+  }
+
+  private Optional<String> spent(Instant now) {
+    if (runsLeft() == 0) {
+      int budget = plan.budget().runs();
+      return Optional.of(budget == 0 ? "it has no runs to make" : "the budget of runs is spent");
+    }
+    return timeAllowed(now)
+        .filter(left -> left.compareTo(Duration.ZERO) <= 0)
+        .map(left -> "the budget of time is spent");
+  }
+
+  private Optional<Duration> timeAllowed(Instant now) {
+    return plan.budget()
+        .time()
+        .map(time -> time.minus(spentBefore).minus(Duration.between(began, now)));
+  }
+
+  /** Runs in flight count as half done. */
+  private Optional<Duration> timeLeft(Instant now) {
+    if (durations.isEmpty()) {
+      return Optional.empty();
+    }
+    Duration mean =
+        durations.stream().reduce(Duration.ZERO, Duration::plus).dividedBy(durations.size());
+    int width = Math.min(plan.slots(), plan.batch().orElse(Integer.MAX_VALUE));
+    Duration launching = mean.multipliedBy(runsLeft()).dividedBy(Math.max(1, width));
+    Duration allowed =
+        timeAllowed(now).filter(left -> left.compareTo(launching) < 0).orElse(launching);
+    return Optional.of((allowed.isNegative() ? Duration.ZERO : allowed).plus(mean.dividedBy(2)));
+  }
+}

@@ -1,0 +1,106 @@
+package dev.sonde.actors;
+
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import dev.sonde.model.sampling.Chain;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * Advances one chain in slices, reports when it has settled, and rests until there are new data.
+ * Data that come meanwhile wait for it to settle, or a busy study would never get a result; only
+ * the newest are kept.
+ */
+final class McmcWorker<D, R> extends AbstractBehavior<McmcWorker.Command<D, R>> {
+  sealed interface Command<D, R> {}
+
+  record Follow<D, R>(D data) implements Command<D, R> {}
+
+  private record Advanced<D, R>(Chain<D, R> chain) implements Command<D, R> {}
+
+  private record Settled<D, R>(Chain<D, R> chain, R result) implements Command<D, R> {}
+
+  private record Broke<D, R>(D data, Throwable cause) implements Command<D, R> {}
+
+  /** Where results and faults go. Called on the actor's thread, so they only send a message. */
+  record Reports<D, R>(Consumer<R> settled, BiConsumer<D, Throwable> broke) {}
+
+  private final Threads threads;
+  private final Function<D, Chain<D, R>> start;
+  private final Reports<D, R> reports;
+  private Optional<Chain<D, R>> resting = Optional.empty();
+  private Optional<D> current = Optional.empty();
+  private Optional<D> waiting = Optional.empty();
+
+  static <D, R> Behavior<Command<D, R>> create(
+      Threads threads, Function<D, Chain<D, R>> start, Reports<D, R> reports) {
+    return Behaviors.setup(context -> new McmcWorker<>(context, threads, start, reports));
+  }
+
+  private McmcWorker(
+      ActorContext<Command<D, R>> context,
+      Threads threads,
+      Function<D, Chain<D, R>> start,
+      Reports<D, R> reports) {
+    super(context);
+    this.threads = threads;
+    this.start = start;
+    this.reports = reports;
+  }
+
+  @Override
+  public Receive<Command<D, R>> createReceive() {
+    return newReceiveBuilder().onAnyMessage(this::onCommand).build();
+  }
+
+  private Behavior<Command<D, R>> onCommand(Command<D, R> command) {
+    if (command instanceof Follow<D, R> follow) {
+      waiting = Optional.of(follow.data());
+    } else if (command instanceof Advanced<D, R> advanced) {
+      slice(advanced::chain);
+    } else if (command instanceof Settled<D, R> settled) {
+      rest(Optional.of(settled.chain()));
+      reports.settled().accept(settled.result());
+    } else if (command instanceof Broke<D, R> broke) {
+      rest(Optional.empty()); // The next data get a new chain.
+      reports.broke().accept(broke.data(), broke.cause());
+    }
+    if (current.isEmpty() && waiting.isPresent()) {
+      D data = waiting.get();
+      Optional<Chain<D, R>> last = resting;
+      current = waiting;
+      waiting = Optional.empty();
+      slice(() -> last.map(chain -> chain.carriedTo(data)).orElseGet(() -> start.apply(data)));
+    }
+    return this;
+  }
+
+  private void rest(Optional<Chain<D, R>> chain) {
+    resting = chain;
+    current = Optional.empty();
+  }
+
+  private void slice(Supplier<Chain<D, R>> from) {
+    D data = current.orElseThrow();
+    Supplier<Command<D, R>> work =
+        () -> {
+          Chain<D, R> chain = from.get();
+          return chain.settled()
+              ? new Settled<>(chain, chain.result(threads))
+              : new Advanced<>(chain.advance(threads));
+        };
+    getContext()
+        .pipeToSelf(
+            supplyAsync(work, threads.chains()),
+            (message, failure) ->
+                failure == null ? message : new Broke<>(data, Threads.cause(failure)));
+  }
+}

@@ -1,0 +1,27 @@
+package dev.sonde.actors;
+
+import dev.sonde.model.design.Budget;
+import dev.sonde.model.goals.Goal;
+import dev.sonde.model.inference.EmulatorSettings;
+import dev.sonde.model.sampling.Seed;
+import dev.sonde.store.Layout;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a campaign is to do.
+ *
+ * @param emulators one per output
+ * @param batch the size of each round in lock-step; empty for a live campaign
+ * @param snapshotKey tells the saved snapshot of this plan from that of another
+ */
+public record Plan(
+    Layout layout,
+    List<EmulatorSettings> emulators,
+    Goal goal,
+    Budget budget,
+    int slots,
+    int retries,
+    Optional<Integer> batch,
+    Seed seed,
+    String snapshotKey) {}

@@ -1,0 +1,100 @@
+package dev.sonde.actors;
+
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import dev.sonde.store.Run;
+import java.util.concurrent.CompletableFuture;
+
+/** Sees one attempt through, from its launch or adoption to its outcome. */
+final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
+  sealed interface Command {}
+
+  record Cancel() implements Command {}
+
+  private record Finished(CampaignSupervisor.Command report) implements Command {}
+
+  private record Launch(CompletableFuture<Outcome> outcome) {}
+
+  private final Workplace workplace;
+  private final Attempt attempt;
+  private final ActorRef<CampaignSupervisor.Command> campaign;
+
+  /** Completes when the simulator has taken the attempt, which a cancel must not overtake. */
+  private final CompletableFuture<?> launched;
+
+  /** If {@code cancelled}, the attempt is only ended or collected, never started. */
+  static Behavior<Command> create(
+      Workplace workplace,
+      Run run,
+      boolean cancelled,
+      ActorRef<CampaignSupervisor.Command> campaign) {
+    return Behaviors.setup(
+        context -> new SimulatorRunner(context, workplace, run, cancelled, campaign));
+  }
+
+  private SimulatorRunner(
+      ActorContext<Command> context,
+      Workplace workplace,
+      Run run,
+      boolean cancelled,
+      ActorRef<CampaignSupervisor.Command> campaign) {
+    super(context);
+    this.workplace = workplace;
+    this.campaign = campaign;
+    attempt =
+        new Attempt(
+            run.number(),
+            run.attempts(),
+            run.inputs(),
+            workplace.folder().attemptFolder(run.number(), run.attempts()));
+    if (cancelled) {
+      launched = CompletableFuture.completedFuture(attempt);
+      context.getSelf().tell(new Cancel());
+    } else {
+      var launch =
+          supplyAsync(
+              () -> new Launch(workplace.simulator().run(attempt)), workplace.threads().launches());
+      launched = launch;
+      await(launch.thenCompose(Launch::outcome));
+    }
+  }
+
+  @Override
+  public Receive<Command> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Cancel.class, cancel -> onCancel())
+        .onMessage(Finished.class, this::onFinished)
+        .build();
+  }
+
+  private Behavior<Command> onCancel() {
+    await(
+        launched.thenApplyAsync(
+            taken -> workplace.simulator().cancel(attempt), workplace.threads().launches()));
+    return this;
+  }
+
+  private Behavior<Command> onFinished(Finished finished) {
+    campaign.tell(finished.report());
+    return Behaviors.stopped();
+  }
+
+  private void await(CompletableFuture<Outcome> outcome) {
+    getContext()
+        .pipeToSelf(
+            outcome,
+            (result, failure) ->
+                new Finished(
+                    failure == null
+                        ? new CampaignSupervisor.AttemptEnded(attempt.run(), result)
+                        : new CampaignSupervisor.Faulted(Threads.cause(failure))));
+  }
+}
