@@ -1,0 +1,15 @@
+package dev.sonde.app;
+
+import dev.sonde.app.commands.Sonde;
+import dev.sonde.app.terminal.Terminal;
+import java.util.Locale;
+
+/** The entry point. */
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    Locale.setDefault(Locale.ROOT); // Figures are printed with decimal points everywhere.
+    System.exit(Sonde.execute(Terminal.system(), arguments));
+  }
+}

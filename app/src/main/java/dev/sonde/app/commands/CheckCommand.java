@@ -1,0 +1,116 @@
+package dev.sonde.app.commands;
+
+import dev.sonde.app.study.EarlierRuns;
+import dev.sonde.app.study.Plans;
+import dev.sonde.app.study.SimulatorFiles;
+import dev.sonde.app.terminal.Figures;
+import dev.sonde.app.terminal.Findings;
+import dev.sonde.app.terminal.Interrupt;
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.Study;
+import dev.sonde.config.StudyFile;
+import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.text.Numbers;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "check",
+    header = "Validates a study file, and can try one run.",
+    description = "Reports every error at once, with its line. No study folder is touched.")
+final class CheckCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "STUDY", description = "The study file.")
+  Path file = Path.of("");
+
+  @Option(
+      names = "--try",
+      description =
+          "Makes one run at the inputs' medians, in a temporary folder, and shows what was read.")
+  boolean trial;
+
+  @Mixin Overrides overrides = new Overrides();
+
+  CheckCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Study study = StudyFile.read(file, overrides.values);
+    int earlier = EarlierRuns.of(study).rows().size();
+    Plans.checkSize(study, earlier);
+    SimulatorFiles.warnings(study).forEach(terminal::say);
+    terminal.say(
+        "%s is valid: %s, %s, a budget of %s%s."
+            .formatted(
+                file,
+                Figures.count(study.space().dimension(), "input"),
+                Figures.count(study.outputs().size(), "output"),
+                Figures.count(study.budget().runs(), "run"),
+                earlier == 0 ? "" : ", " + Figures.count(earlier, "earlier run")));
+    if (trial && !tryOneRun(study)) {
+      return 1;
+    }
+    terminal.say(
+        "Next: "
+            + (trial || study.simulation().isEmpty()
+                ? Terminal.command("run", file)
+                : Terminal.command("check", file, "--try")));
+    return 0;
+  }
+
+  @SuppressWarnings("try") // The interrupt handler only has to be open.
+  private boolean tryOneRun(Study study) throws IOException {
+    if (study.simulation().isEmpty()) {
+      throw new BadInputException(file + " has no simulator to try; add one, or drop --try.");
+    }
+    double[][] middle = new double[1][study.space().dimension()];
+    Arrays.fill(middle[0], 0.5);
+    Attempt attempt =
+        new Attempt(
+            1,
+            1,
+            study.space().fromUnit(study.space().distribute(middle)[0]),
+            Files.createTempDirectory("sonde-try-"));
+    terminal.say("Trying %s in %s".formatted(Findings.values(attempt.inputs()), attempt.folder()));
+    Instant started = Instant.now();
+    Outcome outcome;
+    try (Simulator simulator = Plans.simulator(study);
+        Interrupt interrupt = new Interrupt(() -> simulator.cancel(attempt))) {
+      outcome = simulator.run(attempt).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+    if (outcome instanceof Outcome.Succeeded success) {
+      terminal.say(
+          "It succeeded after %s, and this was read:"
+              .formatted(Figures.duration(Duration.between(started, Instant.now()))));
+      success
+          .outputs()
+          .forEach((name, value) -> terminal.out().println(name + " = " + Numbers.format(value)));
+      terminal.out().flush();
+      return true;
+    }
+    terminal.say(
+        "It failed: "
+            + (outcome instanceof Outcome.Failed failure
+                ? Findings.failure(failure.reason(), failure.errorOutput())
+                : "it was killed"));
+    return false;
+  }
+}

@@ -1,0 +1,121 @@
+package dev.sonde.app.commands;
+
+import dev.sonde.actors.Threads;
+import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.Names;
+import dev.sonde.config.Spelling;
+import dev.sonde.config.table.CsvWriter;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.emulation.Emulator;
+import dev.sonde.model.emulation.Prediction;
+import dev.sonde.model.emulation.Results.Result;
+import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.store.Run;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "export",
+    header = "Writes a study's runs or checks as CSV.",
+    description = {
+      "To standard output. It works while the study runs.",
+      "",
+      "  runs  a row per run: status, inputs, outputs, times, reason of a failure",
+      "  loo   each run's outputs beside what the other runs predict for it"
+    })
+final class ExportCommand implements Callable<Integer> {
+  /** Always with milliseconds, so that the texts sort as the times do. */
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSX").withZone(ZoneOffset.UTC);
+
+  private final Terminal terminal;
+
+  @Parameters(index = "0", paramLabel = "DIR", description = "The study folder.")
+  Path dir = Path.of("");
+
+  @Parameters(index = "1", paramLabel = "WHAT", description = "runs or loo.")
+  String what = "";
+
+  ExportCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    CsvWriter csv = new CsvWriter(terminal.out());
+    switch (what) {
+      case "runs" -> runs(StoredStudy.read(dir), csv);
+      case "loo" -> leaveOneOut(StoredStudy.read(dir), csv);
+      default ->
+          throw new BadInputException(
+              "There is no export called %s; %s"
+                  .formatted(what, Spelling.remedy(what, List.of("runs", "loo"))));
+    }
+    return 0;
+  }
+
+  private static void runs(StoredStudy stored, CsvWriter csv) {
+    List<String> inputs = stored.study().space().names();
+    List<String> outputs = stored.study().outputNames();
+    csv.row(
+        Stream.of(List.of("run", "status"), inputs, outputs, Names.BOOKKEEPING)
+            .flatMap(List::stream)
+            .toList());
+    for (Run run : stored.runs()) {
+      List<Object> row = new ArrayList<>(List.of(run.number(), run.status().label()));
+      inputs.forEach(name -> row.add(run.inputs().getOrDefault(name, Double.NaN)));
+      outputs.forEach(name -> row.add(run.outputs().getOrDefault(name, Double.NaN)));
+      row.addAll(
+          List.of(
+              run.criterion(),
+              run.attempts(),
+              time(run.started()),
+              time(run.finished()),
+              run.worker(),
+              reason(run)));
+      csv.row(row);
+    }
+  }
+
+  /** On one line, so that a row stays a line. */
+  private static String reason(Run run) {
+    String errors = run.errorOutput().strip().replaceAll("\\s*\\R\\s*", " | ");
+    return Terminal.printable(
+        errors.isEmpty() ? run.reason() : run.reason() + "; error output: " + errors);
+  }
+
+  private static String time(Optional<Instant> instant) {
+    return instant.map(TIME::format).orElse("");
+  }
+
+  private static void leaveOneOut(StoredStudy stored, CsvWriter csv) {
+    Snapshot snapshot = stored.snapshot();
+    List<Result> runs = snapshot.results().successes();
+    csv.row(List.of("run", "output", "observed", "mean", "sd"));
+    try (Threads threads = new Threads()) {
+      for (int j = 0; j < snapshot.outputs().size(); j++) {
+        Emulator emulator = snapshot.emulators().get(j);
+        List<Prediction> left = emulator.leaveOneOut(threads);
+        for (int i = 0; i < runs.size(); i++) {
+          csv.row(
+              List.of(
+                  runs.get(i).run(),
+                  stored.study().outputNames().get(j),
+                  emulator.data().values()[i],
+                  left.get(i).mean(),
+                  left.get(i).sd()));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package dev.sonde.app.commands;
+
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.Study;
+import java.nio.file.Path;
+import java.util.List;
+
+/** What to type once a study has an emulator. */
+final class NextSteps {
+  private static final int MOST_NAMES = 6;
+
+  private NextSteps() {}
+
+  static String using(Path folder, Study study) {
+    List<String> names = study.space().names();
+    return "  %s   # a table with %s\n  %s"
+        .formatted(
+            Terminal.command("predict", folder, "points.csv"),
+            names.size() > MOST_NAMES
+                ? "a column per input"
+                : "the columns " + String.join(", ", names),
+            Terminal.command("export", folder, "runs"));
+  }
+}

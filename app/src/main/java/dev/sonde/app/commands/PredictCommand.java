@@ -1,0 +1,116 @@
+package dev.sonde.app.commands;
+
+import dev.sonde.actors.Threads;
+import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.terminal.Figures;
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.RunTable;
+import dev.sonde.config.table.CsvWriter;
+import dev.sonde.config.table.Table;
+import dev.sonde.model.emulation.Emulator;
+import dev.sonde.model.emulation.Prediction;
+import dev.sonde.model.space.Input;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.text.Numbers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "predict",
+    header = "Predicts the outputs at new points, with their errors.",
+    description =
+        "Writes CSV to standard output, a row per point: the inputs, then <output>_mean, _sd, _q025 and _q975 for each output. It works while the study runs.")
+final class PredictCommand implements Callable<Integer> {
+  private static final int BLOCK = 512;
+  private static final int BLOCKS_AT_ONCE = 16;
+
+  private final Terminal terminal;
+
+  @Parameters(index = "0", paramLabel = "DIR", description = "The study folder.")
+  Path dir = Path.of("");
+
+  @Parameters(
+      index = "1",
+      paramLabel = "POINTS",
+      description = "A table with a column per input; other columns are ignored.")
+  Path file = Path.of("");
+
+  PredictCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    StoredStudy stored = StoredStudy.read(dir);
+    InputSpace space = stored.study().space();
+    Table table = Table.read(file);
+    List<Map<String, Double>> points = RunTable.points(table, space);
+    space.inputs().forEach(input -> warnIfOutside(input, table));
+    List<Emulator> emulators = stored.snapshot().emulators();
+
+    CsvWriter csv = new CsvWriter(terminal.out());
+    List<String> header = new ArrayList<>(space.names());
+    for (String output : stored.study().outputNames()) {
+      header.addAll(List.of(output + "_mean", output + "_sd", output + "_q025", output + "_q975"));
+    }
+    csv.row(header);
+    try (Threads threads = new Threads()) {
+      for (List<Map<String, Double>> part : split(points, BLOCK * BLOCKS_AT_ONCE)) {
+        var blocks = split(part, BLOCK);
+        threads
+            .map(blocks.size(), i -> rows(blocks.get(i), space, emulators))
+            .forEach(rows -> rows.forEach(csv::row));
+      }
+    }
+    return 0;
+  }
+
+  private static <T> List<List<T>> split(List<T> items, int size) {
+    return IntStream.iterate(0, from -> from < items.size(), from -> from + size)
+        .mapToObj(from -> items.subList(from, Math.min(items.size(), from + size)))
+        .toList();
+  }
+
+  private static List<List<Double>> rows(
+      List<Map<String, Double>> points, InputSpace space, List<Emulator> emulators) {
+    List<List<Double>> rows =
+        points.stream().<List<Double>>map(point -> new ArrayList<>(point.values())).toList();
+    double[][] unit = points.stream().map(space::toUnit).toArray(double[][]::new);
+    for (Emulator emulator : emulators) {
+      List<Prediction> predictions = emulator.predict(unit);
+      for (int i = 0; i < rows.size(); i++) {
+        Prediction prediction = predictions.get(i);
+        rows.get(i)
+            .addAll(
+                List.of(
+                    prediction.mean(),
+                    prediction.sd(),
+                    prediction.quantile(0.025),
+                    prediction.quantile(0.975)));
+      }
+    }
+    return rows;
+  }
+
+  private void warnIfOutside(Input input, Table table) {
+    double[] values = table.numbers(input.name());
+    int[] outside =
+        IntStream.range(0, values.length).filter(row -> !input.contains(values[row])).toArray();
+    if (outside.length > 0) {
+      terminal.say(
+          "Warning: %s is outside its range [%s, %s] at %s, first on line %d; the emulator is extrapolating there."
+              .formatted(
+                  input.name(),
+                  Numbers.format(input.lower()),
+                  Numbers.format(input.upper()),
+                  Figures.count(outside.length, "point"),
+                  table.line(outside[0])));
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package dev.sonde.app.commands;
+
+import dev.sonde.actors.Campaign;
+import dev.sonde.actors.Event;
+import dev.sonde.actors.Plan;
+import dev.sonde.app.study.EarlierRuns;
+import dev.sonde.app.study.Intake;
+import dev.sonde.app.study.Plans;
+import dev.sonde.app.study.SimulatorFiles;
+import dev.sonde.app.study.Status;
+import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.terminal.Figures;
+import dev.sonde.app.terminal.Findings;
+import dev.sonde.app.terminal.Interrupt;
+import dev.sonde.app.terminal.LogFile;
+import dev.sonde.app.terminal.ProgressDisplay;
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.Study;
+import dev.sonde.config.StudyFile;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.Limits;
+import dev.sonde.model.linalg.Numerics;
+import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.text.TextFile;
+import dev.sonde.store.FolderLock;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Run;
+import dev.sonde.store.StudyFolder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "run",
+    header = "Starts a study, or goes on with it, until it is done.",
+    description = {
+      "Keeps every slot busy, and learns from each result as it comes in. Ctrl-C ends only sonde: the simulations go on, and the next run of the same study takes them up. To go further when it is done, raise budget.runs and run it again."
+    })
+final class RunCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "STUDY", description = "The study file.")
+  Path file = Path.of("");
+
+  @Option(
+      names = "--dir",
+      paramLabel = "DIR",
+      description = "The study folder; by default <name>.sonde, here.")
+  @Nullable Path dir;
+
+  @Mixin Overrides overrides = new Overrides();
+
+  @Option(
+      names = "--same-simulator",
+      description =
+          "Goes on although the command or a template has changed: you vouch that the results have not.")
+  boolean sameSimulator;
+
+  @Option(names = "--no-serve", description = "Opens no network port, which is also the default.")
+  boolean noServe;
+
+  RunCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  @SuppressWarnings("try") // The log only has to be open.
+  public Integer call() throws InterruptedException {
+    Study study = StudyFile.read(file, overrides.values);
+    EarlierRuns earlier = EarlierRuns.of(study);
+    Plans.checkSize(study, earlier.rows().size());
+    Path path = dir == null ? Path.of(study.name() + ".sonde") : dir;
+    if (study.budget().runs() == 0 && earlier.rows().isEmpty() && !Files.exists(path)) {
+      throw new BadInputException(
+          file + ": budget.runs is 0 and there are no earlier runs; raise it, or add data.runs.");
+    }
+    StudyFolder folder = StudyFolder.create(path);
+    try (FolderLock lock = folder.lock();
+        Journal journal = folder.writeJournal(lock);
+        LogFile log = new LogFile(folder.log())) {
+      folder.clearStopRequest();
+      new Intake(study, earlier, sameSimulator).into(folder, journal).forEach(this::tell);
+      folder.saveStudyCopy(
+          TextFile.read(file)
+              + overrides.values.stream()
+                  .map(value -> "\n# --set " + value.replace('\n', ' '))
+                  .collect(Collectors.joining())
+              + "\n");
+      SimulatorFiles.warnings(study).forEach(this::tell);
+      Event.Ended ended = campaign(Plans.of(study), study, folder, journal);
+      StoredStudy stored = StoredStudy.read(folder, journal);
+      // After a fault the journal may not have been able to take the ending.
+      tell(
+          ended.verdict() == Event.Verdict.FAULT
+              ? "sonde cannot go on: %s\nIts simulations do, and no result is lost."
+                  .formatted(ended.reason())
+              : new Status(stored, false).text());
+      terminal.say(nextSteps(ended, stored));
+      return ended.verdict() == Event.Verdict.DONE || ended.verdict() == Event.Verdict.STOPPED
+          ? 0
+          : 1;
+    }
+  }
+
+  @SuppressWarnings("try") // The interrupt handler only has to be open.
+  private Event.Ended campaign(Plan plan, Study study, StudyFolder folder, Journal journal)
+      throws InterruptedException {
+    List<Run> runs = journal.runs();
+    tell(
+        "%s %s in %s: a budget of %s on %s, %s.%s"
+            .formatted(
+                runs.stream().allMatch(Run::isImported) ? "Starting" : "Resuming",
+                study.name(),
+                folder.path(),
+                Figures.count(plan.budget().runs(), "run"),
+                Figures.count(plan.slots(), "slot"),
+                plan.batch().map(size -> "in batches of " + size).orElse("live"),
+                runs.isEmpty() ? "" : " So far " + Findings.counts(runs) + "."));
+    log().info("Java {}; {}", Runtime.version(), Numerics.describe());
+    try (Simulator simulator = Plans.simulator(study);
+        ProgressDisplay display = new ProgressDisplay(terminal, plan);
+        Interrupt interrupt = new Interrupt(() -> interrupted(display, folder))) {
+      return Campaign.run(plan, folder, journal, simulator, display);
+    }
+  }
+
+  private void interrupted(ProgressDisplay display, StudyFolder folder) {
+    display.close();
+    tell(
+        "Interrupted. Simulations that are running go on, and nothing is lost.\n  To take them up:  %s\n  To end them:      %s"
+            .formatted(again(), Terminal.command("stop", folder.path())));
+  }
+
+  private String nextSteps(Event.Ended ended, StoredStudy stored) {
+    Path folder = stored.folder().path();
+    int budget = stored.study().budget().runs();
+    boolean spent = stored.runs().stream().filter(run -> !run.isImported()).count() >= budget;
+    String more =
+        spent
+            ? again(
+                "--set", "budget.runs=" + Math.min(Limits.RUNS, budget + Math.max(10, budget / 2)))
+            : again();
+    if (ended.verdict() == Event.Verdict.FAULT) {
+      return "When that is mended: " + again();
+    }
+    if (ended.verdict() == Event.Verdict.OUTAGE) {
+      return "Next: mend the simulator, try it, and go on:\n  %s\n  %s"
+          .formatted(Terminal.command("check", file, "--try"), more);
+    }
+    boolean canGoOn =
+        stored.study().simulation().isPresent()
+            && (spent || ended.verdict() == Event.Verdict.STOPPED);
+    return "Next:\n" + NextSteps.using(folder, stored.study()) + (canGoOn ? "\n  " + more : "");
+  }
+
+  /** This command once more, with any further options. */
+  private String again(String... options) {
+    List<Object> words = new ArrayList<>(List.of("run", file));
+    if (dir != null) {
+      words.addAll(List.of("--dir", dir));
+    }
+    overrides.values.stream()
+        .filter(value -> options.length == 0 || !value.startsWith("budget.runs"))
+        .forEach(value -> words.addAll(List.of("--set", value)));
+    words.addAll(List.of(options));
+    return Terminal.command(words.toArray());
+  }
+
+  private void tell(String message) {
+    log().info("{}", message);
+    terminal.say(message);
+  }
+
+  /** Not a constant, or every command would start the logging. */
+  private static Logger log() {
+    return LoggerFactory.getLogger(RunCommand.class);
+  }
+}

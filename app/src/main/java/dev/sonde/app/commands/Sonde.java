@@ -1,0 +1,114 @@
+package dev.sonde.app.commands;
+
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.model.BadInputException;
+import dev.sonde.store.StoreException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The command line: its commands, and how each kind of failure is told. */
+@Command(
+    name = "sonde",
+    synopsisSubcommandLabel = "COMMAND",
+    description =
+        "Spends a small budget of simulator runs where they teach the most, and gives you an emulator of the simulator.",
+    footer = {
+      "",
+      "To begin: sonde init demo && sonde run demo/study.conf",
+      "Exit status: 0 done, 2 bad usage or input, 1 anything else."
+    })
+public final class Sonde {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Shows this help.")
+  boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Shows the version.")
+  boolean version;
+
+  @Option(
+      names = "--verbose",
+      scope = ScopeType.INHERIT,
+      description = "Shows the stack trace of an error.")
+  boolean verbose;
+
+  private Sonde() {}
+
+  /** Returns the exit status. */
+  public static int execute(Terminal terminal, String... arguments) {
+    Sonde sonde = new Sonde();
+    CommandLine line =
+        new CommandLine(sonde)
+            .addSubcommand(new InitCommand(terminal))
+            .addSubcommand(new CheckCommand(terminal))
+            .addSubcommand(new RunCommand(terminal))
+            .addSubcommand(new FitCommand(terminal))
+            .addSubcommand(new PredictCommand(terminal))
+            .addSubcommand(new StatusCommand(terminal))
+            .addSubcommand(new ExportCommand(terminal))
+            .addSubcommand(new StopCommand(terminal))
+            .setOut(terminal.out())
+            .setErr(terminal.err())
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler((e, given) -> misused(terminal, e))
+            .setExecutionExceptionHandler((e, command, parsed) -> sonde.failed(terminal, e));
+    line.getCommandSpec()
+        .version(
+            "sonde "
+                + Objects.requireNonNullElse(
+                    Sonde.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+    try {
+      if (arguments.length == 0) {
+        line.usage(terminal.err());
+        return ExitCode.USAGE;
+      }
+      int status = line.execute(arguments);
+      if (terminal.out().checkError()) { // Also flushes.
+        terminal.say("Standard output was closed or is full, so the data there are not complete.");
+        return ExitCode.SOFTWARE;
+      }
+      return status;
+    } catch (OutOfMemoryError e) {
+      terminal.say(
+          "sonde ran out of its %d MB of memory; give it more with SONDE_JAVA_OPTS=-Xmx<size>."
+              .formatted(Runtime.getRuntime().maxMemory() >> 20));
+      return ExitCode.SOFTWARE;
+    } finally {
+      terminal.err().flush();
+    }
+  }
+
+  private static int misused(Terminal terminal, ParameterException e) {
+    terminal.say(String.valueOf(e.getMessage()));
+    UnmatchedArgumentException.printSuggestions(e, terminal.err());
+    terminal.say(e.getCommandLine().getHelp().fullSynopsis().stripTrailing());
+    terminal.say("See %s --help.".formatted(e.getCommandLine().getCommandSpec().qualifiedName()));
+    return ExitCode.USAGE;
+  }
+
+  private int failed(Terminal terminal, Exception e) {
+    if (e instanceof BadInputException || e instanceof StoreException) {
+      terminal.say(String.valueOf(e.getMessage()));
+    } else if (e instanceof IOException || e instanceof UncheckedIOException) {
+      terminal.say("A file could not be read or written: " + e);
+    } else {
+      terminal.say(
+          "sonde has a fault: %s. Your runs are safe; --verbose shows where it is.".formatted(e));
+    }
+    if (verbose) {
+      e.printStackTrace(terminal.err());
+    }
+    return e instanceof BadInputException ? ExitCode.USAGE : ExitCode.SOFTWARE;
+  }
+}

@@ -1,0 +1,40 @@
+package dev.sonde.app.commands;
+
+import dev.sonde.app.study.Status;
+import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.store.StudyFolder;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "status",
+    header = "Shows where a study stands.",
+    description =
+        "Its state (running, interrupted, done or failed), its runs, how busy the slots were, and each output's Q². It works while the study runs.")
+final class StatusCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "DIR", description = "The study folder.")
+  Path dir = Path.of("");
+
+  @Option(names = "--json", description = "Writes JSON, for a program.")
+  boolean json;
+
+  StatusCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    // Before and after, or a study that ends or starts meanwhile would look interrupted.
+    StudyFolder folder = StudyFolder.existing(dir);
+    boolean inUse = folder.isInUse();
+    Status status = new Status(StoredStudy.read(dir), inUse || folder.isInUse());
+    terminal.out().println(json ? status.json() : Terminal.printable(status.text()));
+    return 0;
+  }
+}

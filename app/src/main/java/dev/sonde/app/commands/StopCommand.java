@@ -1,0 +1,83 @@
+package dev.sonde.app.commands;
+
+import dev.sonde.actors.Campaign;
+import dev.sonde.actors.Event;
+import dev.sonde.app.study.Plans;
+import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.terminal.Findings;
+import dev.sonde.app.terminal.LogFile;
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.simulators.Simulator;
+import dev.sonde.store.FolderLock;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Run;
+import dev.sonde.store.StudyFolder;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "stop",
+    header = "Ends a study and its simulations.",
+    description =
+        "Works whether or not sonde is still running the study. Results that are in are kept, and running the study again goes on from them.")
+final class StopCommand implements Callable<Integer> {
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "DIR", description = "The study folder.")
+  Path dir = Path.of("");
+
+  StopCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws InterruptedException {
+    StudyFolder folder = StudyFolder.existing(dir);
+    folder.requestStop();
+    Optional<FolderLock> free = folder.tryLock(PATIENCE);
+    if (free.isEmpty()) {
+      terminal.say(
+          "The sonde that has %s has not stopped yet. The request stands; see %s."
+              .formatted(dir, Terminal.command("status", dir)));
+      return 1;
+    }
+    try (FolderLock lock = free.get();
+        Journal journal = folder.writeJournal(lock)) {
+      StoredStudy stored = StoredStudy.read(folder, journal);
+      boolean open =
+          stored.state().equals("running") || Findings.count(stored.runs(), Run.Status.RUNNING) > 0;
+      Optional<Event.Ended> fault =
+          open
+              ? Optional.of(windUp(stored, journal))
+                  .filter(ended -> ended.verdict() == Event.Verdict.FAULT)
+              : Optional.empty();
+      terminal.say(
+          fault
+              .map(ended -> "The study could not be stopped: " + ended.reason())
+              .orElseGet(
+                  () ->
+                      "%s is stopped: %s."
+                          .formatted(stored.study().name(), Findings.counts(journal.runs()))));
+      return fault.isPresent() ? 1 : 0;
+    } finally {
+      folder.clearStopRequest();
+    }
+  }
+
+  /** With the request standing, a campaign only collects what has ended and cancels the rest. */
+  @SuppressWarnings("try") // The log only has to be open.
+  private static Event.Ended windUp(StoredStudy stored, Journal journal)
+      throws InterruptedException {
+    try (LogFile log = new LogFile(stored.folder().log());
+        Simulator simulator = Plans.simulator(stored.study())) {
+      return Campaign.run(
+          Plans.of(stored.study()), stored.folder(), journal, simulator, event -> {});
+    }
+  }
+}

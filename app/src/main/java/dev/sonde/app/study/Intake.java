@@ -1,0 +1,176 @@
+package dev.sonde.app.study;
+
+import dev.sonde.app.terminal.Figures;
+import dev.sonde.config.Study;
+import dev.sonde.config.StudyText;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.space.Input;
+import dev.sonde.simulators.command.Template;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Journal.Fact;
+import dev.sonde.store.Run;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.StudyFolder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Takes a study into its folder, new or changed. It refuses, with nothing written, whatever would
+ * change the meaning of the runs that are there.
+ *
+ * @param sameSimulator the user vouches that a changed command or template gives the same results
+ */
+public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
+  /** Returns what the user should be told. */
+  public List<String> into(StudyFolder folder, Journal journal) {
+    Optional<Study> before = StoredStudy.study(journal);
+    List<Run> stored = journal.runs();
+    // A folder with nothing but copies of tables follows the tables.
+    boolean replace =
+        !study.tables().isEmpty()
+            && stored.stream().allMatch(Run::isImported)
+            && !earlier.areAllOf(stored);
+    List<Run> kept = replace ? List.of() : stored;
+    SimulatorFiles files = SimulatorFiles.of(study);
+    List<String> edited = files.changedSince(journal.fact(Fact.DIGESTS).orElse("{}"));
+    boolean simulated =
+        kept.stream()
+            .anyMatch(
+                run ->
+                    !run.isImported()
+                        && (run.status() == Run.Status.SUCCEEDED
+                            || run.status() == Run.Status.RUNNING));
+
+    List<String> refusals = new ArrayList<>(meaningChanges(kept));
+    refusals.addAll(earlier.conflictsWith(kept));
+    List<String> simulatorChanges =
+        simulated && !sameSimulator ? simulatorChanges(before.orElseThrow(), edited) : List.of();
+    refusals.addAll(simulatorChanges);
+    if (!refusals.isEmpty()) {
+      throw new BadInputException(
+          "The study has changed in a way that would change the meaning of the runs in %s:\n  %s\nUndo that, or start anew with another --dir.%s"
+              .formatted(
+                  folder.path(),
+                  String.join("\n  ", refusals),
+                  simulatorChanges.isEmpty()
+                      ? ""
+                      : " If the simulator still gives the same results, add --same-simulator."));
+    }
+    List<Run> added = earlier.missingFrom(kept);
+    Plans.checkSize(study, added.size() + (int) kept.stream().filter(Run::isImported).count());
+    if (replace) {
+      SavedSnapshot.discard(folder);
+    }
+    journal.atomically(
+        () -> {
+          if (replace) {
+            journal.removeImportedRuns();
+          }
+          added.forEach(journal::save);
+          journal.save(Fact.STUDY, study.text().json());
+          journal.save(Fact.STUDY_FOLDER, study.text().folder().toString());
+          journal.save(Fact.DIGESTS, files.json());
+        });
+
+    List<String> notes = new ArrayList<>();
+    if (!kept.isEmpty()) {
+      for (StudyText.Change change : study.text().changesSince(before.orElseThrow().text())) {
+        notes.add("Changed: " + change + ".");
+      }
+    } else if (!stored.isEmpty()) {
+      notes.add(
+          "The %d runs from the last table in %s are replaced."
+              .formatted(stored.size(), folder.path()));
+    }
+    if (simulated && !edited.isEmpty()) {
+      notes.add(
+          "Warning: %s changed since the last start. The runs so far are kept; if its results have changed too, start anew with another --dir."
+              .formatted(String.join(", ", edited)));
+    }
+    notes.addAll(outsideRanges(kept, added));
+    return notes;
+  }
+
+  private List<String> meaningChanges(List<Run> runs) {
+    List<String> changes = new ArrayList<>();
+    if (runs.isEmpty()) {
+      return changes;
+    }
+    Set<String> had = runs.get(0).inputs().keySet();
+    had.stream()
+        .filter(name -> !study.space().names().contains(name))
+        .forEach(name -> changes.add("inputs.%s is gone, but the runs varied it.".formatted(name)));
+    for (Input input : study.space().inputs()) {
+      if (!had.contains(input.name())) {
+        changes.add("inputs.%s is new, and the runs have no value for it.".formatted(input.name()));
+      } else {
+        runs.stream()
+            .filter(run -> !input.admits(run.inputs().getOrDefault(input.name(), Double.NaN)))
+            .findFirst()
+            .ifPresent(
+                run ->
+                    changes.add(
+                        "inputs.%s.scale is log, but run %d has the value %s."
+                            .formatted(
+                                input.name(), run.number(), run.inputs().get(input.name()))));
+      }
+    }
+    for (String output : study.outputNames()) {
+      runs.stream()
+          .filter(run -> run.status() == Run.Status.SUCCEEDED && !run.outputs().containsKey(output))
+          .findFirst()
+          .ifPresent(
+              run ->
+                  changes.add(
+                      "outputs.%s is new, and run %d has no value for it."
+                          .formatted(output, run.number())));
+    }
+    return changes;
+  }
+
+  private List<String> simulatorChanges(Study before, List<String> edited) {
+    if (study.simulation().isEmpty() || before.simulation().isEmpty()) {
+      return study.simulation().equals(before.simulation())
+          ? List.of()
+          : List.of("simulator was added or removed.");
+    }
+    var was = before.simulation().get().command();
+    var is = study.simulation().get().command();
+    List<String> changes = new ArrayList<>();
+    if (!is.command().equals(was.command())) {
+      changes.add("simulator.command was \"%s\".".formatted(String.join(" ", was.command())));
+    }
+    if (!targets(is.templates()).equals(targets(was.templates()))) {
+      changes.add("simulator.templates wrote %s.".formatted(targets(was.templates())));
+    }
+    targets(is.templates()).stream()
+        .map(SimulatorFiles::templateLabel)
+        .filter(edited::contains)
+        .forEach(label -> changes.add("simulator.templates: " + label + " has another text."));
+    return changes;
+  }
+
+  private static List<String> targets(List<Template> templates) {
+    return templates.stream().map(Template::to).sorted().toList();
+  }
+
+  private List<String> outsideRanges(List<Run> kept, List<Run> added) {
+    List<String> notes = new ArrayList<>();
+    for (Input input : study.space().inputs()) {
+      long outside =
+          Stream.concat(kept.stream(), added.stream())
+              .filter(
+                  run -> !input.contains(run.inputs().getOrDefault(input.name(), input.lower())))
+              .count();
+      if (outside > 0) {
+        notes.add(
+            "The range of %s leaves out %s; the emulators still learn from them."
+                .formatted(input.name(), Figures.count(outside, "run")));
+      }
+    }
+    return notes;
+  }
+}

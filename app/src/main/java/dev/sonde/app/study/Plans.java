@@ -1,0 +1,75 @@
+package dev.sonde.app.study;
+
+import dev.sonde.actors.Plan;
+import dev.sonde.config.Study;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.Limits;
+import dev.sonde.model.sampling.Seed;
+import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.command.CommandSettings;
+import dev.sonde.simulators.command.CommandSimulator;
+import dev.sonde.store.Layout;
+import java.util.List;
+import java.util.Optional;
+
+/** From a study as the user wrote it to what the loop needs. */
+public final class Plans {
+  /** Bytes per pair of runs: a factor for each output, twice over, and the room to fit in. */
+  private static final double BYTES_PER_OUTPUT = 8;
+
+  private static final double BYTES_PER_FIT = 40;
+
+  private Plans() {}
+
+  public static Plan of(Study study) {
+    return new Plan(
+        new Layout(study.space(), study.outputNames()),
+        study.outputs().stream().map(Study.Output::emulator).toList(),
+        study.goal(),
+        study.budget(),
+        study.simulation().map(Study.Simulation::slots).orElse(0),
+        study.simulation().map(Study.Simulation::retries).orElse(0),
+        study.batch(),
+        new Seed(study.seed()),
+        study.text().emulatorKey());
+  }
+
+  /** A study with no simulator starts no run, so one with no command serves it. */
+  public static Simulator simulator(Study study) {
+    return new CommandSimulator(
+        study
+            .simulation()
+            .map(Study.Simulation::command)
+            .orElseGet(
+                () ->
+                    new CommandSettings(
+                        List.of(),
+                        study.text().folder(),
+                        List.of(),
+                        List.of(),
+                        study.outputNames(),
+                        Optional.empty())));
+  }
+
+  /** Refuses now what would fail for its size weeks later. */
+  public static void checkSize(Study study, int earlierRuns) {
+    int runs = study.budget().runs() + earlierRuns;
+    if (runs > Limits.RUNS) {
+      throw new BadInputException(
+          "%d earlier runs and a budget of %d are over the limit of %d runs; lower budget.runs, or import fewer."
+              .formatted(earlierRuns, study.budget().runs(), Limits.RUNS));
+    }
+    double needed =
+        (double) runs * runs * (BYTES_PER_OUTPUT * study.outputs().size() + BYTES_PER_FIT);
+    if (needed > Runtime.getRuntime().maxMemory()) {
+      throw new BadInputException(
+          "%d runs of %d outputs need about %.0f MB of memory, and the limit here is %d MB; raise it with SONDE_JAVA_OPTS=-Xmx%.0fg, or study fewer outputs at once."
+              .formatted(
+                  runs,
+                  study.outputs().size(),
+                  needed / (1 << 20),
+                  Runtime.getRuntime().maxMemory() >> 20,
+                  Math.ceil(1.25 * needed / (1 << 30))));
+    }
+  }
+}

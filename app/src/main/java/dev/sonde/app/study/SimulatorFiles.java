@@ -1,0 +1,110 @@
+package dev.sonde.app.study;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sonde.config.Study;
+import dev.sonde.simulators.command.CommandLine;
+import dev.sonde.simulators.command.CommandSettings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+
+/** The files that make up a study's simulator, by a label, each with a digest of its content. */
+public record SimulatorFiles(Map<String, String> digests) {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final long LARGEST_READ = 64 << 20;
+  private static final String STUDY = "{study}/";
+
+  static SimulatorFiles of(Study study) {
+    Map<String, String> digests = new TreeMap<>();
+    study
+        .simulation()
+        .map(Study.Simulation::command)
+        .ifPresent(
+            settings -> {
+              Path folder = settings.studyFolder();
+              CommandLine.locate(settings.command().get(0), folder)
+                  .ifPresent(program -> add(digests, settings.command().get(0), program));
+              settings.command().stream()
+                  .filter(word -> word.startsWith(STUDY))
+                  .map(word -> word.substring(STUDY.length()))
+                  .forEach(name -> add(digests, name, folder.resolve(name)));
+              settings
+                  .files()
+                  .forEach(file -> add(digests, String.valueOf(file.getFileName()), file));
+              settings
+                  .templates()
+                  .forEach(template -> add(digests, templateLabel(template.to()), template.from()));
+            });
+    return new SimulatorFiles(digests);
+  }
+
+  /** Arguments that name a file beside the study, which a run will not find in its own folder. */
+  public static List<String> warnings(Study study) {
+    return study.simulation().map(Study.Simulation::command).stream()
+        .flatMap(
+            settings ->
+                settings.command().stream().skip(1).filter(word -> isLeftBehind(word, settings)))
+        .map(
+            word ->
+                "Warning: %s is beside the study file, but each run starts in a new folder; write %s%s in the command, or list it under simulator.files."
+                    .formatted(word, STUDY, word))
+        .toList();
+  }
+
+  private static boolean isLeftBehind(String word, CommandSettings settings) {
+    if (!word.matches("[\\p{L}\\p{N}_.][\\p{L}\\p{N}_./ -]*")) {
+      return false;
+    }
+    Path name = Path.of(word).normalize();
+    return Files.isRegularFile(settings.studyFolder().resolve(name))
+        && settings.files().stream()
+            .noneMatch(file -> name.startsWith(String.valueOf(file.getFileName())))
+        && settings.templates().stream()
+            .noneMatch(template -> name.equals(Path.of(template.to()).normalize()));
+  }
+
+  static String templateLabel(String target) {
+    return "the template of " + target;
+  }
+
+  String json() {
+    return JSON.valueToTree(digests).toString();
+  }
+
+  List<String> changedSince(String json) {
+    try {
+      JsonNode before = JSON.readTree(json);
+      return digests.entrySet().stream()
+          .filter(
+              file ->
+                  before.has(file.getKey())
+                      && !before.get(file.getKey()).asText().equals(file.getValue()))
+          .map(Map.Entry::getKey)
+          .toList();
+    } catch (JsonProcessingException e) {
+      throw new IllegalStateException("The journal's digests are not JSON.", e);
+    }
+  }
+
+  private static void add(Map<String, String> digests, String label, Path file) {
+    try (InputStream content =
+        Files.isRegularFile(file) && Files.size(file) <= LARGEST_READ
+            ? Files.newInputStream(file)
+            : InputStream.nullInputStream()) {
+      CRC32 crc = new CRC32();
+      new CheckedInputStream(content, crc).transferTo(OutputStream.nullOutputStream());
+      digests.put(label, (Files.isRegularFile(file) ? Files.size(file) : 0) + ":" + crc.getValue());
+    } catch (IOException unreadable) {
+      // A program may be executable without being readable; its changes then go unnoticed.
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package dev.sonde.app.study;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sonde.app.terminal.Figures;
+import dev.sonde.app.terminal.Findings;
+import dev.sonde.store.Run;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.Shift;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Where a study stands, for a person or a program. It needs no fit. */
+public final class Status {
+  private final StoredStudy stored;
+  private final String state;
+  private final List<SavedSnapshot.Output> outputs;
+  private final double utilisation;
+
+  /** {@code inUse} says whether a sonde has the folder. */
+  public Status(StoredStudy stored, boolean inUse) {
+    this.stored = stored;
+    state = !inUse && stored.state().equals("running") ? "interrupted" : stored.state();
+    outputs = stored.saved().map(SavedSnapshot::outputs).orElse(List.of());
+    utilisation = Shift.utilisation(stored.shifts(), stored.runs()).orElse(Double.NaN);
+  }
+
+  public String json() {
+    ObjectNode root =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("name", stored.study().name())
+            .put("state", state);
+    ObjectNode runs = root.putObject("runs");
+    for (Run.Status status : Run.Status.values()) {
+      runs.put(status.label(), Findings.count(stored.runs(), status));
+    }
+    runs.put("imported", stored.runs().stream().filter(Run::isImported).count());
+    runs.put("budget", stored.study().budget().runs());
+    put(root, "utilisation", utilisation);
+    ArrayNode list = root.putArray("outputs");
+    List<String> names = stored.study().outputNames();
+    for (int j = 0; j < names.size(); j++) {
+      put(
+          list.addObject().put("name", names.get(j)),
+          "q2",
+          j < outputs.size() ? outputs.get(j).accuracy().q2() : Double.NaN);
+    }
+    return root.toPrettyString();
+  }
+
+  private static void put(ObjectNode node, String key, double value) {
+    if (Double.isFinite(value)) {
+      node.put(key, value);
+    } else {
+      node.putNull(key);
+    }
+  }
+
+  public String text() {
+    List<String> lines = new ArrayList<>();
+    String name = stored.study().name();
+    lines.add(
+        switch (state) {
+          case "running" -> name + " is running.";
+          case "interrupted" -> name + " was interrupted; run it again to go on.";
+          case "done" -> "%s is done: %s.".formatted(name, stored.ending());
+          default ->
+              "%s has failed: %s".formatted(name, stored.ending().replaceFirst("\\.?$", "."));
+        });
+    int budget = stored.study().budget().runs();
+    lines.add(
+        Findings.counts(stored.runs())
+            + (budget == 0 ? "." : "; the budget is %d.".formatted(budget))
+            + (Double.isNaN(utilisation)
+                ? ""
+                : " The slots were %s busy over %s."
+                    .formatted(
+                        Figures.percent(utilisation),
+                        Figures.duration(Shift.total(stored.shifts())))));
+    lastFailure()
+        .ifPresent(
+            run ->
+                lines.add(
+                    "The last failure was run %d, in %s: %s"
+                        .formatted(
+                            run.number(),
+                            stored.folder().attemptFolder(run.number(), run.attempts()),
+                            Findings.failure(run.reason(), run.errorOutput()))));
+    if (!outputs.isEmpty()) {
+      lines.add(Findings.accuracy(stored.study().outputNames(), outputs));
+    }
+    return String.join("\n", lines);
+  }
+
+  private Optional<Run> lastFailure() {
+    return stored.runs().stream()
+        .filter(run -> run.status() == Run.Status.FAILED && !run.isImported())
+        .reduce((earlier, later) -> later);
+  }
+}

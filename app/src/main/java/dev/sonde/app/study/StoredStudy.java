@@ -1,0 +1,84 @@
+package dev.sonde.app.study;
+
+import dev.sonde.actors.Analysis;
+import dev.sonde.actors.Threads;
+import dev.sonde.config.Study;
+import dev.sonde.config.StudyFile;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.emulation.Results;
+import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Journal.Fact;
+import dev.sonde.store.Run;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.Shift;
+import dev.sonde.store.StudyFolder;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A study folder as it stands at one moment. Reading it takes no lock and changes nothing.
+ *
+ * @param state as the journal has it: running, done or failed
+ */
+public record StoredStudy(
+    StudyFolder folder,
+    Study study,
+    List<Run> runs,
+    List<Shift> shifts,
+    String state,
+    String ending) {
+  public static StoredStudy read(Path path) {
+    StudyFolder folder = StudyFolder.existing(path);
+    try (Journal journal = folder.readJournal()) {
+      return read(folder, journal);
+    }
+  }
+
+  public static StoredStudy read(StudyFolder folder, Journal journal) {
+    Study study =
+        study(journal)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        folder.path()
+                            + " holds no study yet; start one with `sonde run` or `sonde fit`."));
+    return new StoredStudy(
+        folder,
+        study,
+        journal.runs(),
+        journal.shifts(),
+        journal.fact(Fact.STATE).orElse("running"),
+        journal.fact(Fact.ENDING).orElse(""));
+  }
+
+  static Optional<Study> study(Journal journal) {
+    return journal
+        .fact(Fact.STUDY)
+        .map(json -> StudyFile.stored(json, Path.of(journal.fact(Fact.STUDY_FOLDER).orElse("."))));
+  }
+
+  public Optional<SavedSnapshot> saved() {
+    return SavedSnapshot.read(folder, study.text().emulatorKey());
+  }
+
+  /**
+   * Emulators of all the runs: with the saved hyper-parameters, or fitted now if there are none.
+   */
+  public Snapshot snapshot() {
+    var plan = Plans.of(study);
+    Results results = plan.layout().results(runs);
+    if (results.successes().isEmpty()) {
+      throw new BadInputException(
+          "No run in %s has succeeded, so there is no emulator; see `sonde status`."
+              .formatted(folder.path()));
+    }
+    Optional<SavedSnapshot> saved =
+        saved().filter(found -> found.outputs().stream().allMatch(output -> output.fittedOn() > 0));
+    try (Threads threads = new Threads()) {
+      Analysis analysis = Analysis.restore(plan, results, saved, threads);
+      return (saved.isPresent() ? analysis : analysis.refitted(threads)).snapshot();
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package dev.sonde.app.terminal;
+
+import dev.sonde.actors.Event;
+import dev.sonde.actors.Plan;
+import dev.sonde.store.Run;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Shows a campaign as it goes: a bar on a terminal, and a plain line per run on a pipe. */
+public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(ProgressDisplay.class);
+  private static final int WIDEST_BAR = 30;
+
+  private final Terminal terminal;
+  private final Plan plan;
+  private Optional<Run> lastEnded = Optional.empty();
+  private volatile int running;
+
+  public ProgressDisplay(Terminal terminal, Plan plan) {
+    this.terminal = terminal;
+    this.plan = plan;
+  }
+
+  public int running() {
+    return running;
+  }
+
+  @Override
+  public void accept(Event event) {
+    if (event instanceof Event.Notice notice) {
+      LOG.info("{}", notice.text());
+      terminal.say(notice.text());
+    } else if (event instanceof Event.RunEnded ended) {
+      Run run = ended.run();
+      LOG.info(
+          "Run {} {}: {}",
+          run.number(),
+          run.status().label(),
+          run.status() == Run.Status.SUCCEEDED
+              ? run.outputs()
+              : (run.reason() + "\n" + run.errorOutput()).strip());
+      lastEnded = Optional.of(run);
+    } else if (event instanceof Event.Progress progress) {
+      running = progress.running();
+      show(progress);
+      lastEnded = Optional.empty();
+    }
+  }
+
+  private void show(Event.Progress progress) {
+    String figures = figures(progress);
+    if (terminal.columns() == 0) {
+      lastEnded.ifPresent(run -> terminal.say(describe(run) + " | " + figures));
+      return;
+    }
+    lastEnded
+        .filter(run -> run.status() == Run.Status.FAILED)
+        .ifPresent(run -> terminal.say(describe(run)));
+    int width = Math.min(WIDEST_BAR, terminal.columns() - figures.length() - 2);
+    int filled =
+        width * progress.ended() / Math.max(1, Math.max(progress.ended(), plan.budget().runs()));
+    String line =
+        width < 5 ? figures : "█".repeat(filled) + "░".repeat(width - filled) + " " + figures;
+    terminal.showStatus(line.substring(0, Math.min(line.length(), terminal.columns() - 1)));
+  }
+
+  private static String describe(Run run) {
+    String line = "Run %d %s".formatted(run.number(), run.status().label());
+    if (run.status() == Run.Status.FAILED) {
+      return line + ": " + run.reason();
+    }
+    return line
+        + run.started()
+            .flatMap(
+                from ->
+                    run.finished()
+                        .map(to -> " after " + Figures.duration(Duration.between(from, to))))
+            .orElse("");
+  }
+
+  /** Q² is that of the worst output. */
+  private String figures(Event.Progress progress) {
+    double q2 =
+        progress.q2().stream()
+            .filter(value -> !value.isNaN())
+            .min(Double::compare)
+            .orElse(Double.NaN);
+    return "%d/%d runs%s, %d/%d slots, Q² %s%s"
+        .formatted(
+            progress.ended(),
+            plan.budget().runs(),
+            progress.failed() == 0 ? "" : " (" + progress.failed() + " failed)",
+            progress.running(),
+            plan.slots(),
+            Figures.q2(q2),
+            progress.timeLeft().map(left -> ", " + Figures.duration(left) + " left").orElse(""));
+  }
+
+  @Override
+  public void close() {
+    terminal.showStatus("");
+  }
+}

@@ -1,0 +1,32 @@
+package dev.sonde.benchmarks;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+
+/** Runs the benchmarks that are named, or all of them. */
+public final class Benchmarks {
+  private interface Benchmark {
+    void run() throws Exception;
+  }
+
+  private Benchmarks() {}
+
+  public static void main(String[] arguments) throws Exception {
+    Locale.setDefault(Locale.ROOT);
+    Map<String, Benchmark> all = new LinkedHashMap<>();
+    all.put("slots", SlotsBenchmark::run);
+    all.put("design", DesignBenchmark::run);
+    List<String> names = arguments.length == 0 ? List.copyOf(all.keySet()) : List.of(arguments);
+    if (!all.keySet().containsAll(names)) {
+      System.err.println("The benchmarks are: " + String.join(", ", all.keySet()));
+      System.exit(2);
+    }
+    for (String name : names) {
+      System.out.println("== " + name);
+      Objects.requireNonNull(all.get(name)).run();
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package dev.sonde.benchmarks;
+
+import dev.sonde.actors.Campaign;
+import dev.sonde.actors.Plan;
+import dev.sonde.actors.Threads;
+import dev.sonde.app.terminal.Figures;
+import dev.sonde.model.design.Budget;
+import dev.sonde.model.design.Imse;
+import dev.sonde.model.design.LatinHypercube;
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.goals.Emulate;
+import dev.sonde.model.inference.EmulatorSettings;
+import dev.sonde.model.inference.Fitting;
+import dev.sonde.model.sampling.Seed;
+import dev.sonde.store.FolderLock;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Layout;
+import dev.sonde.store.StudyFolder;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The test error of the default design, one run at a time and live on 8 slots, beside that of a
+ * maximin Latin hypercube. All three sets of runs get the same default fit.
+ */
+final class DesignBenchmark {
+  private static final int SEEDS = 10;
+
+  private DesignBenchmark() {}
+
+  static void run() throws IOException, InterruptedException {
+    System.out.println("Median test RMSE of " + SEEDS + " seeds");
+    System.out.println(
+        "function  runs  hypercube  batch = 1  live      batch/hypercube  live/hypercube  live/batch");
+    compare(TestFunction.BRANIN, 30);
+    compare(TestFunction.CURRIN, 30);
+    compare(TestFunction.BOREHOLE, 60);
+  }
+
+  private static void compare(TestFunction function, int runs)
+      throws IOException, InterruptedException {
+    double[][] errors = new double[3][SEEDS];
+    for (int i = 0; i < SEEDS; i++) {
+      Seed seed = new Seed(i + 1);
+      errors[0][i] =
+          error(
+              function,
+              function.at(LatinHypercube.maximin(runs, function.dimension(), seed.rng())),
+              seed);
+      errors[1][i] = error(function, campaign(function, runs, seed, false), seed);
+      errors[2][i] = error(function, campaign(function, runs, seed, true), seed);
+    }
+    double hypercube = Samples.median(errors[0]);
+    double batch = Samples.median(errors[1]);
+    double live = Samples.median(errors[2]);
+    System.out.printf(
+        "%-9s %-5d %-10s %-10s %-9s %-16.2f %-15.2f %.2f%n",
+        function.name(),
+        runs,
+        Figures.rounded(hypercube, 3),
+        Figures.rounded(batch, 3),
+        Figures.rounded(live, 3),
+        batch / hypercube,
+        live / hypercube,
+        live / batch);
+  }
+
+  private static TrainingSet campaign(TestFunction function, int runs, Seed seed, boolean live)
+      throws IOException, InterruptedException {
+    Layout layout = new Layout(function.space(), List.of("y"));
+    Plan plan =
+        new Plan(
+            layout,
+            List.of(EmulatorSettings.AUTO),
+            new Emulate(new Imse(), Optional.empty()),
+            new Budget(runs, Optional.empty(), Optional.empty()),
+            live ? 8 : 1,
+            0,
+            live ? Optional.empty() : Optional.of(1),
+            seed,
+            "");
+    try (Scratch scratch = Scratch.create()) {
+      StudyFolder folder = StudyFolder.create(scratch.path());
+      try (FolderLock lock = folder.lock();
+          Journal journal = folder.writeJournal(lock)) {
+        Campaign.run(
+            plan,
+            folder,
+            journal,
+            new DelayedFunction(function, run -> live ? Samples.runSeconds(seed, run) : 0),
+            event -> {});
+        return layout.results(journal.runs()).output(0).orElseThrow();
+      }
+    }
+  }
+
+  private static double error(TestFunction function, TrainingSet runs, Seed seed) {
+    TrainingSet test = function.testSet();
+    try (Threads threads = new Threads()) {
+      var emulator =
+          Fitting.of(EmulatorSettings.AUTO, seed, runs).settle(threads).result(threads).emulator();
+      return Accuracy.of(emulator.predict(test.points()), test.values()).rmse();
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package dev.sonde.benchmarks;
+
+import dev.sonde.model.sampling.Seed;
+import java.util.Arrays;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** The little statistics that benchmarks share. */
+final class Samples {
+  private Samples() {}
+
+  static double median(double[] values) {
+    double[] sorted = Arrays.stream(values).sorted().toArray();
+    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+  }
+
+  /** Log-normal, with median 1 and σ = 1. */
+  static double runSeconds(Seed seed, int run) {
+    return Math.exp(
+        ZigguratSampler.NormalizedGaussian.of(seed.branch("duration").branch(run).rng()).sample());
+  }
+}
