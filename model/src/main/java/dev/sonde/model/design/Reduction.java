@@ -11,7 +11,10 @@ import org.ejml.data.DMatrixRMaj;
  * var(c), weighted and summed over the outlooks.
  */
 final class Reduction {
-  private record Part(Kriging kriging, Projection sites, double[] stakes) {}
+  private record Part(Kriging kriging, Projection sites, double[] stakes, double blur) {}
+
+/** A candidate is taken to be this noisy, as a share of the mean variance. Otherwise one right beside a run scores for the slope that it would reveal, which only the model believes in. */
+private static final double BLUR = 0.01;
 
   private final List<Part> parts = new ArrayList<>();
   private final double[] errors;
@@ -23,11 +26,13 @@ final class Reduction {
     for (Outlook outlook : outlooks) {
       Projection projection = outlook.kriging().project(sites);
       double[] stakes = outlook.stakes(projection);
-      for (int i = 0; i < sites.length; i++) {
+      double variance = 0;
+for (int i = 0; i < sites.length; i++) {
+variance += projection.variance(i) / sites.length;
         stakes[i] *= chances[i];
         errors[i] += stakes[i] * projection.variance(i);
       }
-      parts.add(new Part(outlook.kriging(), projection, stakes));
+      parts.add(new Part(outlook.kriging(), projection, stakes, BLUR * variance + Kriging.RESOLUTION));
     }
   }
 
@@ -49,7 +54,7 @@ final class Reduction {
             gains[c],
             covariances,
             part.stakes(),
-            1 / (projection.runVariance(c) + Kriging.RESOLUTION));
+            1 / (projection.runVariance(c) + part.blur()));
       }
     }
     return gains;

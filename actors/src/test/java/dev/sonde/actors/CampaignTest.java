@@ -1,0 +1,282 @@
+package dev.sonde.actors;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sonde.actors.Event.Ended;
+import dev.sonde.actors.Event.Verdict;
+import dev.sonde.model.design.Budget;
+import dev.sonde.model.design.Criterion;
+import dev.sonde.model.design.Imse;
+import dev.sonde.model.design.Situation;
+import dev.sonde.model.goals.Emulate;
+import dev.sonde.model.inference.EmulatorSettings;
+import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.space.Input;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import dev.sonde.store.FolderLock;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Layout;
+import dev.sonde.store.Run;
+import dev.sonde.store.Run.Status;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.StudyFolder;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.awaitility.Awaitility;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(120)
+class CampaignTest {
+  private static final Layout LAYOUT =
+      new Layout(
+          new InputSpace(List.of(Input.uniform("a", 0, 1), Input.uniform("b", 0, 2))),
+          List.of("y"));
+
+  @TempDir Path dir;
+  private final List<Event> events = new CopyOnWriteArrayList<>();
+  private HandSimulator simulator = new HandSimulator();
+  private Criterion criterion = new Imse();
+  private int slots = 3;
+  private int retries = 0;
+  private Optional<Integer> batch = Optional.empty();
+  private Optional<Double> target = Optional.empty();
+  private Optional<Duration> time = Optional.empty();
+
+  @Test
+  void aNewRunStartsWhileAnOlderOneIsStillOut() throws Exception {
+    FutureTask<Ended> campaign = start(12);
+    Attempt slow = simulator.next();
+    Attempt slower = simulator.next();
+    // The third slot goes through the rest of the initial design and all of the criterion's runs.
+    for (int i = 0; i < 10; i++) {
+      Attempt attempt = simulator.next();
+      assertThat(runs())
+          .filteredOn(run -> run.status() == Status.RUNNING)
+          .extracting(Run::number)
+          .containsExactlyInAnyOrder(slow.run(), slower.run(), attempt.run());
+      simulator.release(attempt);
+    }
+    simulator.answering(HandSimulator::success);
+
+    assertThat(campaign.get().verdict()).isEqualTo(Verdict.DONE);
+    assertThat(runs())
+        .hasSize(12)
+        .allMatch(run -> run.status() == Status.SUCCEEDED)
+        .extracting(Run::inputs)
+        .doesNotHaveDuplicates();
+    assertThat(runs())
+        .extracting(Run::criterion)
+        .startsWith("initial", "initial", "initial", "initial")
+        .endsWith("imse");
+    assertThat(
+            SavedSnapshot.read(new StudyFolder(dir), "key")
+                .orElseThrow()
+                .outputs()
+                .get(0)
+                .fittedOn())
+        .isEqualTo(12);
+  }
+
+  @Test
+  void moreSlotsThanInitialRunsAreAllFilledBeforeAnyResult() throws Exception {
+    slots = 9;
+    FutureTask<Ended> campaign = start(9);
+    for (int i = 0; i < 9; i++) {
+      simulator.next();
+    }
+    assertThat(runs()).extracting(Run::criterion).containsOnly("initial", "space-filling");
+    simulator.answering(HandSimulator::success);
+    assertThat(campaign.get().verdict()).isEqualTo(Verdict.DONE);
+  }
+
+  @Test
+  void batchesWaitForEachOtherAndRepeatWhateverOrderTheResultsComeIn(@TempDir Path other)
+      throws Exception {
+    batch = Optional.of(3);
+    FutureTask<Ended> campaign = start(12);
+    for (int round = 1; round <= 4; round++) {
+      List<Attempt> out =
+          new ArrayList<>(List.of(simulator.next(), simulator.next(), simulator.next()));
+      out.sort((a, b) -> b.run() - a.run());
+      for (Attempt attempt : out) {
+        assertThat(runs()).hasSize(3 * round);
+        simulator.release(attempt);
+        Awaitility.await().until(() -> runs().get(attempt.run() - 1).status() == Status.SUCCEEDED);
+      }
+    }
+    campaign.get();
+    var first = runs().stream().map(Run::inputs).toList();
+
+    dir = other;
+    slots = 1;
+    simulator = new HandSimulator().answering(HandSimulator::success);
+    start(12).get();
+    assertThat(runs().stream().map(Run::inputs).toList()).isEqualTo(first);
+  }
+
+  @Test
+  void theTargetEndsTheStudyEarlyAndItStaysEnded() throws Exception {
+    target = Optional.of(0.99);
+    simulator.answering(HandSimulator::success);
+    assertThat(start(200).get().reason()).contains("Q²");
+    int made = runs().size();
+    assertThat(made).isBetween(12, 40);
+
+    assertThat(start(200).get().reason()).contains("Q²");
+    assertThat(runs()).hasSize(made);
+  }
+
+  @Test
+  void theTimeBudgetStartsNoMoreRunsButKeepsThoseThatAreOut() throws Exception {
+    time = Optional.of(Duration.ofSeconds(5));
+    FutureTask<Ended> campaign = start(100);
+    simulator.next();
+    Instant over = Instant.now().plus(time.get());
+    Awaitility.await().atMost(Duration.ofMinutes(1)).until(() -> Instant.now().isAfter(over));
+    simulator.answering(HandSimulator::success);
+
+    assertThat(campaign.get().reason()).contains("time");
+    assertThat(start(100).get().reason()).contains("time");
+    assertThat(runs()).hasSize(3).allMatch(run -> run.status() == Status.SUCCEEDED);
+  }
+
+  @Test
+  void retriesAndVanishedAttemptsDoNotCountAgainstTheBudget() throws Exception {
+    retries = 1;
+    simulator.answering(
+        attempt ->
+            attempt.run() == 2 && attempt.number() == 1
+                ? new Outcome.Vanished(Instant.now())
+                : attempt.run() == 3 || (attempt.run() == 2 && attempt.number() == 2)
+                    ? HandSimulator.failure(attempt)
+                    : HandSimulator.success(attempt));
+    start(5).get();
+
+    assertThat(runs()).extracting(Run::attempts).containsExactly(1, 3, 2, 1, 1);
+    assertThat(runs())
+        .filteredOn(run -> run.status() == Status.FAILED)
+        .extracting(Run::errorOutput)
+        .containsExactly("attempt 2");
+  }
+
+  @Test
+  void aFalseStartHaltsTheStudyAndIsNotHeldAgainstItsPoints() throws Exception {
+    slots = 1;
+    simulator.answering(HandSimulator::failure);
+    assertThat(start(15).get().verdict()).isEqualTo(Verdict.OUTAGE);
+    assertThat(runs()).hasSize(5).noneMatch(Run::isInformative);
+
+    simulator.answering(HandSimulator::success);
+    assertThat(start(15).get().verdict()).isEqualTo(Verdict.DONE);
+    assertThat(runs()).hasSize(15).extracting(Run::inputs).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aSimulatorThatBreaksDownDoesNotBurnTheBudget() throws Exception {
+    slots = 1;
+    simulator.answering(
+        attempt ->
+            attempt.run() <= 4 ? HandSimulator.success(attempt) : HandSimulator.failure(attempt));
+    assertThat(start(500).get().verdict()).isEqualTo(Verdict.OUTAGE);
+    assertThat(runs()).hasSize(24).filteredOn(Run::isInformative).hasSize(4);
+  }
+
+  @Test
+  void aStopCancelsWhatIsOut() throws Exception {
+    FutureTask<Ended> campaign = start(30);
+    simulator.release(simulator.next());
+    for (int i = 0; i < 3; i++) {
+      simulator.next();
+    }
+    new StudyFolder(dir).requestStop();
+
+    assertThat(campaign.get().verdict()).isEqualTo(Verdict.STOPPED);
+    assertThat(runs())
+        .extracting(Run::status)
+        .containsExactlyInAnyOrder(
+            Status.SUCCEEDED, Status.CANCELLED, Status.CANCELLED, Status.CANCELLED);
+  }
+
+  @Test
+  void aFaultOfSondesOwnLeavesTheRunToBeTakenUpAgain() throws Exception {
+    slots = 1;
+    simulator.answering(
+        attempt -> {
+          throw new IllegalStateException("the disk is full");
+        });
+    assertThat(start(2).get()).isEqualTo(new Ended(Verdict.FAULT, "the disk is full"));
+
+    simulator = new HandSimulator().answering(HandSimulator::success);
+    start(2).get();
+    assertThat(runs())
+        .hasSize(2)
+        .allMatch(run -> run.status() == Status.SUCCEEDED && run.attempts() == 1);
+  }
+
+  @Test
+  void aBrokenCriterionIsReportedAndTheSlotsGoOn() throws Exception {
+    criterion =
+        new Criterion() {
+          @Override
+          public String name() {
+            return "broken";
+          }
+
+          @Override
+          public double[] propose(Situation situation, UniformRandomProvider rng) {
+            throw new ArithmeticException("singular");
+          }
+        };
+    simulator.answering(HandSimulator::success);
+    assertThat(start(10).get().verdict()).isEqualTo(Verdict.DONE);
+    assertThat(events)
+        .filteredOn(Event.Notice.class::isInstance)
+        .singleElement()
+        .asString()
+        .contains("singular");
+  }
+
+  private FutureTask<Ended> start(int runs) {
+    Plan plan =
+        new Plan(
+            LAYOUT,
+            List.of(EmulatorSettings.AUTO),
+            new Emulate(criterion, target),
+            new Budget(runs, Optional.of(4), time),
+            slots,
+            retries,
+            batch,
+            new Seed(1),
+            "key");
+    StudyFolder folder = StudyFolder.create(dir);
+    FutureTask<Ended> task =
+        new FutureTask<>(
+            () -> {
+              try (FolderLock lock = folder.lock();
+                  Journal journal = folder.writeJournal(lock)) {
+                return Campaign.run(plan, folder, journal, simulator, events::add);
+              }
+            });
+    Thread thread = new Thread(task);
+    thread.setDaemon(true);
+    thread.start();
+    return task;
+  }
+
+  private List<Run> runs() {
+    try (Journal journal = new StudyFolder(dir).readJournal()) {
+      return journal.runs();
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package dev.sonde.app;
+
+import static dev.sonde.app.Cli.sonde;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.sonde.config.table.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(180)
+class CommandsTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"init", "check", "run", "fit", "predict", "status", "export", "stop"})
+  void everyCommandHasHelpAndRefusesAnUnknownOption(String command) {
+    assertThat(sonde(command, "--help").expect(0).out()).contains("Usage: sonde " + command);
+    assertThat(sonde(command, "--nonsense").expect(2).err()).contains("--help");
+  }
+
+  @Test
+  void eachKindOfFailureKeepsItsReasonAndTheStudyGoesOn() throws IOException {
+    Path study =
+        study(
+            """
+        case $1 in
+          2) echo "=cmd|mesh is tangled" >&2; exit 3 ;;
+          3) sleep 600 ;;
+          4) echo "y = NaN" ;;
+          5) ;;
+          *) echo "y = $2" ;;
+        esac
+        """);
+    assertThat(
+            sonde("run", study, "--dir", dir(), "--set", "simulator.timeout=3 s").expect(0).err())
+        .contains("6 runs succeeded, 4 failed");
+    Table runs = sonde("export", dir(), "runs").table(folder);
+    assertThat(runs.columns())
+        .containsExactly(
+            "run",
+            "status",
+            "x",
+            "y",
+            "criterion",
+            "attempts",
+            "started",
+            "finished",
+            "worker",
+            "reason");
+    assertThat(runs.text(1, "reason")).contains("exit status 3", "mesh is tangled");
+    assertThat(runs.text(2, "reason")).contains("time");
+    assertThat(runs.text(3, "reason")).containsIgnoringCase("nan");
+    assertThat(runs.text(4, "reason")).contains("y");
+  }
+
+  @Test
+  void whenTheFirstRunsAllFailItStopsAndShowsWhy() throws IOException {
+    Path study = study("printf 'no licence\\033[2J\\n' >&2; exit 1");
+    assertThat(sonde("run", study, "--dir", dir()).expect(1).err())
+        .contains("no run has succeeded", "no licence", "--try")
+        .doesNotContain("\033");
+    assertThat(sonde("status", dir(), "--json").json().at("/state").asText()).isEqualTo("failed");
+    assertThat(sonde("check", study, "--try").expect(1).err()).contains("no licence");
+    assertThat(sonde("export", dir(), "loo").expect(2).err()).contains("no emulator");
+  }
+
+  @Test
+  void earlierRunsAreImportedOnceAndAnEditOfThemIsRefused() throws IOException {
+    Path study = study("echo \"y = $2\"");
+    Path old = Files.writeString(folder.resolve("old.csv"), "X;Y\n0,1;0,1\n0,9;0,9\n0,5;NA\n");
+    for (int i = 0; i < 2; i++) {
+      assertThat(sonde("run", study, "--dir", dir(), "--set", "data.runs=old.csv").expect(0).err())
+          .contains("12 runs succeeded, 1 failed (3 from tables)");
+    }
+    Files.writeString(old, "x,y\n0.1,7\n0.9,0.9\n");
+    assertThat(sonde("run", study, "--dir", dir(), "--set", "data.runs=old.csv").expect(2).err())
+        .contains("old.csv:2 has other outputs");
+    assertThat(sonde("fit", old, "--dir", dir()).expect(2).err())
+        .contains("holds the runs of a study");
+
+    Path exported = sonde("export", dir(), "runs").table(folder).file();
+    assertThat(sonde("fit", exported, "--dir", folder.resolve("again")).expect(0).err())
+        .contains("Fitting y of 1 input (x)");
+  }
+
+  @Test
+  void fitTakesAnyColumnsAndMagnitudesAndRebuildsALostSnapshot() throws IOException {
+    String rows =
+        IntStream.rangeClosed(1, 15)
+            .mapToObj(i -> "%d,case,%de-200,7,%de150\n".formatted(100 + i, i, i * i))
+            .collect(Collectors.joining());
+    Path table =
+        Files.writeString(folder.resolve("runs.csv"), "id,label,size (m),fixed,=cost\n" + rows);
+    assertThat(sonde("fit", table, "--dir", dir()).expect(0).err()).contains("Left out", "label");
+    assertThat(sonde("export", dir(), "loo").table(folder).numbers("run")).startsWith(101, 102);
+
+    Path points =
+        Files.writeString(folder.resolve("points.csv"), "fixed,size (m)\n7,2.5e-200\n7,16e-200\n");
+    Cli predicted = sonde("predict", dir(), points);
+    assertThat(predicted.err()).contains("size (m) is outside its range", "line 3");
+    assertThat(predicted.out()).startsWith("size (m),fixed,'=cost_mean");
+    assertThat(predicted.table(folder).numbers("'=cost_mean")[0])
+        .isCloseTo(6.25e150, within(0.05e150));
+
+    Files.writeString(dir().resolve("snapshot.json"), "{\"format\":");
+    assertThat(sonde("predict", dir(), points).expect(0).out()).isEqualTo(predicted.out());
+  }
+
+  @Test
+  void fittingAgainFollowsTheTable() throws IOException {
+    Path table = folder.resolve("runs.csv");
+    for (int value : new int[] {1, 2}) {
+      sonde("fit", Files.writeString(table, "x,y\n3," + value + "\n"), "--dir", dir()).expect(0);
+      assertThat(sonde("predict", dir(), table).table(folder).numbers("y_mean"))
+          .containsExactly(value);
+    }
+  }
+
+  @Test
+  void badInputIsToldInWords() throws IOException {
+    Path table = Files.writeString(folder.resolve("runs.csv"), "x,y\n1,2\n,3\n4,5\n");
+    assertThat(sonde("fit", table, "--dir", dir()).expect(2).err())
+        .contains("runs.csv:3: input x has no value");
+    assertThat(sonde("fit", table, "--dir", dir(), "--output", "z").expect(2).err())
+        .contains("no column z");
+    assertThat(sonde("status", dir()).expect(2).err()).contains("does not exist");
+    assertThat(sonde("run", folder.resolve("absent.conf")).expect(2).err()).contains("absent.conf");
+    assertThat(dir()).doesNotExist();
+  }
+
+  private Path dir() {
+    return folder.resolve("out");
+  }
+
+  private Path study(String script) throws IOException {
+    Files.writeString(folder.resolve("model.sh"), script);
+    return Files.writeString(
+        folder.resolve("study.conf"),
+        """
+        name = trial
+        inputs = [{ name = x, range = [0, 1] }]
+        outputs = [{ name = y }]
+        simulator { command = "sh {study}/model.sh {run} {x}", slots = 2 }
+        budget.runs = 10
+        """);
+  }
+}

@@ -1,0 +1,120 @@
+package dev.sonde.model.inference;
+
+import static dev.sonde.model.sampling.Parallel.SERIAL;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.sonde.model.Cases;
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.model.emulation.Emulator;
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.Prediction;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.emulation.Transform;
+import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.space.Points;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FittingTest {
+  private static final double[][] POINTS = Cases.points(30, 2, 1);
+  private static final double[][] SITES = Cases.points(200, 2, 2);
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-300, -1e-20, 1, 1e300})
+  void outputsOfAnyMagnitudeFit(double unit) {
+    Emulator emulator = fit(Cases.runs(POINTS, x -> unit * Cases.wave(x))).emulator();
+    Accuracy accuracy =
+        Accuracy.of(emulator.predict(SITES), Cases.runs(SITES, x -> unit * Cases.wave(x)).values());
+    assertThat(accuracy.q2()).isGreaterThan(0.999);
+    assertThat(accuracy.coverage()).isGreaterThan(0.85);
+  }
+
+  @Test
+  void aSmallVariationOnALargeOffsetFits() {
+    assertThat(fit(Cases.runs(POINTS, x -> 1e9 + Cases.wave(x))).accuracy().q2())
+        .isGreaterThan(0.999);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.1, -7e12})
+  void aConstantOutputIsPredictedExactly(double value) {
+    Fit fit = fit(Cases.runs(POINTS, x -> value));
+    Prediction prediction = fit.emulator().predict(SITES).get(0);
+    assertThat(List.of(prediction.mean(), prediction.quantile(0.025), prediction.quantile(0.975)))
+        .containsOnly(value);
+    assertThat(prediction.sd()).isZero();
+    assertThat(fit.accuracy().q2()).isNaN();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5})
+  void aFewRunsGiveAFiniteErrorThatIsNotZero(int count) {
+    Emulator emulator = fit(Cases.runs(Cases.points(count, 2, 1), Cases::wave)).emulator();
+    assertThat(emulator.predict(SITES))
+        .allSatisfy(
+            prediction -> {
+              assertThat(prediction.sd()).isPositive().isLessThan(20);
+              assertThat(prediction.quantile(0.025)).isLessThan(prediction.quantile(0.975));
+            });
+  }
+
+  @Test
+  void theNuggetFindsTheNoiseOfRepeatedRuns() {
+    Random noise = new Random(3);
+    Emulator emulator =
+        fit(Cases.runs(
+                Points.join(Points.join(POINTS, POINTS), POINTS),
+                x -> Cases.wave(x) + 0.1 * noise.nextGaussian()))
+            .emulator();
+    Prediction atRun = emulator.predict(POINTS).get(0);
+    assertThat(atRun.sd()).isCloseTo(0.11, withinPercentage(25));
+    assertThat(atRun.mean()).isCloseTo(Cases.wave(POINTS[0]), within(0.12));
+  }
+
+  @Test
+  void aTransformThatTheRunsRuleOutIsDroppedWithAWarning() {
+    TrainingSet positive = Cases.runs(POINTS, x -> 2 + Cases.wave(x));
+    TrainingSet mixed = positive.with(new double[] {0.5, 0.5}, -1);
+    var chain =
+        Fitting.of(
+                EmulatorSettings.AUTO.withTransform(Optional.of(Transform.LOG)),
+                new Seed(1),
+                positive)
+            .settle(SERIAL);
+
+    assertThat(
+            chain
+                .result(SERIAL)
+                .conditionedOn(mixed, SERIAL)
+                .emulator()
+                .predict(mixed.points())
+                .get(30)
+                .mean())
+        .isNegative();
+    assertThat(chain.carriedTo(mixed).settle(SERIAL).result(SERIAL).warnings())
+        .anyMatch(warning -> warning.contains("log transform"));
+  }
+
+  @Test
+  void aChainCarriedRunByRunIsAsAccurateAsAFreshOne() {
+    TrainingSet runs = Cases.runs(Cases.points(1, 2, 1), Cases::wave);
+    var chain = Fitting.of(EmulatorSettings.AUTO, new Seed(1), runs).settle(SERIAL);
+    for (int i = 1; i < POINTS.length; i++) {
+      runs = runs.with(POINTS[i], Cases.wave(POINTS[i]));
+      chain = chain.carriedTo(runs).settle(SERIAL);
+    }
+    double[] truth = Cases.runs(SITES, Cases::wave).values();
+    assertThat(Accuracy.of(chain.result(SERIAL).emulator().predict(SITES), truth).rmse())
+        .isLessThan(2 * Accuracy.of(fit(runs).emulator().predict(SITES), truth).rmse());
+  }
+
+  private static Fit fit(TrainingSet runs) {
+    return Fitting.of(EmulatorSettings.AUTO, new Seed(1), runs).settle(SERIAL).result(SERIAL);
+  }
+}

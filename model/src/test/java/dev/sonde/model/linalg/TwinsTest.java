@@ -1,0 +1,98 @@
+package dev.sonde.model.linalg;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.RandomMatrices_DDRM;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The tuned path and the portable one agree with each other, and with the definitions. */
+class TwinsTest {
+  private final Random random = new Random(1);
+  private final Lanes scalar = new ScalarLanes();
+  private final Algebra[] algebras = {Numerics.algebra(), new PortableAlgebra()};
+
+  @BeforeAll
+  static void theTunedPathIsInUse() {
+    String tuned = "OpenBLAS, vectorised rows";
+    assumeTrue(
+        "true".equals(System.getenv("CI")) || Numerics.describe().equals(tuned),
+        "this machine has only " + Numerics.describe());
+    assertThat(Numerics.describe()).isEqualTo(tuned);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 3, 8, 17, 1003})
+  void lanesAgreeAndLeaveTheRestAlone(int count) {
+    double[] a = random.doubles(count + 5, -310, 20).toArray();
+    double[] b = random.doubles(count + 5, -700, 700).map(Math::exp).toArray();
+    double[] c = random.doubles(count + 5, -1, 1).toArray();
+    assertThat(Numerics.lanes().dot(a, c, count)).isCloseTo(scalar.dot(a, c, count), within(1e-10));
+
+    double[] exps = a.clone();
+    double[] logs = b.clone();
+    Numerics.lanes().exp(exps, count);
+    Numerics.lanes().log(logs, count);
+    scalar.exp(a, count);
+    scalar.log(b, count);
+    for (int i = 0; i < a.length; i++) {
+      assertThat(exps[i]).isCloseTo(a[i], within(2 * Math.ulp(a[i])));
+      assertThat(logs[i]).isCloseTo(b[i], within(4 * Math.ulp(b[i])));
+    }
+  }
+
+  @Test
+  void expIsExactAtZeroAndVanishesFarAway() {
+    double[] values = new double[16];
+    Arrays.fill(values, 8, 12, -1e300);
+    Arrays.fill(values, 12, 16, Double.NEGATIVE_INFINITY);
+    Numerics.lanes().exp(values, 16);
+    assertThat(Arrays.copyOf(values, 8)).containsOnly(1);
+    assertThat(Arrays.copyOfRange(values, 8, 16)).containsOnly(0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 7, 130})
+  void bothAlgebrasFactoriseSolveInvertAndMultiply(int n) {
+    SimpleMatrix k = SimpleMatrix.wrap(RandomMatrices_DDRM.symmetricPosDef(n, random));
+    SimpleMatrix rows = SimpleMatrix.wrap(RandomMatrices_DDRM.rectangle(5, n, random));
+    for (Algebra algebra : algebras) {
+      DMatrixRMaj work = lower(k.getDDRM()).getDDRM();
+      assertThat(algebra.factorise(work)).isTrue();
+      SimpleMatrix l = lower(work);
+      assertThat(l.mult(l.transpose()).minus(k).elementMaxAbs()).isLessThan(1e-12);
+
+      SimpleMatrix solved = rows.copy();
+      algebra.solveRows(work, solved.getDDRM());
+      assertThat(solved.mult(l.transpose()).minus(rows).elementMaxAbs()).isLessThan(1e-12);
+
+      algebra.invertFactorised(work);
+      assertThat(lower(work).minus(lower(k.invert().getDDRM())).elementMaxAbs()).isLessThan(1e-12);
+
+      SimpleMatrix sum = rows.copy();
+      algebra.addProduct(-2, rows.getDDRM(), l.getDDRM(), sum.getDDRM());
+      assertThat(sum.minus(rows.minus(rows.mult(l.transpose()).scale(2))).elementMaxAbs())
+          .isLessThan(1e-12);
+    }
+  }
+
+  @Test
+  void anIndefiniteMatrixIsRefused() {
+    for (Algebra algebra : algebras) {
+      assertThat(algebra.factorise(new DMatrixRMaj(new double[][] {{1, 0}, {2, 1}}))).isFalse();
+    }
+    assertThat(Cholesky.of(new double[][] {{1}, {Double.NaN, 1}})).isEmpty();
+  }
+
+  private static SimpleMatrix lower(DMatrixRMaj matrix) {
+    return new SimpleMatrix(matrix).elementOp((int i, int j, double value) -> j <= i ? value : 0);
+  }
+}

@@ -1,0 +1,131 @@
+package dev.sonde.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.Results;
+import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.emulation.TrainingSet;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StudyFolderTest {
+  private static final Run LAUNCHED =
+      Run.launched(1, "imse", Map.of("a'; DROP", 0.1 + 0.2), Instant.ofEpochMilli(1000), "node");
+
+  @TempDir Path root;
+
+  @Test
+  void runsComeBackExactlyFromAFolderWithAnOddNameThatHasMoved() throws IOException {
+    Run succeeded = LAUNCHED.succeeded(Map.of("y", -Double.MIN_VALUE), Instant.ofEpochMilli(3000));
+    Run failed =
+        Run.launched(2, "initial", Map.of("x", 1e300), Instant.ofEpochMilli(2000), "node")
+            .withNextAttempt(true)
+            .failed("exit status 3", "é\nno", Instant.ofEpochMilli(2500))
+            .inOutage();
+    write(StudyFolder.create(root.resolve("a ?mode=ro #%20 [x]")), LAUNCHED, failed, succeeded);
+
+    Path moved = Files.move(root.resolve("a ?mode=ro #%20 [x]"), root.resolve("b"));
+    try (Journal journal = StudyFolder.existing(moved).readJournal()) {
+      assertThat(journal.runs()).containsExactly(succeeded, failed);
+    }
+  }
+
+  @Test
+  void writesThatAreInterruptedLeaveNoTrace() {
+    StudyFolder folder = StudyFolder.create(root);
+    try (FolderLock lock = folder.lock();
+        Journal journal = folder.writeJournal(lock)) {
+      Runnable broken =
+          () -> {
+            journal.save(LAUNCHED);
+            throw new IllegalStateException();
+          };
+      assertThatThrownBy(() -> journal.atomically(broken))
+          .isInstanceOf(IllegalStateException.class);
+      assertThat(journal.runs()).isEmpty();
+    }
+  }
+
+  @Test
+  void onlyOneHoldsTheLock() {
+    StudyFolder folder = StudyFolder.create(root);
+    FolderLock lock = folder.lock();
+    assertThat(folder.isInUse()).isTrue();
+    assertThatThrownBy(folder::lock).hasMessageContaining("Another sonde");
+    lock.close();
+    assertThat(folder.isInUse()).isFalse();
+  }
+
+  @Test
+  void aFolderOfOtherThingsIsNotTakenOver() throws IOException {
+    Files.writeString(root.resolve("study.conf"), "mine");
+    assertThatThrownBy(() -> StudyFolder.create(root))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("--dir");
+  }
+
+  @Test
+  void aDamagedJournalIsLeftAsItIs() throws IOException {
+    String junk = "not a database ".repeat(100);
+    Files.writeString(root.resolve("journal.db"), junk);
+    assertThatThrownBy(() -> write(StudyFolder.create(root))).hasMessageContaining("damaged");
+    assertThat(root.resolve("journal.db")).hasContent(junk);
+  }
+
+  @Test
+  void aNewerFormatIsRefusedByName() {
+    write(StudyFolder.create(root));
+    try (Database database = new Database(root.resolve("journal.db"), false)) {
+      database.update("PRAGMA user_version = 99");
+    }
+    assertThatThrownBy(() -> StudyFolder.existing(root).readJournal())
+        .hasMessageContaining("format 99");
+  }
+
+  @Test
+  void aSnapshotComesBackUnlessItIsDamagedOrOfAnotherStudy() throws IOException {
+    StudyFolder folder = StudyFolder.create(root);
+    Fit fit = Fit.provisional(new TrainingSet(new double[][] {{0.2}}, new double[] {3}));
+    SavedSnapshot.of("key", new Snapshot(Results.NONE, List.of(fit), Optional.empty(), 0))
+        .write(folder);
+
+    assertThat(SavedSnapshot.read(folder, "key").orElseThrow().outputs().get(0).components())
+        .usingRecursiveComparison()
+        .isEqualTo(fit.emulator().components());
+    assertThat(SavedSnapshot.read(folder, "other")).isEmpty();
+    Files.writeString(
+        folder.snapshot(), Files.readString(folder.snapshot()).replace("[0.5]", "[0.6]"));
+    assertThat(SavedSnapshot.read(folder, "key")).isEmpty();
+  }
+
+  @Test
+  void utilisationCountsFromTheFirstLaunchToTheLast() {
+    // Two slots over 10 ms: one busy throughout, the other for 4 ms.
+    List<Run> runs = List.of(run(0, 50), run(0, 4), run(10, 90));
+    assertThat(
+            Shift.utilisation(List.of(new Shift(Instant.EPOCH, Instant.ofEpochMilli(90), 2)), runs))
+        .hasValue(0.7);
+  }
+
+  private static Run run(long from, long to) {
+    return Run.launched(1, "imse", Map.of(), Instant.ofEpochMilli(from), "")
+        .succeeded(Map.of(), Instant.ofEpochMilli(to));
+  }
+
+  private static void write(StudyFolder folder, Run... runs) {
+    try (FolderLock lock = folder.lock();
+        Journal journal = folder.writeJournal(lock)) {
+      List.of(runs).forEach(journal::save);
+    }
+  }
+}
