@@ -46,6 +46,7 @@ public final class Analysis {
                 Emulator.of(output.components(), data.get(), parallel),
                 output.fittedOn(),
                 output.accuracy(),
+                output.method(),
                 output.warnings()));
       }
     }
@@ -72,7 +73,8 @@ public final class Analysis {
     return Fitting.of(
         track < settings.size() ? settings.get(track) : EmulatorSettings.SURVIVAL,
         plan.seed().branch("fit").branch(track),
-        data);
+        data,
+        settings.size());
   }
 
   /** Swaps the refits in, and conditions every emulator on the results that it has not seen. */

@@ -248,7 +248,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
         leftInRound = plan.batch().get();
       }
       fillSlots();
-    } else if (ledger.running() + writing == 0 && (analysed || ledger.isStopped())) {
+    } else if (ledger.running() + writing == 0 && analysed) {
       close(hold.get());
     }
     return this;

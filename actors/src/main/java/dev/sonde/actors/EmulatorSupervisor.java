@@ -10,6 +10,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.Method;
 import dev.sonde.model.emulation.Results;
 import dev.sonde.model.emulation.Results.Result;
 import dev.sonde.model.emulation.TrainingSet;
@@ -135,7 +136,9 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
     getContext()
         .pipeToSelf(
             supplyAsync(
-                () -> Fit.of(Emulator.provisional(broke.data()), List.of(warning), threads),
+                () ->
+                    Fit.of(
+                        Emulator.provisional(broke.data()), Method.NONE, List.of(warning), threads),
                 threads.chains()),
             (fit, failure) ->
                 failure == null

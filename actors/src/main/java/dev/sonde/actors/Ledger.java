@@ -22,7 +22,7 @@ final class Ledger {
   /** Failures in a row that halt a study: before any success, and after. */
   private static final int FALSE_START = 5;
 
-  private static final int BREAKDOWN = 20;
+  private static final int BREAKDOWN = 12;
   private static final int DURATIONS_KEPT = 101;
 
   private final Plan plan;
@@ -106,7 +106,9 @@ final class Ledger {
       return Optional.of(
           new Ended(Verdict.OUTAGE, "no run has succeeded, and %d failed".formatted(failed)));
     }
-    if (streak.size() >= BREAKDOWN) {
+    // With the budget spent, no later success can show that a shorter streak was only bad luck.
+    if (streak.size() >= BREAKDOWN
+        || (streak.size() >= FALSE_START && streak.size() > succeeded / 4 && spent.isPresent())) {
       return Optional.of(
           new Ended(Verdict.OUTAGE, "the last %d runs all failed".formatted(streak.size())));
     }

@@ -189,7 +189,7 @@ class CampaignTest {
         attempt ->
             attempt.run() <= 4 ? HandSimulator.success(attempt) : HandSimulator.failure(attempt));
     assertThat(start(500).get().verdict()).isEqualTo(Verdict.OUTAGE);
-    assertThat(runs()).hasSize(24).filteredOn(Run::isInformative).hasSize(4);
+    assertThat(runs()).hasSize(16).filteredOn(Run::isInformative).hasSize(4);
   }
 
   @Test
@@ -252,7 +252,7 @@ class CampaignTest {
         new Plan(
             LAYOUT,
             List.of(EmulatorSettings.AUTO),
-            new Emulate(criterion, target),
+            new Emulate(LAYOUT.space(), criterion, target),
             new Budget(runs, Optional.of(4), time),
             slots,
             retries,

@@ -74,7 +74,7 @@ class CommandsTest {
   }
 
   @Test
-  void earlierRunsAreImportedOnceAndAnEditOfThemIsRefused() throws IOException {
+  void earlierRunsAreImportedOnceAndFollowTheirTable() throws IOException {
     Path study = study("echo \"y = $2\"");
     Path old = Files.writeString(folder.resolve("old.csv"), "X;Y\n0,1;0,1\n0,9;0,9\n0,5;NA\n");
     for (int i = 0; i < 2; i++) {
@@ -82,8 +82,8 @@ class CommandsTest {
           .contains("12 runs succeeded, 1 failed (3 from tables)");
     }
     Files.writeString(old, "x,y\n0.1,7\n0.9,0.9\n");
-    assertThat(sonde("run", study, "--dir", dir(), "--set", "data.runs=old.csv").expect(2).err())
-        .contains("old.csv:2 has other outputs");
+    assertThat(sonde("run", study, "--dir", dir(), "--set", "data.runs=old.csv").expect(0).err())
+        .contains("2 old rows dropped, 1 new row taken up", "12 runs succeeded (2 from tables)");
     assertThat(sonde("fit", old, "--dir", dir()).expect(2).err())
         .contains("holds the runs of a study");
 

@@ -74,7 +74,7 @@ final class DesignBenchmark {
         new Plan(
             layout,
             List.of(EmulatorSettings.AUTO),
-            new Emulate(new Imse(), Optional.empty()),
+            new Emulate(function.space(), new Imse(), Optional.empty()),
             new Budget(runs, Optional.empty(), Optional.empty()),
             live ? 8 : 1,
             0,

@@ -4,9 +4,11 @@ import dev.sonde.model.emulation.Transform;
 import dev.sonde.model.inference.EmulatorSettings;
 import dev.sonde.model.inference.EmulatorSettings.Inference;
 import dev.sonde.model.inference.EmulatorSettings.TrendKind;
+import dev.sonde.model.inference.Prior;
 import dev.sonde.model.kriging.Kernel;
 import dev.sonde.model.kriging.Kernels;
 import dev.sonde.model.space.Input;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,7 +25,10 @@ final class EmulatorReader {
             choice(block, "kernel", Options.of(Kernels.ALL, Kernel::name)),
             choice(block, "trend", Options.of(TrendKind.values())),
             transform(block),
+            choice(block, "warp", Options.words("none")).isEmpty(),
             choice(block, "inference", Options.of(Inference.values())),
+            choice(block, "prior", Options.of(Prior.values())),
+            block.unlessAuto("particles").flatMap(s -> s.integer(64, 100_000)),
             block
                 .unlessAuto("nugget")
                 .flatMap(
@@ -48,7 +53,12 @@ final class EmulatorReader {
   }
 
   private static <T> Optional<T> choice(Section section, String key, Map<String, T> options) {
-    return section.unlessAuto(key).flatMap(setting -> setting.choice(options));
+    Map<String, Optional<T>> withAuto = new LinkedHashMap<>(Map.of("auto", Optional.empty()));
+    options.forEach((name, value) -> withAuto.put(name, Optional.of(value)));
+    return section
+        .optional(key)
+        .flatMap(setting -> setting.choice(withAuto))
+        .flatMap(chosen -> chosen);
   }
 
   private static Optional<double[]> lengthScales(Setting setting, List<Input> inputs) {

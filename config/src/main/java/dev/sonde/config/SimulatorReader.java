@@ -7,6 +7,7 @@ import dev.sonde.simulators.command.CommandSettings;
 import dev.sonde.simulators.command.Placeholders;
 import dev.sonde.simulators.command.Template;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -111,6 +112,10 @@ final class SimulatorReader {
       setting.reject(
           "starts with %s, which is not executable; run chmod +x on it, or put its interpreter first."
               .formatted(beside));
+    } else if (hasWindowsShebang(beside)) {
+      setting.reject(
+          "starts with %s, which has Windows line ends and so cannot be run; save it with Unix ones, or run dos2unix on it."
+              .formatted(beside));
     } else if (!Files.isRegularFile(beside)) {
       setting.reject(
           program.contains("/")
@@ -118,6 +123,18 @@ final class SimulatorReader {
                   .formatted(program, beside)
               : "starts with %s, which is neither beside the study file nor on the PATH; install it, or give its path."
                   .formatted(program));
+    }
+  }
+
+  private static boolean hasWindowsShebang(Path program) {
+    try (InputStream start =
+        Files.isRegularFile(program)
+            ? Files.newInputStream(program)
+            : InputStream.nullInputStream()) {
+      return new String(start.readNBytes(256), StandardCharsets.ISO_8859_1)
+          .matches("(?s)#![^\\n]*\\r\\n.*");
+    } catch (IOException unreadable) {
+      return false;
     }
   }
 

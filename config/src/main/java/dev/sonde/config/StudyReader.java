@@ -81,7 +81,7 @@ final class StudyReader {
 
     Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
-    Goal goal = goal(goalBlock);
+    Goal goal = goal(goalBlock, new InputSpace(inputs));
     List<Path> tables = tables(root.block("data"));
     root.rejectUnknownKeys();
     problems.throwIfAny();
@@ -140,7 +140,7 @@ final class StudyReader {
     return budget;
   }
 
-  private static Goal goal(Section block) {
+  private static Goal goal(Section block, InputSpace space) {
     block.optional("type").ifPresent(s -> s.choice(Options.words("emulate")));
     Criterion criterion =
         block
@@ -152,7 +152,7 @@ final class StudyReader {
             .optional("target-q2")
             .flatMap(s -> s.number(x -> x > 0 && x < 1, "a number between 0 and 1, such as 0.99"));
     block.rejectUnknownKeys();
-    return new Emulate(criterion, target);
+    return new Emulate(space, criterion, target);
   }
 
   private List<Path> tables(Section block) {

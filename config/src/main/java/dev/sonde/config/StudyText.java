@@ -89,7 +89,7 @@ public final class StudyText {
       items.forEach(
           item ->
               flatten(key + "." + ((ConfigObject) item).toConfig().getString("name"), item, into));
-    } else {
+    } else if (value.unwrapped() != null) {
       into.put(key, render(value));
     }
   }

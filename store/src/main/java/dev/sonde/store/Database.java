@@ -1,6 +1,7 @@
 package dev.sonde.store;
 
 import dev.sonde.model.BadInputException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -130,6 +131,13 @@ final class Database implements AutoCloseable {
   }
 
   private StoreException fault(SQLException e) {
+    if (!Files.isDirectory(file.resolveSibling("."))) {
+      return new StoreException(
+          "The folder of "
+              + file
+              + " has been moved or removed; run again with --dir at its new place.",
+          e);
+    }
     String what =
         switch (SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xff)) {
           case SQLITE_FULL ->

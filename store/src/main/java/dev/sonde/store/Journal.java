@@ -64,8 +64,9 @@ public final class Journal implements AutoCloseable {
   }
 
   /** Runs that sonde made itself are never removed. */
-  public void removeImportedRuns() {
-    database.update("DELETE FROM runs WHERE criterion = ?", Run.IMPORTED);
+  public void removeImported(Run run) {
+    database.update(
+        "DELETE FROM runs WHERE number = ? AND criterion = ?", run.number(), Run.IMPORTED);
   }
 
   public List<Shift> shifts() {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sonde.model.emulation.Accuracy;
 import dev.sonde.model.emulation.Component;
 import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.Method;
 import dev.sonde.model.emulation.OutputScale;
 import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.kriging.Correlation;
@@ -31,11 +32,13 @@ public record SavedSnapshot(String key, List<Output> outputs) {
 
   private record Envelope(int format, long checksum, SavedSnapshot snapshot) {}
 
-  public record Output(int fittedOn, Accuracy accuracy, List<String> warnings, List<Part> parts) {
+  public record Output(
+      int fittedOn, Accuracy accuracy, Method method, List<String> warnings, List<Part> parts) {
     static Output of(Fit fit) {
       return new Output(
           fit.fittedOn(),
           fit.accuracy(),
+          fit.method(),
           fit.warnings(),
           fit.emulator().components().stream().map(Part::of).toList());
     }

@@ -91,7 +91,7 @@ final class ExportCommand implements Callable<Integer> {
   private static String reason(Run run) {
     String errors = run.errorOutput().strip().replaceAll("\\s*\\R\\s*", " | ");
     return Terminal.printable(
-        errors.isEmpty() ? run.reason() : run.reason() + "; error output: " + errors);
+        errors.isEmpty() ? run.reason() : run.reason() + "; it printed: " + errors);
   }
 
   private static String time(Optional<Instant> instant) {

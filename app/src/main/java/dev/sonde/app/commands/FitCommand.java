@@ -4,13 +4,18 @@ import dev.sonde.app.study.EarlierRuns;
 import dev.sonde.app.study.Intake;
 import dev.sonde.app.study.Plans;
 import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.study.TestRuns;
 import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Findings;
+import dev.sonde.app.terminal.FitAccount;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Study;
 import dev.sonde.config.TableStudy;
+import dev.sonde.config.table.CsvWriter;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.store.FolderLock;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
@@ -19,7 +24,10 @@ import dev.sonde.store.StudyFolder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -57,6 +65,13 @@ final class FitCommand implements Callable<Integer> {
       description = "The inputs; by default the other numeric columns, bar one named run or id.")
   List<String> inputs = new ArrayList<>();
 
+  @Option(
+      names = "--test",
+      paramLabel = "TABLE",
+      description =
+          "Other runs, not used in the fit, to check it on. Their standardised residuals go to standard output.")
+  @Nullable Path test;
+
   @Mixin Overrides overrides = new Overrides();
 
   FitCommand(Terminal terminal) {
@@ -73,6 +88,7 @@ final class FitCommand implements Callable<Integer> {
           "%s has no row with a value for every output (%s); fill some in, or name others with --output."
               .formatted(file, String.join(", ", study.outputNames())));
     }
+    Optional<TestRuns> testRuns = Optional.ofNullable(test).map(path -> TestRuns.read(path, study));
     Plans.checkSize(study, runs.rows().size());
     StudyFolder folder = StudyFolder.create(dir);
     try (FolderLock lock = folder.lock();
@@ -93,16 +109,28 @@ final class FitCommand implements Callable<Integer> {
                   Findings.counts(journal.runs())));
       journal.save(Journal.Fact.STATE, "running");
       SavedSnapshot.discard(folder);
-      SavedSnapshot saved =
-          SavedSnapshot.of(
-              study.text().emulatorKey(), StoredStudy.read(folder, journal).snapshot());
-      saved.write(folder);
+      Snapshot snapshot = StoredStudy.read(folder, journal).snapshot();
+      SavedSnapshot.of(study.text().emulatorKey(), snapshot).write(folder);
       journal.atomically(
           () -> {
             journal.save(Journal.Fact.STATE, "done");
             journal.save(Journal.Fact.ENDING, "it was fitted to " + file.getFileName());
           });
-      terminal.say(Findings.accuracy(study.outputNames(), saved.outputs()));
+      Map<String, Accuracy> tested =
+          testRuns
+              .map(others -> others.check(snapshot, new CsvWriter(terminal.out())))
+              .orElse(Map.of());
+      terminal.out().flush();
+      for (int j = 0; j < snapshot.outputs().size(); j++) {
+        String name = study.outputNames().get(j);
+        terminal.say(
+            new FitAccount(
+                    name,
+                    study.space().names(),
+                    snapshot.outputs().get(j),
+                    Optional.ofNullable(tested.get(name)))
+                .text());
+      }
     }
     terminal.say("Next:\n" + NextSteps.using(dir, study));
     return 0;

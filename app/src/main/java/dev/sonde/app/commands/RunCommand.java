@@ -157,10 +157,14 @@ final class RunCommand implements Callable<Integer> {
       return "Next: mend the simulator, try it, and go on:\n  %s\n  %s"
           .formatted(Terminal.command("check", file, "--try"), more);
     }
-    boolean canGoOn =
-        stored.study().simulation().isPresent()
-            && (spent || ended.verdict() == Event.Verdict.STOPPED);
-    return "Next:\n" + NextSteps.using(folder, stored.study()) + (canGoOn ? "\n  " + more : "");
+    String first =
+        spent || ended.verdict() == Event.Verdict.STOPPED
+            ? ""
+            : "   # with a higher "
+                + (ended.reason().contains("time") ? "budget.time" : "goal.target-q2");
+    return "Next:\n"
+        + NextSteps.using(folder, stored.study())
+        + (stored.study().simulation().isPresent() ? "\n  " + more + first : "");
   }
 
   /** This command once more, with any further options. */

@@ -1,10 +1,12 @@
 package dev.sonde.app.commands;
 
 import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.Spelling;
 import dev.sonde.model.BadInputException;
 import dev.sonde.store.StoreException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -57,6 +59,7 @@ public final class Sonde {
             .addSubcommand(new StatusCommand(terminal))
             .addSubcommand(new ExportCommand(terminal))
             .addSubcommand(new StopCommand(terminal))
+            .addSubcommand(new CommandLine.HelpCommand())
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setExpandAtFiles(false)
@@ -91,7 +94,12 @@ public final class Sonde {
 
   private static int misused(Terminal terminal, ParameterException e) {
     terminal.say(String.valueOf(e.getMessage()));
-    UnmatchedArgumentException.printSuggestions(e, terminal.err());
+    if (e instanceof UnmatchedArgumentException unmatched
+        && !unmatched.printSuggestions(terminal.err())) {
+      Spelling.nearest(
+              unmatched.getUnmatched().get(0), e.getCommandLine().getSubcommands().keySet())
+          .ifPresent(meant -> terminal.say("Did you mean: sonde " + meant + "?"));
+    }
     terminal.say(e.getCommandLine().getHelp().fullSynopsis().stripTrailing());
     terminal.say("See %s --help.".formatted(e.getCommandLine().getCommandSpec().qualifiedName()));
     return ExitCode.USAGE;
@@ -100,6 +108,9 @@ public final class Sonde {
   private int failed(Terminal terminal, Exception e) {
     if (e instanceof BadInputException || e instanceof StoreException) {
       terminal.say(String.valueOf(e.getMessage()));
+    } else if (e instanceof AccessDeniedException) {
+      terminal.say(
+          "There is no permission to write " + e.getMessage() + "; choose another folder.");
     } else if (e instanceof IOException || e instanceof UncheckedIOException) {
       terminal.say("A file could not be read or written: " + e);
     } else {

@@ -39,16 +39,21 @@ final class StopCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     StudyFolder folder = StudyFolder.existing(dir);
-    folder.requestStop();
-    Optional<FolderLock> free = folder.tryLock(PATIENCE);
+    Optional<FolderLock> free = Optional.empty();
+    // Again and again, since a sonde that is just starting clears what it takes for an old request.
+    for (int second = 0; free.isEmpty() && second < PATIENCE.toSeconds(); second++) {
+      folder.requestStop();
+      free = folder.tryLock(Duration.ofSeconds(1));
+    }
     if (free.isEmpty()) {
       terminal.say(
-          "The sonde that has %s has not stopped yet. The request stands; see %s."
+          "The sonde that has %s has not ended yet; it may be making its last fit. The request stands; see %s."
               .formatted(dir, Terminal.command("status", dir)));
       return 1;
     }
     try (FolderLock lock = free.get();
         Journal journal = folder.writeJournal(lock)) {
+      folder.requestStop();
       StoredStudy stored = StoredStudy.read(folder, journal);
       boolean open =
           stored.state().equals("running") || Findings.count(stored.runs(), Run.Status.RUNNING) > 0;

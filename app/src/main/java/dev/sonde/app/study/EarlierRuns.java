@@ -30,30 +30,17 @@ public record EarlierRuns(List<String> outputs, List<Row> rows) {
             .toList());
   }
 
-  /** Whether the stored runs are these rows, no more and no fewer. */
-  boolean areAllOf(List<Run> stored) {
-    return stored.size() == rows.size() && unmatched(stored).isEmpty();
-  }
-
-  /** Rows whose values were edited after they had been imported. */
-  List<String> conflictsWith(List<Run> stored) {
-    Set<Content> present = rows.stream().map(EarlierRuns::content).collect(Collectors.toSet());
-    Map<Map<String, Double>, Integer> orphans = new HashMap<>();
-    stored.stream()
-        .filter(
-            run ->
-                run.isImported()
-                    && run.status() == Run.Status.SUCCEEDED
-                    && !present.contains(content(run)))
-        .forEach(run -> orphans.put(run.inputs(), run.number()));
-    return unmatched(stored).stream()
-        .filter(row -> orphans.containsKey(row.inputs()))
-        .limit(5)
-        .map(
-            row ->
-                "data.runs: %s has other outputs than when it became run %d."
-                    .formatted(row.place(), orphans.get(row.inputs())))
-        .toList();
+  /** Imported runs whose rows have since been edited or removed. */
+  List<Run> goneFrom(List<Run> stored) {
+    Map<Content, Integer> copies = new HashMap<>();
+    rows.forEach(row -> copies.merge(content(row), 1, Integer::sum));
+    List<Run> gone = new ArrayList<>();
+    for (Run run : stored) {
+      if (run.isImported() && copies.merge(content(run), -1, Integer::sum) < 0) {
+        gone.add(run);
+      }
+    }
+    return gone;
   }
 
   /** The rows to import. They keep their own numbers if none of those is missing or taken. */

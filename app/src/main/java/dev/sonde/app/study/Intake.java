@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -28,12 +29,10 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
   public List<String> into(StudyFolder folder, Journal journal) {
     Optional<Study> before = StoredStudy.study(journal);
     List<Run> stored = journal.runs();
-    // A folder with nothing but copies of tables follows the tables.
-    boolean replace =
-        !study.tables().isEmpty()
-            && stored.stream().allMatch(Run::isImported)
-            && !earlier.areAllOf(stored);
-    List<Run> kept = replace ? List.of() : stored;
+    // Imported runs follow their tables; but with no table named, the journal may be the last copy.
+    List<Run> gone = study.tables().isEmpty() ? List.of() : earlier.goneFrom(stored);
+    Set<Integer> dropped = gone.stream().map(Run::number).collect(Collectors.toSet());
+    List<Run> kept = stored.stream().filter(run -> !dropped.contains(run.number())).toList();
     SimulatorFiles files = SimulatorFiles.of(study);
     List<String> edited = files.changedSince(journal.fact(Fact.DIGESTS).orElse("{}"));
     boolean simulated =
@@ -45,7 +44,7 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
                             || run.status() == Run.Status.RUNNING));
 
     List<String> refusals = new ArrayList<>(meaningChanges(kept));
-    refusals.addAll(earlier.conflictsWith(kept));
+
     List<String> simulatorChanges =
         simulated && !sameSimulator ? simulatorChanges(before.orElseThrow(), edited) : List.of();
     refusals.addAll(simulatorChanges);
@@ -61,14 +60,12 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
     }
     List<Run> added = earlier.missingFrom(kept);
     Plans.checkSize(study, added.size() + (int) kept.stream().filter(Run::isImported).count());
-    if (replace) {
+    if (!gone.isEmpty()) {
       SavedSnapshot.discard(folder);
     }
     journal.atomically(
         () -> {
-          if (replace) {
-            journal.removeImportedRuns();
-          }
+          gone.forEach(journal::removeImported);
           added.forEach(journal::save);
           journal.save(Fact.STUDY, study.text().json());
           journal.save(Fact.STUDY_FOLDER, study.text().folder().toString());
@@ -80,10 +77,15 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
       for (StudyText.Change change : study.text().changesSince(before.orElseThrow().text())) {
         notes.add("Changed: " + change + ".");
       }
-    } else if (!stored.isEmpty()) {
+    }
+    if (!stored.isEmpty() && gone.size() + added.size() > 0) {
       notes.add(
-          "The %d runs from the last table in %s are replaced."
-              .formatted(stored.size(), folder.path()));
+          "The tables have changed: %s dropped, %s taken up."
+              .formatted(
+                  Figures.count(gone.size(), "old row"), Figures.count(added.size(), "new row")));
+    }
+    if (study.tables().isEmpty() && kept.stream().anyMatch(Run::isImported)) {
+      notes.add("The study names no table now; the runs that were imported earlier are kept.");
     }
     if (simulated && !edited.isEmpty()) {
       notes.add(

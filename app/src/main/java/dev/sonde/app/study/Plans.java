@@ -4,6 +4,7 @@ import dev.sonde.actors.Plan;
 import dev.sonde.config.Study;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
+import dev.sonde.model.inference.Fitting;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.simulators.command.CommandSettings;
@@ -14,10 +15,10 @@ import java.util.Optional;
 
 /** From a study as the user wrote it to what the loop needs. */
 public final class Plans {
-  /** Bytes per pair of runs: a factor for each output, twice over, and the room to fit in. */
-  private static final double BYTES_PER_OUTPUT = 8;
+  /** Bytes per pair of runs: a factor for each process, twice over, and the room to fit in. */
+  private static final double BYTES_PER_PROCESS = 8;
 
-  private static final double BYTES_PER_FIT = 40;
+  private static final double BYTES_PER_FIT = 80;
 
   private Plans() {}
 
@@ -59,8 +60,11 @@ public final class Plans {
           "%d earlier runs and a budget of %d are over the limit of %d runs; lower budget.runs, or import fewer."
               .formatted(earlierRuns, study.budget().runs(), Limits.RUNS));
     }
-    double needed =
-        (double) runs * runs * (BYTES_PER_OUTPUT * study.outputs().size() + BYTES_PER_FIT);
+    int processes =
+        study.outputs().stream()
+            .mapToInt(output -> Fitting.mostMembers(output.emulator(), runs))
+            .sum();
+    double needed = (double) runs * runs * (BYTES_PER_PROCESS * processes + BYTES_PER_FIT);
     if (needed > Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
           "%d runs of %d outputs need about %.0f MB of memory, and the limit here is %d MB; raise it with SONDE_JAVA_OPTS=-Xmx%.0fg, or study fewer outputs at once."

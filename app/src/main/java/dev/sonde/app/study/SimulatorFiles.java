@@ -7,20 +7,22 @@ import dev.sonde.config.Study;
 import dev.sonde.simulators.command.CommandLine;
 import dev.sonde.simulators.command.CommandSettings;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
 
 /** The files that make up a study's simulator, by a label, each with a digest of its content. */
 public record SimulatorFiles(Map<String, String> digests) {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final long LARGEST_READ = 64 << 20;
+  private static final int MOST_FILES = 10_000;
   private static final String STUDY = "{study}/";
 
   static SimulatorFiles of(Study study) {
@@ -36,6 +38,7 @@ public record SimulatorFiles(Map<String, String> digests) {
               settings.command().stream()
                   .filter(word -> word.startsWith(STUDY))
                   .map(word -> word.substring(STUDY.length()))
+                  .filter(name -> Files.isRegularFile(folder.resolve(name)))
                   .forEach(name -> add(digests, name, folder.resolve(name)));
               settings
                   .files()
@@ -95,15 +98,24 @@ public record SimulatorFiles(Map<String, String> digests) {
     }
   }
 
-  private static void add(Map<String, String> digests, String label, Path file) {
-    try (InputStream content =
-        Files.isRegularFile(file) && Files.size(file) <= LARGEST_READ
-            ? Files.newInputStream(file)
-            : InputStream.nullInputStream()) {
+  private static void add(Map<String, String> digests, String label, Path path) {
+    try (Stream<Path> tree = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
       CRC32 crc = new CRC32();
-      new CheckedInputStream(content, crc).transferTo(OutputStream.nullOutputStream());
-      digests.put(label, (Files.isRegularFile(file) ? Files.size(file) : 0) + ":" + crc.getValue());
-    } catch (IOException unreadable) {
+      long unread = LARGEST_READ;
+      for (Path file : tree.limit(MOST_FILES).filter(Files::isRegularFile).sorted().toList()) {
+        long size = Files.size(file);
+        unread -= size;
+        // Past the limit, the time of a file stands in for its content.
+        crc.update(
+            (path.relativize(file)
+                    + ":"
+                    + size
+                    + (unread < 0 ? Files.getLastModifiedTime(file) : ""))
+                .getBytes(StandardCharsets.UTF_8));
+        crc.update(unread < 0 ? new byte[0] : Files.readAllBytes(file));
+      }
+      digests.put(label, Long.toString(crc.getValue()));
+    } catch (IOException | UncheckedIOException unreadable) {
       // A program may be executable without being readable; its changes then go unnoticed.
     }
   }

@@ -91,6 +91,12 @@ public final class Status {
                             Findings.failure(run.reason(), run.errorOutput()))));
     if (!outputs.isEmpty()) {
       lines.add(Findings.accuracy(stored.study().outputNames(), outputs));
+      int fittedOn = outputs.stream().mapToInt(SavedSnapshot.Output::fittedOn).min().orElseThrow();
+      if (fittedOn < Findings.count(stored.runs(), Run.Status.SUCCEEDED)) {
+        lines.add(
+            "These figures are from the last fit, on %s."
+                .formatted(Figures.count(fittedOn, "run")));
+      }
     }
     return String.join("\n", lines);
   }

@@ -64,7 +64,8 @@ public record StoredStudy(
   }
 
   /**
-   * Emulators of all the runs: with the saved hyper-parameters, or fitted now if there are none.
+   * Emulators of all the runs: with the saved hyper-parameters, or fitted now if those have missed
+   * a fifth of the runs.
    */
   public Snapshot snapshot() {
     var plan = Plans.of(study);
@@ -75,7 +76,11 @@ public record StoredStudy(
               .formatted(folder.path()));
     }
     Optional<SavedSnapshot> saved =
-        saved().filter(found -> found.outputs().stream().allMatch(output -> output.fittedOn() > 0));
+        saved()
+            .filter(
+                found ->
+                    found.outputs().stream()
+                        .allMatch(output -> output.fittedOn() >= 0.8 * results.successes().size()));
     try (Threads threads = new Threads()) {
       Analysis analysis = Analysis.restore(plan, results, saved, threads);
       return (saved.isPresent() ? analysis : analysis.refitted(threads)).snapshot();

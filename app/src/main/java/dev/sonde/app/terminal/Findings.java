@@ -10,9 +10,6 @@ import java.util.stream.Collectors;
 
 /** What a study has found, in words. */
 public final class Findings {
-  /** Below this Q², an emulator is called rough. */
-  private static final double ROUGH = 0.9;
-
   private Findings() {}
 
   /** A table of each output's accuracy, and any warnings. */
@@ -29,15 +26,8 @@ public final class Findings {
               Figures.q2(accuracy.q2()),
               Figures.rounded(accuracy.rmse(), 2),
               Figures.percent(accuracy.coverage())));
-      if (outputs.get(j).fittedOn() == 1) {
-        warnings.add(name + ": One run says nothing of how it varies, so its error is a guess.");
-      } else if (accuracy.count() > 0 && Double.isNaN(accuracy.q2())) {
-        warnings.add(name + ": It was the same in every run. Do the inputs reach the simulator?");
-      } else if (accuracy.q2() < ROUGH) {
-        warnings.add(
-            name
-                + ": The emulator is still rough. More runs will help, unless the output is noisy.");
-      }
+      Trust.doubts(outputs.get(j).fittedOn(), accuracy)
+          .forEach(doubt -> warnings.add(name + ": " + doubt));
       outputs.get(j).warnings().forEach(warning -> warnings.add(name + ": " + warning));
     }
     return "Each run, as the others predict it:\n"
@@ -67,7 +57,7 @@ public final class Findings {
     return reason
         + (errorOutput.isBlank()
             ? ""
-            : "\nThe end of its error output:\n"
+            : "\nThe last that it printed:\n"
                 + errorOutput.stripTrailing().indent(4).stripTrailing());
   }
 

@@ -13,8 +13,11 @@ import org.ejml.data.DMatrixRMaj;
 final class Reduction {
   private record Part(Kriging kriging, Projection sites, double[] stakes, double blur) {}
 
-/** A candidate is taken to be this noisy, as a share of the mean variance. Otherwise one right beside a run scores for the slope that it would reveal, which only the model believes in. */
-private static final double BLUR = 0.01;
+  /**
+   * A candidate is taken to be this noisy, as a share of the mean variance. Otherwise one right
+   * beside a run scores for the slope that it would reveal, which only the model believes in.
+   */
+  private static final double BLUR = 0.01;
 
   private final List<Part> parts = new ArrayList<>();
   private final double[] errors;
@@ -27,12 +30,13 @@ private static final double BLUR = 0.01;
       Projection projection = outlook.kriging().project(sites);
       double[] stakes = outlook.stakes(projection);
       double variance = 0;
-for (int i = 0; i < sites.length; i++) {
-variance += projection.variance(i) / sites.length;
+      for (int i = 0; i < sites.length; i++) {
+        variance += projection.variance(i) / sites.length;
         stakes[i] *= chances[i];
         errors[i] += stakes[i] * projection.variance(i);
       }
-      parts.add(new Part(outlook.kriging(), projection, stakes, BLUR * variance + Kriging.RESOLUTION));
+      parts.add(
+          new Part(outlook.kriging(), projection, stakes, BLUR * variance + Kriging.RESOLUTION));
     }
   }
 
@@ -50,11 +54,7 @@ variance += projection.variance(i) / sites.length;
       DMatrixRMaj matrix = projection.covariances(part.sites());
       for (int c = 0; c < candidates.length; c++) {
         System.arraycopy(matrix.data, c * errors.length, covariances, 0, errors.length);
-        add(
-            gains[c],
-            covariances,
-            part.stakes(),
-            1 / (projection.runVariance(c) + part.blur()));
+        add(gains[c], covariances, part.stakes(), 1 / (projection.runVariance(c) + part.blur()));
       }
     }
     return gains;

@@ -39,9 +39,7 @@ public record Situation(
    * where the variance would otherwise draw run after run. A stray failure leaves its gap open.
    */
   double[][] spokenFor() {
-    double[][] failed =
-        Results.points(
-            snapshot.results().all().stream().filter(result -> !result.succeeded()).toList());
+    double[][] failed = Results.points(snapshot.results().failures());
     double[] chances = chances(failed);
     return Points.join(
         inFlight,

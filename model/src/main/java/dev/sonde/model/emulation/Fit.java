@@ -10,16 +10,18 @@ import java.util.List;
  * @param accuracy by leave-one-out on those runs
  * @param warnings sentences for the user
  */
-public record Fit(Emulator emulator, int fittedOn, Accuracy accuracy, List<String> warnings) {
+public record Fit(
+    Emulator emulator, int fittedOn, Accuracy accuracy, Method method, List<String> warnings) {
   /** For more runs than this, one factorisation is cheaper than conditioning on each. */
   private static final int MOST_CONDITIONINGS = 32;
 
-  public static Fit of(Emulator emulator, List<String> warnings, Parallel parallel) {
+  public static Fit of(Emulator emulator, Method method, List<String> warnings, Parallel parallel) {
     TrainingSet data = emulator.data();
     return new Fit(
         emulator,
         data.size(),
         Accuracy.of(emulator.leaveOneOut(parallel), data.values()),
+        method,
         warnings);
   }
 
@@ -28,6 +30,7 @@ public record Fit(Emulator emulator, int fittedOn, Accuracy accuracy, List<Strin
         Emulator.provisional(data),
         0,
         new Accuracy(0, Double.NaN, Double.NaN, Double.NaN),
+        Method.NONE,
         List.of());
   }
 
@@ -40,6 +43,6 @@ public record Fit(Emulator emulator, int fittedOn, Accuracy accuracy, List<Strin
     for (int i = grown.data().size(); i < data.size(); i++) {
       grown = grown.condition(data.points()[i], data.values()[i]);
     }
-    return new Fit(grown, fittedOn, accuracy, warnings);
+    return new Fit(grown, fittedOn, accuracy, method, warnings);
   }
 }

@@ -37,6 +37,23 @@ public record OutputScale(Transform transform, double magnitude, double centre, 
     return variance / unit / unit;
   }
 
+  /**
+   * Σ ln |dz/dy|, which carries a density of the latent values to one of the outputs. At zero the
+   * root's slope is infinite, so there it is taken at a quarter of the least positive value.
+   */
+  public double logJacobian(double[] values) {
+    double least = Arrays.stream(values).filter(y -> y > 0).min().orElse(magnitude);
+    return -Arrays.stream(values)
+        .map(
+            y ->
+                Math.log(magnitude)
+                    + Math.log(
+                        spread
+                            * transform.backSlope(
+                                transform.forward((y == 0 ? least / 4 : y) / magnitude))))
+        .sum();
+  }
+
   /** |dy/dz|. */
   public double slope(double latent) {
     return magnitude * spread * Math.abs(transform.backSlope(centre + spread * latent));

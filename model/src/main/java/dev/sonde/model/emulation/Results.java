@@ -36,6 +36,10 @@ public record Results(List<Result> all) {
     return all.stream().filter(Result::succeeded).toList();
   }
 
+  public List<Result> failures() {
+    return all.stream().filter(result -> !result.succeeded()).toList();
+  }
+
   /** Empty until a run has succeeded. */
   public Optional<TrainingSet> output(int index) {
     List<Result> successes = successes();

@@ -2,28 +2,56 @@ package dev.sonde.model.goals;
 
 import dev.sonde.model.design.Criterion;
 import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.Results;
 import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.space.Input;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.Points;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** An accurate emulator of every output, over the whole box. */
-public record Emulate(Criterion criterion, Optional<Double> targetQ2) implements Goal {
+public record Emulate(InputSpace space, Criterion criterion, Optional<Double> targetQ2)
+    implements Goal {
   /** With fewer runs than this for each input and the mean, a high Q² is as likely to be luck. */
   private static final int RUNS_PER_INPUT = 4;
+
+  /** The share of an input's distribution, at each end, that must hold a run. */
+  private static final double EDGE = 0.2;
 
   @Override
   public Optional<String> reached(Snapshot snapshot) {
     List<Fit> varying =
         snapshot.outputs().stream().filter(fit -> !fit.emulator().data().isConstant()).toList();
     boolean reached =
-        targetQ2.isPresent() && !varying.isEmpty() && varying.stream().allMatch(this::isAccurate);
+        targetQ2.isPresent()
+            && !varying.isEmpty()
+            && varying.stream()
+                .allMatch(fit -> isAccurate(fit, Results.points(snapshot.results().failures())));
     return reached
         ? Optional.of("every output has reached Q² = " + targetQ2.get())
         : Optional.empty();
   }
 
-  private boolean isAccurate(Fit fit) {
-    return fit.accuracy().count() >= RUNS_PER_INPUT * (fit.emulator().data().dimension() + 1)
+  /** Leave-one-out speaks only for where the runs are, which may be a corner of the box. */
+  private boolean spansTheBox(double[][] points) {
+    return IntStream.range(0, space.dimension())
+        .allMatch(
+            k -> {
+              Input input = space.inputs().get(k);
+              return Arrays.stream(points).anyMatch(point -> point[k] <= input.unitQuantile(EDGE))
+                  && Arrays.stream(points)
+                      .anyMatch(point -> point[k] >= input.unitQuantile(1 - EDGE));
+            });
+  }
+
+  private boolean isAccurate(Fit fit, double[][] failures) {
+    double[][] fitted = Arrays.copyOf(fit.emulator().data().points(), fit.fittedOn());
+    double[][] inside = Arrays.stream(fitted).filter(Points::inCube).toArray(double[][]::new);
+    return inside.length >= RUNS_PER_INPUT * (space.dimension() + 1)
+        && spansTheBox(Points.join(inside, failures))
         && fit.accuracy().q2() >= targetQ2.get();
   }
 }

@@ -8,6 +8,8 @@ import java.util.Optional;
 /**
  * What the user asked of one output's emulator. Whatever is empty is left to sonde.
  *
+ * @param warp whether each input may be warped
+ * @param particles the size of an AIMS population
  * @param lengthScales on the unit cube; if given, nothing that is empty is chosen from the data
  * @param variance of the process, on the transformed output
  */
@@ -15,7 +17,10 @@ public record EmulatorSettings(
     Optional<Kernel> kernel,
     Optional<TrendKind> trend,
     Optional<Transform> transform,
+    boolean warp,
     Optional<Inference> inference,
+    Optional<Prior> prior,
+    Optional<Integer> particles,
     Optional<Double> nugget,
     Optional<double[]> lengthScales,
     Optional<Double> variance) {
@@ -25,6 +30,9 @@ public record EmulatorSettings(
           Optional.empty(),
           Optional.empty(),
           Optional.empty(),
+          true,
+          Optional.empty(),
+          Optional.empty(),
           Optional.empty(),
           Optional.empty(),
           Optional.empty(),
@@ -32,27 +40,73 @@ public record EmulatorSettings(
 
   /** For the labels of success and failure: rough, and quick to fit. */
   public static final EmulatorSettings SURVIVAL =
-      new EmulatorSettings(
-          Optional.of(Kernels.MATERN32),
-          Optional.of(TrendKind.CONSTANT),
-          Optional.of(Transform.NONE),
-          Optional.of(Inference.MAP),
-          Optional.empty(),
-          Optional.empty(),
-          Optional.empty());
-
-  public EmulatorSettings withTransform(Optional<Transform> own) {
-    return new EmulatorSettings(kernel, trend, own, inference, nugget, lengthScales, variance);
-  }
+      AUTO.withForm(Kernels.MATERN32, TrendKind.CONSTANT)
+          .withInference(Inference.MAP, Prior.LOGNORMAL);
 
   public enum TrendKind {
     CONSTANT,
     LINEAR,
-    QUADRATIC
+    QUADRATIC,
+    STEPWISE
   }
 
   public enum Inference {
     MLE,
-    MAP
+    MAP,
+    AIMS,
+    AIMS_OPT,
+    HMC
+  }
+
+  public EmulatorSettings withTransform(Optional<Transform> own) {
+    return new EmulatorSettings(
+        kernel, trend, own, warp, inference, prior, particles, nugget, lengthScales, variance);
+  }
+
+  /** One form alone, with no transform and no warp. */
+  public EmulatorSettings withForm(Kernel only, TrendKind mean) {
+    return new EmulatorSettings(
+        Optional.of(only),
+        Optional.of(mean),
+        Optional.of(Transform.NONE),
+        false,
+        inference,
+        prior,
+        particles,
+        nugget,
+        lengthScales,
+        variance);
+  }
+
+  public EmulatorSettings withInference(Inference method, Prior belief) {
+    return new EmulatorSettings(
+        kernel,
+        trend,
+        transform,
+        warp,
+        Optional.of(method),
+        Optional.of(belief),
+        particles,
+        nugget,
+        lengthScales,
+        variance);
+  }
+
+  public EmulatorSettings withParticles(int count) {
+    return new EmulatorSettings(
+        kernel,
+        trend,
+        transform,
+        warp,
+        inference,
+        prior,
+        Optional.of(count),
+        nugget,
+        lengthScales,
+        variance);
+  }
+
+  boolean isPinned() {
+    return lengthScales.isPresent();
   }
 }

@@ -1,76 +1,61 @@
 package dev.sonde.model.inference;
 
-import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Fit;
 import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.emulation.Transform;
-import dev.sonde.model.inference.EmulatorSettings.TrendKind;
-import dev.sonde.model.kriging.Kernels;
+import dev.sonde.model.inference.EmulatorSettings.Inference;
 import dev.sonde.model.sampling.Chain;
-import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.sampling.Seed;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 
-/** From one output's runs to its emulator. */
-public final class Fitting implements Chain<TrainingSet, Fit> {
-  private final ModeSearch search;
+/**
+ * From one output's runs to its emulator, with as much work as the size of the problem warrants.
+ */
+public final class Fitting {
+  private static final int MOST_SAMPLED_RUNS = 150;
+  private static final int MOST_SAMPLED_OUTPUTS = 8;
+  private static final int MOST_SAMPLED_PARAMETERS = 41;
 
-  private Fitting(ModeSearch search) {
-    this.search = search;
+  /** With this many runs for each hyper-parameter, the mode says nearly all. */
+  private static final int RUNS_PER_PARAMETER = 10;
+
+  /** AIMS finds separate modes; beyond this, only gradients cross the space in good time. */
+  private static final int MOST_ANNEALED_PARAMETERS = 9;
+
+  private Fitting() {}
+
+  /** {@code outputs} is the number of such fits that the study needs. */
+  public static Chain<TrainingSet, Fit> of(
+      EmulatorSettings settings, Seed seed, TrainingSet data, int outputs) {
+    return new Averaging(ModeSearch.of(settings, seed, data), outputs, List.of(), Map.of());
   }
 
   public static Chain<TrainingSet, Fit> of(EmulatorSettings settings, Seed seed, TrainingSet data) {
-    return new Fitting(ModeSearch.of(form(settings, data), settings, seed, data));
+    return of(settings, seed, data, 1);
   }
 
-  private static Form form(EmulatorSettings settings, TrainingSet data) {
-    return new Form(
-        settings.kernel().orElse(Kernels.MATERN52),
-        settings.trend().orElse(TrendKind.CONSTANT),
-        settings.transform().filter(t -> t.admits(data.values())).orElse(Transform.NONE));
+  /** The most processes that an emulator of this many runs holds, for an estimate of its memory. */
+  public static int mostMembers(EmulatorSettings settings, int runs) {
+    boolean sampled =
+        settings
+            .inference()
+            .map(inference -> inference != Inference.MLE && inference != Inference.MAP)
+            .orElse(runs <= MOST_SAMPLED_RUNS);
+    boolean oneForm =
+        settings.kernel().isPresent()
+            && settings.trend().isPresent()
+            && settings.transform().isPresent();
+    return settings.isPinned()
+        ? 1
+        : (oneForm ? 1 : ModeSearch.mostForms(runs)) + (sampled ? Averaging.DRAWS : 0);
   }
 
-  @Override
-  public Chain<TrainingSet, Fit> advance(Parallel parallel) {
-    return new Fitting(search.advance(parallel));
-  }
-
-  @Override
-  public Chain<TrainingSet, Fit> carriedTo(TrainingSet data) {
-    return form(search.settings(), data).equals(search.form())
-        ? new Fitting(search.carriedTo(data))
-        : of(search.settings(), search.seed(), data);
-  }
-
-  @Override
-  public boolean settled() {
-    return uninformative() || search.settled();
-  }
-
-  @Override
-  public Fit result(Parallel parallel) {
-    TrainingSet data = search.data();
-    List<String> warnings = new ArrayList<>();
-    search
-        .settings()
-        .transform()
-        .filter(t -> !t.admits(data.values()))
-        .ifPresent(
-            t ->
-                warnings.add(
-                    "It has values that the %s transform cannot take, so it is emulated without one."
-                        .formatted(t.name().toLowerCase(Locale.ROOT))));
-    return Fit.of(
-        uninformative()
-            ? Emulator.provisional(data)
-            : Emulator.of(List.of(search.result(parallel)), data, parallel),
-        warnings,
-        parallel);
-  }
-
-  private boolean uninformative() {
-    return search.data().isConstant() && search.settings().variance().isEmpty();
+  static Inference bySize(int runs, int parameters, int outputs) {
+    if (runs > Math.min(MOST_SAMPLED_RUNS, RUNS_PER_PARAMETER * parameters)
+        || parameters > MOST_SAMPLED_PARAMETERS
+        || outputs > MOST_SAMPLED_OUTPUTS) {
+      return Inference.MAP;
+    }
+    return parameters <= MOST_ANNEALED_PARAMETERS ? Inference.AIMS : Inference.HMC;
   }
 }

@@ -1,103 +1,187 @@
 package dev.sonde.model.inference;
 
-import dev.sonde.model.emulation.Component;
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.sampling.Chain;
 import dev.sonde.model.sampling.Lbfgs;
 import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.sampling.Seed;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.PermutationSampler;
 
 /**
- * The search for the highest mode of one form's posterior. It climbs from several starts, and after
- * new runs from the last mode; the several starts come again when the runs have grown by a quarter.
+ * Finds the mode of each candidate form, and weighs the forms. After new runs it climbs from the
+ * last modes; it searches from several starts again when the runs have grown by a quarter.
  *
  * @param searchedAt the number of runs at the last search from several starts
- * @param climbs best first; until {@code started}, those on the earlier data
+ * @param climbs until {@code started}, those on the earlier data
  */
 record ModeSearch(
-    Form form,
     EmulatorSettings settings,
     Seed seed,
     TrainingSet data,
     int searchedAt,
-    List<Lbfgs> climbs,
+    List<Climb> climbs,
     boolean started)
-    implements Chain<TrainingSet, Component> {
-
-  private static final int STARTS = 5;
+    implements Chain<TrainingSet, List<Mode>> {
   private static final int STEPS_PER_SLICE = 10;
 
-  /** With more runs than this, the starts are tried on a subset and the best goes on. */
+  /** With more runs than this, a search on a third of them picks the forms and their starts. */
   private static final int SCOUTING_RUNS = 200;
 
-  static ModeSearch of(Form form, EmulatorSettings settings, Seed seed, TrainingSet data) {
-    return new ModeSearch(form, settings, seed, data, 0, List.of(), false);
+  /**
+   * A form's weight is its leave-one-out mean squared error to the minus this power. The evidence
+   * would all but pick one form, and the intervals would then be too narrow.
+   */
+  private static final double SHARPNESS = 2.5;
+
+  record Climb(Form form, Posterior posterior, Lbfgs state) {}
+
+  static ModeSearch of(EmulatorSettings settings, Seed seed, TrainingSet data) {
+    return new ModeSearch(settings, seed, data, 0, List.of(), false);
+  }
+
+  /** Each form costs O(n³) to fit and O(n²) to keep. */
+  static int mostForms(int runs) {
+    return runs <= SCOUTING_RUNS ? 18 : runs <= 600 ? 5 : runs <= 1800 ? 3 : 2;
   }
 
   @Override
   public ModeSearch carriedTo(TrainingSet newer) {
-    return new ModeSearch(form, settings, seed, newer, searchedAt, climbs, false);
+    return new ModeSearch(settings, seed, newer, searchedAt, climbs, false);
+  }
+
+  @Override
+  public boolean settled() {
+    return started && climbs.stream().allMatch(climb -> climb.state.converged());
   }
 
   @Override
   public ModeSearch advance(Parallel parallel) {
     if (started) {
       return with(
-          searchedAt, parallel.map(climbs.size(), i -> climbs.get(i).climb(STEPS_PER_SLICE)));
+          searchedAt,
+          parallel.map(
+              climbs.size(),
+              i ->
+                  new Climb(
+                      climbs.get(i).form,
+                      climbs.get(i).posterior,
+                      climbs.get(i).state.climb(STEPS_PER_SLICE))));
     }
-    Posterior posterior = new Posterior(form, settings, data);
-    List<Lbfgs> next = new ArrayList<>();
-    climbs.stream()
-        .findFirst()
-        .map(best -> best.carriedTo(posterior))
-        .filter(ModeSearch::isFinite)
-        .ifPresent(next::add);
-    if (!next.isEmpty() && data.size() < 1.25 * searchedAt) {
-      return with(searchedAt, next);
-    }
-    if (data.size() <= SCOUTING_RUNS) {
-      next.addAll(starts(posterior, parallel));
-    } else {
-      int[] subset =
-          new PermutationSampler(seed.branch("subset").rng(), data.size(), SCOUTING_RUNS).sample();
-      ModeSearch scout = of(form, settings, seed, data.subset(subset));
-      while (!scout.settled()) {
-        scout = scout.advance(parallel);
+    boolean due = data.size() >= 1.25 * searchedAt;
+    List<Form> candidates = Form.candidates(settings, data);
+    List<Climb> earlier = climbs;
+    List<Form> forms = candidates;
+    if (data.size() > SCOUTING_RUNS) {
+      earlier = climbs.stream().filter(climb -> candidates.contains(climb.form)).toList();
+      if (due || earlier.isEmpty() || searchedAt <= SCOUTING_RUNS) {
+        due = true;
+        earlier = scout(candidates, parallel);
       }
-      Lbfgs scouted = Lbfgs.from(posterior, scout.climbs.get(0).position());
-      next.addAll(isFinite(scouted) ? List.of(scouted) : starts(posterior, parallel));
+      forms = earlier.stream().map(Climb::form).distinct().toList();
     }
-    return with(data.size(), next);
+    // Many forms are many starts already.
+    int starts = candidates.size() > 2 ? 2 : 5;
+    boolean afresh = due && data.size() <= SCOUTING_RUNS;
+    return with(due ? data.size() : searchedAt, begin(forms, earlier, afresh, starts, parallel));
   }
 
+  private List<Climb> begin(
+      List<Form> forms, List<Climb> earlier, boolean afresh, int starts, Parallel parallel) {
+    return parallel
+        .map(forms.size(), i -> begin(forms.get(i), best(earlier, forms.get(i)), afresh, starts))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private List<Climb> begin(Form form, Optional<Climb> earlier, boolean afresh, int starts) {
+    Posterior posterior = new Posterior(form, settings, data);
+    List<Lbfgs> states = new ArrayList<>();
+    earlier
+        .filter(climb -> climb.posterior.isLaidOutLike(posterior))
+        .map(climb -> climb.state.carriedTo(posterior))
+        .filter(state -> Double.isFinite(state.value()))
+        .ifPresent(states::add);
+    if (states.isEmpty() || (afresh && posterior.size() > 0)) {
+      for (int i = 0; i < (posterior.size() == 0 ? 1 : starts); i++) {
+        states.add(
+            Lbfgs.from(
+                posterior,
+                posterior.climbStart(i, form.branch(seed).branch(data.size()).branch(i).rng())));
+      }
+    }
+    return states.stream().map(state -> new Climb(form, posterior, state)).toList();
+  }
+
+  private List<Climb> scout(List<Form> candidates, Parallel parallel) {
+    int[] subset =
+        new PermutationSampler(
+                seed.branch("subset").rng(), data.size(), Math.max(SCOUTING_RUNS, data.size() / 3))
+            .sample();
+    TrainingSet part = data.subset(subset);
+    List<Climb> picked =
+        of(settings, seed, part).settle(parallel).result(parallel).stream()
+            .filter(mode -> candidates.contains(mode.form()))
+            .limit(mostForms(data.size()))
+            .map(mode -> new Climb(mode.form(), mode.posterior(), mode.peak()))
+            .toList();
+    // The subset may have missed what rules a transform out.
+    return picked.isEmpty()
+        ? of(settings.withTransform(Optional.of(candidates.get(0).transform())), seed, data)
+            .scout(candidates, parallel)
+        : picked;
+  }
+
+  /** The heaviest first. */
   @Override
-  public boolean settled() {
-    return started && climbs.stream().allMatch(Lbfgs::converged);
+  public List<Mode> result(Parallel parallel) {
+    List<Climb> best =
+        climbs.stream()
+            .map(Climb::form)
+            .distinct()
+            .map(form -> best(climbs, form).orElseThrow())
+            .toList();
+    List<Double> errors =
+        best.size() == 1 ? List.of(1.0) : parallel.map(best.size(), i -> error(best.get(i)));
+    double least = errors.stream().min(Double::compare).orElseThrow();
+    double[] weights =
+        errors.stream()
+            .mapToDouble(error -> error == least ? 1 : Math.pow(least / error, 2 * SHARPNESS))
+            .toArray();
+    double sum = Arrays.stream(weights).sum();
+    return IntStream.range(0, best.size())
+        .mapToObj(
+            i ->
+                new Mode(
+                    best.get(i).form, best.get(i).posterior, best.get(i).state, weights[i] / sum))
+        .sorted(Comparator.comparingDouble(mode -> -mode.weight()))
+        .toList();
   }
 
-  @Override
-  public Component result(Parallel parallel) {
-    return new Posterior(form, settings, data).component(1, climbs.get(0).position());
+  /** On the output's own scale, where transforms can be compared. */
+  private double error(Climb climb) {
+    Emulator emulator =
+        Emulator.of(
+            List.of(climb.posterior.component(1, climb.state.position())), data, Parallel.SERIAL);
+    double error = Accuracy.rmse(emulator.leaveOneOut(Parallel.SERIAL), data.values());
+    return Double.isNaN(error) ? Double.POSITIVE_INFINITY : error;
   }
 
-  private List<Lbfgs> starts(Posterior posterior, Parallel parallel) {
-    Seed branch = seed.branch(data.size());
-    int count = posterior.lower().length == 0 ? 1 : STARTS;
-    return parallel.map(
-        count, i -> Lbfgs.from(posterior, posterior.parameters().start(i, branch.branch(i).rng())));
+  private static Optional<Climb> best(List<Climb> climbs, Form form) {
+    return climbs.stream()
+        .filter(climb -> climb.form.equals(form))
+        .max(Comparator.comparingDouble(climb -> climb.state.value()));
   }
 
-  private ModeSearch with(int searched, List<Lbfgs> next) {
-    List<Lbfgs> sorted =
-        next.stream().sorted(Comparator.comparingDouble(Lbfgs::value).reversed()).toList();
-    return new ModeSearch(form, settings, seed, data, searched, sorted, true);
-  }
-
-  private static boolean isFinite(Lbfgs climb) {
-    return Double.isFinite(climb.value());
+  private ModeSearch with(int searched, List<Climb> next) {
+    return new ModeSearch(settings, seed, data, searched, next, true);
   }
 }

@@ -4,44 +4,73 @@ import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.kriging.Correlation;
 import dev.sonde.model.kriging.Kernel;
 import dev.sonde.model.kriging.Likelihood;
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.apache.commons.rng.UniformRandomProvider;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** Lays the free hyper-parameters out as one vector: ln ℓ per input, ln nugget, the power. */
+/**
+ * Lays the free hyper-parameters out as one vector: ln ℓ and a warp for each input, ln nugget, the
+ * power. Those that are pinned have no place in it, nor those that the runs can say nothing of: the
+ * length scale of an input with one value, and the warp of one with two.
+ */
 final class Parameters {
-  private static final double LENGTH_SD = 1.5;
-  private static final double NUGGET_TILT = 0.1;
+  enum Kind {
+    LENGTH(Math.log(1e-3), Math.log(1e4)),
+    WARP(-10, 10),
+    NUGGET(Math.log(1e-12), 0),
+    POWER(0.5, 2);
 
-  private final Form form;
+    final double lower;
+    final double upper;
+
+    Kind(double lower, double upper) {
+      this.lower = lower;
+      this.upper = upper;
+    }
+  }
+
+  /** {@code input} matters for a length or a warp. */
+  record Slot(Kind kind, int input) {}
+
+  private final Kernel kernel;
   private final EmulatorSettings settings;
   private final int dimension;
-  private final int lengths;
-  private final int nugget;
-  private final int power;
+  private final List<Slot> slots = new ArrayList<>();
   private final double[] lower;
   private final double[] upper;
 
-  Parameters(Form form, EmulatorSettings settings, int dimension) {
-    this.form = form;
+  Parameters(Kernel kernel, EmulatorSettings settings, double[][] points) {
+    this.kernel = kernel;
     this.settings = settings;
-    this.dimension = dimension;
-    boolean pinned = settings.lengthScales().isPresent();
-    int size = pinned ? 0 : dimension;
-    lengths = size;
-    nugget = pinned || settings.nugget().isPresent() ? -1 : size++;
-    power = pinned || form.kernel().power().isEmpty() ? -1 : size++;
-    lower = new double[size];
-    upper = new double[size];
-    Arrays.fill(lower, 0, lengths, Math.log(1e-3));
-    Arrays.fill(upper, 0, lengths, Math.log(1e4));
-    if (nugget >= 0) {
-      lower[nugget] = Math.log(1e-12);
-      upper[nugget] = Math.log(10);
+    dimension = points[0].length;
+    if (!settings.isPinned()) {
+      for (int k : IntStream.range(0, dimension).toArray()) {
+        long levels =
+            Arrays.stream(points).mapToDouble(point -> point[k]).distinct().limit(3).count();
+        addIf(levels > 1, Kind.LENGTH, k);
+        addIf(levels > 2 && settings.warp(), Kind.WARP, k);
+      }
+      addIf(settings.nugget().isEmpty(), Kind.NUGGET, 0);
+      addIf(kernel.power().isPresent(), Kind.POWER, 0);
     }
-    if (power >= 0) {
-      lower[power] = 0.5;
-      upper[power] = 2;
+    lower = slots.stream().mapToDouble(slot -> slot.kind.lower).toArray();
+    upper = slots.stream().mapToDouble(slot -> slot.kind.upper).toArray();
+  }
+
+  private void addIf(boolean free, Kind kind, int input) {
+    if (free) {
+      slots.add(new Slot(kind, input));
     }
+  }
+
+  List<Slot> slots() {
+    return slots;
+  }
+
+  int dimension() {
+    return dimension;
   }
 
   double[] lower() {
@@ -53,54 +82,38 @@ final class Parameters {
   }
 
   Correlation correlation(double[] position) {
-    Kernel kernel = power < 0 ? form.kernel() : form.kernel().withPower(position[power]);
-    return Correlation.unwarped(
-        kernel,
+    double[] lengths =
         settings
             .lengthScales()
-            .orElseGet(() -> Arrays.stream(position, 0, lengths).map(Math::exp).toArray()),
-        nugget < 0 ? settings.nugget().orElse(0.0) : Math.exp(position[nugget]));
+            .orElseGet(
+                () ->
+                    DoubleStream.generate(() -> Emulator.typicalLengthScale(dimension))
+                        .limit(dimension)
+                        .toArray());
+    double[] warps = new double[dimension];
+    double nugget = settings.nugget().orElse(0.0);
+    Kernel shaped = kernel;
+    for (int i = 0; i < position.length; i++) {
+      Slot slot = slots.get(i);
+      switch (slot.kind) {
+        case LENGTH -> lengths[slot.input] = Math.exp(position[i]);
+        case WARP -> warps[slot.input] = position[i];
+        case NUGGET -> nugget = Math.exp(position[i]);
+        case POWER -> shaped = kernel.withPower(position[i]);
+      }
+    }
+    return new Correlation(shaped, lengths, warps, nugget);
   }
 
   void pack(Likelihood.Gradient from, double[] gradient) {
-    System.arraycopy(from.logLengthScales(), 0, gradient, 0, lengths);
-    if (nugget >= 0) {
-      gradient[nugget] = from.logNugget();
-    }
-    if (power >= 0) {
-      gradient[power] = from.power();
-    }
-  }
-
-  /** Start 0 is typical, start 1 is noisy, and the others are random. */
-  double[] start(int index, UniformRandomProvider rng) {
-    double[] position = new double[lower.length];
-    double typical = Math.log(Emulator.typicalLengthScale(dimension));
-    for (int k = 0; k < lengths; k++) {
-      position[k] = typical + (index < 2 ? -0.5 * index : rng.nextDouble(-2, 1));
-    }
-    if (nugget >= 0) {
-      position[nugget] = index == 0 ? -14 : index == 1 ? -4 : rng.nextDouble(-18, -2);
-    }
-    if (power >= 0) {
-      position[power] = 1.8;
-    }
-    return position;
-  }
-
-  /** Adds the prior's gradient to the one given. */
-  double logPrior(double[] position, double[] gradient) {
-    double typical = Math.log(Emulator.typicalLengthScale(dimension));
-    double sum = 0;
-    for (int k = 0; k < lengths; k++) {
-      double z = (position[k] - typical) / LENGTH_SD;
-      sum -= z * z / 2;
-      gradient[k] -= z / LENGTH_SD;
-    }
-    if (nugget >= 0) {
-      sum -= NUGGET_TILT * position[nugget];
-      gradient[nugget] -= NUGGET_TILT;
-    }
-    return sum;
+    Arrays.setAll(
+        gradient,
+        i ->
+            switch (slots.get(i).kind) {
+              case LENGTH -> from.logLengthScales()[slots.get(i).input];
+              case WARP -> from.warps()[slots.get(i).input];
+              case NUGGET -> from.logNugget();
+              case POWER -> from.power();
+            });
   }
 }

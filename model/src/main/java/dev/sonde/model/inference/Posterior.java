@@ -6,24 +6,40 @@ import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.inference.EmulatorSettings.Inference;
 import dev.sonde.model.kriging.Likelihood;
 import dev.sonde.model.kriging.ProcessVariance;
+import dev.sonde.model.kriging.Stepwise;
 import dev.sonde.model.kriging.Trend;
-import dev.sonde.model.sampling.LogDensity;
+import dev.sonde.model.sampling.Target;
 import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.hipparchus.special.Gamma;
 
-/** The log-posterior of one form's free hyper-parameters; for {@code mle}, the log-likelihood. */
-final class Posterior implements LogDensity {
+/**
+ * The log-posterior of one form's free hyper-parameters, with the trend and the variance integrated
+ * out; for {@code mle}, the profile likelihood. It is a density of the outputs on their own scale,
+ * so that its integral is the evidence.
+ */
+final class Posterior implements Target {
+  /** The reference prior has no analytic gradient. The step is long, since it is noisy. */
+  private static final double DIFFERENCE = 0.01;
+
   private final Parameters parameters;
-  private final boolean flatPrior;
+  private final Priors priors;
+  private final Optional<Prior> prior;
   private final double[][] points;
   private final double[] latent;
   private final OutputScale scale;
   private final Trend trend;
   private final ProcessVariance variance;
+  private final double constant;
 
   Posterior(Form form, EmulatorSettings settings, TrainingSet data) {
-    parameters = new Parameters(form, settings, data.dimension());
-    flatPrior = settings.inference().equals(Optional.of(Inference.MLE));
     points = data.points();
+    parameters = new Parameters(form.kernel(), settings, points);
+    priors = new Priors(parameters);
+    prior =
+        settings.inference().equals(Optional.of(Inference.MLE))
+            ? Optional.empty()
+            : Optional.of(settings.prior().orElse(Prior.LOGNORMAL));
     scale = OutputScale.of(form.transform(), data.values());
     latent = scale.toLatent(data.values());
     trend =
@@ -31,20 +47,51 @@ final class Posterior implements LogDensity {
           case CONSTANT -> Trend.CONSTANT;
           case LINEAR -> Trend.polynomial(1, points);
           case QUADRATIC -> Trend.polynomial(2, points);
+          case STEPWISE -> Stepwise.select(points, latent);
         };
+    double normaliser;
     if (settings.variance().isPresent()) {
-      variance = new ProcessVariance.Known(scale.latentVariance(settings.variance().get()));
+      double known = scale.latentVariance(settings.variance().get());
+      variance = new ProcessVariance.Known(known);
+      normaliser = -0.5 * data.size() * Math.log(2 * Math.PI * known);
     } else {
-      variance = flatPrior ? new ProcessVariance.Profiled() : new ProcessVariance.Integrated();
+      variance =
+          prior.isEmpty() ? new ProcessVariance.Profiled() : new ProcessVariance.Integrated();
+      double half = Math.max(1, data.size() - trend.size()) / 2.0;
+      normaliser = Gamma.logGamma(half) - half * Math.log(Math.PI);
     }
-  }
-
-  Parameters parameters() {
-    return parameters;
+    constant = normaliser + scale.logJacobian(data.values());
   }
 
   Component component(double weight, double[] position) {
     return new Component(weight, scale, parameters.correlation(position), trend, variance);
+  }
+
+  /** Whether a position means the same under both. */
+  boolean isLaidOutLike(Posterior other) {
+    return parameters.slots().equals(other.parameters.slots());
+  }
+
+  int trendDegree() {
+    return trend.terms().stream().mapToInt(term -> term.inputs().size()).max().orElse(0);
+  }
+
+  int size() {
+    return parameters.slots().size();
+  }
+
+  double[] climbStart(int index, UniformRandomProvider rng) {
+    return priors.climbStart(index, rng);
+  }
+
+  @Override
+  public double[] drawStart(UniformRandomProvider rng) {
+    return priors.drawStart(rng);
+  }
+
+  @Override
+  public double logStart(double[] position) {
+    return priors.logStart(position);
   }
 
   @Override
@@ -60,7 +107,7 @@ final class Posterior implements LogDensity {
   @Override
   public double at(double[] position) {
     return likelihood(position)
-        .map(found -> found.value() + logPrior(position, new double[position.length]))
+        .map(found -> withPrior(found, position, new double[position.length]))
         .orElse(Double.NEGATIVE_INFINITY);
   }
 
@@ -71,14 +118,37 @@ final class Posterior implements LogDensity {
       return Double.NEGATIVE_INFINITY;
     }
     parameters.pack(likelihood.get().gradient(), gradient);
-    return likelihood.get().value() + logPrior(position, gradient);
+    for (int i = 0; prior.equals(Optional.of(Prior.REFERENCE)) && i < position.length; i++) {
+      double slope =
+          (reference(position, i, DIFFERENCE) - reference(position, i, -DIFFERENCE))
+              / (2 * DIFFERENCE);
+      gradient[i] += Double.isFinite(slope) ? slope : 0;
+    }
+    return withPrior(likelihood.get(), position, gradient);
   }
 
   private Optional<Likelihood> likelihood(double[] position) {
     return Likelihood.of(parameters.correlation(position), trend, variance, points, latent);
   }
 
-  private double logPrior(double[] position, double[] gradient) {
-    return flatPrior ? 0 : parameters.logPrior(position, gradient);
+  private double withPrior(Likelihood likelihood, double[] position, double[] gradient) {
+    double value = constant + likelihood.value();
+    if (prior.isPresent() && position.length > 0) {
+      value +=
+          priors.shape(position, gradient)
+              + switch (prior.get()) {
+                case LOGNORMAL -> priors.logNormal(position, gradient);
+                case JOINTLY_ROBUST -> priors.jointlyRobust(position, gradient, points.length);
+                case REFERENCE ->
+                    likelihood.logReferencePrior() + priors.uniformNugget(position, gradient);
+              };
+    }
+    return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+  }
+
+  private double reference(double[] position, int index, double shift) {
+    double[] moved = position.clone();
+    moved[index] += shift;
+    return likelihood(moved).map(Likelihood::logReferencePrior).orElse(Double.NaN);
   }
 }

@@ -1,7 +1,5 @@
 package dev.sonde.model.kriging;
 
-import java.util.Arrays;
-
 /**
  * A kernel with its hyper-parameters, on the unit cube.
  *
@@ -17,20 +15,13 @@ public record Correlation(Kernel kernel, double[] lengthScales, double[] warps, 
     return new Correlation(kernel, lengthScales, warps, ratio);
   }
 
-  /** The point as the kernel sees it: warped, and in units of the length scales. */
-  double[] scale(double[] point) {
-    double[] scaled = new double[point.length];
-    Arrays.setAll(scaled, k -> (Warp.apply(warps[k], point[k]) - 0.5) / lengthScales[k]);
-    return scaled;
-  }
-
-  /** The scaled points, with an array per input. */
-  double[][] columns(double[][] points) {
+  /** The points as the kernel sees them, an array per input: warped, and in length scales. */
+  double[][] columns(double[]... points) {
     double[][] columns = new double[lengthScales.length][points.length];
-    for (int i = 0; i < points.length; i++) {
-      double[] scaled = scale(points[i]);
-      for (int k = 0; k < scaled.length; k++) {
-        columns[k][i] = scaled[k];
+    for (int k = 0; k < columns.length; k++) {
+      Warp warp = new Warp(warps[k]);
+      for (int i = 0; i < points.length; i++) {
+        columns[k][i] = (warp.apply(points[i][k]) - 0.5) / lengthScales[k];
       }
     }
     return columns;

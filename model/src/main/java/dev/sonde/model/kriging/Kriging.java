@@ -2,7 +2,6 @@ package dev.sonde.model.kriging;
 
 import dev.sonde.model.linalg.Cholesky;
 import dev.sonde.model.linalg.Lanes;
-import dev.sonde.model.linalg.Numerics;
 import dev.sonde.model.linalg.Span;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
@@ -16,7 +15,6 @@ import org.ejml.data.DMatrixRMaj;
  * = QR. The process variance is left out: variances are ratios to it.
  */
 public final class Kriging {
-  private static final Lanes LANES = Numerics.lanes();
 
   /** The least variance that double precision can tell from zero here. */
   public static final double RESOLUTION = 1e-13;
@@ -101,19 +99,19 @@ public final class Kriging {
    */
   public Kriging condition(double[] point, double value) {
     int n = size();
-    double[] scaled = correlation.scale(point);
+    double[][] scaled = correlation.columns(point);
     double[] k = new double[n];
-    correlation.kernel().correlations(columns, n, scaled, k);
+    correlation.row(scaled, 0, columns, n, k);
     double[] v = factor.solveLower(k);
     // At a repeated point s is all rounding; the floor acts as a nugget for that run alone.
     double floor = Math.max(correlation.nugget(), 10 * RESOLUTION);
-    double pivot = Math.sqrt(Math.max(1 + correlation.nugget() - LANES.dot(v, v, n), floor));
+    double pivot = Math.sqrt(Math.max(1 + correlation.nugget() - Lanes.dot(v, v, n), floor));
     double[] f = trend.at(point);
     double[][] grownTrend = new double[f.length][];
     Arrays.setAll(
-        grownTrend, j -> append(whiteTrend[j], (f[j] - LANES.dot(v, whiteTrend[j], n)) / pivot));
+        grownTrend, j -> append(whiteTrend[j], (f[j] - Lanes.dot(v, whiteTrend[j], n)) / pivot));
     double[][] grownColumns = new double[scaled.length][];
-    Arrays.setAll(grownColumns, j -> append(columns[j], scaled[j]));
+    Arrays.setAll(grownColumns, j -> append(columns[j], scaled[j][0]));
     return new Kriging(
         correlation,
         trend,
@@ -122,7 +120,7 @@ public final class Kriging {
         grownColumns,
         factor.withRow(v, pivot),
         grownTrend,
-        append(whiteValues, (value - LANES.dot(v, whiteValues, n)) / pivot));
+        append(whiteValues, (value - Lanes.dot(v, whiteValues, n)) / pivot));
   }
 
   /** The conditional process at these points. Costs O(n²) time and O(n) memory for each. */
@@ -146,10 +144,10 @@ public final class Kriging {
     for (int i = 0; i < m; i++) {
       System.arraycopy(explained.data, i * n, v, 0, n);
       double[] u = span.solveTransposed(trend.at(sites[i]));
-      means[i] = LANES.dot(u, trendWeights, p) + LANES.dot(v, residual, n);
+      means[i] = Lanes.dot(u, trendWeights, p) + Lanes.dot(v, residual, n);
       Lanes.addScaled(u, -1, span.coordinates(v), p);
       System.arraycopy(u, 0, trendError.data, i * p, p);
-      variances[i] = Math.max(0, 1 - LANES.dot(v, v, n) + LANES.dot(u, u, p));
+      variances[i] = Math.max(0, 1 - Lanes.dot(v, v, n) + Lanes.dot(u, u, p));
     }
     return new Projection(correlation, siteColumns, explained, trendError, means, variances);
   }
@@ -192,7 +190,7 @@ public final class Kriging {
 
   /** S = yᵀPy, where P = K⁻¹ − K⁻¹F(FᵀK⁻¹F)⁻¹FᵀK⁻¹. */
   public double residualSquares() {
-    return LANES.dot(residual, residual, size());
+    return Lanes.dot(residual, residual, size());
   }
 
   /** Py. */

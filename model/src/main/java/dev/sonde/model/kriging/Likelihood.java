@@ -1,7 +1,6 @@
 package dev.sonde.model.kriging;
 
 import dev.sonde.model.linalg.Lanes;
-import dev.sonde.model.linalg.Numerics;
 import java.util.Optional;
 
 /**
@@ -15,7 +14,6 @@ import java.util.Optional;
  * </ul>
  */
 public final class Likelihood {
-  private static final Lanes LANES = Numerics.lanes();
 
   /** Keeps ln S finite where the trend alone fits the values, whose spread is about 1. */
   private static final double LEAST_SQUARES = 1e-24;
@@ -87,24 +85,34 @@ public final class Likelihood {
       multiply(row, triangle[i], i);
       for (int k = 0; k < columns.length; k++) {
         kernel.logSlopes(columns[k], i, columns[k][i], slopes);
-        pulls[k][i] += LANES.dot(slopes, row, i);
+        pulls[k][i] += Lanes.dot(slopes, row, i);
         subtractProducts(pulls[k], slopes, row, i);
         if (kernel.power().isPresent()) {
           kernel.powerSlopes(columns[k], i, columns[k][i], slopes);
-          power += LANES.dot(slopes, row, i);
+          power += Lanes.dot(slopes, row, i);
         }
       }
     }
     double[] lengths = new double[columns.length];
     double[] warps = new double[columns.length];
     for (int k = 0; k < columns.length; k++) {
-      lengths[k] = -LANES.dot(pulls[k], columns[k], n);
+      Warp warp = new Warp(correlation.warps()[k]);
+      lengths[k] = -Lanes.dot(pulls[k], columns[k], n);
       for (int i = 0; i < n; i++) {
-        warps[k] += pulls[k][i] * Warp.curvatureSlope(correlation.warps()[k], points[i][k]);
+        warps[k] += pulls[k][i] * warp.curvatureSlope(points[i][k]);
       }
       warps[k] /= correlation.lengthScales()[k];
     }
     return new Gradient(lengths, warps, 0.5 * trace * correlation.nugget(), power);
+  }
+
+  /**
+   * ½ ln |I|, where I is the Fisher information on ln σ² and the log length scales once the trend
+   * is integrated out: the reference prior (Paulo, 2005). With Wₖ = (∂K/∂ln ℓₖ)P, its elements are
+   * n − p, tr Wₖ and tr WₖWₗ. Costs a matrix product per input.
+   */
+  public double logReferencePrior() {
+    return ReferencePrior.logDensity(kriging, columns, triangle);
   }
 
   /** The lower triangle of W. */

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** The functions whose weighted sum is the mean of the process. The first is the constant. */
 public record Trend(List<Term> terms) {
-  public static final Trend CONSTANT = new Trend(List.of(new Term(List.of())));
+  public static final Trend CONSTANT = new Trend(List.of(Term.of()));
 
   /** Runs to keep beyond the number of terms, so that the predictive variance is finite. */
   private static final int SPARE_RUNS = 3;
@@ -16,10 +16,13 @@ public record Trend(List<Term> terms) {
     terms = List.copyOf(terms);
   }
 
-  /** The product of these inputs, each on [−1, 1]. An input may repeat. */
-  public record Term(List<Integer> inputs) {
+  /**
+   * The product x of these inputs, each on [−1, 1]; an input may repeat. With a harmonic h the term
+   * is sin(πhx) if h is positive, and cos(πhx) if it is negative.
+   */
+  public record Term(List<Integer> inputs, int harmonic) {
     public static Term of(Integer... inputs) {
-      return new Term(List.of(inputs));
+      return new Term(List.of(inputs), 0);
     }
 
     public double at(double[] point) {
@@ -27,7 +30,8 @@ public record Trend(List<Term> terms) {
       for (int k : inputs) {
         product *= 2 * point[k] - 1;
       }
-      return product;
+      double angle = Math.PI * harmonic * product;
+      return harmonic == 0 ? product : harmonic > 0 ? Math.sin(angle) : Math.cos(angle);
     }
 
     public double[] column(double[][] points) {

@@ -5,27 +5,38 @@ package dev.sonde.model.kriging;
  * A negative curvature c stretches the lower end, for an output that changes faster there.
  */
 final class Warp {
-  private static final double NEARLY_STRAIGHT = 1e-6;
+  /** Below this the formula cancels, and its series takes over. Math.expm1 would be far slower. */
+  private static final double NEARLY_STRAIGHT = 1e-4;
 
-  private Warp() {}
+  private final double curvature;
+  private final double top;
 
-  static double apply(double curvature, double u) {
-    if (curvature == 0) {
-      return u;
-    }
+  Warp(double curvature) {
+    this.curvature = curvature;
+    top = Math.exp(curvature);
+  }
+
+  double apply(double u) {
     double inside = Math.max(0, Math.min(1, u));
-    double rise = Math.expm1(curvature * inside);
-    return (rise + curvature * (rise + 1) * (u - inside)) / Math.expm1(curvature);
+    if (Math.abs(curvature) < NEARLY_STRAIGHT) {
+      return u + curvature * firstOrder(inside, u - inside);
+    }
+    return (Math.exp(curvature * inside) * (1 + curvature * (u - inside)) - 1) / (top - 1);
   }
 
   /** ∂w/∂c. */
-  static double curvatureSlope(double curvature, double u) {
+  double curvatureSlope(double u) {
     double inside = Math.max(0, Math.min(1, u));
     double beyond = u - inside;
     if (Math.abs(curvature) < NEARLY_STRAIGHT) {
-      return inside * (inside - 1) / 2 + beyond * (inside - 0.5);
+      return firstOrder(inside, beyond);
     }
-    double numeratorSlope = Math.exp(curvature * inside) * (u + curvature * inside * beyond);
-    return (numeratorSlope - apply(curvature, u) * Math.exp(curvature)) / Math.expm1(curvature);
+    double rise = Math.exp(curvature * inside);
+    double warped = (rise * (1 + curvature * beyond) - 1) / (top - 1);
+    return (rise * (u + curvature * inside * beyond) - warped * top) / (top - 1);
+  }
+
+  private static double firstOrder(double inside, double beyond) {
+    return inside * (inside - 1) / 2 + beyond * (inside - 0.5);
   }
 }

@@ -9,7 +9,6 @@ import org.ejml.data.DMatrixRMaj;
  * all the others. A "triangle" here is an array whose row i has i + 1 elements.
  */
 public final class Cholesky {
-  private static final Lanes LANES = Numerics.lanes();
 
   private final double[][] rows;
 
@@ -48,7 +47,7 @@ public final class Cholesky {
   public double[] solveLower(double[] b) {
     double[] x = new double[order()];
     for (int i = 0; i < x.length; i++) {
-      x[i] = (b[i] - LANES.dot(rows[i], x, i)) / rows[i][i];
+      x[i] = (b[i] - Lanes.dot(rows[i], x, i)) / rows[i][i];
     }
     return x;
   }
@@ -66,7 +65,16 @@ public final class Cholesky {
   /** Lb. */
   public double[] times(double[] b) {
     double[] x = new double[order()];
-    Arrays.setAll(x, i -> LANES.dot(rows[i], b, i + 1));
+    Arrays.setAll(x, i -> Lanes.dot(rows[i], b, i + 1));
+    return x;
+  }
+
+  /** Lᵀb. */
+  public double[] transposedTimes(double[] b) {
+    double[] x = new double[order()];
+    for (int i = 0; i < x.length; i++) {
+      Lanes.addScaled(x, b[i], rows[i], i + 1);
+    }
     return x;
   }
 

@@ -3,15 +3,6 @@ package dev.sonde.model.linalg;
 /** The portable twin of {@code VectorLanes}. */
 final class ScalarLanes implements Lanes {
   @Override
-  public double dot(double[] a, double[] b, int count) {
-    double sum = 0;
-    for (int i = 0; i < count; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
-  }
-
-  @Override
   public void exp(double[] values, int count) {
     for (int i = 0; i < count; i++) {
       values[i] = expOrZero(values[i]);

@@ -8,7 +8,6 @@ import java.util.Arrays;
  * digits. Immutable.
  */
 public final class Span {
-  private static final Lanes LANES = Numerics.lanes();
   public static final Span EMPTY = new Span(new double[0][], new double[0][]);
 
   private final double[][] basis; // The columns of Q.
@@ -31,7 +30,7 @@ public final class Span {
   public Span with(double[] column) {
     int p = rank();
     double[] rest = residual(column);
-    double norm = Math.sqrt(LANES.dot(rest, rest, rest.length));
+    double norm = Math.sqrt(Lanes.dot(rest, rest, rest.length));
     Arrays.setAll(rest, i -> rest[i] / norm);
     Span grown = new Span(Arrays.copyOf(basis, p + 1), Arrays.copyOf(weights, p + 1));
     grown.basis[p] = rest;
@@ -52,13 +51,13 @@ public final class Span {
   /** Whether more than rounding is left of this column outside the span. */
   public boolean isIndependent(double[] column) {
     double[] rest = residual(column);
-    return LANES.dot(rest, rest, rest.length) > 1e-12 * LANES.dot(column, column, column.length);
+    return Lanes.dot(rest, rest, rest.length) > 1e-12 * Lanes.dot(column, column, column.length);
   }
 
   /** Qᵀv. */
   public double[] coordinates(double[] v) {
     double[] coordinates = new double[rank()];
-    Arrays.setAll(coordinates, j -> LANES.dot(basis[j], v, v.length));
+    Arrays.setAll(coordinates, j -> Lanes.dot(basis[j], v, v.length));
     return coordinates;
   }
 
@@ -67,7 +66,7 @@ public final class Span {
     double[] rest = v.clone();
     for (int pass = 0; pass < 2; pass++) {
       for (double[] q : basis) {
-        Lanes.addScaled(rest, -LANES.dot(q, rest, rest.length), q, rest.length);
+        Lanes.addScaled(rest, -Lanes.dot(q, rest, rest.length), q, rest.length);
       }
     }
     return rest;
@@ -77,7 +76,7 @@ public final class Span {
   public double[] solveTransposed(double[] f) {
     double[] x = new double[rank()];
     for (int j = 0; j < x.length; j++) {
-      x[j] = (f[j] - LANES.dot(weights[j], x, j)) / weights[j][j];
+      x[j] = (f[j] - Lanes.dot(weights[j], x, j)) / weights[j][j];
     }
     return x;
   }

@@ -11,7 +11,7 @@ public interface Chain<D, R> {
   /** One slice of work. */
   Chain<D, R> advance(Parallel parallel);
 
-  /** Goes on from here with newer data, keeping what still holds. Does no heavy work itself. */
+  /** Goes on from here with newer data, keeping what still holds. */
   Chain<D, R> carriedTo(D data);
 
   /** Whether there is no more to do for the present data. */

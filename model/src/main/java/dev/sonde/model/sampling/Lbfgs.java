@@ -1,7 +1,6 @@
 package dev.sonde.model.sampling;
 
 import dev.sonde.model.linalg.Lanes;
-import dev.sonde.model.linalg.Numerics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -163,6 +162,6 @@ public final class Lbfgs {
   }
 
   private static double dot(double[] a, double[] b) {
-    return Numerics.lanes().dot(a, b, a.length);
+    return Lanes.dot(a, b, a.length);
   }
 }

@@ -7,6 +7,7 @@ import dev.sonde.model.Cases;
 import dev.sonde.model.emulation.Component;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.Method;
 import dev.sonde.model.emulation.OutputScale;
 import dev.sonde.model.emulation.Results;
 import dev.sonde.model.emulation.Results.Result;
@@ -186,7 +187,7 @@ class CriteriaTest {
             Correlation.unwarped(Kernels.MATERN52, lengths, 1e-10),
             Trend.CONSTANT,
             new ProcessVariance.Known(1));
-    return Fit.of(Emulator.of(List.of(component), runs, SERIAL), List.of(), SERIAL);
+    return Fit.of(Emulator.of(List.of(component), runs, SERIAL), Method.NONE, List.of(), SERIAL);
   }
 
   private static Situation situation(double[][] inFlight, Fit... fits) {

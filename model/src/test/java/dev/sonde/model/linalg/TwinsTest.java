@@ -34,8 +34,6 @@ class TwinsTest {
   void lanesAgreeAndLeaveTheRestAlone(int count) {
     double[] a = random.doubles(count + 5, -310, 20).toArray();
     double[] b = random.doubles(count + 5, -700, 700).map(Math::exp).toArray();
-    double[] c = random.doubles(count + 5, -1, 1).toArray();
-    assertThat(Numerics.lanes().dot(a, c, count)).isCloseTo(scalar.dot(a, c, count), within(1e-10));
 
     double[] exps = a.clone();
     double[] logs = b.clone();

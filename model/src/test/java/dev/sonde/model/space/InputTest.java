@@ -34,8 +34,12 @@ class InputTest {
             Optional.of(Distribution.cut(NormalDistribution.of(0, 1), lower, upper)));
     for (double p : new double[] {0, 0.01, 0.5, 0.9}) {
       // The oracle loses digits in the upper tail, so there it is asked for the mirror image.
-double expected = lower > 0 ? -TruncatedNormalDistribution.of(0, 1, -upper, -lower).inverseCumulativeProbability(1 - p) : TruncatedNormalDistribution.of(0, 1, lower, upper).inverseCumulativeProbability(p);
-assertThat(input.fromUnit(input.unitQuantile(p))).isCloseTo(expected, within(1e-9));
+      double expected =
+          lower > 0
+              ? -TruncatedNormalDistribution.of(0, 1, -upper, -lower)
+                  .inverseCumulativeProbability(1 - p)
+              : TruncatedNormalDistribution.of(0, 1, lower, upper).inverseCumulativeProbability(p);
+      assertThat(input.fromUnit(input.unitQuantile(p))).isCloseTo(expected, within(1e-9));
     }
   }
 

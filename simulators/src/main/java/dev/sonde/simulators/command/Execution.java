@@ -17,6 +17,9 @@ final class Execution {
   // Writing a claim takes an instant, so one that stays empty was cut short by a crash.
   private static final Duration CLAIM_WRITTEN_WITHIN = Duration.ofMinutes(1);
 
+  /** Exit statuses above this report a signal. */
+  private static final int SIGNALLED = 128;
+
   private final CommandSettings settings;
   private final Attempt attempt;
   private final Duration grace;
@@ -121,7 +124,8 @@ final class Execution {
     Instant ended = notAfterNow(marks.endedAt());
     return switch (ending.cause()) {
       case EXITED -> {
-        Optional<Integer> status = marks.exitStatus();
+        Optional<Integer> status =
+            marks.exitStatus().filter(code -> code <= SIGNALLED || !marks.wasSignalled());
         yield status.isPresent()
             ? results.ofExit(status.get(), notAfterNow(marks.exitedAt()))
             : new Outcome.Vanished(ended);

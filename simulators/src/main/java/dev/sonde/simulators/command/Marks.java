@@ -64,6 +64,11 @@ final class Marks {
         .map(Integer::valueOf);
   }
 
+  /** Whether the wrapper itself was told to end, as all processes are at a shutdown. */
+  boolean wasSignalled() {
+    return has("signalled");
+  }
+
   Optional<Instant> exitedAt() throws IOException {
     return writtenAt(EXIT);
   }
@@ -85,6 +90,9 @@ final class Marks {
       return earlier.get();
     }
     // Unlike a file, a folder with content is never replaced by a rename: the first one stays.
+    if (proposed.equals(Ending.VANISHED) && !Files.isDirectory(folder.resolveSibling("."))) {
+      return proposed; // The study folder may have moved, and must not be made again here.
+    }
     Path draft = Files.createDirectories(folder.resolve(END + "-" + UUID.randomUUID()));
     try {
       Files.writeString(draft.resolve(CAUSE), proposed.text());

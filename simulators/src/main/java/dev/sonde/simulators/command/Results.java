@@ -60,7 +60,10 @@ final class Results {
   }
 
   Outcome failure(String reason, Instant finished) throws IOException {
-    return new Outcome.Failed(reason, tail(folder.stream(AttemptFolder.STDERR)), finished);
+    String errors = tail(folder.stream(AttemptFolder.STDERR));
+    // Many solvers complain on standard output.
+    return new Outcome.Failed(
+        reason, errors.isEmpty() ? tail(folder.stream(AttemptFolder.STDOUT)) : errors, finished);
   }
 
   private Readings readWritten() throws IOException {

@@ -25,7 +25,8 @@ final class Wrapper {
   // the simulator still gets them. With set -C, a redirection fails if its file exists.
   private static final String SCRIPT =
       """
-      trap : HUP INT QUIT TERM PIPE USR1 USR2
+      trap : INT QUIT PIPE USR1 USR2
+      trap 'echo >.sonde/signalled' HUP TERM
       release() { command -p rm -f .sonde/claim; exit 1; }
       set -C
       { printf '%s %s %s\\n' "$$" "$1" "$2" || release; } >.sonde/claim || exit 1

@@ -1,0 +1,18 @@
+package dev.sonde.model.emulation;
+
+import dev.sonde.model.sampling.Convergence;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How an emulator's hyper-parameters were found.
+ *
+ * @param name of the inference, as the study file spells it
+ * @param convergence the worst over the sampled forms; null if none was sampled
+ * @param logEvidence of the heaviest form; NaN if the inference does not yield it
+ * @param updates how often the samples have been carried to new runs since any was drawn afresh
+ */
+public record Method(
+    String name, @Nullable Convergence convergence, double logEvidence, int updates) {
+  public static final String PINNED = "pinned";
+  public static final Method NONE = new Method("none", null, Double.NaN, 0);
+}

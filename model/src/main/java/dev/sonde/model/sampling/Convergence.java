@@ -1,0 +1,85 @@
+package dev.sonde.model.sampling;
+
+import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.Lanes;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.NormOps_DDRM;
+
+/**
+ * Whether chains agree and have mixed, by the worst of their parameters. Give it only parameters
+ * that are meant to vary: one that does not is taken for a stuck chain.
+ *
+ * @param bulk the effective sample size for central quantities
+ * @param tail that for the 5% and 95% quantiles
+ * @param brooksGelman the multivariate scale reduction factor, as a ratio of standard deviations
+ */
+public record Convergence(
+    double rhat, double bulk, double tail, double brooksGelman, boolean converged) {
+  private static final double ENOUGH_DRAWS = 100;
+
+  /** The chains are equally long, with at least 8 draws each. */
+  public static Convergence of(List<List<double[]>> chains) {
+    List<Traces> parameters =
+        IntStream.range(0, chains.get(0).get(0).length)
+            .mapToObj(
+                k ->
+                    new Traces(
+                        chains.stream()
+                            .map(chain -> chain.stream().mapToDouble(draw -> draw[k]).toArray())
+                            .toArray(double[][]::new)))
+            .toList();
+    double rhat = parameters.stream().mapToDouble(Traces::rhat).max().orElseThrow();
+    double bulk = parameters.stream().mapToDouble(Traces::bulkSize).min().orElseThrow();
+    double tail = parameters.stream().mapToDouble(Traces::tailSize).min().orElseThrow();
+    // Even independent draws have an R̂ of about 1 + 10/draws in their worst parameter.
+    double draws = (double) chains.size() * chains.get(0).size();
+    double enough = Math.min(ENOUGH_DRAWS, draws / 6);
+    boolean converged =
+        parameters.stream().noneMatch(Traces::isStuck)
+            && rhat <= 1.02 + 20 / draws
+            && bulk >= enough
+            && tail >= enough / 2;
+    return new Convergence(rhat, bulk, tail, brooksGelman(chains), converged);
+  }
+
+  public Convergence worst(Convergence other) {
+    return new Convergence(
+        Math.max(rhat, other.rhat),
+        Math.min(bulk, other.bulk),
+        Math.min(tail, other.tail),
+        Math.max(brooksGelman, other.brooksGelman),
+        converged && other.converged);
+  }
+
+  /** For a fault that the figures cannot see. */
+  Convergence denied() {
+    return new Convergence(rhat, bulk, tail, brooksGelman, false);
+  }
+
+  /** √((n − 1)/n + λ(m + 1)/m), where λ is the largest eigenvalue of W⁻¹B/n. */
+  private static double brooksGelman(List<List<double[]>> chains) {
+    int m = chains.size();
+    int n = chains.get(0).size();
+    double[][] within = Spread.covariance(chains.get(0));
+    for (List<double[]> chain : chains.subList(1, m)) {
+      double[][] covariance = Spread.covariance(chain);
+      IntStream.range(0, within.length)
+          .forEach(i -> Lanes.addScaled(within[i], 1, covariance[i], i + 1));
+    }
+    Optional<Cholesky> factor = Cholesky.of(within);
+    if (factor.isEmpty()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    List<double[]> means = chains.stream().map(Spread::mean).map(factor.get()::solveLower).toList();
+    double[] centre = Spread.mean(means);
+    means.forEach(mean -> Lanes.addScaled(mean, -1, centre, centre.length));
+    double largest =
+        Math.pow(NormOps_DDRM.inducedP2(new DMatrixRMaj(means.toArray(double[][]::new))), 2)
+            * m
+            / (m - 1);
+    return Math.sqrt((n - 1.0) / n + largest * (m + 1) / m);
+  }
+}

@@ -1,0 +1,25 @@
+package dev.sonde.model.sampling;
+
+import dev.sonde.model.linalg.Cholesky;
+import java.util.List;
+
+/** A {@link Nuts} transition for each particle; the metric and the step follow the population. */
+record NutsMove(Cholesky metric, double stepSize, int deepest) implements Move {
+  /** {@code beta} must be 1. */
+  @Override
+  public Swept sweep(
+      List<Particle> particles, Target target, double beta, Seed seed, Parallel parallel) {
+    Unbounded unbounded = new Unbounded(target);
+    Nuts nuts = new Nuts(unbounded, metric, stepSize, deepest);
+    List<Nuts.Transition> steps =
+        parallel.map(
+            particles.size(),
+            i -> nuts.step(unbounded.free(particles.get(i).position()), seed.branch(i).rng()));
+    double acceptance =
+        steps.stream().mapToDouble(Nuts.Transition::acceptance).average().orElseThrow();
+    List<double[]> free = steps.stream().map(Nuts.Transition::free).toList();
+    return new Swept(
+        parallel.map(free.size(), i -> Particle.at(target, unbounded.position(free.get(i)))),
+        new NutsMove(Metric.learnt(metric, free), Nuts.tuned(stepSize, acceptance, 1.5), deepest));
+  }
+}
