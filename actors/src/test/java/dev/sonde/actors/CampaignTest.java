@@ -192,8 +192,14 @@ class CampaignTest {
     assertThat(runs()).hasSize(16).filteredOn(Run::isInformative).hasSize(4);
   }
 
-  @Test
-  void aStopCancelsWhatIsOut() throws Exception {
+  @Test void aStreakOfFailuresThatEndsTheBudgetIsAnOutage() throws Exception {
+slots = 1;
+simulator.answering(attempt -> attempt.run() <= 6 ? HandSimulator.success(attempt) : HandSimulator.failure(attempt));
+assertThat(start(13).get().verdict()).isEqualTo(Verdict.OUTAGE);
+assertThat(runs()).filteredOn(Run::isInformative).hasSize(6);
+}
+
+@Test void aStopCancelsWhatIsOut() throws Exception {
     FutureTask<Ended> campaign = start(30);
     simulator.release(simulator.next());
     for (int i = 0; i < 3; i++) {
@@ -206,6 +212,7 @@ class CampaignTest {
         .extracting(Run::status)
         .containsExactlyInAnyOrder(
             Status.SUCCEEDED, Status.CANCELLED, Status.CANCELLED, Status.CANCELLED);
+assertThat(SavedSnapshot.read(new StudyFolder(dir), "key").orElseThrow().outputs().get(0).fittedOn()).isOne();
   }
 
   @Test

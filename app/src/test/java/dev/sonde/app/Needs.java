@@ -1,5 +1,6 @@
 package dev.sonde.app;
 
+import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -23,7 +24,13 @@ final class Needs {
     require(CommandLine.locate(name, PROJECT).isPresent(), name);
   }
 
-  private static void require(boolean present, String what) {
+  static void rPackages(String... names) throws IOException, InterruptedException {
+program("Rscript");
+for (String name : names) {
+Process probe = new ProcessBuilder("Rscript", "-e", "quit(status = !nzchar(system.file(package = '" + name + "')))").start();
+require(probe.waitFor() == 0, "the R package " + name); } }
+
+private static void require(boolean present, String what) {
     assumeTrue(present || "true".equals(System.getenv("CI")), what + " is missing");
     assertThat(present).as("CI needs " + what).isTrue();
   }

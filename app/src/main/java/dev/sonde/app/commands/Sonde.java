@@ -1,5 +1,6 @@
 package dev.sonde.app.commands;
 
+import java.util.stream.Stream;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Spelling;
 import dev.sonde.model.BadInputException;
@@ -59,7 +60,7 @@ public final class Sonde {
             .addSubcommand(new StatusCommand(terminal))
             .addSubcommand(new ExportCommand(terminal))
             .addSubcommand(new StopCommand(terminal))
-            .addSubcommand(new CommandLine.HelpCommand())
+            
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setExpandAtFiles(false)
@@ -76,7 +77,8 @@ public final class Sonde {
         line.usage(terminal.err());
         return ExitCode.USAGE;
       }
-      int status = line.execute(arguments);
+      boolean wantsHelp = arguments[0].equals("help");
+int status = line.execute(wantsHelp ? Stream.concat(Stream.of(arguments).skip(1), Stream.of("--help")).toArray(String[]::new) : arguments);
       if (terminal.out().checkError()) { // Also flushes.
         terminal.say("Standard output was closed or is full, so the data there are not complete.");
         return ExitCode.SOFTWARE;

@@ -18,7 +18,7 @@ public final class Imse implements Criterion {
   public double[] propose(Situation situation, UniformRandomProvider rng) {
     double[][] sites =
         situation.space().distribute(Points.sobol(SITES, situation.space().dimension(), rng));
-    Reduction reduction = new Reduction(situation, Outlook.of(situation, rng), sites);
+    Reduction reduction = new Reduction(situation, Outlooks.of(situation, rng), sites);
     Search search =
         new Search(
             situation,

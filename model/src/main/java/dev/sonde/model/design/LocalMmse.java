@@ -29,9 +29,8 @@ public final class LocalMmse implements Criterion {
     if (cell.isEmpty()) {
       return new Mmse().propose(situation, rng);
     }
-    List<Outlook> outlooks = Outlook.of(situation, rng);
-    return new Search(situation, points -> Outlook.errors(outlooks, points))
-        .among(cell.get().sample(CANDIDATES, rng));
+    Outlooks outlooks = Outlooks.of(situation, rng);
+    return new Search(situation, outlooks::errors).among(cell.get().sample(CANDIDATES, rng));
   }
 
   private static Optional<VoronoiCell> worstOpenCell(Situation situation) {

@@ -23,7 +23,7 @@ public final class Minimax implements Criterion {
     for (double[] site : sites) { // The error peaks on faces and corners, so some sites lie there.
       Arrays.setAll(site, k -> Math.max(0, Math.min(1, 1.2 * site[k] - 0.1)));
     }
-    Reduction reduction = new Reduction(situation, Outlook.of(situation, rng), sites);
+    Reduction reduction = new Reduction(situation, Outlooks.of(situation, rng), sites);
     Search search =
         new Search(
             situation,

@@ -1,6 +1,5 @@
 package dev.sonde.model.design;
 
-import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The point where the squared error is largest. */
@@ -14,8 +13,8 @@ public final class Mmse implements Criterion {
 
   @Override
   public double[] propose(Situation situation, UniformRandomProvider rng) {
-    List<Outlook> outlooks = Outlook.of(situation, rng);
-    return new Search(situation, points -> Outlook.errors(outlooks, points))
+    Outlooks outlooks = Outlooks.of(situation, rng);
+    return new Search(situation, outlooks::errors)
         .around(Search.spread(situation, CANDIDATES, rng), rng);
   }
 }

@@ -6,96 +6,177 @@ import dev.sonde.model.emulation.OutputScale;
 import dev.sonde.model.emulation.Transform;
 import dev.sonde.model.kriging.Kriging;
 import dev.sonde.model.kriging.Projection;
-import dev.sonde.model.space.Points;
+import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.Lanes;
+import dev.sonde.model.linalg.Numerics;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * One process as it will stand once the runs in flight are in; its variance needs no results.
- *
- * @param slope from a latent mean to dy/dz there, in standard deviations of the output
- * @param weight the member's weight times its process variance
+ * One output's error as it will stand once the runs in flight are in; a covariance needs no
+ * results. It is that of the mixture, Σ wᵢ(covᵢ + δᵢδᵢ′), where δᵢ is how far member i lies from
+ * the mean. Errors are in standard deviations of the output, on its own scale by the delta method.
  */
-record Outlook(Kriging kriging, DoubleUnaryOperator slope, double weight) {
-  /** The processes that a proposal weighs: those that hold the most error. */
-  private static final int MOST = 6;
+final class Outlook {
+  
+  private final List<Member> members;
+  private final double[] weights;
+  private final double unit;
+  private final boolean constant;
+  private final Optional<Pending> pending;
 
-  private static final int PROBES = 32;
+  private record Pending(Sites sites, Cholesky factor) {}
 
-  /** Over all outputs and members. Errors count as shares of each output's own variance. */
-  static List<Outlook> of(Situation situation, UniformRandomProvider rng) {
-    List<Outlook> all = new ArrayList<>();
-    for (Emulator emulator : situation.snapshot().emulators()) {
-      OutputScale plain = OutputScale.of(Transform.NONE, emulator.data().values());
-      for (Member member : emulator.members()) {
-        OutputScale scale = member.component().scale();
-        all.add(
-            new Outlook(
-                member.kriging(),
-                z -> scale.slope(z) / plain.magnitude() / plain.spread(),
-                member.component().weight() * member.processVariance()));
+  /**
+   * The error at a set of points.
+   *
+   * @param sds by member, the standard deviation at each point where the kriging variance is 1
+   * @param deviations a row per point, of √wᵢ·δᵢ
+   * @param awaited a row per point, of the whitened covariances with the runs in flight
+   * @param noises the variance that the nugget adds to a run
+   */
+  record Sites(
+      List<Projection> projections,
+      double[][] sds,
+      DMatrixRMaj deviations,
+      DMatrixRMaj awaited,
+      double[] variances,
+      double[] noises) {
+    /** A row per point here, and a column per point there. */
+    DMatrixRMaj covariances(Sites other) {
+      int width = other.variances.length;
+      DMatrixRMaj sum = new DMatrixRMaj(variances.length, width);
+      for (int m = 0; m < projections.size(); m++) {
+        double[] own = projections.get(m).covariances(other.projections.get(m)).data;
+        for (int i = 0; i < variances.length; i++) {
+          addRow(sum.data, own, i * width, sds[m][i], other.sds[m]);
+        }
+      }
+      Numerics.algebra().addProduct(1, deviations, other.deviations, sum);
+      if (awaited.numCols > 0 && other.awaited.numCols > 0) {
+        Numerics.algebra().addProduct(-1, awaited, other.awaited, sum);
+      }
+      return sum;
+    }
+
+    private static void addRow(
+        double[] sum, double[] own, int offset, double sd, double[] otherSds) {
+      for (int j = 0; j < otherSds.length; j++) {
+        sum[offset + j] += sd * otherSds[j] * own[offset + j];
       }
     }
-    if (all.stream().noneMatch(outlook -> outlook.weight > 0)) { // No output has varied yet.
-      all = List.of(new Outlook(all.get(0).kriging, z -> 1, 1));
+  }
+
+  private Outlook(
+      List<Member> members,
+      double[] weights,
+      double unit,
+      boolean constant,
+      Optional<Pending> pending) {
+    this.members = members;
+    this.weights = weights;
+    this.unit = unit;
+    this.constant = constant;
+    this.pending = pending;
+  }
+
+  /** Of at most so many members, drawn systematically by weight from {@code offset} in [0, 1). */
+  static Outlook of(Emulator emulator, int most, double offset) {
+    List<Member> all = emulator.members();
+    double total = all.stream().mapToDouble(member -> member.component().weight()).sum();
+    double[] shares = new double[all.size()];
+    double reached = 0;
+    for (int m = 0; m < shares.length; m++) {
+      double next = reached + all.get(m).component().weight() / total;
+      shares[m] =
+          all.size() <= most
+              ? next - reached
+              : (Math.floor(most * next + offset) - Math.floor(most * reached + offset)) / most;
+      reached = next;
     }
-    double[][] probes = Points.sobol(PROBES, situation.space().dimension(), rng);
-    double[][] spokenFor = situation.spokenFor();
-    return largest(all, probes).stream().map(outlook -> outlook.after(spokenFor)).toList();
+    int[] drawn = IntStream.range(0, shares.length).filter(m -> shares[m] > 0).toArray();
+    OutputScale plain = OutputScale.of(Transform.NONE, emulator.data().values());
+    return new Outlook(
+        IntStream.of(drawn).mapToObj(all::get).toList(),
+        IntStream.of(drawn).mapToDouble(m -> shares[m]).toArray(),
+        plain.magnitude() * plain.spread(),
+        emulator.data().isConstant(),
+        Optional.empty());
   }
 
-  private static List<Outlook> largest(List<Outlook> all, double[][] probes) {
-    double[] errors =
-        all.stream().mapToDouble(outlook -> Arrays.stream(outlook.errors(probes)).sum()).toArray();
-    double floor = 0.01 * Arrays.stream(errors).max().orElseThrow();
-    return IntStream.range(0, errors.length)
-        .boxed()
-        .filter(i -> errors[i] >= floor)
-        .sorted(Comparator.comparingDouble(i -> -errors[i]))
-        .limit(MOST)
-        .map(all::get)
-        .toList();
-  }
-
-  /** The summed squared error at each point. */
-  static double[] errors(List<Outlook> outlooks, double[][] points) {
-    double[] sum = new double[points.length];
-    for (Outlook outlook : outlooks) {
-      double[] errors = outlook.errors(points);
-      Arrays.setAll(sum, i -> sum[i] + errors[i]);
-    }
-    return sum;
-  }
-
-  /** What a unit of kriging variance at each site is worth. */
-  double[] stakes(Projection sites) {
-    double[] stakes = new double[sites.size()];
-    Arrays.setAll(stakes, i -> weight * Math.pow(slope.applyAsDouble(sites.mean(i)), 2));
-    return stakes;
-  }
-
-  private double[] errors(double[][] points) {
-    Projection sites = kriging.project(points);
-    double[] errors = stakes(sites);
-    Arrays.setAll(errors, i -> errors[i] * sites.variance(i));
-    return errors;
-  }
-
-  /** Each run is believed to return its prediction, which leaves the mean as it is. */
-  private Outlook after(double[][] points) {
+  Outlook after(double[][] points) {
     if (points.length == 0) {
       return this;
     }
-    Projection believed = kriging.project(points);
-    Kriging conditioned = kriging;
-    for (int i = 0; i < points.length; i++) {
-      conditioned = conditioned.condition(points[i], believed.mean(i));
+    Sites sites = at(points);
+    DMatrixRMaj covariances = sites.covariances(sites);
+    double[][] rows = new double[points.length][];
+    Arrays.setAll(rows, i -> CommonOps_DDRM.extractRow(covariances, i, null).data);
+    double size =
+        Arrays.stream(sites.variances).max().orElseThrow()
+            + Arrays.stream(sites.noises).max().orElseThrow();
+    for (double jitter = 1e-8; jitter < 1e3; jitter *= 10) { // Rounding can leave it indefinite.
+      for (int i = 0; i < rows.length; i++) {
+        rows[i][i] = sites.variances[i] + sites.noises[i] + jitter * size;
+      }
+      Optional<Cholesky> factor = Cholesky.of(rows);
+      if (factor.isPresent()) {
+        return new Outlook(
+            members, weights, unit, constant, Optional.of(new Pending(sites, factor.get())));
+      }
     }
-    return new Outlook(conditioned, slope, weight);
+    throw new ArithmeticException("the covariance of the runs in flight is not finite");
+  }
+
+  Sites at(double[][] points) {
+    int count = points.length;
+    List<Projection> projections = new ArrayList<>();
+    double[][] sds = new double[members.size()][count];
+    double[][] means = new double[count][members.size()];
+    double[] variances = new double[count];
+    double[] noises = new double[count];
+    for (int m = 0; m < members.size(); m++) {
+      Member member = members.get(m);
+      OutputScale scale = member.component().scale();
+      Projection projection = member.kriging().project(points);
+      projections.add(projection);
+      // An output that has not varied claims no error; it is given the shape of one, to fill space.
+      double sd = Math.sqrt(weights[m] * (constant ? 1 : member.processVariance()));
+      for (int i = 0; i < count; i++) {
+        sds[m][i] = sd * scale.slope(projection.mean(i)) / unit;
+        means[i][m] = scale.fromLatent(projection.mean(i)) / unit;
+        variances[i] += sds[m][i] * sds[m][i] * projection.variance(i);
+        noises[i] +=
+            sds[m][i] * sds[m][i] * (member.kriging().correlation().nugget() + Kriging.RESOLUTION);
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      double[] row = means[i];
+      double first = row[0];
+      Arrays.setAll(row, m -> row[m] - first);
+      double mean = Lanes.dot(row, weights, row.length);
+      Arrays.setAll(row, m -> Math.sqrt( weights[m]) * (row[m] - mean));
+      variances[i] += Lanes.dot(row, row, row.length);
+    }
+    Sites now =
+        new Sites(
+            projections, sds, new DMatrixRMaj(means), new DMatrixRMaj(count, 0), variances, noises);
+    return pending.map(runs -> lessWhatIsAwaited(now, runs)).orElse(now);
+  }
+
+  private static Sites lessWhatIsAwaited(Sites now, Pending runs) {
+    DMatrixRMaj awaited = now.covariances(runs.sites);
+    runs.factor.solveRows(awaited);
+    double[] variances = new double[awaited.numRows];
+    for (int i = 0; i < variances.length; i++) {
+      double[] row = CommonOps_DDRM.extractRow(awaited, i, null).data;
+      variances[i] = Math.max(0, now.variances[i] - Lanes.dot(row, row, row.length));
+    }
+    return new Sites(now.projections, now.sds, now.deviations, awaited, variances, now.noises);
   }
 }

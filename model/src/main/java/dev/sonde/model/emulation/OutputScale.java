@@ -26,6 +26,10 @@ public record OutputScale(Transform transform, double magnitude, double centre, 
     return Arrays.stream(values).map(this::toLatent).toArray();
   }
 
+  public double fromLatent(double latent) {
+    return magnitude * transform.back(centre + spread * latent);
+  }
+
   /** False for a value outside the transform's domain, or vastly beyond those it was made for. */
   boolean admits(double value) {
     return Math.abs(toLatent(value)) < 1e100;

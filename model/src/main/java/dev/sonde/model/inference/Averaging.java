@@ -73,13 +73,13 @@ record Averaging(ModeSearch search, int outputs, List<Mode> modes, Map<Form, Sam
     for (int i = 0; i < open.size(); i++) {
       next.put(
           open.get(i).form(),
-          new Sampler(inference(open.get(i)), open.get(i).posterior(), chains.get(i)));
+          new Sampler(inference(), open.get(i).posterior(), chains.get(i)));
     }
     return new Averaging(search, outputs, found, next);
   }
 
   private Chain<Target, Draws> start(Mode mode) {
-    Inference inference = inference(mode);
+    Inference inference = inference();
     Posterior posterior = mode.posterior();
     Sampler standing = samplers.get(mode.form());
     if (standing != null
@@ -102,17 +102,17 @@ record Averaging(ModeSearch search, int outputs, List<Mode> modes, Map<Form, Sam
             seed);
   }
 
-  private Inference inference(Mode mode) {
+  private Inference inference() {
     return search
         .settings()
         .inference()
-        .orElseGet(() -> Fitting.bySize(search.data().size(), mode.posterior().size(), outputs));
+        .orElseGet(() -> Fitting.bySize(search.data().size(), search.data().dimension(), outputs));
   }
 
   private List<Mode> sampled(List<Mode> found) {
     Mode first = found.get(0);
-    if (inference(first) == Inference.MLE
-        || inference(first) == Inference.MAP
+    if (inference() == Inference.MLE
+        || inference() == Inference.MAP
         || first.posterior().size() == 0) {
       return List.of();
     }
@@ -136,7 +136,7 @@ record Averaging(ModeSearch search, int outputs, List<Mode> modes, Map<Form, Sam
       return Fit.of(Emulator.provisional(data), Method.NONE, List.of(), parallel);
     }
     List<Mode> sampled = sampled(modes);
-    List<Mode> kept = modes.stream().filter(mode -> mode.weight() >= LEAST_WEIGHT).toList();
+    List<Mode> kept = modes.stream().filter(mode -> mode.weight() >= LEAST_WEIGHT).limit(ModeSearch.mostForms(data.size())).toList();
     double total = kept.stream().mapToDouble(Mode::weight).sum();
     double sampledWeight = sampled.stream().mapToDouble(Mode::weight).sum();
     List<Component> components = new ArrayList<>();
@@ -158,7 +158,7 @@ record Averaging(ModeSearch search, int outputs, List<Mode> modes, Map<Form, Sam
   private Method method(List<Draws> samples) {
     Mode first = modes.get(0);
     Inference inference =
-        samples.isEmpty() && inference(first) != Inference.MLE ? Inference.MAP : inference(first);
+        samples.isEmpty() && inference() != Inference.MLE ? Inference.MAP : inference();
     String name = first.posterior().size() == 0 ? Method.PINNED : label(inference);
     return new Method(
         name,
@@ -180,7 +180,7 @@ record Averaging(ModeSearch search, int outputs, List<Mode> modes, Map<Form, Sam
                         .formatted(label(transform))));
     Convergence convergence = method.convergence();
     // The short chains of auto often fall short, which the account of the fit says in its place.
-    if (convergence != null && !convergence.converged() && settings.inference().isPresent()) {
+    if (convergence != null && !convergence.mixing() && settings.inference().isPresent()) {
       warnings.add(
           "The sampler has not converged, so the error bars may be off; try emulator.warp = none, or aims with more emulator.particles.");
     }

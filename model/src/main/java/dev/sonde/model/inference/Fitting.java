@@ -14,13 +14,13 @@ import java.util.Map;
 public final class Fitting {
   private static final int MOST_SAMPLED_RUNS = 150;
   private static final int MOST_SAMPLED_OUTPUTS = 8;
-  private static final int MOST_SAMPLED_PARAMETERS = 41;
+private static final int MOST_SAMPLED_INPUTS = 20;
 
-  /** With this many runs for each hyper-parameter, the mode says nearly all. */
-  private static final int RUNS_PER_PARAMETER = 10;
+/** With more runs than this for each input, the mode says nearly all. */
+private static final int RUNS_PER_INPUT = 25;
 
-  /** AIMS finds separate modes; beyond this, only gradients cross the space in good time. */
-  private static final int MOST_ANNEALED_PARAMETERS = 9;
+/** AIMS finds separate modes; beyond this, only gradients cross the space in good time. */
+private static final int MOST_ANNEALED_INPUTS = 4;
 
   private Fitting() {}
 
@@ -47,15 +47,15 @@ public final class Fitting {
             && settings.transform().isPresent();
     return settings.isPinned()
         ? 1
-        : (oneForm ? 1 : ModeSearch.mostForms(runs)) + (sampled ? Averaging.DRAWS : 0);
+        : (oneForm ? 2 : ModeSearch.mostForms(runs)) + (sampled ? Averaging.DRAWS : 0);
   }
 
-  static Inference bySize(int runs, int parameters, int outputs) {
-    if (runs > Math.min(MOST_SAMPLED_RUNS, RUNS_PER_PARAMETER * parameters)
-        || parameters > MOST_SAMPLED_PARAMETERS
+  static Inference bySize(int runs, int inputs, int outputs) {
+    if (runs > Math.min(MOST_SAMPLED_RUNS, RUNS_PER_INPUT * inputs)
+        || inputs > MOST_SAMPLED_INPUTS
         || outputs > MOST_SAMPLED_OUTPUTS) {
       return Inference.MAP;
     }
-    return parameters <= MOST_ANNEALED_PARAMETERS ? Inference.AIMS : Inference.HMC;
+    return inputs <= MOST_ANNEALED_INPUTS ? Inference.AIMS : Inference.HMC;
   }
 }

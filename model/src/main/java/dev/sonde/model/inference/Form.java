@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** The discrete choices behind a Gaussian process. */
-record Form(Kernel kernel, TrendKind trend, Transform transform) {
-  /** Those that the settings leave open and the runs allow. The plainest is first. */
+record Form(Kernel kernel, TrendKind trend, Transform transform, boolean warped) {
+/** Those that the settings leave open and the runs allow. The plainest is first. */
   static List<Form> candidates(EmulatorSettings settings, TrainingSet data) {
     boolean open = !settings.isPinned() && data.size() >= data.dimension() + 4;
     DoubleSummaryStatistics values = Arrays.stream(data.values()).summaryStatistics();
@@ -40,7 +40,8 @@ record Form(Kernel kernel, TrendKind trend, Transform transform) {
               open && data.size() >= 2 * (data.dimension() + 2),
               List.of(TrendKind.CONSTANT, TrendKind.LINEAR))) {
         for (Transform transform : transforms.isEmpty() ? List.of(Transform.NONE) : transforms) {
-          forms.add(new Form(kernel, trend, transform));
+          forms.add(new Form(kernel, trend, transform, false));
+if (open && settings.warp()) { forms.add(new Form(kernel, trend, transform, true)); }
         }
       }
     }
@@ -52,6 +53,6 @@ record Form(Kernel kernel, TrendKind trend, Transform transform) {
   }
 
   Seed branch(Seed seed) {
-    return seed.branch(kernel.name() + trend.name() + transform.name());
+    return seed.branch(kernel.name() + trend.name() + transform.name() + warped);
   }
 }

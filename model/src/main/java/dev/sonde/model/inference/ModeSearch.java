@@ -41,15 +41,18 @@ record ModeSearch(
    */
   private static final double SHARPNESS = 2.5;
 
-  record Climb(Form form, Posterior posterior, Lbfgs state) {}
+  /** Warps are fitted to the run that is left out too, which flatters the error by about this much. */
+private static final double WARP_PRICE = 2;
+
+record Climb(Form form, Posterior posterior, Lbfgs state) {}
 
   static ModeSearch of(EmulatorSettings settings, Seed seed, TrainingSet data) {
     return new ModeSearch(settings, seed, data, 0, List.of(), false);
   }
 
-  /** Each form costs O(n³) to fit and O(n²) to keep. */
+  /** How many forms a mixture keeps: each costs O(n³) to fit and O(n²) to hold. */
   static int mostForms(int runs) {
-    return runs <= SCOUTING_RUNS ? 18 : runs <= 600 ? 5 : runs <= 1800 ? 3 : 2;
+    return runs <= SCOUTING_RUNS ? 16 : runs <= 600 ? 5 : runs <= 1800 ? 3 : 2;
   }
 
   @Override
@@ -172,7 +175,7 @@ record ModeSearch(
         Emulator.of(
             List.of(climb.posterior.component(1, climb.state.position())), data, Parallel.SERIAL);
     double error = Accuracy.rmse(emulator.leaveOneOut(Parallel.SERIAL), data.values());
-    return Double.isNaN(error) ? Double.POSITIVE_INFINITY : error;
+    return Double.isNaN(error) ? Double.POSITIVE_INFINITY : error * Math.exp(WARP_PRICE * climb.posterior.warps() / data.size());
   }
 
   private static Optional<Climb> best(List<Climb> climbs, Form form) {

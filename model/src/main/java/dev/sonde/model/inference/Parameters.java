@@ -41,8 +41,7 @@ final class Parameters {
   private final double[] lower;
   private final double[] upper;
 
-  Parameters(Kernel kernel, EmulatorSettings settings, double[][] points) {
-    this.kernel = kernel;
+  Parameters(Form form, EmulatorSettings settings, double[][] points) { kernel = form.kernel();
     this.settings = settings;
     dimension = points[0].length;
     if (!settings.isPinned()) {
@@ -50,7 +49,7 @@ final class Parameters {
         long levels =
             Arrays.stream(points).mapToDouble(point -> point[k]).distinct().limit(3).count();
         addIf(levels > 1, Kind.LENGTH, k);
-        addIf(levels > 2 && settings.warp(), Kind.WARP, k);
+        addIf(levels > 2 && form.warped(), Kind.WARP, k);
       }
       addIf(settings.nugget().isEmpty(), Kind.NUGGET, 0);
       addIf(kernel.power().isPresent(), Kind.POWER, 0);

@@ -34,7 +34,7 @@ final class Posterior implements Target {
 
   Posterior(Form form, EmulatorSettings settings, TrainingSet data) {
     points = data.points();
-    parameters = new Parameters(form.kernel(), settings, points);
+    parameters = new Parameters(form, settings, points);
     priors = new Priors(parameters);
     prior =
         settings.inference().equals(Optional.of(Inference.MLE))
@@ -76,7 +76,9 @@ final class Posterior implements Target {
     return trend.terms().stream().mapToInt(term -> term.inputs().size()).max().orElse(0);
   }
 
-  int size() {
+  long warps() { return parameters.slots().stream().filter(slot -> slot.kind() == Parameters.Kind.WARP).count(); }
+
+int size() {
     return parameters.slots().size();
   }
 

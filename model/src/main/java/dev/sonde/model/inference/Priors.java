@@ -17,7 +17,9 @@ final class Priors {
   private static final double SHARED_SD = 2;
 
   private static final double OWN_SD = 1.5;
-  private static final double WARP_SD = 1;
+
+  /** Most inputs need little warp, and a few a great deal: Student-t, with 3 degrees of freedom. */
+  private static final double WARP_SCALE = 0.8;
 
   /** The density of ln nugget falls gently, since most simulators have no noise. */
   private static final double NUGGET_TILT = 0.1;
@@ -46,12 +48,13 @@ final class Priors {
     return IntStream.range(0, slots.size()).filter(i -> slots.get(i).kind() == kind).toArray();
   }
 
-  /** Under every prior: standard normal warps. The power is uniform. */
+  /** The warps, under every prior. The power is uniform. */
   double shape(double[] position, double[] gradient) {
     double sum = 0;
     for (int i : warps) {
-      sum += logNormalDensity(position[i], WARP_SD);
-      gradient[i] -= position[i] / (WARP_SD * WARP_SD);
+      double base = 3 + Math.pow(position[i] / WARP_SCALE, 2);
+      sum += Math.log(6 * Math.sqrt(3) / (Math.PI * WARP_SCALE * base * base));
+      gradient[i] -= 4 * position[i] / (WARP_SCALE * WARP_SCALE * base);
     }
     return sum;
   }
@@ -136,7 +139,7 @@ final class Priors {
             slot ->
                 switch (slot.kind()) {
                   case LENGTH -> typical + START_SD * normal.sample();
-                  case WARP -> WARP_SD * normal.sample();
+                  case WARP -> START_SD * normal.sample();
                   case NUGGET, POWER -> rng.nextDouble(slot.kind().lower, slot.kind().upper);
                 })
         .toArray();
@@ -149,7 +152,7 @@ final class Priors {
       sum +=
           switch (kind) {
             case LENGTH -> logNormalDensity(position[i] - typical, START_SD);
-            case WARP -> logNormalDensity(position[i], WARP_SD);
+            case WARP -> logNormalDensity(position[i], START_SD);
             case NUGGET, POWER -> -Math.log(kind.upper - kind.lower);
           };
     }

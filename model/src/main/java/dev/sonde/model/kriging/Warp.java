@@ -1,19 +1,20 @@
 package dev.sonde.model.kriging;
 
 /**
- * The monotone map w(u) = (e^(cu) − 1) / (eᶜ − 1) of [0, 1] onto itself, continued by its tangents.
- * A negative curvature c stretches the lower end, for an output that changes faster there.
+ * The monotone map w(u) = −ln(1 + (e⁻ᶜ − 1)u) / c of [0, 1] onto itself, continued by its tangents:
+ * the logarithm of the distance from a point outside the range, as physical laws often have it. Its
+ * slope at 1 is eᶜ times that at 0, so a negative curvature c stretches the lower end.
  */
 final class Warp {
-  /** Below this the formula cancels, and its series takes over. Math.expm1 would be far slower. */
+  /** Below this the formula cancels, and its series takes over. Math.log1p would be far slower. */
   private static final double NEARLY_STRAIGHT = 1e-4;
 
   private final double curvature;
-  private final double top;
+  private final double gain;
 
   Warp(double curvature) {
     this.curvature = curvature;
-    top = Math.exp(curvature);
+    gain = Math.exp(-curvature) - 1;
   }
 
   double apply(double u) {
@@ -21,19 +22,18 @@ final class Warp {
     if (Math.abs(curvature) < NEARLY_STRAIGHT) {
       return u + curvature * firstOrder(inside, u - inside);
     }
-    return (Math.exp(curvature * inside) * (1 + curvature * (u - inside)) - 1) / (top - 1);
+    double distance = 1 + gain * inside;
+    return -(Math.log(distance) + (u - inside) * gain / distance) / curvature;
   }
 
   /** ∂w/∂c. */
   double curvatureSlope(double u) {
     double inside = Math.max(0, Math.min(1, u));
-    double beyond = u - inside;
     if (Math.abs(curvature) < NEARLY_STRAIGHT) {
-      return firstOrder(inside, beyond);
+      return firstOrder(inside, u - inside);
     }
-    double rise = Math.exp(curvature * inside);
-    double warped = (rise * (1 + curvature * beyond) - 1) / (top - 1);
-    return (rise * (u + curvature * inside * beyond) - warped * top) / (top - 1);
+    double distance = 1 + gain * inside;
+    return ((gain + 1) * (inside + (u - inside) / distance) / distance - apply(u)) / curvature;
   }
 
   private static double firstOrder(double inside, double beyond) {

@@ -43,6 +43,11 @@ public final class Cholesky {
     return new Cholesky(grown);
   }
 
+  /** Row i of L, in full. */
+  public double[] row(int i) {
+    return Arrays.copyOf(rows[i], order());
+  }
+
   /** L⁻¹b. */
   public double[] solveLower(double[] b) {
     double[] x = new double[order()];

@@ -95,7 +95,7 @@ public final class Aims implements Chain<Target, Draws> {
   public Chain<Target, Draws> carriedTo(Target newer) {
     return population.beta() >= 1
         ? population
-            .with(population.particles(), result(Parallel.SERIAL).convergence().converged())
+            .with(population.particles(), result(Parallel.SERIAL).convergence().mixing())
             .carriedTo(newer)
         : of(newer, size, toModes, population.seed());
   }

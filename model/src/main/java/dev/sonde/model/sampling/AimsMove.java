@@ -15,8 +15,9 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * The kernel of asymptotically independent Markov sampling, with delayed rejection (Garbuno-Inigo,
  * DiazDelaO and Zuev, 2016). A candidate is drawn near a marker, and must be accepted locally,
  * against the marker, and then globally, against the chain. If it is not, a random-walk step is
- * tried. Each half of the population has the other as its markers: with itself among them, a
- * particle's proposal would depend on where it is, and the global ratio would be wrong.
+ * tried. Each half of the population has the other as its markers, and for the shape of its steps:
+ * with itself among them, a particle's proposal would depend on where it is, and the global ratio
+ * would be wrong.
  *
  * @param scale of a step, in the population's standard deviations
  */
@@ -35,13 +36,13 @@ record AimsMove(double scale) implements Move {
   @Override
   public Swept sweep(
       List<Particle> particles, Target target, double beta, Seed seed, Parallel parallel) {
-    Cholesky spread = Spread.of(particles.stream().map(Particle::position).toList());
+
     int half = particles.size() / 2;
     List<Particle> markers = particles.subList(half, particles.size());
     List<Particle> moved = new ArrayList<>();
     long accepted = 0;
     for (List<Particle> chains : List.of(particles.subList(0, half), markers)) {
-      Kernel kernel = new Kernel(target, beta, spread, scale, markers);
+      Kernel kernel = new Kernel(target, beta, scale, markers);
       Seed branch = seed.branch(moved.size());
       List<Step> steps =
           parallel.map(chains.size(), i -> kernel.step(chains.get(i), branch.branch(i).rng()));
@@ -63,10 +64,10 @@ record AimsMove(double scale) implements Move {
     private final List<Particle> markers;
     private final double[][] whitened;
 
-    Kernel(Target target, double beta, Cholesky spread, double scale, List<Particle> others) {
+    Kernel(Target target, double beta, double scale, List<Particle> others) {
       this.target = target;
       this.beta = beta;
-      this.spread = spread;
+      spread = Spread.of(others.stream().map(Particle::position).toList());
       this.scale = scale;
       int count = Math.min(MOST_MARKERS, others.size());
       markers =

@@ -15,9 +15,10 @@ import org.ejml.dense.row.NormOps_DDRM;
  * @param bulk the effective sample size for central quantities
  * @param tail that for the 5% and 95% quantiles
  * @param brooksGelman the multivariate scale reduction factor, as a ratio of standard deviations
+ * @param mixing whether there is no sign of trouble, allowing for how few the draws may be
  */
 public record Convergence(
-    double rhat, double bulk, double tail, double brooksGelman, boolean converged) {
+    double rhat, double bulk, double tail, double brooksGelman, boolean mixing) {
   private static final double ENOUGH_DRAWS = 100;
 
   /** The chains are equally long, with at least 8 draws each. */
@@ -37,21 +38,24 @@ public record Convergence(
     // Even independent draws have an R̂ of about 1 + 10/draws in their worst parameter.
     double draws = (double) chains.size() * chains.get(0).size();
     double enough = Math.min(ENOUGH_DRAWS, draws / 6);
-    boolean converged =
+    boolean mixing =
         parameters.stream().noneMatch(Traces::isStuck)
             && rhat <= 1.02 + 20 / draws
             && bulk >= enough
             && tail >= enough / 2;
-    return new Convergence(rhat, bulk, tail, brooksGelman(chains), converged);
+    return new Convergence(rhat, bulk, tail, brooksGelman(chains), mixing);
   }
 
-  public Convergence worst(Convergence other) {
+  /** By the usual standard, which short chains cannot meet however well they mix. */
+public boolean converged() { return mixing && rhat <= 1.05 && bulk >= ENOUGH_DRAWS; }
+
+public Convergence worst(Convergence other) {
     return new Convergence(
         Math.max(rhat, other.rhat),
         Math.min(bulk, other.bulk),
         Math.min(tail, other.tail),
         Math.max(brooksGelman, other.brooksGelman),
-        converged && other.converged);
+        mixing && other.mixing);
   }
 
   /** For a fault that the figures cannot see. */

@@ -3,7 +3,6 @@ package dev.sonde.model.sampling;
 import dev.sonde.model.linalg.Cholesky;
 import dev.sonde.model.linalg.Lanes;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -33,7 +32,7 @@ public final class Hmc implements Chain<Target, Draws> {
 
   private record Origin(double[] centre, Effort effort, Seed seed) {}
 
-  private record Walk(List<double[]> free, double stepSize) {}
+  private record Walk(List<double[]> path, double stepSize) {}
 
   private final Target target;
   private final Origin origin;
@@ -76,7 +75,7 @@ public final class Hmc implements Chain<Target, Draws> {
     // The last window only fits the step to the final metric.
     Cholesky learnt =
         slice < windows() - 1
-            ? Metric.learnt(metric, next.stream().flatMap(walk -> walk.free.stream()).toList())
+            ? Metric.learnt(metric, next.stream().flatMap(walk -> walk.path.stream()).toList())
             : metric;
     double step =
         Math.exp(
@@ -86,21 +85,12 @@ public final class Hmc implements Chain<Target, Draws> {
         origin,
         slice + 1,
         learnt,
-        next.stream().map(walk -> new Walk(walk.free, step)).toList());
+        next.stream().map(walk -> new Walk(walk.path, step)).toList());
   }
 
   private Hmc begin() {
-    Unbounded unbounded = new Unbounded(target);
-    // A mode on a face of the box is at infinity here, while its mass lies a little inside.
-    double[] inside =
-        Arrays.stream(unbounded.free(origin.centre))
-            .map(x -> Math.max(-4, Math.min(4, x)))
-            .toArray();
-    double[] centre =
-        Double.isFinite(target.at(unbounded.position(inside)))
-            ? inside
-            : unbounded.free(origin.centre);
-    Cholesky first = Metric.atMode(unbounded, centre);
+    double[] centre = origin.centre;
+    Cholesky first = Metric.atMode(target, centre);
     var normal = ZigguratSampler.NormalizedGaussian.of(origin.seed.branch("start").rng());
     List<Walk> starts = new ArrayList<>();
     for (int chain = 0; chain < CHAINS; chain++) {
@@ -109,7 +99,8 @@ public final class Hmc implements Chain<Target, Draws> {
           start, 0.5, first.times(normal.samples(centre.length).toArray()), start.length);
       starts.add(
           new Walk(
-              List.of(Double.isFinite(target.at(unbounded.position(start))) ? start : centre),
+              List.of(
+                  Double.isFinite(target.at(target.clamp(start))) ? target.clamp(start) : centre),
               0.3));
     }
     return new Hmc(target, origin, 0, first, starts);
@@ -118,21 +109,20 @@ public final class Hmc implements Chain<Target, Draws> {
   private Walk walk(Walk before, UniformRandomProvider rng) {
     boolean warming = slice < windows();
     Effort effort = origin.effort;
-    List<double[]> free = new ArrayList<>(slice > windows() ? before.free : List.of());
-    double[] here = before.free.get(before.free.size() - 1);
+    List<double[]> path = new ArrayList<>(slice > windows() ? before.path : List.of());
+    double[] here = before.path.get(before.path.size() - 1);
     double step = before.stepSize;
     for (int i = 0; i < (warming ? effort.windows.get(slice) : effort.drawsPerSlice); i++) {
-      Nuts.Transition transition =
-          new Nuts(new Unbounded(target), metric, step, effort.deepest).step(here, rng);
-      here = transition.free();
-      free.add(here);
+      Nuts.Transition transition = new Nuts(target, metric, step, effort.deepest).step(here, rng);
+      here = transition.position();
+      path.add(here);
       step = warming ? Nuts.tuned(step, transition.acceptance(), 1.5 / Math.sqrt(i + 1)) : step;
     }
-    return new Walk(free, step);
+    return new Walk(path, step);
   }
 
   private boolean isEnough(Convergence convergence) {
-    return convergence.converged() && convergence.bulk() >= origin.effort.effectiveDraws;
+    return convergence.mixing() && convergence.bulk() >= origin.effort.effectiveDraws;
   }
 
   @Override
@@ -162,7 +152,7 @@ public final class Hmc implements Chain<Target, Draws> {
             target,
             standing,
             move,
-            draws.convergence().converged(),
+            draws.convergence().mixing(),
             restart,
             origin.seed.branch("standing"))
         .carriedTo(newer);
@@ -173,9 +163,6 @@ public final class Hmc implements Chain<Target, Draws> {
   }
 
   private List<List<double[]>> positions() {
-    Unbounded unbounded = new Unbounded(target);
-    return walks.stream()
-        .map(walk -> walk.free.stream().map(unbounded::position).toList())
-        .toList();
+    return walks.stream().map(Walk::path).toList();
   }
 }

@@ -45,7 +45,7 @@ public final class Lbfgs {
   }
 
   private static Lbfgs from(LogDensity target, double[] start, List<Pair> history) {
-    double[] position = clamp(target, start);
+    double[] position = target.clamp(start);
     double[] gradient = new double[start.length];
     double value = target.at(position, gradient);
     return new Lbfgs(target, position, value, gradient, history, 0);
@@ -84,7 +84,7 @@ public final class Lbfgs {
     for (int tries = 0; tries < 8 && longest > 0; tries++, length *= 0.3) {
       double[] moved = position.clone();
       Lanes.addScaled(moved, length, direction, moved.length);
-      moved = clamp(target, moved);
+      moved = target.clamp(moved);
       double[] step = minus(moved, position);
       double[] newGradient = new double[moved.length];
       double newValue = target.at(moved, newGradient);
@@ -147,12 +147,6 @@ public final class Lbfgs {
         new ArrayList<>(history.subList(history.size() < MEMORY ? 0 : 1, history.size()));
     pairs.add(new Pair(step, change, curvature));
     return pairs;
-  }
-
-  private static double[] clamp(LogDensity target, double[] point) {
-    double[] inside = new double[point.length];
-    Arrays.setAll(inside, k -> Math.max(target.lower()[k], Math.min(target.upper()[k], point[k])));
-    return inside;
   }
 
   private static double[] minus(double[] a, double[] b) {

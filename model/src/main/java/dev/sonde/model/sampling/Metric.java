@@ -15,7 +15,7 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  */
 final class Metric {
   private static final int PASSES = 3;
-  private static final double FIRST_SD = 0.004;
+  private static final double FIRST_SD = 0.02;
 
   /** Of a finite difference, in standard deviations. */
   private static final double STEP = 0.5;
@@ -23,22 +23,27 @@ final class Metric {
   /** In one pass no direction's standard deviation grows more than tenfold. */
   private static final double LEAST_CURVATURE = 0.01;
 
-  /** Nor does it end above this, in logits, where the curvature says nothing of the width. */
-  private static final double WIDEST = 1;
+  /** Nor does it end above this, where the curvature says nothing of the width. */
+  private static final double WIDEST = 3;
 
   private Metric() {}
 
-  /** The inverse curvature at a point, by differences of the gradient that adapt to its scale. */
-  static Cholesky atMode(Unbounded target, double[] centre) {
-    int dimension = centre.length;
+  /** The inverse curvature at a mode, by differences of the gradient that adapt to its scale. */
+  static Cholesky atMode(LogDensity target, double[] mode) {
+    int dimension = mode.length;
+    double[] slope = new double[dimension];
+    target.at(mode, slope);
     Cholesky metric = Spread.isotropic(dimension, FIRST_SD);
     for (int pass = 0; pass < PASSES; pass++) {
       DMatrixRMaj curvature = new DMatrixRMaj(dimension, dimension);
+      double[] centre = inward(target, mode, metric);
+      // On a face the slope is not zero, and it sets the width there.
+      double[] pressure = metric.transposedTimes(slope);
       for (int i = 0; i < dimension; i++) {
         double[] behind = force(target, centre, metric, i, -STEP);
         double[] ahead = force(target, centre, metric, i, STEP);
         for (int j = 0; j < dimension; j++) {
-          double half = (behind[j] - ahead[j]) / (4 * STEP);
+          double half = (behind[j] - ahead[j]) / (4 * STEP) + pressure[i] * pressure[j] / 2;
           curvature.add(i, j, Double.isFinite(half) ? half : 0);
           curvature.add(j, i, Double.isFinite(half) ? half : 0);
         }
@@ -63,14 +68,28 @@ final class Metric {
     return refined(last, blend);
   }
 
+  /** Far enough from the faces for every difference to stay in the box. */
+  private static double[] inward(LogDensity target, double[] point, Cholesky metric) {
+    double[] inside = new double[point.length];
+    for (int k = 0; k < point.length; k++) {
+      double margin =
+          Math.min(
+              STEP * Arrays.stream(metric.row(k)).map(Math::abs).max().orElseThrow(),
+              (target.upper()[k] - target.lower()[k]) / 2);
+      inside[k] =
+          Math.max(target.lower()[k] + margin, Math.min(target.upper()[k] - margin, point[k]));
+    }
+    return inside;
+  }
+
   private static double[] force(
-      Unbounded target, double[] centre, Cholesky metric, int axis, double step) {
+      LogDensity target, double[] centre, Cholesky metric, int axis, double step) {
     double[] shift = new double[centre.length];
     shift[axis] = step;
     double[] point = metric.times(shift);
     Lanes.addScaled(point, 1, centre, point.length);
     double[] gradient = new double[centre.length];
-    if (!Double.isFinite(target.at(point, gradient))) {
+    if (!Double.isFinite(target.at(target.clamp(point), gradient))) {
       Arrays.fill(gradient, Double.NaN);
     }
     return metric.transposedTimes(gradient);

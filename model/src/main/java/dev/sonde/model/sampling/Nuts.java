@@ -7,9 +7,10 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * One transition of the no-U-turn sampler (Hoffman and Gelman, 2014), in its multinomial form.
- * Momenta are whitened: with the inverse mass matrix LLᵀ, the velocity is Lp.
+ * Momenta are whitened: with the inverse mass matrix LLᵀ, the velocity is Lp. A path bounces off
+ * the faces of the box, because mapping the box to all of space would bend its ridges.
  */
-record Nuts(Unbounded target, Cholesky metric, double stepSize, int deepest) {
+record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
   private static final double ACCEPTANCE = 0.75;
 
   /** Rounding in the density can reject steps of any size, which must not shrink them for ever. */
@@ -18,10 +19,12 @@ record Nuts(Unbounded target, Cholesky metric, double stepSize, int deepest) {
   /** An energy error above this is a divergence. */
   private static final double DIVERGENCE = 1000;
 
-  /** {@code acceptance} is the mean Metropolis probability along the path, for tuning the step. */
-  record Transition(double[] free, double acceptance) {}
+  private static final int MOST_BOUNCES = 50;
 
-  private record Phase(double[] free, double[] momentum, double logDensity, double[] force) {
+  /** {@code acceptance} is the mean Metropolis probability along the path, for tuning the step. */
+  record Transition(double[] position, double acceptance) {}
+
+  private record Phase(double[] position, double[] momentum, double logDensity, double[] force) {
     double logWeight() {
       return logDensity - dot(momentum, momentum) / 2;
     }
@@ -47,9 +50,11 @@ record Nuts(Unbounded target, Cholesky metric, double stepSize, int deepest) {
     return Math.max(SHORTEST_STEP, stepSize * Math.exp(gain * (acceptance - ACCEPTANCE)));
   }
 
-  Transition step(double[] free, UniformRandomProvider rng) {
+  Transition step(double[] position, UniformRandomProvider rng) {
     Phase start =
-        phase(free, ZigguratSampler.NormalizedGaussian.of(rng).samples(free.length).toArray());
+        phase(
+            position,
+            ZigguratSampler.NormalizedGaussian.of(rng).samples(position.length).toArray());
     double energy = start.logWeight();
     Tree path = new Tree(start, start, start, start.momentum, 0, 0, 0, false);
     for (int depth = 0; depth < deepest && !path.ended; depth++) {
@@ -60,7 +65,7 @@ record Nuts(Unbounded target, Cholesky metric, double stepSize, int deepest) {
               from, grow(from.last, forward ? stepSize : -stepSize, depth, energy, rng), true, rng);
       path = forward ? joined : joined.reversed();
     }
-    return new Transition(path.pick.free, path.accepted / path.steps);
+    return new Transition(path.pick.position, path.accepted / path.steps);
   }
 
   private Tree grow(Phase from, double step, int depth, double energy, UniformRandomProvider rng) {
@@ -127,14 +132,42 @@ record Nuts(Unbounded target, Cholesky metric, double stepSize, int deepest) {
 
   private Phase leapfrog(Phase from, double step) {
     double[] half = plus(from.momentum, step / 2, from.force);
-    Phase moved = phase(plus(from.free, step, metric.times(half)), half);
-    return new Phase(moved.free, plus(half, step / 2, moved.force), moved.logDensity, moved.force);
+    Phase moved = drift(from.position, half, step);
+    return new Phase(
+        moved.position, plus(moved.momentum, step / 2, moved.force), moved.logDensity, moved.force);
   }
 
-  private Phase phase(double[] free, double[] momentum) {
-    double[] gradient = new double[free.length];
-    double logDensity = target.at(free, gradient);
-    return new Phase(free, momentum, logDensity, metric.transposedTimes(gradient));
+  private Phase drift(double[] from, double[] momentum, double step) {
+    double[] position = from;
+    double[] p = momentum;
+    double left = Math.abs(step);
+    for (int bounce = 0; bounce < MOST_BOUNCES; bounce++) {
+      double[] velocity = plus(new double[p.length], Math.signum(step), metric.times(p));
+      double time = left;
+      int face = -1;
+      for (int k = 0; k < p.length; k++) {
+        double reach =
+            ((velocity[k] > 0 ? target.upper()[k] : target.lower()[k]) - position[k]) / velocity[k];
+        if (velocity[k] != 0 && reach < time) {
+          time = reach;
+          face = k;
+        }
+      }
+      position = target.clamp(plus(position, time, velocity));
+      if (face < 0) {
+        return phase(position, p);
+      }
+      double[] normal = metric.row(face);
+      p = plus(p, -2 * dot(normal, p) / dot(normal, normal), normal);
+      left -= time;
+    }
+    return new Phase(position, p, Double.NEGATIVE_INFINITY, p);
+  }
+
+  private Phase phase(double[] position, double[] momentum) {
+    double[] gradient = new double[position.length];
+    double logDensity = target.at(position, gradient);
+    return new Phase(position, momentum, logDensity, metric.transposedTimes(gradient));
   }
 
   private static double[] plus(double[] a, double scale, double[] b) {

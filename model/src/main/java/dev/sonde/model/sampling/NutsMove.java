@@ -9,17 +9,17 @@ record NutsMove(Cholesky metric, double stepSize, int deepest) implements Move {
   @Override
   public Swept sweep(
       List<Particle> particles, Target target, double beta, Seed seed, Parallel parallel) {
-    Unbounded unbounded = new Unbounded(target);
-    Nuts nuts = new Nuts(unbounded, metric, stepSize, deepest);
+
+    Nuts nuts = new Nuts(target, metric, stepSize, deepest);
     List<Nuts.Transition> steps =
         parallel.map(
-            particles.size(),
-            i -> nuts.step(unbounded.free(particles.get(i).position()), seed.branch(i).rng()));
+            particles.size(), i -> nuts.step(particles.get(i).position(), seed.branch(i).rng()));
     double acceptance =
         steps.stream().mapToDouble(Nuts.Transition::acceptance).average().orElseThrow();
-    List<double[]> free = steps.stream().map(Nuts.Transition::free).toList();
+    List<double[]> positions = steps.stream().map(Nuts.Transition::position).toList();
     return new Swept(
-        parallel.map(free.size(), i -> Particle.at(target, unbounded.position(free.get(i)))),
-        new NutsMove(Metric.learnt(metric, free), Nuts.tuned(stepSize, acceptance, 1.5), deepest));
+        parallel.map(positions.size(), i -> Particle.at(target, positions.get(i))),
+        new NutsMove(
+            Metric.learnt(metric, positions), Nuts.tuned(stepSize, acceptance, 1.5), deepest));
   }
 }

@@ -12,11 +12,14 @@ import dev.sonde.model.emulation.Fit;
 import dev.sonde.model.emulation.Prediction;
 import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.emulation.Transform;
+import dev.sonde.model.inference.EmulatorSettings.TrendKind;
+import dev.sonde.model.kriging.Kernels;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.model.space.Points;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -112,6 +115,44 @@ class FittingTest {
     double[] truth = Cases.runs(SITES, Cases::wave).values();
     assertThat(Accuracy.of(chain.result(SERIAL).emulator().predict(SITES), truth).rmse())
         .isLessThan(2 * Accuracy.of(fit(runs).emulator().predict(SITES), truth).rmse());
+  }
+
+  @Test
+  void autoFindsTheTransformAndTheWarpOfAPowerLaw() {
+    ToDoubleFunction<double[]> law = x -> Math.pow(0.02 + x[0], -1.5) * (1 + x[1]);
+    TrainingSet runs = Cases.runs(POINTS, law);
+    double[] truth = Cases.runs(SITES, law).values();
+    Emulator auto = fit(runs).emulator();
+    Emulator plain =
+        Fitting.of(
+                EmulatorSettings.AUTO.withForm(Kernels.MATERN52, TrendKind.CONSTANT),
+                new Seed(1),
+                runs)
+            .settle(SERIAL)
+            .result(SERIAL)
+            .emulator();
+    assertThat(Accuracy.rmse(auto.predict(SITES), truth))
+        .isLessThan(0.1 * Accuracy.rmse(plain.predict(SITES), truth));
+    assertThat(auto.components().get(0).scale().transform()).isEqualTo(Transform.LOG);
+    assertThat(auto.components().get(0).correlation().warps()[0])
+        .isCloseTo(-Math.log(1.02 / 0.02), within(0.5));
+  }
+
+  @Test
+  void manyRunsAreScoutedOnASubsetThatMayMissTheOnlyNegativeValue() {
+    TrainingSet runs = Cases.runs(Cases.points(700, 2, 3), x -> Math.exp(3 * x[0] + x[1]));
+    runs = runs.with(new double[] {-0.5, -0.5}, -1e-3);
+    Fit fit = fit(runs);
+    assertThat(fit.method().name()).isEqualTo("map");
+    assertThat(fit.emulator().components())
+        .hasSizeLessThanOrEqualTo(3)
+        .allMatch(part -> part.scale().transform() == Transform.NONE);
+    assertThat(
+            Accuracy.of(
+                    fit.emulator().predict(SITES),
+                    Cases.runs(SITES, x -> Math.exp(3 * x[0] + x[1])).values())
+                .q2())
+        .isGreaterThan(0.9999);
   }
 
   private static Fit fit(TrainingSet runs) {

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.sonde.model.Cases;
 import dev.sonde.model.emulation.TrainingSet;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -72,6 +75,35 @@ class LikelihoodTest {
           .as("parameter %d", k)
           .isCloseTo(numeric, within(1e-5 * (1 + Math.abs(numeric))));
     }
+  }
+
+  @Test
+  void theReferencePriorIsTheRootOfTheFisherInformation() {
+    Textbook oracle =
+        new Textbook(correlation(Kernels.GAUSSIAN, AT), TREND, RUNS.points(), RUNS.values());
+    List<SimpleMatrix> w = new ArrayList<>(List.of(oracle.k.mult(oracle.precision())));
+    for (int k = 0; k < 2; k++) {
+      double[] up = AT.clone();
+      double[] down = AT.clone();
+      up[k] += 1e-5;
+      down[k] -= 1e-5;
+      SimpleMatrix slope =
+          new Textbook(correlation(Kernels.GAUSSIAN, up), TREND, RUNS.points(), RUNS.values())
+              .k
+              .minus(
+                  new Textbook(
+                          correlation(Kernels.GAUSSIAN, down), TREND, RUNS.points(), RUNS.values())
+                      .k)
+              .divide(2e-5);
+      w.add(slope.mult(oracle.precision()));
+    }
+    SimpleMatrix information =
+        new SimpleMatrix(3, 3)
+            .elementOp((int i, int j, double zero) -> w.get(i).mult(w.get(j)).trace());
+    assertThat(
+            likelihood(Kernels.GAUSSIAN, new ProcessVariance.Integrated(), AT, RUNS)
+                .logReferencePrior())
+        .isCloseTo(Math.log(information.determinant()) / 2, within(1e-6));
   }
 
   @Test

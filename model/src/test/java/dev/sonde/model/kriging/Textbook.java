@@ -42,6 +42,10 @@ final class Textbook {
     return r(a, b) - column(a).dot(inverse.mult(column(b))) + u(a).dot(information.solve(u(b)));
   }
 
+  SimpleMatrix precision() {
+    return inverse.minus(inverse.mult(f).mult(information.solve(f.transpose().mult(inverse))));
+  }
+
   double squares() {
     return residual.dot(inverse.mult(residual));
   }
@@ -69,7 +73,9 @@ final class Textbook {
     for (int i = 0; i < a.length; i++) {
       double c = correlation.warps()[i];
       double distance =
-          c == 0 ? a[i] - b[i] : (Math.exp(c * a[i]) - Math.exp(c * b[i])) / (Math.exp(c) - 1);
+          c == 0
+              ? a[i] - b[i]
+              : (Math.log1p(Math.expm1(-c) * a[i]) - Math.log1p(Math.expm1(-c) * b[i])) / c;
       product *= rho.applyAsDouble(Math.abs(distance) / correlation.lengthScales()[i]);
     }
     return product;

@@ -1,0 +1,56 @@
+package dev.sonde.benchmarks;
+
+import dev.sonde.actors.Threads;
+import dev.sonde.model.design.LatinHypercube;
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.inference.EmulatorSettings;
+import dev.sonde.model.inference.EmulatorSettings.Inference;
+import dev.sonde.model.inference.EmulatorSettings.TrendKind;
+import dev.sonde.model.inference.Fitting;
+import dev.sonde.model.inference.Prior;
+import dev.sonde.model.kriging.Kernels;
+import dev.sonde.model.sampling.Chain;
+import dev.sonde.model.sampling.Seed;
+
+/**
+ * One more run after 100 of the borehole function: carrying the AIMS population over, beside
+ * annealing afresh. Both times are of the whole fit, with its mode search and leave-one-out.
+ */
+final class UpdateBenchmark {
+  private static final int TRIALS = 7;
+  private static final TestFunction FUNCTION = TestFunction.BOREHOLE;
+
+  private record Timed(double seconds, double rmse) {}
+
+  private UpdateBenchmark() {}
+
+  static void run() {
+    EmulatorSettings settings = EmulatorSettings.AUTO.withForm(Kernels.MATERN52, TrendKind.CONSTANT).withInference(Inference.AIMS, Prior.LOGNORMAL);
+    TrainingSet hundred = FUNCTION.at(LatinHypercube.maximin(100, FUNCTION.dimension(), new Seed(1).rng()));
+    double[] savings = new double[TRIALS];
+    double[] errors = new double[TRIALS];
+    try (Threads threads = new Threads()) {
+      Chain<TrainingSet, Fit> standing = Fitting.of(settings, new Seed(1), hundred).settle(threads);
+      for (int trial = 0; trial < TRIALS; trial++) {
+        double[] point = new Seed(trial).branch("next").rng().doubles(FUNCTION.dimension()).toArray();
+        TrainingSet more = hundred.with(point, FUNCTION.at().applyAsDouble(point));
+        Timed updated = time(standing.carriedTo(more), threads);
+        Timed afresh = time(Fitting.of(settings, new Seed(trial + 2), more), threads);
+        System.out.printf("update %.2f s, RMSE %.4f; afresh %.2f s, RMSE %.4f%n", updated.seconds, updated.rmse, afresh.seconds, afresh.rmse);
+        savings[trial] = afresh.seconds / updated.seconds;
+        errors[trial] = updated.rmse / afresh.rmse;
+      }
+    }
+    System.out.printf("medians: the update is %.0f times cheaper, with %.2f times the test error%n", Samples.median(savings), Samples.median(errors));
+  }
+
+  private static Timed time(Chain<TrainingSet, Fit> chain, Threads threads) {
+    long started = System.nanoTime();
+    Fit fit = chain.settle(threads).result(threads);
+    double seconds = (System.nanoTime() - started) / 1e9;
+    TrainingSet test = FUNCTION.testSet();
+    return new Timed(seconds, Accuracy.rmse(fit.emulator().predict(test.points()), test.values()));
+  }
+}
