@@ -138,11 +138,6 @@
         <version>${akka.version}</version>
       </dependency>
       <dependency>
-        <groupId>com.typesafe.akka</groupId>
-        <artifactId>akka-actor-testkit-typed_2.13</artifactId>
-        <version>${akka.version}</version>
-      </dependency>
-      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>

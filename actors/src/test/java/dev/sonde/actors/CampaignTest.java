@@ -192,14 +192,18 @@ class CampaignTest {
     assertThat(runs()).hasSize(16).filteredOn(Run::isInformative).hasSize(4);
   }
 
-  @Test void aStreakOfFailuresThatEndsTheBudgetIsAnOutage() throws Exception {
-slots = 1;
-simulator.answering(attempt -> attempt.run() <= 6 ? HandSimulator.success(attempt) : HandSimulator.failure(attempt));
-assertThat(start(13).get().verdict()).isEqualTo(Verdict.OUTAGE);
-assertThat(runs()).filteredOn(Run::isInformative).hasSize(6);
-}
+  @Test
+  void aStreakOfFailuresThatEndsTheBudgetIsAnOutage() throws Exception {
+    slots = 1;
+    simulator.answering(
+        attempt ->
+            attempt.run() <= 6 ? HandSimulator.success(attempt) : HandSimulator.failure(attempt));
+    assertThat(start(13).get().verdict()).isEqualTo(Verdict.OUTAGE);
+    assertThat(runs()).filteredOn(Run::isInformative).hasSize(6);
+  }
 
-@Test void aStopCancelsWhatIsOut() throws Exception {
+  @Test
+  void aStopCancelsWhatIsOut() throws Exception {
     FutureTask<Ended> campaign = start(30);
     simulator.release(simulator.next());
     for (int i = 0; i < 3; i++) {
@@ -212,7 +216,13 @@ assertThat(runs()).filteredOn(Run::isInformative).hasSize(6);
         .extracting(Run::status)
         .containsExactlyInAnyOrder(
             Status.SUCCEEDED, Status.CANCELLED, Status.CANCELLED, Status.CANCELLED);
-assertThat(SavedSnapshot.read(new StudyFolder(dir), "key").orElseThrow().outputs().get(0).fittedOn()).isOne();
+    assertThat(
+            SavedSnapshot.read(new StudyFolder(dir), "key")
+                .orElseThrow()
+                .outputs()
+                .get(0)
+                .fittedOn())
+        .isOne();
   }
 
   @Test

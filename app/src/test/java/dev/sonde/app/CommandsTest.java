@@ -1,8 +1,5 @@
 package dev.sonde.app;
 
-import java.util.Arrays;
-import java.util.stream.Stream;
-import java.util.Random;
 import static dev.sonde.app.Cli.sonde;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -11,8 +8,11 @@ import dev.sonde.config.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,23 +76,54 @@ class CommandsTest {
     assertThat(sonde("export", dir(), "loo").expect(2).err()).contains("no emulator");
   }
 
-  @Test void aTargetMetOnPartOfTheBoxDoesNotEndAWiderStudy() throws IOException {
-Path study = study("echo \"y = $2\"");
-sonde("run", study, "--dir", dir()).expect(0);
-sonde("run", study, "--dir", dir(), "--set", "budget.runs=40", "--set", "goal.target-q2=0.9", "--set", "inputs.x.range=[0, 10]").expect(0);
-assertThat(Arrays.stream(sonde("export", dir(), "runs").table(folder).numbers("x")).max().orElseThrow()).isGreaterThan(8);
-}
+  @Test
+  void aTargetMetOnPartOfTheBoxDoesNotEndAWiderStudy() throws IOException {
+    Path study = study("echo \"y = $2\"");
+    sonde("run", study, "--dir", dir()).expect(0);
+    sonde(
+            "run",
+            study,
+            "--dir",
+            dir(),
+            "--set",
+            "budget.runs=40",
+            "--set",
+            "goal.target-q2=0.9",
+            "--set",
+            "inputs.x.range=[0, 10]")
+        .expect(0);
+    assertThat(
+            Arrays.stream(sonde("export", dir(), "runs").table(folder).numbers("x"))
+                .max()
+                .orElseThrow())
+        .isGreaterThan(8);
+  }
 
-@Test void aChangeInsideACopiedFolderIsReported() throws IOException {
-Path study = study("echo \"y = $2\"");
-Path deck = Files.createDirectory(folder.resolve("deck"));
-Files.writeString(deck.resolve("k"), "1");
-sonde("run", study, "--dir", dir(), "--set", "simulator.files=deck", "--set", "budget.runs=1").expect(0);
-Files.writeString(deck.resolve("k"), "2");
-assertThat(sonde("run", study, "--dir", dir(), "--set", "simulator.files=deck", "--set", "budget.runs=1").expect(0).err()).contains("deck changed");
-}
+  @Test
+  void aChangeInsideACopiedFolderIsReported() throws IOException {
+    Path study = study("echo \"y = $2\"");
+    Path deck = Files.createDirectory(folder.resolve("deck"));
+    Files.writeString(deck.resolve("k"), "1");
+    sonde("run", study, "--dir", dir(), "--set", "simulator.files=deck", "--set", "budget.runs=1")
+        .expect(0);
+    Files.writeString(deck.resolve("k"), "2");
+    assertThat(
+            sonde(
+                    "run",
+                    study,
+                    "--dir",
+                    dir(),
+                    "--set",
+                    "simulator.files=deck",
+                    "--set",
+                    "budget.runs=1")
+                .expect(0)
+                .err())
+        .contains("deck changed");
+  }
 
-@Test void earlierRunsAreImportedOnceAndFollowTheirTable() throws IOException {
+  @Test
+  void earlierRunsAreImportedOnceAndFollowTheirTable() throws IOException {
     Path study = study("echo \"y = $2\"");
     Path old = Files.writeString(folder.resolve("old.csv"), "X;Y\n0,1;0,1\n0,9;0,9\n0,5;NA\n");
     for (int i = 0; i < 2; i++) {
@@ -134,30 +165,52 @@ assertThat(sonde("run", study, "--dir", dir(), "--set", "simulator.files=deck", 
   }
 
   @ParameterizedTest
-@ValueSource(strings = {"inference=mle, trend=quadratic", "inference=map, kernel=power-exponential, prior=jointly-robust", "inference=aims, particles=200, nugget=0", "inference=aims-opt, prior=reference, particles=100, warp=none", "inference=hmc, trend=stepwise, kernel=matern52, transform=none"})
-void everyInferenceFitsAndIsCheckedOnTestRuns(String settings) throws IOException {
-Path train = Files.writeString(folder.resolve("train.csv"), waves(20, 1));
-Path test = Files.writeString(folder.resolve("test.csv"), waves(40, 2));
-Cli fit = sonde("fit", train, "--dir", dir(), "--test", test, "--set", "emulator={" + settings + "}");
-Table checked = fit.table(folder);
-assertThat(fit.err()).contains("Inference:  " + settings.replaceAll("inference=|,.*", "") + ",").containsPattern("Test runs:  Q² 0\\.9");
-// The saved mixture is the one that was checked.
-assertThat(sonde("predict", dir(), test).table(folder).numbers("y_mean")).containsExactly(checked.numbers("mean"), within(1e-9));
-assertThat(checked.numbers("residual")[7]).isEqualTo((checked.numbers("observed")[7] - checked.numbers("mean")[7]) / checked.numbers("sd")[7]);
-}
+  @ValueSource(
+      strings = {
+        "inference=mle, trend=quadratic",
+        "inference=map, kernel=power-exponential, prior=jointly-robust",
+        "inference=aims, particles=200, nugget=0",
+        "inference=aims-opt, prior=reference, particles=100, warp=none",
+        "inference=hmc, trend=stepwise, kernel=matern52, transform=none"
+      })
+  void everyInferenceFitsAndIsCheckedOnTestRuns(String settings) throws IOException {
+    Path train = Files.writeString(folder.resolve("train.csv"), waves(20, 1));
+    Path test = Files.writeString(folder.resolve("test.csv"), waves(40, 2));
+    Cli fit =
+        sonde("fit", train, "--dir", dir(), "--test", test, "--set", "emulator={" + settings + "}");
+    Table checked = fit.table(folder);
+    assertThat(fit.err())
+        .contains("Inference:  " + settings.replaceAll("inference=|,.*", "") + ",")
+        .containsPattern("Test runs:  Q² 0\\.9");
+    // The saved mixture is the one that was checked.
+    assertThat(sonde("predict", dir(), test).table(folder).numbers("y_mean"))
+        .containsExactly(checked.numbers("mean"), within(1e-9));
+    assertThat(checked.numbers("residual")[7])
+        .isEqualTo(
+            (checked.numbers("observed")[7] - checked.numbers("mean")[7])
+                / checked.numbers("sd")[7]);
+  }
 
-@Test void errorBarsThatTestRunsBelieAreReported() throws IOException {
-Path train = Files.writeString(folder.resolve("train.csv"), waves(30, 1));
-Path test = Files.writeString(folder.resolve("test.csv"), waves(40, 2).replace("a,b,y", "b,a,y"));
-assertThat(sonde("fit", train, "--dir", dir(), "--test", test).expect(0).err()).contains("too narrow").doesNotContain("passes");
-}
+  @Test
+  void errorBarsThatTestRunsBelieAreReported() throws IOException {
+    Path train = Files.writeString(folder.resolve("train.csv"), waves(30, 1));
+    Path test =
+        Files.writeString(folder.resolve("test.csv"), waves(40, 2).replace("a,b,y", "b,a,y"));
+    assertThat(sonde("fit", train, "--dir", dir(), "--test", test).expect(0).err())
+        .contains("too narrow")
+        .doesNotContain("passes");
+  }
 
-private static String waves(int count, long seed) {
-Random random = new Random(seed);
-return Stream.generate(() -> random.doubles(2).toArray()).limit(count).map(x -> "%s,%s,%s\n".formatted(x[0], x[1], Math.sin(4 * x[0]) + x[0] * x[1])).collect(Collectors.joining("", "a,b,y\n", ""));
-}
+  private static String waves(int count, long seed) {
+    Random random = new Random(seed);
+    return Stream.generate(() -> random.doubles(2).toArray())
+        .limit(count)
+        .map(x -> "%s,%s,%s\n".formatted(x[0], x[1], Math.sin(4 * x[0]) + x[0] * x[1]))
+        .collect(Collectors.joining("", "a,b,y\n", ""));
+  }
 
-@Test void fittingAgainFollowsTheTable() throws IOException {
+  @Test
+  void fittingAgainFollowsTheTable() throws IOException {
     Path table = folder.resolve("runs.csv");
     for (int value : new int[] {1, 2}) {
       sonde("fit", Files.writeString(table, "x,y\n3," + value + "\n"), "--dir", dir()).expect(0);

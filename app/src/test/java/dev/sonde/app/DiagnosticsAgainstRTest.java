@@ -34,7 +34,8 @@ class DiagnosticsAgainstRTest {
 
   @ParameterizedTest
   @CsvSource({"500, 0, 0", "301, 0.9, 0", "200, -0.6, 0", "250, 0.5, 1.5"})
-  void theDiagnosticsMatchThePosteriorPackage(int length, double autocorrelation, double shift) throws IOException, InterruptedException {
+  void theDiagnosticsMatchThePosteriorPackage(int length, double autocorrelation, double shift)
+      throws IOException, InterruptedException {
     Needs.rPackages("posterior", "coda");
     Random random = new Random(length);
     List<List<double[]>> chains = new ArrayList<>();
@@ -50,11 +51,21 @@ class DiagnosticsAgainstRTest {
       }
       chains.add(draws);
     }
-    Path table = Files.write(folder.resolve("draws"), chains.stream().flatMap(List::stream).map(draw -> draw[0] + " " + draw[1]).toList());
-    Process r = new ProcessBuilder("Rscript", Files.writeString(folder.resolve("check.R"), SCRIPT).toString(), table.toString()).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+    Path table =
+        Files.write(
+            folder.resolve("draws"),
+            chains.stream().flatMap(List::stream).map(draw -> draw[0] + " " + draw[1]).toList());
+    Process r =
+        new ProcessBuilder(
+                "Rscript",
+                Files.writeString(folder.resolve("check.R"), SCRIPT).toString(),
+                table.toString())
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .start();
     String printed = new String(r.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertThat(r.waitFor()).isZero();
-    double[] expected = Arrays.stream(printed.strip().split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
+    double[] expected =
+        Arrays.stream(printed.strip().split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
 
     Convergence found = Convergence.of(chains);
     double[] actual = {found.rhat(), found.bulk(), found.tail(), found.brooksGelman()};

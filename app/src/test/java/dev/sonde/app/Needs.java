@@ -1,10 +1,10 @@
 package dev.sonde.app;
 
-import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sonde.simulators.command.CommandLine;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -25,12 +25,17 @@ final class Needs {
   }
 
   static void rPackages(String... names) throws IOException, InterruptedException {
-program("Rscript");
-for (String name : names) {
-Process probe = new ProcessBuilder("Rscript", "-e", "quit(status = !nzchar(system.file(package = '" + name + "')))").start();
-require(probe.waitFor() == 0, "the R package " + name); } }
+    program("Rscript");
+    for (String name : names) {
+      Process probe =
+          new ProcessBuilder(
+                  "Rscript", "-e", "quit(status = !nzchar(system.file(package = '" + name + "')))")
+              .start();
+      require(probe.waitFor() == 0, "the R package " + name);
+    }
+  }
 
-private static void require(boolean present, String what) {
+  private static void require(boolean present, String what) {
     assumeTrue(present || "true".equals(System.getenv("CI")), what + " is missing");
     assertThat(present).as("CI needs " + what).isTrue();
   }

@@ -96,19 +96,24 @@ class ResumeTest {
     assertThat(state()).isEqualTo("done");
   }
 
-  @Test void runsEndedByAShutdownAreStartedAgainAtNoCost() throws Exception {
-startWithThreeOut().destroyForcibly().waitFor();
-ProcessHandle simulation = ProcessHandle.of(Long.parseLong(Files.readString(folder.resolve("pid2")).strip())).orElseThrow();
-ProcessHandle wrapper = simulation.parent().orElseThrow();
-wrapper.destroy();
-simulation.destroy();
-await(() -> Files.exists(dir.resolve("runs/0002/1/.sonde/exit")));
-Files.createFile(folder.resolve("go"));
+  @Test
+  void runsEndedByAShutdownAreStartedAgainAtNoCost() throws Exception {
+    startWithThreeOut().destroyForcibly().waitFor();
+    ProcessHandle simulation =
+        ProcessHandle.of(Long.parseLong(Files.readString(folder.resolve("pid2")).strip()))
+            .orElseThrow();
+    ProcessHandle wrapper = simulation.parent().orElseThrow();
+    wrapper.destroy();
+    simulation.destroy();
+    await(() -> Files.exists(dir.resolve("runs/0002/1/.sonde/exit")));
+    Files.createFile(folder.resolve("go"));
 
-assertThat(sonde("run", study, "--dir", dir).expect(0).err()).contains("Run 2 was killed", "6 runs succeeded");
-}
+    assertThat(sonde("run", study, "--dir", dir).expect(0).err())
+        .contains("Run 2 was killed", "6 runs succeeded");
+  }
 
-@Test void stopEndsARunningSondeAndTheStudyCanGoOnLater() throws Exception {
+  @Test
+  void stopEndsARunningSondeAndTheStudyCanGoOnLater() throws Exception {
     Process process = startWithThreeOut();
     assertThat(sonde("stop", dir).expect(0).err()).contains("3 cancelled");
     assertThat(process.waitFor()).isZero();

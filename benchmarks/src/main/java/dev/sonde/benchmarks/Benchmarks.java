@@ -18,7 +18,10 @@ public final class Benchmarks {
     Locale.setDefault(Locale.ROOT);
     Map<String, Benchmark> all = new LinkedHashMap<>();
     all.put("slots", SlotsBenchmark::run);
-    all.put("design", DesignBenchmark::run); all.put("peers", PeersBenchmark::run); all.put("aims-paper", AimsPaperBenchmark::run); all.put("update", UpdateBenchmark::run);
+    all.put("design", DesignBenchmark::run);
+    all.put("peers", PeersBenchmark::run);
+    all.put("aims-paper", AimsPaperBenchmark::run);
+    all.put("update", UpdateBenchmark::run);
     List<String> names = arguments.length == 0 ? List.copyOf(all.keySet()) : List.of(arguments);
     if (!all.keySet().containsAll(names)) {
       System.err.println("The benchmarks are: " + String.join(", ", all.keySet()));

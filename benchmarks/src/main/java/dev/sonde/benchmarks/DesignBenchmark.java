@@ -20,6 +20,7 @@ import dev.sonde.store.StudyFolder;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The test error of the default design, one run at a time and live on 8 slots, beside that of a
@@ -30,7 +31,7 @@ final class DesignBenchmark {
 
   private DesignBenchmark() {}
 
-  static void run() throws IOException, InterruptedException {
+  static void run() {
     System.out.println("Median test RMSE of " + SEEDS + " seeds");
     System.out.println(
         "function  runs  hypercube  batch = 1  live      batch/hypercube  live/hypercube  live/batch");
@@ -39,19 +40,21 @@ final class DesignBenchmark {
     compare(TestFunction.BOREHOLE, 60);
   }
 
-  private static void compare(TestFunction function, int runs)
-      throws IOException, InterruptedException {
+  private static void compare(TestFunction function, int runs) {
     double[][] errors = new double[3][SEEDS];
-    for (int i = 0; i < SEEDS; i++) {
-      Seed seed = new Seed(i + 1);
-      errors[0][i] =
-          error(
-              function,
-              function.at(LatinHypercube.maximin(runs, function.dimension(), seed.rng())),
-              seed);
-      errors[1][i] = error(function, campaign(function, runs, seed, false), seed);
-      errors[2][i] = error(function, campaign(function, runs, seed, true), seed);
-    }
+    IntStream.range(0, SEEDS)
+        .parallel()
+        .forEach(
+            i -> {
+              Seed seed = new Seed(i + 1);
+              errors[0][i] =
+                  error(
+                      function,
+                      function.at(LatinHypercube.maximin(runs, function.dimension(), seed.rng())),
+                      seed);
+              errors[1][i] = error(function, campaign(function, runs, seed, false), seed);
+              errors[2][i] = error(function, campaign(function, runs, seed, true), seed);
+            });
     double hypercube = Samples.median(errors[0]);
     double batch = Samples.median(errors[1]);
     double live = Samples.median(errors[2]);
@@ -67,8 +70,7 @@ final class DesignBenchmark {
         live / batch);
   }
 
-  private static TrainingSet campaign(TestFunction function, int runs, Seed seed, boolean live)
-      throws IOException, InterruptedException {
+  private static TrainingSet campaign(TestFunction function, int runs, Seed seed, boolean live) {
     Layout layout = new Layout(function.space(), List.of("y"));
     Plan plan =
         new Plan(
@@ -89,10 +91,12 @@ final class DesignBenchmark {
             plan,
             folder,
             journal,
-            new DelayedFunction(function, run -> live ? Samples.runSeconds(seed, run) : 0),
+            new VirtualCluster(function, plan.slots(), runs, seed),
             event -> {});
         return layout.results(journal.runs()).output(0).orElseThrow();
       }
+    } catch (IOException | InterruptedException e) {
+      throw new IllegalStateException(e);
     }
   }
 

@@ -14,11 +14,20 @@ final class PeersBenchmark {
   static void run() throws IOException, InterruptedException {
     Table peers = Table.read(Shared.path("reference/peers.csv"));
     double[] errors = peers.numbers("rmse");
-    List<String> sets = IntStream.range(0, errors.length).mapToObj(row -> peers.text(row, "set")).distinct().toList();
+    List<String> sets =
+        IntStream.range(0, errors.length)
+            .mapToObj(row -> peers.text(row, "set"))
+            .distinct()
+            .toList();
     System.out.println("set           RMSE      best peer  ratio  coverage  seconds");
     double logs = 0;
     for (String set : sets) {
-      double best = IntStream.range(0, errors.length).filter(row -> peers.text(row, "set").equals(set)).mapToDouble(row -> errors[row]).min().orElseThrow();
+      double best =
+          IntStream.range(0, errors.length)
+              .filter(row -> peers.text(row, "set").equals(set))
+              .mapToDouble(row -> errors[row])
+              .min()
+              .orElseThrow();
       logs += Math.log(compare(set, best));
     }
     System.out.printf("geometric mean of the ratios: %.2f%n", Math.exp(logs / sets.size()));
@@ -27,7 +36,8 @@ final class PeersBenchmark {
   private static double compare(String set, double best) throws IOException, InterruptedException {
     Path data = Shared.path("reference/accuracy/" + set);
     try (Scratch scratch = Scratch.create()) {
-      double seconds = Launcher.run(scratch.path(), "fit", data.resolve("train.csv").toString(), "--dir", "fit");
+      double seconds =
+          Launcher.run(scratch.path(), "fit", data.resolve("train.csv").toString(), "--dir", "fit");
       Launcher.run(scratch.path(), "predict", "fit", data.resolve("test.csv").toString());
       Table predicted = Table.read(scratch.path().resolve("out.txt"));
       Table test = Table.read(data.resolve("test.csv"));
@@ -36,9 +46,24 @@ final class PeersBenchmark {
       double[] means = predicted.numbers(output + "_mean");
       double[] lower = predicted.numbers(output + "_q025");
       double[] upper = predicted.numbers(output + "_q975");
-      double rmse = Math.sqrt(IntStream.range(0, truth.length).mapToDouble(i -> Math.pow(truth[i] - means[i], 2)).average().orElseThrow());
-      long inside = IntStream.range(0, truth.length).filter(i -> truth[i] >= lower[i] && truth[i] <= upper[i]).count();
-      System.out.printf("%-13s %-9s %-10s %-6.2f %-9.3f %.1f%n", set, Figures.rounded(rmse, 3), Figures.rounded(best, 3), rmse / best, (double) inside / truth.length, seconds);
+      double rmse =
+          Math.sqrt(
+              IntStream.range(0, truth.length)
+                  .mapToDouble(i -> Math.pow(truth[i] - means[i], 2))
+                  .average()
+                  .orElseThrow());
+      long inside =
+          IntStream.range(0, truth.length)
+              .filter(i -> truth[i] >= lower[i] && truth[i] <= upper[i])
+              .count();
+      System.out.printf(
+          "%-13s %-9s %-10s %-6.2f %-9.3f %.1f%n",
+          set,
+          Figures.rounded(rmse, 3),
+          Figures.rounded(best, 3),
+          rmse / best,
+          (double) inside / truth.length,
+          seconds);
       return rmse / best;
     }
   }

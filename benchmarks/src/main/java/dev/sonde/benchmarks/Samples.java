@@ -14,7 +14,7 @@ final class Samples {
   }
 
   /** Log-normal, with median 1 and σ = 1. */
-  static double runSeconds(Seed seed, int run) {
+  static double runTime(Seed seed, int run) {
     return Math.exp(
         ZigguratSampler.NormalizedGaussian.of(seed.branch("duration").branch(run).rng()).sample());
   }

@@ -57,7 +57,7 @@ final class SlotsBenchmark {
       Files.write(
           folder.resolve("seconds"),
           IntStream.rangeClosed(1, RUNS)
-              .mapToObj(run -> "%.3f".formatted(Samples.runSeconds(new Seed(1), run)))
+              .mapToObj(run -> "%.3f".formatted(Samples.runTime(new Seed(1), run)))
               .toList());
       double seconds = Launcher.run(folder, "run", "study.conf", "--set", override);
       return new Measured(seconds, busy(Files.readAllLines(folder.resolve("clock"))));

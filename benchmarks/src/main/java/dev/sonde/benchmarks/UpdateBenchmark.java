@@ -27,23 +27,32 @@ final class UpdateBenchmark {
   private UpdateBenchmark() {}
 
   static void run() {
-    EmulatorSettings settings = EmulatorSettings.AUTO.withForm(Kernels.MATERN52, TrendKind.CONSTANT).withInference(Inference.AIMS, Prior.LOGNORMAL);
-    TrainingSet hundred = FUNCTION.at(LatinHypercube.maximin(100, FUNCTION.dimension(), new Seed(1).rng()));
+    EmulatorSettings settings =
+        EmulatorSettings.AUTO
+            .withForm(Kernels.MATERN52, TrendKind.CONSTANT)
+            .withInference(Inference.AIMS, Prior.LOGNORMAL);
+    TrainingSet hundred =
+        FUNCTION.at(LatinHypercube.maximin(100, FUNCTION.dimension(), new Seed(1).rng()));
     double[] savings = new double[TRIALS];
     double[] errors = new double[TRIALS];
     try (Threads threads = new Threads()) {
       Chain<TrainingSet, Fit> standing = Fitting.of(settings, new Seed(1), hundred).settle(threads);
       for (int trial = 0; trial < TRIALS; trial++) {
-        double[] point = new Seed(trial).branch("next").rng().doubles(FUNCTION.dimension()).toArray();
+        double[] point =
+            new Seed(trial).branch("next").rng().doubles(FUNCTION.dimension()).toArray();
         TrainingSet more = hundred.with(point, FUNCTION.at().applyAsDouble(point));
         Timed updated = time(standing.carriedTo(more), threads);
         Timed afresh = time(Fitting.of(settings, new Seed(trial + 2), more), threads);
-        System.out.printf("update %.2f s, RMSE %.4f; afresh %.2f s, RMSE %.4f%n", updated.seconds, updated.rmse, afresh.seconds, afresh.rmse);
+        System.out.printf(
+            "update %.2f s, RMSE %.4f; afresh %.2f s, RMSE %.4f%n",
+            updated.seconds, updated.rmse, afresh.seconds, afresh.rmse);
         savings[trial] = afresh.seconds / updated.seconds;
         errors[trial] = updated.rmse / afresh.rmse;
       }
     }
-    System.out.printf("medians: the update is %.0f times cheaper, with %.2f times the test error%n", Samples.median(savings), Samples.median(errors));
+    System.out.printf(
+        "medians: the update is %.0f times cheaper, with %.2f times the test error%n",
+        Samples.median(savings), Samples.median(errors));
   }
 
   private static Timed time(Chain<TrainingSet, Fit> chain, Threads threads) {

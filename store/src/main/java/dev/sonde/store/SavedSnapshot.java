@@ -58,7 +58,8 @@ public record SavedSnapshot(String key, List<Output> outputs) {
       double[] warps,
       double nugget,
       Trend trend,
-      String variance) {
+      String variance,
+      double calibration) {
     static Part of(Component component) {
       Correlation correlation = component.correlation();
       String variance =
@@ -76,7 +77,8 @@ public record SavedSnapshot(String key, List<Output> outputs) {
           correlation.warps(),
           correlation.nugget(),
           component.trend(),
-          variance);
+          variance,
+          component.calibration());
     }
 
     Component component() {
@@ -88,7 +90,12 @@ public record SavedSnapshot(String key, List<Output> outputs) {
             default -> new ProcessVariance.Known(Double.parseDouble(variance));
           };
       return new Component(
-          weight, scale, new Correlation(named, lengthScales, warps, nugget), trend, rule);
+          weight,
+          scale,
+          new Correlation(named, lengthScales, warps, nugget),
+          trend,
+          rule,
+          calibration);
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.sonde.app.commands;
 
-import java.util.stream.Stream;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Spelling;
 import dev.sonde.model.BadInputException;
@@ -9,6 +8,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.util.Objects;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -60,7 +60,6 @@ public final class Sonde {
             .addSubcommand(new StatusCommand(terminal))
             .addSubcommand(new ExportCommand(terminal))
             .addSubcommand(new StopCommand(terminal))
-            
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setExpandAtFiles(false)
@@ -78,7 +77,12 @@ public final class Sonde {
         return ExitCode.USAGE;
       }
       boolean wantsHelp = arguments[0].equals("help");
-int status = line.execute(wantsHelp ? Stream.concat(Stream.of(arguments).skip(1), Stream.of("--help")).toArray(String[]::new) : arguments);
+      int status =
+          line.execute(
+              wantsHelp
+                  ? Stream.concat(Stream.of(arguments).skip(1), Stream.of("--help"))
+                      .toArray(String[]::new)
+                  : arguments);
       if (terminal.out().checkError()) { // Also flushes.
         terminal.say("Standard output was closed or is full, so the data there are not complete.");
         return ExitCode.SOFTWARE;

@@ -126,7 +126,9 @@ public record FitAccount(String output, List<String> inputs, Fit fit, Optional<A
   private static String chains(Convergence found) {
     return "%s (R-hat %.3f, effective draws %.0f in the bulk and %.0f in the tails, Brooks-Gelman %.2f)"
         .formatted(
-            found.converged() ? "converged" : found.mixing() ? "short, but mixing" : "not converged",
+            found.converged()
+                ? "converged"
+                : found.mixing() ? "short, but mixing" : "not converged",
             found.rhat(),
             found.bulk(),
             found.tail(),
@@ -161,7 +163,8 @@ public record FitAccount(String output, List<String> inputs, Fit fit, Optional<A
     Convergence chains = fit.method().convergence();
     return List.of(
         "Verdict:    It passes its checks, within the ranges of the runs."
-            + (chains == null || chains.mixing() ? ""
+            + (chains == null || chains.mixing()
+                ? ""
                 : " The chains were short, so the error bars are approximate; --set emulator.inference=hmc runs longer ones."));
   }
 }

@@ -23,7 +23,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * the mean. Errors are in standard deviations of the output, on its own scale by the delta method.
  */
 final class Outlook {
-  
+
   private final List<Member> members;
   private final double[] weights;
   private final double unit;
@@ -160,7 +160,7 @@ final class Outlook {
       double first = row[0];
       Arrays.setAll(row, m -> row[m] - first);
       double mean = Lanes.dot(row, weights, row.length);
-      Arrays.setAll(row, m -> Math.sqrt( weights[m]) * (row[m] - mean));
+      Arrays.setAll(row, m -> Math.sqrt(weights[m]) * (row[m] - mean));
       variances[i] += Lanes.dot(row, row, row.length);
     }
     Sites now =

@@ -4,14 +4,28 @@ import dev.sonde.model.kriging.Correlation;
 import dev.sonde.model.kriging.ProcessVariance;
 import dev.sonde.model.kriging.Trend;
 
-/** All that defines one process of a mixture, apart from the runs. */
+/**
+ * All that defines one process of a mixture, apart from the runs.
+ *
+ * @param calibration a factor on the process variance; 1 leaves the model's own error bars
+ */
 public record Component(
     double weight,
     OutputScale scale,
     Correlation correlation,
     Trend trend,
-    ProcessVariance variance) {
-  public Component withWeight(double share) {
-    return new Component(share, scale, correlation, trend, variance);
+    ProcessVariance variance,
+    double calibration) {
+  public Component(
+      double weight,
+      OutputScale scale,
+      Correlation correlation,
+      Trend trend,
+      ProcessVariance variance) {
+    this(weight, scale, correlation, trend, variance, 1);
+  }
+
+  public Component calibrated(double factor) {
+    return new Component(weight, scale, correlation, trend, variance, factor);
   }
 }

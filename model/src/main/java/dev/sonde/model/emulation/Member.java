@@ -12,7 +12,7 @@ public record Member(Component component, Kriging kriging) {
 
   /** The latent variance of an error whose kriging variance is 1. */
   public double processVariance() {
-    return component.variance().estimate(kriging);
+    return component.calibration() * component.variance().estimate(kriging);
   }
 
   Member condition(double[] point, double value) {

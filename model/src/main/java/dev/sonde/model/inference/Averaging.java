@@ -48,7 +48,7 @@ record Averaging(ModeSearch search, int outputs, List<Mode> modes, Map<Form, Sam
 
   @Override
   public Averaging carriedTo(TrainingSet data) {
-    return new Averaging(search.carriedTo(data), outputs, List.of(), samplers);
+    return new Averaging(search.rankedBy(modes).carriedTo(data), outputs, List.of(), samplers);
   }
 
   @Override
@@ -72,8 +72,7 @@ record Averaging(ModeSearch search, int outputs, List<Mode> modes, Map<Form, Sam
     Map<Form, Sampler> next = new HashMap<>(sampled(found).isEmpty() ? Map.of() : samplers);
     for (int i = 0; i < open.size(); i++) {
       next.put(
-          open.get(i).form(),
-          new Sampler(inference(), open.get(i).posterior(), chains.get(i)));
+          open.get(i).form(), new Sampler(inference(), open.get(i).posterior(), chains.get(i)));
     }
     return new Averaging(search, outputs, found, next);
   }
@@ -136,7 +135,11 @@ record Averaging(ModeSearch search, int outputs, List<Mode> modes, Map<Form, Sam
       return Fit.of(Emulator.provisional(data), Method.NONE, List.of(), parallel);
     }
     List<Mode> sampled = sampled(modes);
-    List<Mode> kept = modes.stream().filter(mode -> mode.weight() >= LEAST_WEIGHT).limit(ModeSearch.mostForms(data.size())).toList();
+    List<Mode> kept =
+        modes.stream()
+            .filter(mode -> mode.weight() >= Math.min(LEAST_WEIGHT, modes.get(0).weight()))
+            .limit(ModeSearch.mostForms(data.size()))
+            .toList();
     double total = kept.stream().mapToDouble(Mode::weight).sum();
     double sampledWeight = sampled.stream().mapToDouble(Mode::weight).sum();
     List<Component> components = new ArrayList<>();
@@ -149,10 +152,25 @@ record Averaging(ModeSearch search, int outputs, List<Mode> modes, Map<Form, Sam
         positions = draws.thinned((int) Math.round(DRAWS * mode.weight() / sampledWeight));
       }
       double weight = mode.weight() / total / positions.size();
-      positions.forEach(position -> components.add(mode.posterior().component(weight, position)));
+      double calibration = calibration(mode.trial(), sampled.contains(mode));
+      positions.forEach(
+          position ->
+              components.add(mode.posterior().component(weight, position).calibrated(calibration)));
     }
     Method method = method(samples);
     return Fit.of(Emulator.of(components, data, parallel), method, warnings(method), parallel);
+  }
+
+  /**
+   * Of several kernels, most are wrong for the output, and so are their own error bars; those from
+   * cross-validation hold up better. A kernel or variance that the user chose stays as it is. A
+   * sample allows for the warps by itself.
+   */
+  private double calibration(Trial trial, boolean isSampled) {
+    EmulatorSettings settings = search.settings();
+    return settings.kernel().isPresent() || settings.variance().isPresent()
+        ? 1
+        : trial.surprise() * (isSampled ? 1 : trial.optimism() * trial.optimism());
   }
 
   private Method method(List<Draws> samples) {

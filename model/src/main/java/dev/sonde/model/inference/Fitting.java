@@ -14,13 +14,13 @@ import java.util.Map;
 public final class Fitting {
   private static final int MOST_SAMPLED_RUNS = 150;
   private static final int MOST_SAMPLED_OUTPUTS = 8;
-private static final int MOST_SAMPLED_INPUTS = 20;
+  private static final int MOST_SAMPLED_INPUTS = 20;
 
-/** With more runs than this for each input, the mode says nearly all. */
-private static final int RUNS_PER_INPUT = 25;
+  /** With more runs than this for each input, the mode says nearly all. */
+  private static final int RUNS_PER_INPUT = 25;
 
-/** AIMS finds separate modes; beyond this, only gradients cross the space in good time. */
-private static final int MOST_ANNEALED_INPUTS = 4;
+  /** AIMS finds separate modes; beyond this, only gradients cross the space in good time. */
+  private static final int MOST_ANNEALED_INPUTS = 4;
 
   private Fitting() {}
 

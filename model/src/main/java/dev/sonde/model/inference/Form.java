@@ -14,7 +14,10 @@ import java.util.Optional;
 
 /** The discrete choices behind a Gaussian process. */
 record Form(Kernel kernel, TrendKind trend, Transform transform, boolean warped) {
-/** Those that the settings leave open and the runs allow. The plainest is first. */
+  private static final List<Kernel> KERNELS =
+      List.of(Kernels.MATERN52, Kernels.MATERN32, Kernels.MATERN72, Kernels.GAUSSIAN);
+
+  /** Those that the settings leave open and the runs allow. The plainest is first. */
   static List<Form> candidates(EmulatorSettings settings, TrainingSet data) {
     boolean open = !settings.isPinned() && data.size() >= data.dimension() + 4;
     DoubleSummaryStatistics values = Arrays.stream(data.values()).summaryStatistics();
@@ -29,11 +32,7 @@ record Form(Kernel kernel, TrendKind trend, Transform transform, boolean warped)
             .filter(transform -> transform.admits(data.values()))
             .toList();
     List<Form> forms = new ArrayList<>();
-    for (Kernel kernel :
-        choices(
-            settings.kernel(),
-            open,
-            List.of(Kernels.MATERN52, Kernels.GAUSSIAN, Kernels.MATERN32))) {
+    for (Kernel kernel : choices(settings.kernel(), open, KERNELS)) {
       for (TrendKind trend :
           choices(
               settings.trend(),
@@ -41,7 +40,9 @@ record Form(Kernel kernel, TrendKind trend, Transform transform, boolean warped)
               List.of(TrendKind.CONSTANT, TrendKind.LINEAR))) {
         for (Transform transform : transforms.isEmpty() ? List.of(Transform.NONE) : transforms) {
           forms.add(new Form(kernel, trend, transform, false));
-if (open && settings.warp()) { forms.add(new Form(kernel, trend, transform, true)); }
+          if (open && settings.warp()) {
+            forms.add(new Form(kernel, trend, transform, true));
+          }
         }
       }
     }

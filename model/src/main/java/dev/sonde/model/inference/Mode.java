@@ -7,4 +7,4 @@ import dev.sonde.model.sampling.Lbfgs;
  *
  * @param weight the form's share of the mixture
  */
-record Mode(Form form, Posterior posterior, Lbfgs peak, double weight) {}
+record Mode(Form form, Posterior posterior, Lbfgs peak, double weight, Trial trial) {}

@@ -1,7 +1,5 @@
 package dev.sonde.model.inference;
 
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.sampling.Chain;
 import dev.sonde.model.sampling.Lbfgs;
@@ -17,7 +15,8 @@ import org.apache.commons.rng.sampling.PermutationSampler;
 
 /**
  * Finds the mode of each candidate form, and weighs the forms. After new runs it climbs from the
- * last modes; it searches from several starts again when the runs have grown by a quarter.
+ * modes of the heaviest forms; it tries all forms and starts again when the runs have grown by a
+ * quarter.
  *
  * @param searchedAt the number of runs at the last search from several starts
  * @param climbs until {@code started}, those on the earlier data
@@ -41,10 +40,11 @@ record ModeSearch(
    */
   private static final double SHARPNESS = 2.5;
 
-  /** Warps are fitted to the run that is left out too, which flatters the error by about this much. */
-private static final double WARP_PRICE = 2;
-
-record Climb(Form form, Posterior posterior, Lbfgs state) {}
+  record Climb(Form form, Posterior posterior, Lbfgs state) {
+    static Climb of(Mode mode) {
+      return new Climb(mode.form(), mode.posterior(), mode.peak());
+    }
+  }
 
   static ModeSearch of(EmulatorSettings settings, Seed seed, TrainingSet data) {
     return new ModeSearch(settings, seed, data, 0, List.of(), false);
@@ -78,22 +78,34 @@ record Climb(Form form, Posterior posterior, Lbfgs state) {}
                       climbs.get(i).posterior,
                       climbs.get(i).state.climb(STEPS_PER_SLICE))));
     }
-    boolean due = data.size() >= 1.25 * searchedAt;
     List<Form> candidates = Form.candidates(settings, data);
-    List<Climb> earlier = climbs;
-    List<Form> forms = candidates;
-    if (data.size() > SCOUTING_RUNS) {
-      earlier = climbs.stream().filter(climb -> candidates.contains(climb.form)).toList();
-      if (due || earlier.isEmpty() || searchedAt <= SCOUTING_RUNS) {
-        due = true;
-        earlier = scout(candidates, parallel);
-      }
-      forms = earlier.stream().map(Climb::form).distinct().toList();
-    }
+    List<Climb> earlier = climbs.stream().filter(climb -> candidates.contains(climb.form)).toList();
     // Many forms are many starts already.
     int starts = candidates.size() > 2 ? 2 : 5;
-    boolean afresh = due && data.size() <= SCOUTING_RUNS;
-    return with(due ? data.size() : searchedAt, begin(forms, earlier, afresh, starts, parallel));
+    if (!earlier.isEmpty() && data.size() < 1.25 * searchedAt) {
+      return with(
+          searchedAt,
+          begin(
+              forms(earlier).stream().limit(mostForms(data.size())).toList(),
+              earlier,
+              false,
+              starts,
+              parallel));
+    }
+    if (data.size() <= SCOUTING_RUNS) {
+      return with(data.size(), begin(candidates, earlier, true, starts, parallel));
+    }
+    List<Climb> scouted = scout(candidates, parallel);
+    return with(data.size(), begin(forms(scouted), scouted, false, starts, parallel));
+  }
+
+  /** With the climbs in the order of these modes, so that the heaviest are the ones carried on. */
+  ModeSearch rankedBy(List<Mode> modes) {
+    return modes.isEmpty() ? this : with(searchedAt, modes.stream().map(Climb::of).toList());
+  }
+
+  private static List<Form> forms(List<Climb> climbs) {
+    return climbs.stream().map(Climb::form).distinct().toList();
   }
 
   private List<Climb> begin(
@@ -134,7 +146,7 @@ record Climb(Form form, Posterior posterior, Lbfgs state) {}
         of(settings, seed, part).settle(parallel).result(parallel).stream()
             .filter(mode -> candidates.contains(mode.form()))
             .limit(mostForms(data.size()))
-            .map(mode -> new Climb(mode.form(), mode.posterior(), mode.peak()))
+            .map(Climb::of)
             .toList();
     // The subset may have missed what rules a transform out.
     return picked.isEmpty()
@@ -147,35 +159,32 @@ record Climb(Form form, Posterior posterior, Lbfgs state) {}
   @Override
   public List<Mode> result(Parallel parallel) {
     List<Climb> best =
-        climbs.stream()
-            .map(Climb::form)
-            .distinct()
-            .map(form -> best(climbs, form).orElseThrow())
-            .toList();
-    List<Double> errors =
-        best.size() == 1 ? List.of(1.0) : parallel.map(best.size(), i -> error(best.get(i)));
-    double least = errors.stream().min(Double::compare).orElseThrow();
+        forms(climbs).stream().map(form -> best(climbs, form).orElseThrow()).toList();
+    List<Trial> trials =
+        best.size() == 1
+            ? List.of(Trial.NONE)
+            : parallel.map(
+                best.size(),
+                i -> Trial.of(best.get(i).posterior, best.get(i).state.position(), data));
+    double least = trials.stream().mapToDouble(Trial::error).min().orElseThrow();
     double[] weights =
-        errors.stream()
-            .mapToDouble(error -> error == least ? 1 : Math.pow(least / error, 2 * SHARPNESS))
+        trials.stream()
+            .mapToDouble(
+                trial ->
+                    trial.error() == least ? 1 : Math.pow(least / trial.error(), 2 * SHARPNESS))
             .toArray();
     double sum = Arrays.stream(weights).sum();
     return IntStream.range(0, best.size())
         .mapToObj(
             i ->
                 new Mode(
-                    best.get(i).form, best.get(i).posterior, best.get(i).state, weights[i] / sum))
+                    best.get(i).form,
+                    best.get(i).posterior,
+                    best.get(i).state,
+                    weights[i] / sum,
+                    trials.get(i)))
         .sorted(Comparator.comparingDouble(mode -> -mode.weight()))
         .toList();
-  }
-
-  /** On the output's own scale, where transforms can be compared. */
-  private double error(Climb climb) {
-    Emulator emulator =
-        Emulator.of(
-            List.of(climb.posterior.component(1, climb.state.position())), data, Parallel.SERIAL);
-    double error = Accuracy.rmse(emulator.leaveOneOut(Parallel.SERIAL), data.values());
-    return Double.isNaN(error) ? Double.POSITIVE_INFINITY : error * Math.exp(WARP_PRICE * climb.posterior.warps() / data.size());
   }
 
   private static Optional<Climb> best(List<Climb> climbs, Form form) {

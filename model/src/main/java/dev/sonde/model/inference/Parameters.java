@@ -41,7 +41,8 @@ final class Parameters {
   private final double[] lower;
   private final double[] upper;
 
-  Parameters(Form form, EmulatorSettings settings, double[][] points) { kernel = form.kernel();
+  Parameters(Form form, EmulatorSettings settings, double[][] points) {
+    kernel = form.kernel();
     this.settings = settings;
     dimension = points[0].length;
     if (!settings.isPinned()) {

@@ -76,9 +76,11 @@ final class Posterior implements Target {
     return trend.terms().stream().mapToInt(term -> term.inputs().size()).max().orElse(0);
   }
 
-  long warps() { return parameters.slots().stream().filter(slot -> slot.kind() == Parameters.Kind.WARP).count(); }
+  long warps() {
+    return parameters.slots().stream().filter(slot -> slot.kind() == Parameters.Kind.WARP).count();
+  }
 
-int size() {
+  int size() {
     return parameters.slots().size();
   }
 

@@ -5,12 +5,13 @@ import java.util.Optional;
 
 /** The kernels that a study file or a snapshot can name. */
 public final class Kernels {
-  public static final Kernel MATERN52 = new Matern("matern52", Math.sqrt(5), 1.0 / 3);
-  public static final Kernel MATERN32 = new Matern("matern32", Math.sqrt(3), 0);
+  public static final Kernel MATERN52 = new Matern("matern52", Math.sqrt(5), 1.0 / 3, 0);
+  public static final Kernel MATERN32 = new Matern("matern32", Math.sqrt(3), 0, 0);
+  public static final Kernel MATERN72 = new Matern("matern72", Math.sqrt(7), 0.4, 1.0 / 15);
   public static final Kernel GAUSSIAN = new Gaussian();
 
   public static final List<Kernel> ALL =
-      List.of(MATERN52, MATERN32, new Exponential(), GAUSSIAN, new PowerExponential(1.9));
+      List.of(MATERN52, MATERN32, MATERN72, new Exponential(), GAUSSIAN, new PowerExponential(1.9));
 
   private Kernels() {}
 

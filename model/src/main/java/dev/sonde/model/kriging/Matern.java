@@ -3,8 +3,8 @@ package dev.sonde.model.kriging;
 import dev.sonde.model.linalg.Numerics;
 import java.util.Arrays;
 
-/** ρ = (1 + a + quadratic·a²)·e⁻ᵃ with a = rate·|Δ|: smoothness 3/2 or 5/2. */
-record Matern(String name, double rate, double quadratic) implements Kernel {
+/** ρ = (1 + a + quadratic·a² + cubic·a³)·e⁻ᵃ with a = rate·|Δ|: smoothness 3/2, 5/2 or 7/2. */
+record Matern(String name, double rate, double quadratic, double cubic) implements Kernel {
   @Override
   public void correlations(double[][] columns, int count, double[] point, double[] row) {
     // One exponential for all inputs: Π P(aₖ) · exp(−Σ aₖ).
@@ -24,7 +24,7 @@ record Matern(String name, double rate, double quadratic) implements Kernel {
       double[] column, int count, double z, double[] polynomial, double[] exponent) {
     for (int j = 0; j < count; j++) {
       double a = rate * Math.abs(z - column[j]);
-      polynomial[j] *= 1 + a * (1 + quadratic * a);
+      polynomial[j] *= 1 + a * (1 + a * (quadratic + cubic * a));
     }
     for (int j = 0; j < count; j++) {
       exponent[j] -= rate * Math.abs(z - column[j]);
@@ -38,7 +38,11 @@ record Matern(String name, double rate, double quadratic) implements Kernel {
     for (int j = 0; j < count; j++) {
       double delta = column[j] - z;
       double a = rate * Math.abs(delta);
-      slopes[j] = rateSquared * delta * (linear + quadratic * a) / (1 + a * (1 + quadratic * a));
+      slopes[j] =
+          rateSquared
+              * delta
+              * (linear + a * (quadratic - 3 * cubic + cubic * a))
+              / (1 + a * (1 + a * (quadratic + cubic * a)));
     }
   }
 }

@@ -47,9 +47,11 @@ public record Convergence(
   }
 
   /** By the usual standard, which short chains cannot meet however well they mix. */
-public boolean converged() { return mixing && rhat <= 1.05 && bulk >= ENOUGH_DRAWS; }
+  public boolean converged() {
+    return mixing && rhat <= 1.05 && bulk >= ENOUGH_DRAWS;
+  }
 
-public Convergence worst(Convergence other) {
+  public Convergence worst(Convergence other) {
     return new Convergence(
         Math.max(rhat, other.rhat),
         Math.min(bulk, other.bulk),

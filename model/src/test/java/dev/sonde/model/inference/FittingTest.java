@@ -118,6 +118,19 @@ class FittingTest {
   }
 
   @Test
+  void oneMoreRunMovesTheStandingPopulationAndDoesNotAnnealAgain() {
+    EmulatorSettings settings =
+        EmulatorSettings.AUTO.withForm(Kernels.MATERN52, TrendKind.CONSTANT);
+    TrainingSet runs = Cases.runs(POINTS, Cases::wave);
+    var chain = Fitting.of(settings, new Seed(1), runs).settle(SERIAL);
+    Fit updated =
+        chain.carriedTo(runs.with(SITES[0], Cases.wave(SITES[0]))).settle(SERIAL).result(SERIAL);
+    assertThat(updated.method().name()).isEqualTo("aims");
+    assertThat(updated.method().updates()).isOne();
+    assertThat(updated.fittedOn()).isEqualTo(31);
+  }
+
+  @Test
   void autoFindsTheTransformAndTheWarpOfAPowerLaw() {
     ToDoubleFunction<double[]> law = x -> Math.pow(0.02 + x[0], -1.5) * (1 + x[1]);
     TrainingSet runs = Cases.runs(POINTS, law);

@@ -23,14 +23,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class PosteriorTest {
-  private static final Form WARPED = new Form(Kernels.MATERN52, TrendKind.CONSTANT, Transform.NONE, true);
+  private static final Form WARPED =
+      new Form(Kernels.MATERN52, TrendKind.CONSTANT, Transform.NONE, true);
 
   /** The length scale and the nugget of a noisy curve: two parameters. */
   private static Posterior curve(Prior prior) {
     Random noise = new Random(2);
     TrainingSet runs =
         Cases.runs(Cases.points(14, 1, 1), x -> Math.sin(7 * x[0]) + 0.1 * noise.nextGaussian());
-    return new Posterior(new Form(Kernels.MATERN52, TrendKind.CONSTANT, Transform.NONE, false), EmulatorSettings.AUTO.withInference(Inference.AIMS, prior),
+    return new Posterior(
+        new Form(Kernels.MATERN52, TrendKind.CONSTANT, Transform.NONE, false),
+        EmulatorSettings.AUTO.withInference(Inference.AIMS, prior),
         runs);
   }
 
@@ -93,7 +96,11 @@ class PosteriorTest {
   void theGradientMatchesFiniteDifferences(Prior prior) {
     TrainingSet runs = Cases.runs(Cases.points(25, 2, 1), x -> 3 + Cases.wave(x));
     Form form =
-        new Form(Kernels.named("power-exponential").orElseThrow(), TrendKind.LINEAR, Transform.LOG, true);
+        new Form(
+            Kernels.named("power-exponential").orElseThrow(),
+            TrendKind.LINEAR,
+            Transform.LOG,
+            true);
     Posterior posterior =
         new Posterior(form, EmulatorSettings.AUTO.withInference(Inference.HMC, prior), runs);
     double[] at = {-1, 0.7, 0.2, -2, -5, 1.5};
@@ -113,8 +120,7 @@ class PosteriorTest {
 
   @Test
   void theDefaultPriorIsNormalised() {
-    Parameters parameters =
-        new Parameters(WARPED, EmulatorSettings.AUTO, Cases.points(5, 2, 1));
+    Parameters parameters = new Parameters(WARPED, EmulatorSettings.AUTO, Cases.points(5, 2, 1));
     Priors priors = new Priors(parameters);
     var rng = new Seed(1).rng();
     double sum = 0;

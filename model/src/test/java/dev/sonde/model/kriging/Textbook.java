@@ -64,6 +64,10 @@ final class Textbook {
         switch (correlation.kernel().name()) {
           case "matern52" ->
               h -> (1 + Math.sqrt(5) * h + 5 * h * h / 3) * Math.exp(-Math.sqrt(5) * h);
+          case "matern72" ->
+              h ->
+                  (1 + Math.sqrt(7) * h + 14 * h * h / 5 + 7 * Math.sqrt(7) * h * h * h / 15)
+                      * Math.exp(-Math.sqrt(7) * h);
           case "matern32" -> h -> (1 + Math.sqrt(3) * h) * Math.exp(-Math.sqrt(3) * h);
           case "exponential" -> h -> Math.exp(-h);
           case "gaussian" -> h -> Math.exp(-h * h / 2);

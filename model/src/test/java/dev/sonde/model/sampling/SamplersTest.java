@@ -1,6 +1,5 @@
 package dev.sonde.model.sampling;
 
-import java.util.stream.LongStream;
 import static dev.sonde.model.sampling.Parallel.SERIAL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -9,6 +8,7 @@ import dev.sonde.model.sampling.Blobs.Blob;
 import java.util.List;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
@@ -23,7 +23,13 @@ class SamplersTest {
     assertThat(mean(draws, x -> x[1] < -5 ? 1 : 0)).isCloseTo(0.6, within(0.03));
     assertThat(mean(draws, x -> x[0] > 5 ? 1 : 0)).isCloseTo(0.3, within(0.03));
     // One estimate has a standard deviation of 0.1.
-assertThat(LongStream.range(0, 9).mapToDouble(seed -> draws(Aims.of(THREE_MODES, 4000, false, new Seed(seed))).logEvidence()).average().orElseThrow()).isCloseTo(Math.log(7), within(0.1));
+    assertThat(
+            LongStream.range(0, 9)
+                .mapToDouble(
+                    seed -> draws(Aims.of(THREE_MODES, 4000, false, new Seed(seed))).logEvidence())
+                .average()
+                .orElseThrow())
+        .isCloseTo(Math.log(7), within(0.1));
     assertThat(draws.convergence().mixing()).isTrue();
   }
 
