@@ -80,7 +80,7 @@ class RunTest extends Bench {
           """
           echo y = 1; exit 3               | exit status 3
           kill -s SEGV $$                  | SIGSEGV
-          kill -s TERM 0                   | SIGTERM
+          kill -s TERM $$                  | SIGTERM
           true                             | no value for y; print a line "y = <number>"
           echo y = 1; echo y = NaN         | output y is not finite: NaN
           echo y = 1; echo {} >outputs.json | no value for y in outputs.json
@@ -92,6 +92,12 @@ class RunTest extends Bench {
 
     assertThat(failed.reason()).contains(reason);
     assertThat(failed.errorOutput()).startsWith("diverged");
+  }
+
+  @Test
+  void aSignalToEveryProcessAsAtAShutdownIsNotLaidToTheInputs() throws Exception {
+    assertThat(outcome(script("kill -s TERM 0").run(attempt(1))))
+        .isInstanceOf(Outcome.Vanished.class);
   }
 
   @Test
