@@ -4,6 +4,7 @@ import akka.actor.typed.ActorSystem;
 import com.typesafe.config.ConfigFactory;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Journal;
+import dev.sonde.store.SavedAnswer;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.Shift;
 import dev.sonde.store.StudyFolder;
@@ -50,8 +51,7 @@ public final class Campaign {
           new Workplace(plan, folder, journal, simulator, threads, hostName(), events::add);
       ActorSystem<CampaignSupervisor.Command> system =
           ActorSystem.create(
-              CampaignSupervisor.create(
-                  workplace, ledger, SavedSnapshot.read(folder, plan.snapshotKey())),
+              CampaignSupervisor.create(workplace, ledger, saved(plan, folder)),
               "sonde",
               ConfigFactory.parseString(AKKA).withFallback(ConfigFactory.defaultReference()));
       system
@@ -71,6 +71,14 @@ public final class Campaign {
       }
     }
     return (Event.Ended) event;
+  }
+
+  private static CampaignSupervisor.Saved saved(Plan plan, StudyFolder folder) {
+    return new CampaignSupervisor.Saved(
+        SavedSnapshot.read(folder, plan.snapshotKey()),
+        plan.goal()
+            .inquiry()
+            .flatMap(inquiry -> SavedAnswer.read(folder, plan.answerKey(), inquiry.answerType())));
   }
 
   /** The kernel knows it at once, where a resolver can take seconds. */

@@ -12,6 +12,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import dev.sonde.actors.Event.Ended;
 import dev.sonde.actors.Event.Verdict;
+import dev.sonde.model.emulation.Answer;
 import dev.sonde.model.emulation.Results;
 import dev.sonde.model.emulation.Results.Result;
 import dev.sonde.model.emulation.Snapshot;
@@ -47,6 +48,9 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   /** Something of sonde's own broke, and the study cannot go on. */
   record Faulted(Throwable cause) implements Command {}
 
+  /** What the folder keeps of an earlier analysis. */
+  record Saved(Optional<SavedSnapshot> snapshot, Optional<Answer> answer) {}
+
   private record Journalled(Run run) implements Command {}
 
   private record Tick() implements Command {}
@@ -58,14 +62,12 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   private static final Duration TICK = Duration.ofMillis(500);
   private static final int TICKS_PER_HEARTBEAT = 20;
 
-  /** An attempt that vanishes this often is taken to be killing itself. */
-  private static final int MOST_VANISHINGS = 3;
-
   private final Workplace workplace;
   private final Plan plan;
   private final Ledger ledger;
   private final ActorRef<DesignSupervisor.Command> design;
   private final ActorRef<EmulatorSupervisor.Command> emulators;
+  private final ActorRef<AnswerSupervisor.Command> answers;
   private final Map<Integer, ActorRef<SimulatorRunner.Command>> runners = new HashMap<>();
 
   /** Proposals that came while launches were held. */
@@ -83,8 +85,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   private boolean briefed;
   private boolean closing;
 
-  static Behavior<Command> create(
-      Workplace workplace, Ledger ledger, Optional<SavedSnapshot> saved) {
+  static Behavior<Command> create(Workplace workplace, Ledger ledger, Saved saved) {
     return Behaviors.withTimers(
         timers -> {
           timers.startTimerWithFixedDelay(new Tick(), TICK);
@@ -94,10 +95,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   }
 
   private CampaignSupervisor(
-      ActorContext<Command> context,
-      Workplace workplace,
-      Ledger ledger,
-      Optional<SavedSnapshot> saved) {
+      ActorContext<Command> context, Workplace workplace, Ledger ledger, Saved saved) {
     super(context);
     this.workplace = workplace;
     this.plan = workplace.plan();
@@ -111,11 +109,16 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
         context.spawn(
             DesignSupervisor.create(workplace, runs, ledger.runsLeft(), context.getSelf()),
             "design");
+    answers =
+        context.spawn(
+            AnswerSupervisor.create(workplace, saved.answer(), passedOn, context.getSelf()),
+            "answers");
     emulators =
         context.spawn(
-            EmulatorSupervisor.create(workplace, results, saved, context.getSelf()), "emulators");
-    context.watch(design);
-    context.watch(emulators);
+            EmulatorSupervisor.create(
+                workplace, results, saved.snapshot(), answers, context.getSelf()),
+            "emulators");
+    List.of(design, answers, emulators).forEach(context::watch);
     runs.stream().filter(run -> run.status() == Run.Status.RUNNING).forEach(this::spawnRunner);
     context.getSelf().tell(new Tick());
   }
@@ -147,30 +150,8 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private Behavior<Command> onAttemptEnded(AttemptEnded ended) {
     runners.remove(ended.run());
-    record(after(ledger.get(ended.run()), ended.outcome()));
+    record(Attempts.after(ledger.get(ended.run()), ended.outcome(), ledger.isStopped(), workplace));
     return this;
-  }
-
-  private Run after(Run run, Outcome outcome) {
-    if (outcome instanceof Outcome.Succeeded success) {
-      return run.succeeded(success.outputs(), success.finished());
-    }
-    if (outcome instanceof Outcome.Failed failure) {
-      if (run.retries() >= plan.retries() || ledger.isStopped()) {
-        return run.failed(failure.reason(), failure.errorOutput(), failure.finished());
-      }
-      notice("Run %d failed (%s); trying it again.".formatted(run.number(), failure.reason()));
-      return run.withNextAttempt(true);
-    }
-    if (outcome instanceof Outcome.Cancelled || ledger.isStopped()) {
-      return run.cancelled(outcome.finished());
-    }
-    if (run.attempts() - run.retries() > MOST_VANISHINGS) {
-      return run.failed(
-          "it was killed again and again, and left no exit status", "", outcome.finished());
-    }
-    notice("Run %d was killed and left no exit status; starting it again.".formatted(run.number()));
-    return run.withNextAttempt(false);
   }
 
   private Behavior<Command> onJournalled(Journalled journalled) {
@@ -249,7 +230,11 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
       }
       fillSlots();
     } else if (ledger.running() + writing == 0 && analysed) {
-      close(hold.get());
+      if (hold.get().verdict() == Verdict.DONE && !plan.goal().isAnswered(snapshot)) {
+        answers.tell(new AnswerSupervisor.Conclude());
+      } else {
+        close(hold.get());
+      }
     }
     return this;
   }
@@ -355,9 +340,5 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private void report() {
     workplace.events().accept(ledger.progress(snapshot, Instant.now()));
-  }
-
-  private void notice(String text) {
-    workplace.events().accept(new Event.Notice(text));
   }
 }

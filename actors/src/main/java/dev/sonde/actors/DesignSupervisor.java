@@ -268,12 +268,9 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
     getContext().getLog().warn("The criterion failed", fault);
     if (!warned) {
       warned = true;
-      workplace
-          .events()
-          .accept(
-              new Event.Notice(
-                  "The criterion failed (%s); space-filling points stand in whenever it does."
-                      .formatted(fault)));
+      workplace.notice(
+          "The criterion failed (%s); space-filling points stand in whenever it does."
+              .formatted(fault));
     }
   }
 }

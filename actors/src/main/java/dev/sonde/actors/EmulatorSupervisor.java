@@ -46,6 +46,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   private static final Logger LOG = LoggerFactory.getLogger(EmulatorSupervisor.class);
 
   private final Workplace workplace;
+  private final ActorRef<AnswerSupervisor.Command> answers;
   private final ActorRef<CampaignSupervisor.Command> campaign;
   private final List<ActorRef<McmcWorker.Command<TrainingSet, Fit>>> workers = new ArrayList<>();
   private final Map<Integer, Fit> refits = new HashMap<>();
@@ -62,9 +63,10 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
       Workplace workplace,
       Results results,
       Optional<SavedSnapshot> saved,
+      ActorRef<AnswerSupervisor.Command> answers,
       ActorRef<CampaignSupervisor.Command> campaign) {
     return Behaviors.setup(
-        context -> new EmulatorSupervisor(context, workplace, results, saved, campaign));
+        context -> new EmulatorSupervisor(context, workplace, results, saved, answers, campaign));
   }
 
   private EmulatorSupervisor(
@@ -72,9 +74,11 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
       Workplace workplace,
       Results results,
       Optional<SavedSnapshot> saved,
+      ActorRef<AnswerSupervisor.Command> answers,
       ActorRef<CampaignSupervisor.Command> campaign) {
     super(context);
     this.workplace = workplace;
+    this.answers = answers;
     this.campaign = campaign;
     this.results = results;
     sent = new int[workplace.plan().emulators().size() + 1];
@@ -150,7 +154,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   private Behavior<Command> onUpdated(Updated updated) {
     Analysis analysis = updated.analysis();
     idle = Optional.of(analysis);
-    campaign.tell(new CampaignSupervisor.Analysed(analysis.snapshot()));
+    answers.tell(new AnswerSupervisor.Consider(analysis.snapshot()));
     for (int track = 0; track < sent.length; track++) {
       Optional<TrainingSet> data = analysis.fit(track).map(fit -> fit.emulator().data());
       if (data.isPresent() && analysis.lag(track) > 0 && data.get().size() > sent[track]) {

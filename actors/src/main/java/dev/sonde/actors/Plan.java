@@ -14,6 +14,7 @@ import java.util.Optional;
  * @param emulators one per output
  * @param batch the size of each round in lock-step; empty for a live campaign
  * @param snapshotKey tells the saved snapshot of this plan from that of another
+ * @param answerKey does the same for the saved answer
  */
 public record Plan(
     Layout layout,
@@ -24,4 +25,17 @@ public record Plan(
     int retries,
     Optional<Integer> batch,
     Seed seed,
-    String snapshotKey) {}
+    String snapshotKey,
+    String answerKey) {
+
+  public Seed answerSeed() {
+    return seed.branch("answer");
+  }
+
+  /** For one stage of a study. */
+  public Plan with(Goal other, int runs) {
+    Budget part = new Budget(runs, budget.initial(), budget.time());
+    return new Plan(
+        layout, emulators, other, part, slots, retries, batch, seed, snapshotKey, answerKey);
+  }
+}

@@ -18,4 +18,9 @@ record Workplace(
     Simulator simulator,
     Threads threads,
     String host,
-    Consumer<Event> events) {}
+    Consumer<Event> events) {
+
+  void notice(String text) {
+    events.accept(new Event.Notice(text));
+  }
+}

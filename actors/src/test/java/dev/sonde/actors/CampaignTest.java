@@ -275,7 +275,8 @@ class CampaignTest {
             retries,
             batch,
             new Seed(1),
-            "key");
+            "key",
+            "question");
     StudyFolder folder = StudyFolder.create(dir);
     FutureTask<Ended> task =
         new FutureTask<>(

@@ -22,6 +22,10 @@ public final class Benchmarks {
     all.put("peers", PeersBenchmark::run);
     all.put("aims-paper", AimsPaperBenchmark::run);
     all.put("update", UpdateBenchmark::run);
+    all.put("invert-river", InversionBenchmark::river);
+    all.put("invert-toy", InversionBenchmark::toy);
+    all.put("gibbs", GibbsBenchmark::run);
+    all.put("search", SearchBenchmark::run);
     List<String> names = arguments.length == 0 ? List.copyOf(all.keySet()) : List.of(arguments);
     if (!all.keySet().containsAll(names)) {
       System.err.println("The benchmarks are: " + String.join(", ", all.keySet()));

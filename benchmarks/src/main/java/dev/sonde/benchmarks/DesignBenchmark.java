@@ -1,6 +1,5 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.actors.Campaign;
 import dev.sonde.actors.Plan;
 import dev.sonde.actors.Threads;
 import dev.sonde.app.terminal.Figures;
@@ -13,12 +12,9 @@ import dev.sonde.model.goals.Emulate;
 import dev.sonde.model.inference.EmulatorSettings;
 import dev.sonde.model.inference.Fitting;
 import dev.sonde.model.sampling.Seed;
-import dev.sonde.store.FolderLock;
-import dev.sonde.store.Journal;
 import dev.sonde.store.Layout;
-import dev.sonde.store.StudyFolder;
-import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -82,22 +78,12 @@ final class DesignBenchmark {
             0,
             live ? Optional.empty() : Optional.of(1),
             seed,
+            "",
             "");
-    try (Scratch scratch = Scratch.create()) {
-      StudyFolder folder = StudyFolder.create(scratch.path());
-      try (FolderLock lock = folder.lock();
-          Journal journal = folder.writeJournal(lock)) {
-        Campaign.run(
-            plan,
-            folder,
-            journal,
-            new VirtualCluster(function, plan.slots(), runs, seed),
-            event -> {});
-        return layout.results(journal.runs()).output(0).orElseThrow();
-      }
-    } catch (IOException | InterruptedException e) {
-      throw new IllegalStateException(e);
-    }
+    return VirtualCluster.run(
+        plan,
+        inputs -> Map.of("y", function.at().applyAsDouble(function.space().toUnit(inputs))),
+        (folder, journal) -> layout.results(journal.runs()).output(0).orElseThrow());
   }
 
   private static double error(TestFunction function, TrainingSet runs, Seed seed) {

@@ -18,4 +18,10 @@ final class Samples {
     return Math.exp(
         ZigguratSampler.NormalizedGaussian.of(seed.branch("duration").branch(run).rng()).sample());
   }
+
+  static double sd(double[] values) {
+    double mean = Arrays.stream(values).average().orElseThrow();
+    return Math.sqrt(
+        Arrays.stream(values).map(x -> (x - mean) * (x - mean)).average().orElseThrow());
+  }
 }

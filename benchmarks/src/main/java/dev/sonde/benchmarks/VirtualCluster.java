@@ -1,24 +1,33 @@
 package dev.sonde.benchmarks;
 
+import dev.sonde.actors.Campaign;
+import dev.sonde.actors.Plan;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
+import dev.sonde.store.FolderLock;
+import dev.sonde.store.Journal;
+import dev.sonde.store.StudyFolder;
+import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 
 /**
- * A test function as a simulator whose runs take a log-normal number of days, on a clock that jumps
- * to the next result as soon as every slot is taken. Its output is called y.
+ * A function as a simulator whose runs take a log-normal number of days, on a clock that jumps to
+ * the next result as soon as every slot is taken.
  */
 final class VirtualCluster implements Simulator {
-  private record Job(double endsAt, double y, CompletableFuture<Outcome> outcome) {}
+  private record Job(
+      double endsAt, Map<String, Double> outputs, CompletableFuture<Outcome> outcome) {}
 
-  private final TestFunction function;
+  private final UnaryOperator<Map<String, Double>> function;
   private final int slots;
   private final Seed seed;
   private final PriorityQueue<Job> out =
@@ -26,11 +35,28 @@ final class VirtualCluster implements Simulator {
   private int runsLeft;
   private double now;
 
-  VirtualCluster(TestFunction function, int slots, int runs, Seed seed) {
+  private VirtualCluster(UnaryOperator<Map<String, Double>> function, Plan plan) {
     this.function = function;
-    this.slots = slots;
-    this.runsLeft = runs;
-    this.seed = seed;
+    slots = plan.slots();
+    runsLeft = plan.budget().runs();
+    seed = plan.seed();
+  }
+
+  /** Runs the plan in a scratch folder, and gives what is read from it. */
+  static <T> T run(
+      Plan plan,
+      UnaryOperator<Map<String, Double>> function,
+      BiFunction<StudyFolder, Journal, T> read) {
+    try (Scratch scratch = Scratch.create()) {
+      StudyFolder folder = StudyFolder.create(scratch.path());
+      try (FolderLock lock = folder.lock();
+          Journal journal = folder.writeJournal(lock)) {
+        Campaign.run(plan, folder, journal, new VirtualCluster(function, plan), event -> {});
+        return read.apply(folder, journal);
+      }
+    } catch (IOException | InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   @Override
@@ -38,7 +64,7 @@ final class VirtualCluster implements Simulator {
     Job job =
         new Job(
             now + Samples.runTime(seed, attempt.run()),
-            function.at().applyAsDouble(function.space().toUnit(attempt.inputs())),
+            function.apply(attempt.inputs()),
             new CompletableFuture<>());
     out.add(job);
     runsLeft--;
@@ -46,7 +72,7 @@ final class VirtualCluster implements Simulator {
       Job next = out.remove();
       now = next.endsAt;
       next.outcome.complete(
-          new Outcome.Succeeded(Map.of("y", next.y), Instant.now().plus(Duration.ofDays(1))));
+          new Outcome.Succeeded(next.outputs, Instant.now().plus(Duration.ofDays(1))));
     }
     return job.outcome;
   }

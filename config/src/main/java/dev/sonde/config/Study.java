@@ -15,6 +15,7 @@ import java.util.Optional;
  * @param simulation empty for a study that only analyses earlier runs
  * @param batch the size of each round in lock-step; empty for a live study
  * @param tables the earlier runs
+ * @param measurements the observations; none for a goal that has none
  */
 public record Study(
     String name,
@@ -26,6 +27,7 @@ public record Study(
     Optional<Integer> batch,
     Budget budget,
     List<Path> tables,
+    Measurements measurements,
     StudyText text) {
   public record Output(String name, EmulatorSettings emulator) {}
 
@@ -33,5 +35,10 @@ public record Study(
 
   public List<String> outputNames() {
     return outputs.stream().map(Output::name).toList();
+  }
+
+  /** Differs between two studies whose answers from the same runs may differ. */
+  public String answerKey() {
+    return text.answerKey(measurements.json());
   }
 }

@@ -14,6 +14,7 @@ import dev.sonde.simulators.text.TextFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The ways to a {@link Study}. Each throws a {@link BadInputException} with all of the errors. */
@@ -51,9 +52,10 @@ public final class StudyFile {
   }
 
   /** A study as {@link StudyText#json} wrote it. Its files need not exist any more. */
-  public static Study stored(String json, Path folder) {
+  public static Study stored(String json, Path folder, Optional<String> measurements) {
     Config config = ConfigFactory.parseString(json, options("the stored study"));
-    return new StudyReader(new StudyText(config.root(), folder), false).read();
+    return new StudyReader(new StudyText(config.root(), folder), false)
+        .read(measurements.map(Measurements::parse).orElse(Measurements.NONE));
   }
 
   static ConfigParseOptions options(String origin) {
@@ -62,7 +64,7 @@ public final class StudyFile {
 
   private static Study study(Config config, List<String> overrides, Path folder) {
     return new StudyReader(new StudyText(Overrides.apply(config, overrides).root(), folder), true)
-        .read();
+        .read(Measurements.NONE);
   }
 
   /** The library reads only UTF-8 files, so it is handed the text, and with it the includes. */

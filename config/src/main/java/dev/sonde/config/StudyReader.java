@@ -2,13 +2,6 @@ package dev.sonde.config;
 
 import dev.sonde.model.Limits;
 import dev.sonde.model.design.Budget;
-import dev.sonde.model.design.Criterion;
-import dev.sonde.model.design.Imse;
-import dev.sonde.model.design.LocalMmse;
-import dev.sonde.model.design.Minimax;
-import dev.sonde.model.design.Mmse;
-import dev.sonde.model.design.SpaceFilling;
-import dev.sonde.model.goals.Emulate;
 import dev.sonde.model.goals.Goal;
 import dev.sonde.model.inference.EmulatorSettings;
 import dev.sonde.model.space.Input;
@@ -20,10 +13,6 @@ import java.util.Optional;
 
 /** Turns the keys of a study into a {@link Study}, or says all that is wrong with them. */
 final class StudyReader {
-  /** The first is the default. */
-  private static final List<Criterion> CRITERIA =
-      List.of(new Imse(), new Mmse(), new Minimax(), new LocalMmse(), new SpaceFilling());
-
   private final StudyText text;
   private final StudyPaths paths;
   private final Problems problems = new Problems();
@@ -35,7 +24,8 @@ final class StudyReader {
     root = new Section("", text.root(), problems);
   }
 
-  Study read() {
+  /** {@code stored} is what the journal has of the observations, for a study that it holds. */
+  Study read(Measurements stored) {
     String name = root.required("name", "name = flood").flatMap(StudyReader::studyName).orElse("");
     long seed =
         root.optional("seed")
@@ -81,12 +71,31 @@ final class StudyReader {
 
     Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
-    Goal goal = goal(goalBlock, new InputSpace(inputs));
+    GoalReader goals =
+        new GoalReader(
+            goalBlock,
+            new InputSpace(inputs),
+            outputs.stream().map(Study.Output::name).toList(),
+            paths,
+            stored);
+    Optional<Goal> goal =
+        goals.read(
+            budget, !inputs.isEmpty() && inputs.size() == inputItems.size() && !outputs.isEmpty());
     List<Path> tables = tables(root.block("data"));
     root.rejectUnknownKeys();
     problems.throwIfAny();
     return new Study(
-        name, seed, new InputSpace(inputs), outputs, simulation, goal, batch, budget, tables, text);
+        name,
+        seed,
+        new InputSpace(inputs),
+        outputs,
+        simulation,
+        goal.orElseThrow(),
+        batch,
+        budget,
+        tables,
+        goals.measurements(),
+        text);
   }
 
   private static Optional<String> studyName(Setting setting) {
@@ -138,21 +147,6 @@ final class StudyReader {
         new Budget(runs.orElse(0), initial, block.optional("time").flatMap(Setting::duration));
     block.rejectUnknownKeys();
     return budget;
-  }
-
-  private static Goal goal(Section block, InputSpace space) {
-    block.optional("type").ifPresent(s -> s.choice(Options.words("emulate")));
-    Criterion criterion =
-        block
-            .optional("criterion")
-            .flatMap(s -> s.choice(Options.of(CRITERIA, Criterion::name)))
-            .orElse(CRITERIA.get(0));
-    Optional<Double> target =
-        block
-            .optional("target-q2")
-            .flatMap(s -> s.number(x -> x > 0 && x < 1, "a number between 0 and 1, such as 0.99"));
-    block.rejectUnknownKeys();
-    return new Emulate(space, criterion, target);
   }
 
   private List<Path> tables(Section block) {

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
@@ -18,6 +19,11 @@ import java.util.stream.Stream;
 /** A study's keys and values, with overrides and substitutions applied. */
 public final class StudyText {
   private static final String UNSET = "unset";
+
+  /** The keys of a goal that have no bearing on what given runs say. */
+  private static final Set<String> DESIGN_KEYS =
+      Set.of(
+          "goal.criterion", "goal.batch", "goal.alpha", "goal.target-shift", "goal.observations");
 
   private final ConfigObject root;
   private final Path folder;
@@ -60,7 +66,20 @@ public final class StudyText {
             .map(root::get)
             .map(value -> value == null ? "" : render(value))
             .collect(Collectors.joining("\n"));
-    return UUID.nameUUIDFromBytes(keys.getBytes(StandardCharsets.UTF_8)).toString();
+    return digest(keys);
+  }
+
+  String answerKey(String measurements) {
+    Map<String, String> question = flat();
+    question
+        .keySet()
+        .removeIf(
+            key -> !(key.startsWith("goal.") || key.equals("seed")) || DESIGN_KEYS.contains(key));
+    return digest(emulatorKey() + question + measurements);
+  }
+
+  private static String digest(String text) {
+    return UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).toString();
   }
 
   public List<Change> changesSince(StudyText earlier) {

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -127,7 +128,7 @@ class StudyFileTest {
         read(STUDY + "include \"files.conf\"", "budget.runs=80", "inputs.bed.range=[40, 55]");
     Files.delete(mesh);
 
-    Study stored = StudyFile.stored(first.text().json(), folder);
+    Study stored = StudyFile.stored(first.text().json(), folder, Optional.empty());
     assertThat(stored.text().emulatorKey())
         .isEqualTo(first.text().emulatorKey())
         .isNotEqualTo(second.text().emulatorKey());

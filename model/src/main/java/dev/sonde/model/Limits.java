@@ -5,6 +5,8 @@ public final class Limits {
   public static final int RUNS = 5_000;
   public static final int INPUTS = 100;
   public static final int OUTPUTS = 500;
+  public static final int OBSERVATIONS = 2_000;
+  public static final int DRAWS = 50_000;
   public static final int SLOTS = 4_096;
   public static final long FILE_BYTES = 256L << 20;
 

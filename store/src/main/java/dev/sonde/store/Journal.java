@@ -25,6 +25,8 @@ public final class Journal implements AutoCloseable {
     STUDY,
     /** The folder that the study's paths are relative to. */
     STUDY_FOLDER,
+    /** The numbers of the table of observations, in JSON. */
+    OBSERVATIONS,
     /** Digests of the simulator's files, to tell when they change. */
     DIGESTS,
     /** running, done or failed. */

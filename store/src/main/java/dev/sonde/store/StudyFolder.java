@@ -107,6 +107,10 @@ public record StudyFolder(Path path) {
     return path.resolve("snapshot.json");
   }
 
+  Path answer() {
+    return path.resolve("answer.jsonl");
+  }
+
   public void saveStudyCopy(String text) {
     replace(studyCopy(), text);
   }

@@ -1,5 +1,6 @@
 package dev.sonde.app.commands;
 
+import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.EarlierRuns;
 import dev.sonde.app.study.Plans;
 import dev.sonde.app.study.SimulatorFiles;
@@ -10,6 +11,7 @@ import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Study;
 import dev.sonde.config.StudyFile;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.goals.Invert;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
@@ -22,6 +24,8 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -63,6 +67,17 @@ final class CheckCommand implements Callable<Integer> {
                 Figures.count(study.outputs().size(), "output"),
                 Figures.count(study.budget().runs(), "run"),
                 earlier == 0 ? "" : ", " + Figures.count(earlier, "earlier run")));
+    Answers.goal(study)
+        .map(Invert::problem)
+        .ifPresent(
+            problem ->
+                terminal.say(
+                    "It inverts %s for %s."
+                        .formatted(
+                            Figures.count(problem.observations().size(), "observation"),
+                            IntStream.range(0, problem.dimension())
+                                .mapToObj(k -> problem.input(k).name())
+                                .collect(Collectors.joining(", ")))));
     if (trial && !tryOneRun(study)) {
       return 1;
     }

@@ -1,7 +1,9 @@
 package dev.sonde.app.commands;
 
 import dev.sonde.actors.Threads;
+import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.terminal.InversionAccount;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Names;
 import dev.sonde.config.Spelling;
@@ -11,6 +13,9 @@ import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Prediction;
 import dev.sonde.model.emulation.Results.Result;
 import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.goals.Invert;
+import dev.sonde.model.inversion.InversionAnswer;
+import dev.sonde.model.sampling.Seed;
 import dev.sonde.store.Run;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -26,12 +31,19 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "export",
-    header = "Writes a study's runs or checks as CSV.",
+    header = "Writes a study's runs, checks or answer as CSV.",
     description = {
       "To standard output. It works while the study runs.",
       "",
       "  runs  a row per run: status, inputs, outputs, times, reason of a failure",
-      "  loo   each run's outputs beside what the other runs predict for it"
+      "  loo   each run's outputs beside what the other runs predict for it",
+      "",
+      "For goal.type = invert:",
+      "  summary     each mean, sd and correlation, with its interval and checks",
+      "  draws       of those, by chain",
+      "  predictive  draws of the unobserved inputs in a new case",
+      "  unobserved  each observation's own unobserved inputs",
+      "  check       each measurement beside what is predicted for it"
     })
 final class ExportCommand implements Callable<Integer> {
   /** Always with milliseconds, so that the texts sort as the times do. */
@@ -43,7 +55,7 @@ final class ExportCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "DIR", description = "The study folder.")
   Path dir = Path.of("");
 
-  @Parameters(index = "1", paramLabel = "WHAT", description = "runs or loo.")
+  @Parameters(index = "1", paramLabel = "WHAT", description = "One of the tables above.")
   String what = "";
 
   ExportCommand(Terminal terminal) {
@@ -56,12 +68,35 @@ final class ExportCommand implements Callable<Integer> {
     switch (what) {
       case "runs" -> runs(StoredStudy.read(dir), csv);
       case "loo" -> leaveOneOut(StoredStudy.read(dir), csv);
-      default ->
-          throw new BadInputException(
-              "There is no export called %s; %s"
-                  .formatted(what, Spelling.remedy(what, List.of("runs", "loo"))));
+      default -> inversion(csv);
     }
     return 0;
+  }
+
+  private void inversion(CsvWriter csv) {
+    if (!InversionTables.NAMES.contains(what)) {
+      List<String> names =
+          Stream.concat(Stream.of("runs", "loo"), InversionTables.NAMES.stream()).toList();
+      throw new BadInputException(
+          "There is no export called %s; %s".formatted(what, Spelling.remedy(what, names)));
+    }
+    StoredStudy stored = StoredStudy.read(dir);
+    Invert goal =
+        Answers.goal(stored.study())
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "%s has no %s, since its goal.type is not invert; export runs or loo."
+                            .formatted(dir, what)));
+    Optional<InversionAnswer> saved = Answers.saved(stored.folder(), stored.study());
+    if (saved.isEmpty()) {
+      terminal.say("The folder holds no answer; drawing one from its runs.");
+    }
+    InversionAnswer answer = saved.orElseGet(() -> Answers.rebuilt(stored, goal));
+    new InversionAccount(goal, answer, saved.isPresent() && Answers.isStale(answer, stored))
+        .warnings()
+        .forEach(warning -> terminal.say("Warning: " + warning));
+    new InversionTables(goal, answer, new Seed(stored.study().seed()), csv).write(what);
   }
 
   private static void runs(StoredStudy stored, CsvWriter csv) {

@@ -1,5 +1,6 @@
 package dev.sonde.app.commands;
 
+import dev.sonde.app.study.Answers;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Study;
 import java.nio.file.Path;
@@ -12,6 +13,10 @@ final class NextSteps {
   private NextSteps() {}
 
   static String using(Path folder, Study study) {
+    if (Answers.goal(study).isPresent()) {
+      return "  %s   # or summary, predictive, unobserved, check, runs"
+          .formatted(Terminal.command("export", folder, "draws"));
+    }
     List<String> names = study.space().names();
     return "  %s   # a table with %s\n  %s"
         .formatted(

@@ -3,10 +3,12 @@ package dev.sonde.app.commands;
 import dev.sonde.actors.Campaign;
 import dev.sonde.actors.Event;
 import dev.sonde.actors.Plan;
+import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.EarlierRuns;
 import dev.sonde.app.study.Intake;
 import dev.sonde.app.study.Plans;
 import dev.sonde.app.study.SimulatorFiles;
+import dev.sonde.app.study.Stages;
 import dev.sonde.app.study.Status;
 import dev.sonde.app.study.StoredStudy;
 import dev.sonde.app.terminal.Figures;
@@ -130,7 +132,13 @@ final class RunCommand implements Callable<Integer> {
     try (Simulator simulator = Plans.simulator(study);
         ProgressDisplay display = new ProgressDisplay(terminal, plan);
         Interrupt interrupt = new Interrupt(() -> interrupted(display, folder))) {
-      return Campaign.run(plan, folder, journal, simulator, display);
+      return new Stages(
+              study,
+              folder,
+              journal,
+              stage -> Campaign.run(stage, folder, journal, simulator, display),
+              this::tell)
+          .run();
     }
   }
 
@@ -160,8 +168,12 @@ final class RunCommand implements Callable<Integer> {
     String first =
         spent || ended.verdict() == Event.Verdict.STOPPED
             ? ""
-            : "   # with a higher "
-                + (ended.reason().contains("time") ? "budget.time" : "goal.target-q2");
+            : "   # with "
+                + (ended.reason().contains("time")
+                    ? "a higher budget.time"
+                    : Answers.goal(stored.study()).isPresent()
+                        ? "a lower goal.target-shift"
+                        : "a higher goal.target-q2");
     return "Next:\n"
         + NextSteps.using(folder, stored.study())
         + (stored.study().simulation().isPresent() ? "\n  " + more + first : "");

@@ -9,6 +9,7 @@ import dev.sonde.simulators.command.Template;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Journal.Fact;
 import dev.sonde.store.Run;
+import dev.sonde.store.SavedAnswer;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
 import java.util.ArrayList;
@@ -62,6 +63,7 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
     Plans.checkSize(study, added.size() + (int) kept.stream().filter(Run::isImported).count());
     if (!gone.isEmpty()) {
       SavedSnapshot.discard(folder);
+      SavedAnswer.discard(folder);
     }
     journal.atomically(
         () -> {
@@ -69,6 +71,7 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
           added.forEach(journal::save);
           journal.save(Fact.STUDY, study.text().json());
           journal.save(Fact.STUDY_FOLDER, study.text().folder().toString());
+          journal.save(Fact.OBSERVATIONS, study.measurements().json());
           journal.save(Fact.DIGESTS, files.json());
         });
 
@@ -76,6 +79,9 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
     if (!kept.isEmpty()) {
       for (StudyText.Change change : study.text().changesSince(before.orElseThrow().text())) {
         notes.add("Changed: " + change + ".");
+      }
+      if (!before.orElseThrow().measurements().json().equals(study.measurements().json())) {
+        notes.add("Changed: the observations. The runs are kept, and the answer is drawn again.");
       }
     }
     if (!stored.isEmpty() && gone.size() + added.size() > 0) {

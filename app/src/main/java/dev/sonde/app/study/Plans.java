@@ -32,7 +32,8 @@ public final class Plans {
         study.simulation().map(Study.Simulation::retries).orElse(0),
         study.batch(),
         new Seed(study.seed()),
-        study.text().emulatorKey());
+        study.text().emulatorKey(),
+        study.answerKey());
   }
 
   /** A study with no simulator starts no run, so one with no command serves it. */

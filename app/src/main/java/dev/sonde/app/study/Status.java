@@ -5,6 +5,9 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Findings;
+import dev.sonde.app.terminal.InversionAccount;
+import dev.sonde.model.goals.Invert;
+import dev.sonde.model.inversion.InversionAnswer;
 import dev.sonde.store.Run;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.Shift;
@@ -18,6 +21,7 @@ public final class Status {
   private final String state;
   private final List<SavedSnapshot.Output> outputs;
   private final double utilisation;
+  private final Optional<InversionAccount> inversion;
 
   /** {@code inUse} says whether a sonde has the folder. */
   public Status(StoredStudy stored, boolean inUse) {
@@ -25,6 +29,12 @@ public final class Status {
     state = !inUse && stored.state().equals("running") ? "interrupted" : stored.state();
     outputs = stored.saved().map(SavedSnapshot::outputs).orElse(List.of());
     utilisation = Shift.utilisation(stored.shifts(), stored.runs()).orElse(Double.NaN);
+    inversion =
+        Answers.saved(stored.folder(), stored.study())
+            .map(
+                answer ->
+                    new InversionAccount(
+                        (Invert) stored.study().goal(), answer, Answers.isStale(answer, stored)));
   }
 
   public String json() {
@@ -48,7 +58,22 @@ public final class Status {
           "q2",
           j < outputs.size() ? outputs.get(j).accuracy().q2() : Double.NaN);
     }
+    if (Answers.goal(stored.study()).isPresent()) {
+      putInversion(root);
+    }
     return root.toPrettyString();
+  }
+
+  private void putInversion(ObjectNode root) {
+    Optional<InversionAnswer> answer = inversion.map(InversionAccount::answer);
+    put(root, "rhat", answer.map(InversionAnswer::rhat).orElse(Double.NaN));
+    put(root, "ess", answer.map(InversionAnswer::ess).orElse(Double.NaN));
+    put(root, "shift", answer.map(InversionAnswer::shift).orElse(Double.NaN));
+    root.put("converged", answer.filter(InversionAnswer::converged).isPresent());
+    inversion
+        .map(InversionAccount::warnings)
+        .orElse(List.of())
+        .forEach(root.putArray("warnings")::add);
   }
 
   private static void put(ObjectNode node, String key, double value) {
@@ -98,6 +123,7 @@ public final class Status {
                 .formatted(Figures.count(fittedOn, "run")));
       }
     }
+    inversion.ifPresent(account -> lines.add(account.text()));
     return String.join("\n", lines);
   }
 

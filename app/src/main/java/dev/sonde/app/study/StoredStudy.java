@@ -56,7 +56,12 @@ public record StoredStudy(
   static Optional<Study> study(Journal journal) {
     return journal
         .fact(Fact.STUDY)
-        .map(json -> StudyFile.stored(json, Path.of(journal.fact(Fact.STUDY_FOLDER).orElse("."))));
+        .map(
+            json ->
+                StudyFile.stored(
+                    json,
+                    Path.of(journal.fact(Fact.STUDY_FOLDER).orElse(".")),
+                    journal.fact(Fact.OBSERVATIONS)));
   }
 
   public Optional<SavedSnapshot> saved() {

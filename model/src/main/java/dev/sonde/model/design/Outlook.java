@@ -22,7 +22,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * results. It is that of the mixture, Σ wᵢ(covᵢ + δᵢδᵢ′), where δᵢ is how far member i lies from
  * the mean. Errors are in standard deviations of the output, on its own scale by the delta method.
  */
-final class Outlook {
+public final class Outlook {
 
   private final List<Member> members;
   private final double[] weights;
@@ -40,7 +40,7 @@ final class Outlook {
    * @param awaited a row per point, of the whitened covariances with the runs in flight
    * @param noises the variance that the nugget adds to a run
    */
-  record Sites(
+  public record Sites(
       List<Projection> projections,
       double[][] sds,
       DMatrixRMaj deviations,
@@ -48,7 +48,7 @@ final class Outlook {
       double[] variances,
       double[] noises) {
     /** A row per point here, and a column per point there. */
-    DMatrixRMaj covariances(Sites other) {
+    public DMatrixRMaj covariances(Sites other) {
       int width = other.variances.length;
       DMatrixRMaj sum = new DMatrixRMaj(variances.length, width);
       for (int m = 0; m < projections.size(); m++) {
@@ -86,7 +86,7 @@ final class Outlook {
   }
 
   /** Of at most so many members, drawn systematically by weight from {@code offset} in [0, 1). */
-  static Outlook of(Emulator emulator, int most, double offset) {
+  public static Outlook of(Emulator emulator, int most, double offset) {
     List<Member> all = emulator.members();
     double total = all.stream().mapToDouble(member -> member.component().weight()).sum();
     double[] shares = new double[all.size()];
@@ -109,7 +109,12 @@ final class Outlook {
         Optional.empty());
   }
 
-  Outlook after(double[][] points) {
+  /** The standard deviation of the output, in which errors are given. */
+  public double unit() {
+    return unit;
+  }
+
+  public Outlook after(double[][] points) {
     if (points.length == 0) {
       return this;
     }
@@ -133,7 +138,7 @@ final class Outlook {
     throw new ArithmeticException("the covariance of the runs in flight is not finite");
   }
 
-  Sites at(double[][] points) {
+  public Sites at(double[][] points) {
     int count = points.length;
     List<Projection> projections = new ArrayList<>();
     double[][] sds = new double[members.size()][count];

@@ -13,7 +13,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * Maximises a criterion's score: over a spread of candidates, then in shrinking steps around the
  * best few. It discounts points that may fail, and never returns one that was visited.
  */
-final class Search {
+public final class Search {
   private static final int ROUNDS = 6;
   private static final int PARENTS = 3;
   private static final int CHILDREN = 36;
@@ -28,14 +28,14 @@ final class Search {
   private final Function<double[][], double[]> score;
 
   /** Scores must not be negative. */
-  Search(Situation situation, Function<double[][], double[]> score) {
+  public Search(Situation situation, Function<double[][], double[]> score) {
     this.situation = situation;
     this.visited = situation.visited();
     this.score = score;
   }
 
   /** Half follow the inputs' distributions, and half are uniform, to reach the tails. */
-  static double[][] spread(Situation situation, int count, UniformRandomProvider rng) {
+  public static double[][] spread(Situation situation, int count, UniformRandomProvider rng) {
     double[][] points = Points.sobol(count, situation.space().dimension(), rng);
     return Points.join(
         situation.space().distribute(Arrays.copyOf(points, count / 2)),
@@ -46,7 +46,7 @@ final class Search {
     return best(List.of(), candidates).get(0).point();
   }
 
-  double[] around(double[][] candidates, UniformRandomProvider rng) {
+  public double[] around(double[][] candidates, UniformRandomProvider rng) {
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(rng);
     int dimension = situation.space().dimension();
     List<Scored> best = best(List.of(), candidates);

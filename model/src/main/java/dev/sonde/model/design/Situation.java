@@ -38,7 +38,7 @@ public record Situation(
    * Points with no result that need no run: those in flight, and failures in regions that fail,
    * where the variance would otherwise draw run after run. A stray failure leaves its gap open.
    */
-  double[][] spokenFor() {
+  public double[][] spokenFor() {
     double[][] failed = Results.points(snapshot.results().failures());
     double[] chances = chances(failed);
     return Points.join(

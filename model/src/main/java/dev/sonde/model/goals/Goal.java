@@ -1,6 +1,7 @@
 package dev.sonde.model.goals;
 
 import dev.sonde.model.design.Criterion;
+import dev.sonde.model.emulation.Answer;
 import dev.sonde.model.emulation.Snapshot;
 import java.util.Optional;
 
@@ -10,4 +11,16 @@ public interface Goal {
 
   /** Why no more runs are needed, as a phrase for the user; empty while they are. */
   Optional<String> reached(Snapshot snapshot);
+
+  /** Empty where the emulators are themselves the answer. */
+  default Optional<Inquiry> inquiry() {
+    return Optional.empty();
+  }
+
+  /** Whether no more work on this snapshot is needed. */
+  default boolean isAnswered(Snapshot snapshot) {
+    return inquiry().isEmpty()
+        || snapshot.outputs().isEmpty()
+        || snapshot.answer().filter(Answer::finished).isPresent();
+  }
 }

@@ -205,6 +205,21 @@ public final class Kriging {
     return directions;
   }
 
+  /** The trend's coefficients, β̂. */
+  double[] coefficients() {
+    return span.solve(span.coordinates(whiteValues));
+  }
+
+  /** The runs, as {@link Correlation#columns} has them. */
+  double[][] columns() {
+    return columns;
+  }
+
+  /** Of the whitened trend. */
+  Span span() {
+    return span;
+  }
+
   Cholesky factor() {
     return factor;
   }

@@ -78,7 +78,10 @@ public record Trend(List<Term> terms) {
 
   double[] at(double[] point) {
     double[] values = new double[size()];
-    Arrays.setAll(values, j -> terms.get(j).at(point));
+    values[0] = 1;
+    for (int j = 1; j < values.length; j++) {
+      values[j] = terms.get(j).at(point);
+    }
     return values;
   }
 }

@@ -10,6 +10,9 @@ import org.ejml.data.DMatrixRMaj;
  */
 public final class Cholesky {
 
+  /** Up to this order, a call into a library costs more than the arithmetic. */
+  private static final int SMALL = 8;
+
   private final double[][] rows;
 
   private Cholesky(double[][] rows) {
@@ -18,6 +21,9 @@ public final class Cholesky {
 
   /** Empty if the symmetric matrix with this lower triangle is not positive definite. */
   public static Optional<Cholesky> of(double[][] triangle) {
+    if (triangle.length <= SMALL) {
+      return byRows(triangle);
+    }
     DMatrixRMaj matrix = square(triangle);
     if (!Numerics.algebra().factorise(matrix)) {
       return Optional.empty();
@@ -28,6 +34,36 @@ public final class Cholesky {
       }
     }
     return Optional.of(new Cholesky(triangle(matrix)));
+  }
+
+  private static Optional<Cholesky> byRows(double[][] triangle) {
+    double[][] rows = new double[triangle.length][];
+    for (int i = 0; i < rows.length; i++) {
+      double[] row = new double[i + 1];
+      for (int j = 0; j < i; j++) {
+        row[j] = (triangle[i][j] - Lanes.dot(row, rows[j], j)) / rows[j][j];
+      }
+      row[i] = Math.sqrt(triangle[i][i] - Lanes.dot(row, row, i));
+      if (!(row[i] > 0)) {
+        return Optional.empty();
+      }
+      rows[i] = row;
+    }
+    return Optional.of(new Cholesky(rows));
+  }
+
+  /** The factor of I + AᵀA, for A with this many columns. Empty if A is not finite. */
+  public static Optional<Cholesky> ofRidge(double[][] a, int columns) {
+    double[][] triangle = new double[columns][];
+    for (int k = 0; k < columns; k++) {
+      triangle[k] = new double[k + 1];
+      triangle[k][k] = 1;
+      for (double[] row : a) {
+        Lanes.addScaled(triangle[k], row[k], row, k + 1);
+      }
+      triangle[k][k] *= 1 + 1e-14; // Where A is huge, rounding would swallow the identity.
+    }
+    return of(triangle);
   }
 
   public int order() {
@@ -65,6 +101,11 @@ public final class Cholesky {
       Lanes.addScaled(x, -x[i], rows[i], i);
     }
     return x;
+  }
+
+  /** K⁻¹b. */
+  public double[] solve(double[] b) {
+    return solveUpper(solveLower(b));
   }
 
   /** Lb. */

@@ -81,6 +81,16 @@ public final class Span {
     return x;
   }
 
+  /** R⁻¹b. */
+  public double[] solve(double[] b) {
+    double[] x = b.clone();
+    for (int j = x.length - 1; j >= 0; j--) {
+      x[j] /= weights[j][j];
+      Lanes.addScaled(x, -x[j], weights[j], j);
+    }
+    return x;
+  }
+
   /** ln |GᵀG|. */
   public double logDeterminant() {
     double sum = 0;

@@ -10,30 +10,30 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  * One parameter's draws, a row per chain, and their diagnostics after Vehtari, Gelman, Simpson,
  * Carpenter and Bürkner (2021). A figure is NaN where the draws never vary.
  */
-record Traces(double[][] chains) {
+public record Traces(double[][] chains) {
   /**
    * The larger of the rank-normalised split R̂ of the draws and of their distance from the median.
    */
-  double rhat() {
+  public double rhat() {
     double median = quantile(0.5);
     return Math.max(
         split().normalised().plainRhat(),
         map(x -> Math.abs(x - median)).split().normalised().plainRhat());
   }
 
-  double bulkSize() {
+  public double bulkSize() {
     return split().normalised().effectiveSize();
   }
 
   /** For the 5% and the 95% quantile, whichever is worse. */
-  double tailSize() {
+  public double tailSize() {
     return Math.min(
         below(quantile(0.05)).split().effectiveSize(),
         below(quantile(0.95)).split().effectiveSize());
   }
 
   /** Whether some chain never left its first value. */
-  boolean isStuck() {
+  public boolean isStuck() {
     return Arrays.stream(chains)
         .anyMatch(chain -> Arrays.stream(chain).allMatch(x -> x == chain[0]));
   }

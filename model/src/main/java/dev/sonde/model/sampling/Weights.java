@@ -11,8 +11,8 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param shares sum to 1; NaN if every weight is zero
  * @param logMean the log of the mean weight, which estimates a ratio of normalising constants
  */
-record Weights(double[] shares, double logMean) {
-  static Weights ofLogs(double[] logs) {
+public record Weights(double[] shares, double logMean) {
+  public static Weights ofLogs(double[] logs) {
     double largest = Arrays.stream(logs).max().orElseThrow();
     double[] weights = Arrays.stream(logs).map(log -> Math.exp(log - largest)).toArray();
     double sum = Arrays.stream(weights).sum();
@@ -22,12 +22,12 @@ record Weights(double[] shares, double logMean) {
   }
 
   /** The effective sample size, 1 / Σw², as a share of the whole. */
-  double effectiveShare() {
+  public double effectiveShare() {
     return 1 / (shares.length * Arrays.stream(shares).map(share -> share * share).sum());
   }
 
   /** Systematic resampling. It keeps the order, so the copies of an item stay side by side. */
-  <T> List<T> resample(List<T> items, UniformRandomProvider rng) {
+  public <T> List<T> resample(List<T> items, UniformRandomProvider rng) {
     int count = items.size();
     List<T> copies = new ArrayList<>();
     double offset = rng.nextDouble();

@@ -1,0 +1,36 @@
+package dev.sonde.actors;
+
+import dev.sonde.simulators.Outcome;
+import dev.sonde.store.Run;
+
+/** What the end of an attempt means for its run: an end too, or another attempt. */
+final class Attempts {
+  /** An attempt that vanishes this often is taken to be killing itself. */
+  private static final int MOST_VANISHINGS = 3;
+
+  private Attempts() {}
+
+  static Run after(Run run, Outcome outcome, boolean stopped, Workplace workplace) {
+    if (outcome instanceof Outcome.Succeeded success) {
+      return run.succeeded(success.outputs(), success.finished());
+    }
+    if (outcome instanceof Outcome.Failed failure) {
+      if (run.retries() >= workplace.plan().retries() || stopped) {
+        return run.failed(failure.reason(), failure.errorOutput(), failure.finished());
+      }
+      workplace.notice(
+          "Run %d failed (%s); trying it again.".formatted(run.number(), failure.reason()));
+      return run.withNextAttempt(true);
+    }
+    if (outcome instanceof Outcome.Cancelled || stopped) {
+      return run.cancelled(outcome.finished());
+    }
+    if (run.attempts() - run.retries() > MOST_VANISHINGS) {
+      return run.failed(
+          "it was killed again and again, and left no exit status", "", outcome.finished());
+    }
+    workplace.notice(
+        "Run %d was killed and left no exit status; starting it again.".formatted(run.number()));
+    return run.withNextAttempt(false);
+  }
+}

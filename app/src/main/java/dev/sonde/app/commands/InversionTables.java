@@ -1,0 +1,94 @@
+package dev.sonde.app.commands;
+
+import dev.sonde.config.table.CsvWriter;
+import dev.sonde.model.goals.Invert;
+import dev.sonde.model.inversion.Estimate;
+import dev.sonde.model.inversion.InversionAnswer;
+import dev.sonde.model.inversion.Predictive;
+import dev.sonde.model.sampling.Seed;
+import java.util.Arrays;
+import java.util.List;
+
+/** The tables that {@code export} makes of an inversion's answer. */
+record InversionTables(Invert goal, InversionAnswer answer, Seed seed, CsvWriter csv) {
+  static final List<String> NAMES =
+      List.of("summary", "draws", "predictive", "unobserved", "check");
+
+  private static final List<String> FIGURES = List.of("mean", "sd", "q025", "median", "q975");
+
+  void write(String name) {
+    switch (name) {
+      case "summary" -> summary();
+      case "draws" -> draws();
+      case "predictive" -> predictive();
+      case "unobserved" -> unobserved();
+      case "check" -> check();
+      default -> throw new IllegalArgumentException(name);
+    }
+  }
+
+  private void summary() {
+    row(List.of("parameter"), FIGURES, List.of("rhat", "ess", "shift"));
+    for (int k = 0; k < answer.parameters().size(); k++) {
+      Estimate estimate = answer.parameters().get(k);
+      row(
+          List.of(estimate.name()),
+          figures(estimate),
+          List.of(estimate.rhat(), estimate.ess(), answer.shifts()[k]));
+    }
+  }
+
+  private void draws() {
+    row(List.of("chain", "draw"), goal.problem().parameterNames());
+    for (int c = 0; c < answer.draws().length; c++) {
+      for (int d = 0; d < answer.draws()[c].length; d++) {
+        row(List.of(c + 1, d + 1), boxed(answer.draws()[c][d]));
+      }
+    }
+  }
+
+  private void predictive() {
+    csv.row(answer.predictive().stream().map(Estimate::name).toList());
+    int count = answer.draws().length * answer.draws()[0].length;
+    for (double[] values : Predictive.values(goal.problem(), answer.draws(), count, seed.rng())) {
+      csv.row(boxed(values));
+    }
+  }
+
+  private void unobserved() {
+    row(List.of("line", "input"), FIGURES, List.of("rhat"));
+    for (InversionAnswer.Row row : answer.rows()) {
+      for (Estimate own : row.unobserved()) {
+        row(List.of(row.line(), own.name()), figures(own), List.of(own.rhat()));
+      }
+    }
+  }
+
+  private void check() {
+    row(List.of("line", "output", "observed"), FIGURES, List.of("used"));
+    for (int i = 0; i < answer.rows().size(); i++) {
+      InversionAnswer.Row row = answer.rows().get(i);
+      for (int o = 0; o < row.predicted().size(); o++) {
+        Estimate predicted = row.predicted().get(o);
+        double observed = goal.problem().observations().get(i).values()[o];
+        row(
+            List.of(row.line(), predicted.name(), observed),
+            figures(predicted),
+            List.of(row.used() ? 1 : 0));
+      }
+    }
+  }
+
+  private static List<Double> figures(Estimate estimate) {
+    return List.of(
+        estimate.mean(), estimate.sd(), estimate.q025(), estimate.median(), estimate.q975());
+  }
+
+  private static List<Double> boxed(double[] values) {
+    return Arrays.stream(values).boxed().toList();
+  }
+
+  private void row(List<?>... parts) {
+    csv.row(Arrays.stream(parts).flatMap(List::stream).toList());
+  }
+}

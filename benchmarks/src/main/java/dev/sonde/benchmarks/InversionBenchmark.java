@@ -1,0 +1,95 @@
+package dev.sonde.benchmarks;
+
+import dev.sonde.app.study.Answers;
+import dev.sonde.app.study.Plans;
+import dev.sonde.config.Study;
+import dev.sonde.model.inversion.InversionAnswer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The distance to the exact posterior after each design, through the real loop. */
+final class InversionBenchmark {
+  private static final int SEEDS = 10;
+
+  private InversionBenchmark() {}
+
+  static void river() {
+    heading();
+    row(InversionCase.RIVER, "hypercube of 200", 200, 200, 1);
+    row(InversionCase.RIVER, "hypercube of 20", 20, 20, SEEDS);
+    for (String criterion : List.of("ecd", "wimse")) {
+      String key = "goal.criterion=" + criterion;
+      row(
+          InversionCase.RIVER,
+          criterion + ", 10 + 10, batch = 1",
+          10,
+          20,
+          SEEDS,
+          key,
+          "goal.batch=1");
+      row(
+          InversionCase.RIVER,
+          criterion + ", 10 + 10, live on 4",
+          10,
+          20,
+          SEEDS,
+          key,
+          "simulator.slots=4");
+    }
+  }
+
+  static void toy() {
+    heading();
+    row(InversionCase.TOY, "hypercube of 200", 200, 200, 1);
+    row(InversionCase.TOY, "hypercube of 10", 10, 10, SEEDS);
+    for (String criterion : List.of("ecd", "wimse")) {
+      String key = "goal.criterion=" + criterion;
+      row(InversionCase.TOY, criterion + ", 5 + 5, batch = 1", 5, 10, SEEDS, key, "goal.batch=1");
+      row(
+          InversionCase.TOY,
+          criterion + ", 5 + 5, live on 4",
+          5,
+          10,
+          SEEDS,
+          key,
+          "simulator.slots=4");
+    }
+  }
+
+  private static void heading() {
+    System.out.printf(
+        "%-30s seeds  median distance (least, most)  shift  converged  seconds%n", "design");
+  }
+
+  static void row(
+      InversionCase problem, String label, int initial, int runs, int seeds, String... keys) {
+    long started = System.nanoTime();
+    List<InversionAnswer> answers = new ArrayList<>();
+    for (int seed = 1; seed <= seeds; seed++) {
+      List<String> overrides =
+          new ArrayList<>(
+              List.of("seed=" + seed, "budget.initial=" + initial, "budget.runs=" + runs));
+      overrides.addAll(initial == runs ? List.of("goal.batch=" + runs) : List.of());
+      overrides.addAll(List.of(keys));
+      answers.add(answer(problem, problem.study(overrides)));
+    }
+    double[] distances = answers.stream().mapToDouble(problem::distance).sorted().toArray();
+    System.out.printf(
+        "%-30s %-6d %.3f (%.3f, %.3f)            %-6.3f %-10d %.0f%n",
+        label,
+        seeds,
+        Samples.median(distances),
+        distances[0],
+        distances[seeds - 1],
+        Samples.median(answers.stream().mapToDouble(InversionAnswer::shift).toArray()),
+        answers.stream().filter(InversionAnswer::converged).count(),
+        (System.nanoTime() - started) / 1e9 / seeds);
+  }
+
+  private static InversionAnswer answer(InversionCase problem, Study study) {
+    return VirtualCluster.run(
+        Plans.of(study),
+        problem.simulator(),
+        (folder, journal) -> Answers.saved(folder, study).orElseThrow());
+  }
+}

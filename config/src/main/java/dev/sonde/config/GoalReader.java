@@ -1,0 +1,203 @@
+package dev.sonde.config;
+
+import dev.sonde.model.Limits;
+import dev.sonde.model.design.Budget;
+import dev.sonde.model.design.Criterion;
+import dev.sonde.model.design.Imse;
+import dev.sonde.model.design.LocalMmse;
+import dev.sonde.model.design.Minimax;
+import dev.sonde.model.design.Mmse;
+import dev.sonde.model.design.SpaceFilling;
+import dev.sonde.model.goals.Emulate;
+import dev.sonde.model.goals.Goal;
+import dev.sonde.model.goals.Invert;
+import dev.sonde.model.inversion.Correction;
+import dev.sonde.model.inversion.Ecd;
+import dev.sonde.model.inversion.Inversion;
+import dev.sonde.model.inversion.Observation;
+import dev.sonde.model.inversion.Sampling;
+import dev.sonde.model.inversion.Wimse;
+import dev.sonde.model.space.InputSpace;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Reads the keys of the goal block that say what the study is for. */
+final class GoalReader {
+  /** For any goal; the first is the default of {@code emulate}. */
+  private static final List<Criterion> CRITERIA =
+      List.of(new Imse(), new Mmse(), new Minimax(), new LocalMmse(), new SpaceFilling());
+
+  /** With more observations than this, joint errors cost too much to be the default. */
+  private static final int MOST_JOINT = 100;
+
+  private static final int USUAL_DRAWS = 1000;
+
+  private final Section block;
+  private final InputSpace space;
+  private final List<String> outputs;
+  private final StudyPaths paths;
+  private Measurements measurements;
+
+  /** {@code stored} stands in for the table of observations where the paths are not checked. */
+  GoalReader(
+      Section block,
+      InputSpace space,
+      List<String> outputs,
+      StudyPaths paths,
+      Measurements stored) {
+    this.block = block;
+    this.space = space;
+    this.outputs = outputs;
+    this.paths = paths;
+    measurements = stored;
+  }
+
+  /**
+   * Empty only after a problem has been noted. What refers to the inputs and outputs is checked
+   * only if they are {@code sound}.
+   */
+  Optional<Goal> read(Budget budget, boolean sound) {
+    Optional<String> type =
+        block
+            .optional("type")
+            .map(s -> s.choice(Options.words("emulate", "invert")))
+            .orElse(Optional.of("emulate"));
+    if (type.isEmpty() || (type.get().equals("invert") && !sound)) {
+      return Optional.empty();
+    }
+    Optional<Goal> goal = type.get().equals("invert") ? invert(budget) : Optional.of(emulate());
+    block.rejectUnknownKeys();
+    return goal;
+  }
+
+  /** As {@link #read} found them. */
+  Measurements measurements() {
+    return measurements;
+  }
+
+  private Goal emulate() {
+    Optional<Double> target =
+        block
+            .optional("target-q2")
+            .flatMap(s -> s.number(x -> x > 0 && x < 1, "a number between 0 and 1, such as 0.99"));
+    return new Emulate(space, criterion(CRITERIA), target);
+  }
+
+  private Criterion criterion(List<Criterion> choices) {
+    return block
+        .optional("criterion")
+        .flatMap(s -> s.choice(Options.of(choices, Criterion::name)))
+        .orElse(choices.get(0));
+  }
+
+  private Optional<Goal> invert(Budget budget) {
+    Optional<PriorReader.Belief> belief = new PriorReader(block, space).read();
+    List<Observation> observations = observations(belief);
+    double[] noise = noise(observations);
+    int draws =
+        block
+            .optional("effective-draws")
+            .flatMap(s -> s.integer(100, Limits.DRAWS))
+            .orElse(USUAL_DRAWS);
+    int correctionRuns = correctionRuns(budget, observations.size());
+    boolean joint = joint(observations.size(), correctionRuns);
+    Optional<Double> target =
+        block
+            .optional("target-shift")
+            .flatMap(s -> s.number(x -> x > 0, "a number of standard deviations, such as 0.05"));
+    double alpha =
+        block
+            .optional("alpha")
+            .flatMap(s -> s.number(x -> x > 0 && x <= 1, "a number above 0 and up to 1"))
+            .orElse(Wimse.USUAL_ALPHA);
+    block.optional("criterion");
+    return belief.map(
+        known -> {
+          int[] unobserved = known.unobserved().stream().mapToInt(k -> k).toArray();
+          Inversion problem =
+              new Inversion(space, outputs, unobserved, known.prior(), observations, noise, joint);
+          List<Criterion> choices =
+              new ArrayList<>(List.of(new Ecd(problem), new Wimse(problem, alpha)));
+          choices.addAll(CRITERIA);
+          return new Invert(
+              problem, new Sampling(draws, correctionRuns), criterion(choices), target);
+        });
+  }
+
+  private List<Observation> observations(Optional<PriorReader.Belief> belief) {
+    Optional<Setting> setting = block.required("observations", "observations = gaugings.csv");
+    Optional<Path> file = setting.flatMap(paths::file);
+    if (file.isEmpty() || belief.isEmpty()) {
+      return List.of();
+    }
+    List<Integer> observed =
+        IntStream.range(0, space.dimension())
+            .boxed()
+            .filter(k -> !belief.get().unobserved().contains(k))
+            .toList();
+    ObservationReader reader =
+        new ObservationReader(setting.orElseThrow(), space, observed, outputs);
+    Optional<Measurements> found =
+        paths.checked() ? reader.measurements(file.get()) : Optional.of(measurements);
+    measurements = found.orElse(Measurements.NONE);
+    return found.map(reader::observations).orElse(List.of());
+  }
+
+  private double[] noise(List<Observation> observations) {
+    Section keys = block.block("noise");
+    double[] noise = new double[outputs.size()];
+    for (int j = 0; j < noise.length; j++) {
+      String name = outputs.get(j);
+      Optional<Setting> setting =
+          Arrays.stream(measurements.columns().getOrDefault(name, new double[0]))
+                  .anyMatch(value -> !Double.isNaN(value))
+              ? keys.required(
+                  name,
+                  "noise { %s = 0.02 }, the standard deviation of its measurements".formatted(name))
+              : keys.optional(name);
+      if (setting.isPresent()
+          && !observations.isEmpty()
+          && !measurements.columns().containsKey(name)) {
+        setting
+            .get()
+            .reject(
+                "is given, but the observations have no column %s; correct their header, or remove this key."
+                    .formatted(name));
+      }
+      noise[j] = setting.flatMap(Setting::positive).orElse(Double.NaN);
+    }
+    keys.rejectUnknownKeys();
+    return noise;
+  }
+
+  private int correctionRuns(Budget budget, int observations) {
+    int fewest = Correction.FEWEST_RUNS_EACH * observations;
+    return block
+        .optional("correction-runs")
+        .flatMap(
+            s ->
+                s.number(
+                    x -> x == 0 || (x == Math.rint(x) && x >= fewest && x <= budget.runs()),
+                    "0, or a whole number from %d (%d for each observation) up to budget.runs, which includes them"
+                        .formatted(fewest, Correction.FEWEST_RUNS_EACH)))
+        .orElse(0.0)
+        .intValue();
+  }
+
+  private boolean joint(int observations, int correctionRuns) {
+    Optional<Setting> setting = block.unlessAuto("emulator-error");
+    Optional<Boolean> joint =
+        setting.flatMap(s -> s.choice(Options.words("joint", "independent"))).map("joint"::equals);
+    if (joint.orElse(false) && correctionRuns > 0) {
+      setting
+          .orElseThrow()
+          .reject(
+              "cannot be joint with goal.correction-runs, which weighs each observation alone; use independent.");
+    }
+    return joint.orElse(observations <= MOST_JOINT && correctionRuns == 0);
+  }
+}

@@ -1,0 +1,38 @@
+package dev.sonde.model.goals;
+
+import dev.sonde.model.emulation.Answer;
+import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.sampling.Chain;
+import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.sampling.Seed;
+import java.util.Optional;
+
+/** The work that leads from the emulators to a goal's answer. */
+public interface Inquiry {
+  /** For reading a saved answer. */
+  Class<? extends Answer> answerType();
+
+  /**
+   * The chain settles after a round of work. Carried to the same snapshot, it does another, until
+   * its answer is finished.
+   *
+   * @param earlier an answer to the same question from before a restart, to go on from
+   */
+  Chain<Snapshot, Answer> start(Snapshot snapshot, Optional<Answer> earlier, Seed seed);
+
+  /** Whether a saved answer can stand, if no result has come since. */
+  boolean stands(Answer saved);
+
+  /** Round after round, from no earlier answer. */
+  default Answer finish(Snapshot snapshot, Seed seed, Parallel parallel) {
+    Chain<Snapshot, Answer> chain = start(snapshot, Optional.empty(), seed);
+    while (true) {
+      chain = chain.settle(parallel);
+      Answer answer = chain.result(parallel);
+      if (answer.finished()) {
+        return answer;
+      }
+      chain = chain.carriedTo(snapshot);
+    }
+  }
+}

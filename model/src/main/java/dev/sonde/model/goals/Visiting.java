@@ -1,0 +1,36 @@
+package dev.sonde.model.goals;
+
+import dev.sonde.model.design.Criterion;
+import dev.sonde.model.design.Situation;
+import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.space.Points;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** Runs at given points, in their order. The budget must not outlast them. */
+public record Visiting(String name, List<double[]> points) implements Goal, Criterion {
+  @Override
+  public Criterion criterion() {
+    return this;
+  }
+
+  @Override
+  public Optional<String> reached(Snapshot snapshot) {
+    return Optional.empty();
+  }
+
+  @Override
+  public double[] propose(Situation situation, UniformRandomProvider rng) {
+    return unvisited(situation.visited()).get(0);
+  }
+
+  public List<double[]> unvisited(double[][] visited) {
+    return points.stream().filter(point -> Points.isNew(point, visited)).toList();
+  }
+
+  @Override
+  public boolean needsEmulators() {
+    return false;
+  }
+}

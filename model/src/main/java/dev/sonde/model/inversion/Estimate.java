@@ -1,0 +1,58 @@
+package dev.sonde.model.inversion;
+
+import dev.sonde.model.sampling.Traces;
+import java.util.Arrays;
+
+/**
+ * What the draws say of one quantity.
+ *
+ * @param rhat rank-normalised split R̂; NaN for draws that come from no chain
+ * @param ess the bulk effective sample size; likewise
+ */
+public record Estimate(
+    String name,
+    double mean,
+    double sd,
+    double q025,
+    double median,
+    double q975,
+    double rhat,
+    double ess) {
+
+  /** From a row of draws per chain. A chain that never moved has an infinite R̂. */
+  static Estimate ofChains(String name, double[][] chains) {
+    Traces traces = new Traces(chains);
+    Estimate plain = of(name, Arrays.stream(chains).flatMapToDouble(Arrays::stream).toArray());
+    return traces.isStuck()
+        ? plain.with(Double.POSITIVE_INFINITY, 1)
+        : plain.with(traces.rhat(), traces.bulkSize());
+  }
+
+  static Estimate of(String name, double[] draws) {
+    double[] sorted = Arrays.stream(draws).sorted().toArray();
+    double mean = Arrays.stream(sorted).average().orElseThrow();
+    double width = sorted[sorted.length - 1] - sorted[0];
+    double squares = Arrays.stream(sorted).map(x -> Math.pow((x - mean) / width, 2)).sum();
+    return new Estimate(
+        name,
+        mean,
+        width == 0 ? 0 : width * Math.sqrt(squares / (sorted.length - 1)),
+        quantile(sorted, 0.025),
+        quantile(sorted, 0.5),
+        quantile(sorted, 0.975),
+        Double.NaN,
+        Double.NaN);
+  }
+
+  Estimate with(double newRhat, double newEss) {
+    return new Estimate(name, mean, sd, q025, median, q975, newRhat, newEss);
+  }
+
+  /** At rank p(n + 1), so that a further draw falls below it with probability p. */
+  private static double quantile(double[] sorted, double probability) {
+    double index = Math.max(0, Math.min(sorted.length - 1, probability * (sorted.length + 1) - 1));
+    int low = (int) index;
+    return sorted[low]
+        + (index - low) * (sorted[Math.min(low + 1, sorted.length - 1)] - sorted[low]);
+  }
+}

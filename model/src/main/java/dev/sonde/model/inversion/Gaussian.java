@@ -1,0 +1,28 @@
+package dev.sonde.model.inversion;
+
+import dev.sonde.model.linalg.Cholesky;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** N(mean, LLᵀ), and the map to the coordinates z = L⁻¹(x − mean) in which it is standard. */
+public record Gaussian(double[] mean, Cholesky factor) {
+  double[] whiten(double[] x) {
+    return factor.solveLower(Vectors.minus(x, mean));
+  }
+
+  double[] colour(double[] z) {
+    return Vectors.plus(factor.times(z), 1, mean);
+  }
+
+  public double[] draw(UniformRandomProvider rng) {
+    return colour(Vectors.normal(mean.length, rng));
+  }
+
+  /** Up to a constant of the dimension. */
+  double logDensity(double[] x) {
+    return -(Vectors.square(whiten(x)) + factor.logDeterminant()) / 2;
+  }
+
+  double covariance(int k, int l) {
+    return Vectors.dot(factor.row(k), factor.row(l));
+  }
+}

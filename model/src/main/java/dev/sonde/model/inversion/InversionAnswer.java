@@ -1,0 +1,90 @@
+package dev.sonde.model.inversion;
+
+import dev.sonde.model.emulation.Answer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The posterior of how the unobserved inputs vary, and how far to trust it.
+ *
+ * @param shifts by parameter: how far the emulator's error moves its posterior mean, as a root mean
+ *     square, in posterior standard deviations
+ * @param predictive each unobserved input in a new case, cut to its range
+ * @param draws by chain and draw, the parameters
+ * @param warnings sentences for the user
+ * @param correction what came of the runs that were kept for it; empty if there were none
+ */
+public record InversionAnswer(
+    int fittedOn,
+    boolean finished,
+    boolean converged,
+    List<Estimate> parameters,
+    double[] shifts,
+    List<Estimate> predictive,
+    List<Row> rows,
+    double[][][] draws,
+    Positions positions,
+    List<String> warnings,
+    String correction)
+    implements Answer {
+
+  /**
+   * One observation.
+   *
+   * @param unobserved its own inputs; none if it is set aside
+   * @param predicted each of its outputs, for a new case with the same observed inputs
+   */
+  public record Row(int line, boolean used, List<Estimate> unobserved, List<Estimate> predicted) {}
+
+  /**
+   * What the criteria, the correction and a restart go on from.
+   *
+   * @param cases draws of the position of each observation in use
+   * @param last by chain, a position for every observation
+   * @param doubts points where a run might bring an observation that is set aside back
+   */
+  public record Positions(
+      List<double[][]> cases,
+      List<double[][]> last,
+      List<double[]> doubts,
+      List<Correction.Probe> probes) {}
+
+  @Override
+  public String progress() {
+    return Math.round(ess()) + " effective draws so far";
+  }
+
+  public double rhat() {
+    return parameters.stream().mapToDouble(Estimate::rhat).max().orElseThrow();
+  }
+
+  public double ess() {
+    return parameters.stream().mapToDouble(Estimate::ess).min().orElseThrow();
+  }
+
+  public double shift() {
+    return Arrays.stream(shifts).max().orElseThrow();
+  }
+
+  /** The indices of the observations in use. */
+  int[] used() {
+    return IntStream.range(0, rows.size()).filter(row -> rows.get(row).used).toArray();
+  }
+
+  /** With the outcome of a correction that has not changed it. */
+  public InversionAnswer noting(String outcome) {
+    return new InversionAnswer(
+        fittedOn,
+        finished,
+        converged,
+        parameters,
+        shifts,
+        predictive,
+        rows,
+        draws,
+        new Positions(positions.cases, positions.last, positions.doubts, List.of()),
+        warnings,
+        outcome);
+  }
+}

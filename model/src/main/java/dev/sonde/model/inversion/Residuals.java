@@ -1,0 +1,133 @@
+package dev.sonde.model.inversion;
+
+import dev.sonde.model.linalg.RollingFactor;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * The likelihood of the measurements, with the emulator's error in it: for each output, the
+ * residuals are N(0, I + MSE). Observations leave at the front and rejoin at the back, so that
+ * moving one costs O(n²). With independent errors MSE is diagonal, and none is held. Mutable.
+ */
+final class Residuals {
+  private final boolean joint;
+  private final int capacity;
+  private final Map<Integer, Queue> byOutput = new HashMap<>();
+
+  private static final class Queue {
+    final List<Surface.Reading> readings = new ArrayList<>();
+    final double[] residuals;
+    final RollingFactor factor;
+
+    Queue(int capacity) {
+      residuals = new double[capacity];
+      factor = new RollingFactor(capacity);
+    }
+  }
+
+  /**
+   * An observation at one position, given the others.
+   *
+   * @param rows by output, what the factor gains if it joins
+   * @param widths the conditional standard deviation of each measurement
+   */
+  record Trial(
+      double[] x,
+      Surface.Reading[] readings,
+      double[][] rows,
+      double[] widths,
+      double logDensity) {}
+
+  Residuals(boolean joint, int observations) {
+    this.joint = joint;
+    capacity = joint ? observations : 0;
+  }
+
+  /** Takes out the observation that joined first, which must be this one. */
+  Given leave(Gauge gauge) {
+    for (int o = 0; joint && o < gauge.outputs().length; o++) {
+      Queue queue = queue(gauge, o);
+      queue.readings.remove(0);
+      queue.factor.dropFirst();
+      System.arraycopy(queue.residuals, 1, queue.residuals, 0, queue.readings.size());
+    }
+    return given(gauge);
+  }
+
+  /** For an observation that is out. It holds until any other joins or leaves. */
+  Given given(Gauge gauge) {
+    return new Given(gauge);
+  }
+
+  private Queue queue(Gauge gauge, int o) {
+    return byOutput.computeIfAbsent(gauge.outputs()[o], output -> new Queue(capacity));
+  }
+
+  /** The likelihood of one observation, given those that are in. */
+  final class Given {
+    private final Gauge gauge;
+    private final Queue[] queues;
+    private final Surface.Group[] others;
+    private final double[][] whitened;
+    private final List<ToDoubleFunction<double[]>> expected = new ArrayList<>();
+
+    private Given(Gauge gauge) {
+      this.gauge = gauge;
+      int count = gauge.outputs().length;
+      queues = new Queue[count];
+      others = new Surface.Group[count];
+      whitened = new double[count][];
+      for (int o = 0; o < count; o++) {
+        queues[o] = queue(gauge, o);
+        others[o] = gauge.surface(o).group(queues[o].readings);
+        whitened[o] = queues[o].factor.solveLower(queues[o].residuals);
+      }
+    }
+
+    Trial at(double[] x) {
+      return at(x, gauge.read(x));
+    }
+
+    Trial at(double[] x, Surface.Reading[] readings) {
+      double[][] rows = new double[readings.length][];
+      double[] widths = new double[readings.length];
+      double logDensity = 0;
+      for (int o = 0; o < readings.length; o++) {
+        rows[o] =
+            joint ? queues[o].factor.solveLower(others[o].covariances(readings[o])) : whitened[o];
+        widths[o] = Math.sqrt(1 + Math.max(0, readings[o].variance() - Vectors.square(rows[o])));
+        double z =
+            (gauge.value(o) - readings[o].mean() - Vectors.dot(rows[o], whitened[o])) / widths[o];
+        logDensity -= z * z / 2 + Math.log(widths[o]);
+      }
+      return new Trial(x, readings, rows, widths, logDensity);
+    }
+
+    /** The measurements less their conditional means at x. Far cheaper than a trial. */
+    double[] residuals(double[] x) {
+      for (int o = expected.size(); o < queues.length; o++) {
+        expected.add(
+            joint
+                ? others[o].shiftedMean(queues[o].factor.solveUpper(whitened[o]))
+                : gauge.surface(o)::mean);
+      }
+      double[] point = gauge.point(x);
+      double[] residuals = new double[queues.length];
+      for (int o = 0; o < residuals.length; o++) {
+        residuals[o] = gauge.value(o) - expected.get(o).applyAsDouble(point);
+      }
+      return residuals;
+    }
+
+    void join(Trial trial) {
+      for (int o = 0; joint && o < queues.length; o++) {
+        queues[o].residuals[queues[o].readings.size()] = gauge.value(o) - trial.readings[o].mean();
+        queues[o].readings.add(trial.readings[o]);
+        queues[o].factor.append(trial.rows[o], trial.widths[o]);
+      }
+    }
+  }
+}
