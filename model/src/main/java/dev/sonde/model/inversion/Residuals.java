@@ -2,9 +2,8 @@ package dev.sonde.model.inversion;
 
 import dev.sonde.model.linalg.RollingFactor;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -14,8 +13,8 @@ import java.util.function.ToDoubleFunction;
  */
 final class Residuals {
   private final boolean joint;
-  private final int capacity;
-  private final Map<Integer, Queue> byOutput = new HashMap<>();
+
+  private final Queue[] byOutput;
 
   private static final class Queue {
     final List<Surface.Reading> readings = new ArrayList<>();
@@ -41,9 +40,15 @@ final class Residuals {
       double[] widths,
       double logDensity) {}
 
-  Residuals(boolean joint, int observations) {
-    this.joint = joint;
-    capacity = joint ? observations : 0;
+  Residuals(Atlas atlas) {
+    joint = atlas.problem().joint();
+    int[] counts = new int[atlas.problem().outputs().size()];
+    for (Ridge ridge : atlas.used()) {
+      for (int output : ridge.gauge().outputs()) {
+        counts[output] += joint ? 1 : 0;
+      }
+    }
+    byOutput = Arrays.stream(counts).mapToObj(Queue::new).toArray(Queue[]::new);
   }
 
   /** Takes out the observation that joined first, which must be this one. */
@@ -63,7 +68,7 @@ final class Residuals {
   }
 
   private Queue queue(Gauge gauge, int o) {
-    return byOutput.computeIfAbsent(gauge.outputs()[o], output -> new Queue(capacity));
+    return byOutput[gauge.outputs()[o]];
   }
 
   /** The likelihood of one observation, given those that are in. */

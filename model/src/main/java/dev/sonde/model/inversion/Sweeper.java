@@ -14,7 +14,7 @@ final class Sweeper {
 
   Sweeper(Atlas atlas, double[][] positions) {
     this.atlas = atlas;
-    residuals = new Residuals(atlas.problem().joint(), positions.length);
+    residuals = new Residuals(atlas);
     trials = new Residuals.Trial[positions.length];
     for (int i = 0; i < trials.length; i++) {
       Residuals.Given given = residuals.given(atlas.used().get(i).gauge());
