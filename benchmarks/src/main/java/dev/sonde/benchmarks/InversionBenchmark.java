@@ -42,18 +42,16 @@ final class InversionBenchmark {
     heading();
     row(InversionCase.TOY, "hypercube of 200", 200, 200, 1);
     row(InversionCase.TOY, "hypercube of 10", 10, 10, SEEDS);
-    for (String criterion : List.of("ecd", "wimse")) {
-      String key = "goal.criterion=" + criterion;
-      row(InversionCase.TOY, criterion + ", 5 + 5, batch = 1", 5, 10, SEEDS, key, "goal.batch=1");
-      row(
-          InversionCase.TOY,
-          criterion + ", 5 + 5, live on 4",
-          5,
-          10,
-          SEEDS,
-          key,
-          "simulator.slots=4");
-    }
+    row(InversionCase.TOY, "ecd, 5 + 5, batch = 1", 5, 10, SEEDS, "goal.batch=1");
+    row(InversionCase.TOY, "ecd, 5 + 5, live on 4", 5, 10, SEEDS, "simulator.slots=4");
+    row(
+        InversionCase.TOY,
+        "wimse, 5 + 5, batch = 1",
+        5,
+        10,
+        SEEDS,
+        "goal.batch=1",
+        "goal.criterion=wimse");
   }
 
   private static void heading() {
