@@ -19,16 +19,15 @@ import org.apache.commons.rng.UniformRandomProvider;
 /** The speed of the sampler on the toy with 100 runs, on one thread. */
 final class GibbsBenchmark {
   /** The emulator of the paper: one process, at the mode of its likelihood. */
-  private static final List<String> PLAIN =
-      List.of(
-          "emulator={kernel=matern52, trend=constant, transform=none, warp=none, inference=mle}");
+  private static final String PLAIN =
+      "emulator={kernel=matern52, trend=constant, transform=none, warp=none, inference=mle}";
 
   private static final int PLAIN_SWEEPS = 150_000;
 
   private GibbsBenchmark() {}
 
   static void run() {
-    Study study = InversionCase.TOY.study(PLAIN);
+    Study study = InversionCase.TOY.study(List.of(PLAIN, "goal.effective-draws=2000"));
     Invert goal = (Invert) study.goal();
     Snapshot snapshot = InversionCase.TOY.onHypercube(study, 100, Parallel.SERIAL);
     long started = System.nanoTime();

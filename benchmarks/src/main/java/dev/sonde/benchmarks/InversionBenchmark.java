@@ -40,16 +40,20 @@ final class InversionBenchmark {
 
   static void toy() {
     heading();
+    String apart = "goal.emulator-error=independent";
     row(InversionCase.TOY, "hypercube of 200", 200, 200, 1);
-    row(InversionCase.TOY, "hypercube of 10", 10, 10, SEEDS);
     row(InversionCase.TOY, "ecd, 5 + 5, batch = 1", 5, 10, SEEDS, "goal.batch=1");
-    row(InversionCase.TOY, "ecd, 5 + 5, live on 4", 5, 10, SEEDS, "simulator.slots=4");
+    System.out.println("with independent errors:");
+    row(InversionCase.TOY, "hypercube of 10", 10, 10, SEEDS, apart);
+    row(InversionCase.TOY, "ecd, 5 + 5, batch = 1", 5, 10, SEEDS, apart, "goal.batch=1");
+    row(InversionCase.TOY, "ecd, 5 + 5, live on 4", 5, 10, SEEDS, apart, "simulator.slots=4");
     row(
         InversionCase.TOY,
         "wimse, 5 + 5, batch = 1",
         5,
         10,
         SEEDS,
+        apart,
         "goal.batch=1",
         "goal.criterion=wimse");
   }

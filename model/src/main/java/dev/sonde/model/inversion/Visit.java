@@ -1,7 +1,6 @@
 package dev.sonde.model.inversion;
 
 import dev.sonde.model.linalg.Cholesky;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -18,7 +17,7 @@ final class Visit {
   private static final double CROSSINGS = 0.3;
 
   /** How often a move that needs no chart is tried, so that no poor chart can trap a position. */
-  private static final double BLIND_MOVES = 0.1;
+  private static final double BLIND_MOVES = 0.05;
 
   /**
    * Where fewer leaps than this succeed, most slides are short; where more, most are reflections.
@@ -34,6 +33,13 @@ final class Visit {
   private final UniformRandomProvider rng;
   private Residuals.Trial current;
   private double[] z;
+
+  /** Part of the state: drawn at random, and carried along by a leap to another. */
+  private Chart chart;
+
+  /** The crest in that chart over the present t, once a slide has needed it. */
+  private Optional<Chart.Crest> here = Optional.empty();
+
   private double leapt = Double.NaN;
 
   /**
@@ -60,24 +66,24 @@ final class Visit {
     this.rng = rng;
     this.current = current;
     z = law.whiten(current.x());
+    chart = anyChart();
   }
 
   /** Which moves are made never depends on the position. */
   Outcome move() {
-    Chart chart = anyChart();
-    Chart other = anyChart();
     boolean pinned = chart.rank() == z.length;
     if (!pinned && rng.nextDouble() < (tuning.leaping < HARD ? 0.7 : 0.15)) {
-      slide(chart, chart, Math.pow(0.1, rng.nextDouble()));
+      slide(chart, Math.pow(0.1, rng.nextDouble()));
     } else if (!pinned && tuning.leaping > EASY && rng.nextDouble() < 0.8) {
-      slide(chart, chart, -0.4);
-    } else if (chart.rank() == other.rank() && (!pinned || rng.nextDouble() < LEAPS)) {
-      Residuals.Trial before = current;
-      slide(chart, other, 1);
-      leapt = Arrays.equals(before.x(), current.x()) ? 0 : 1;
+      slide(chart, -0.4);
+    } else if (!pinned || rng.nextDouble() < LEAPS) {
+      leapt = slide(anyChart(), 1) ? 1 : 0;
+      if (!pinned) { // A second leap is cheap, as the crest here is known.
+        slide(anyChart(), 1);
+      }
     }
     if (chart.rank() > 0 && (pinned || rng.nextDouble() < CROSSINGS)) {
-      cross(chart);
+      cross();
     }
     if (rng.nextDouble() < BLIND_MOVES) {
       double stride = Math.min(1, 5 * Math.pow(1e-3, rng.nextDouble()));
@@ -95,27 +101,40 @@ final class Visit {
    * Moves t by a step that keeps N(0, I), finds the crest there, and keeps the position's offset
    * from the crest, in widths of the ridge. A stride of 1 draws t afresh, and may change the chart.
    */
-  private void slide(Chart from, Chart to, double stride) {
-    double[] t = from.along(z);
+  private boolean slide(Chart to, double stride) {
+    if (to.rank() != chart.rank()) {
+      return false;
+    }
+    double[] t = chart.along(z);
     double[] nextT = stride(t, stride, to.along(Vectors.normal(z.length, rng)));
     Optional<Chart.Crest> there = to.crest(nextT, likelihood::residuals);
-    Optional<Chart.Crest> here = there.flatMap(found -> from.crest(t, likelihood::residuals));
-    if (here.isPresent()) {
-      Cholesky before = here.get().precision();
-      Cholesky after = there.orElseThrow().precision();
-      double[] offset = before.transposedTimes(Vectors.minus(from.across(z), here.get().n()));
-      consider(
-          to.whitened(nextT, Vectors.plus(there.orElseThrow().n(), 1, after.solveUpper(offset))),
-          (Vectors.square(nextT)
-                  - Vectors.square(t)
-                  + before.logDeterminant()
-                  - after.logDeterminant())
-              / 2);
+    if (there.isPresent() && here.isEmpty()) {
+      here = chart.crest(t, likelihood::residuals);
     }
+    if (there.isEmpty() || here.isEmpty()) {
+      return false;
+    }
+    Cholesky before = here.get().precision();
+    Cholesky after = there.get().precision();
+    double[] offset = before.transposedTimes(Vectors.minus(chart.across(z), here.get().n()));
+    double[] next = to.whitened(nextT, Vectors.plus(there.get().n(), 1, after.solveUpper(offset)));
+    double logCorrection =
+        (Vectors.square(nextT)
+                - Vectors.square(t)
+                + before.logDeterminant()
+                - after.logDeterminant())
+            / 2;
+    // Delayed acceptance: the likelihood is dear, and much the same at both ends.
+    if (!passes(logPriorRatio(next) + logCorrection) || !consider(next, -logPriorRatio(next))) {
+      return false;
+    }
+    chart = to;
+    here = there;
+    return true;
   }
 
   /** A random walk in the pinned directions. */
-  private void cross(Chart chart) {
+  private void cross() {
     double length = 4 * Math.pow(0.3, rng.nextDouble()) / Math.sqrt(chart.rank());
     double[] step = Vectors.times(length, Vectors.normal(chart.rank(), rng));
     chart.precision().ifPresent(factor -> consider(chart.whitened(z, factor.solveUpper(step)), 0));
@@ -127,20 +146,26 @@ final class Visit {
         Vectors.times(stride, noise), Math.signum(stride) * Math.sqrt(1 - stride * stride), from);
   }
 
-  private void consider(double[] next, double logCorrection) {
+  private boolean consider(double[] next, double logCorrection) {
     double[] x = law.colour(next);
     if (!Vectors.inBox(x, 0)) {
-      return;
+      return false;
     }
     Residuals.Trial trial = likelihood.at(x);
-    double logRatio =
-        trial.logDensity()
-            - current.logDensity()
-            + belief.logPredictive(Vectors.square(next))
-            - belief.logPredictive(Vectors.square(z));
-    if (Math.log(rng.nextDouble()) < logRatio + logCorrection) { // False for NaN.
-      current = trial;
-      z = next;
+    if (!passes(trial.logDensity() - current.logDensity() + logPriorRatio(next) + logCorrection)) {
+      return false;
     }
+    current = trial;
+    z = next;
+    return true;
+  }
+
+  private double logPriorRatio(double[] next) {
+    return belief.logPredictive(Vectors.square(next)) - belief.logPredictive(Vectors.square(z));
+  }
+
+  /** False for NaN. */
+  private boolean passes(double logRatio) {
+    return logRatio >= 0 || Math.log(rng.nextDouble()) < logRatio;
   }
 }
