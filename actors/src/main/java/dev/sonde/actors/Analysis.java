@@ -1,10 +1,10 @@
 package dev.sonde.actors;
 
-import dev.sonde.model.emulation.Emulator;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Fit;
 import dev.sonde.model.emulation.Results;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.inference.EmulatorSettings;
 import dev.sonde.model.inference.Fitting;
 import dev.sonde.model.sampling.Chain;
@@ -25,7 +25,10 @@ public final class Analysis {
   private final Results results;
   private final Map<Integer, Fit> fits;
 
-  private Analysis(Plan plan, Results results, Map<Integer, Fit> fits) {
+  private final FieldAnalysis fields;
+
+  private Analysis(Plan plan, Results results, Map<Integer, Fit> fits, FieldAnalysis fields) {
+    this.fields = fields;
     this.plan = plan;
     this.results = results;
     this.fits = fits;
@@ -40,17 +43,13 @@ public final class Analysis {
       SavedSnapshot.Output output = outputs.get(track);
       Optional<TrainingSet> data = results.output(track);
       if (data.isPresent() && output.fittedOn() <= data.get().size()) {
-        fits.put(
-            track,
-            new Fit(
-                Emulator.of(output.components(), data.get(), parallel),
-                output.fittedOn(),
-                output.accuracy(),
-                output.method(),
-                output.warnings()));
+        fits.put(track, output.fit(data.get(), parallel));
       }
     }
-    return new Analysis(plan, results, fits).with(results, Map.of(), parallel);
+    FieldAnalysis fields =
+        FieldAnalysis.restore(
+            plan, results, saved.map(SavedSnapshot::fields).orElse(List.of()), parallel);
+    return new Analysis(plan, results, fits, fields).with(results, Map.of(), Map.of(), parallel);
   }
 
   /** Fits every output whose hyper-parameters have not seen all of its runs. */
@@ -65,7 +64,7 @@ public final class Analysis {
                     .result(parallel));
     Map<Integer, Fit> refits = new HashMap<>();
     IntStream.range(0, stale.length).forEach(i -> refits.put(stale[i], fresh.get(i)));
-    return with(results, refits, parallel);
+    return with(results, refits, fields.refits(parallel), parallel);
   }
 
   static Chain<TrainingSet, Fit> chain(Plan plan, int track, TrainingSet data) {
@@ -78,8 +77,13 @@ public final class Analysis {
   }
 
   /** Swaps the refits in, and conditions every emulator on the results that it has not seen. */
-  Analysis with(Results newer, Map<Integer, Fit> refits, Parallel parallel) {
-    Analysis next = new Analysis(plan, newer, new HashMap<>());
+  Analysis with(
+      Results newer,
+      Map<Integer, Fit> refits,
+      Map<Integer, FieldFit> fieldRefits,
+      Parallel parallel) {
+    Analysis next =
+        new Analysis(plan, newer, new HashMap<>(), fields.with(newer, fieldRefits, parallel));
     for (int track = 0; track < tracks(); track++) {
       Optional<TrainingSet> data = next.data(track);
       Fit last = refits.getOrDefault(track, fits.get(track));
@@ -93,12 +97,18 @@ public final class Analysis {
   }
 
   public Snapshot snapshot() {
-    int lag = IntStream.range(0, tracks()).map(this::lag).max().orElseThrow();
+    int lag = IntStream.range(0, tracks()).map(this::lag).reduce(fields.lag(), Math::max);
     return new Snapshot(
         results,
         IntStream.range(0, outputs()).filter(fits::containsKey).mapToObj(fits::get).toList(),
+        fields.all(),
         Optional.ofNullable(fits.get(outputs())).map(Fit::emulator),
-        results.size() - lag);
+        results.size() - lag,
+        Optional.empty());
+  }
+
+  FieldAnalysis fields() {
+    return fields;
   }
 
   int tracks() {

@@ -6,13 +6,11 @@ import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Journal;
 import dev.sonde.store.SavedAnswer;
 import dev.sonde.store.SavedSnapshot;
-import dev.sonde.store.Shift;
 import dev.sonde.store.StudyFolder;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
@@ -39,11 +37,21 @@ public final class Campaign {
   public static Event.Ended run(
       Plan plan, StudyFolder folder, Journal journal, Simulator simulator, Consumer<Event> watcher)
       throws InterruptedException {
-    BlockingQueue<Event> events = new LinkedBlockingQueue<>();
-    Ledger ledger = new Ledger(plan, journal.runs(), Shift.total(journal.shifts()), Instant.now());
-    if (folder.isStopRequested()) {
-      ledger.stop();
+    while (true) {
+      Event.Ended ended = loop(plan, folder, journal, simulator, watcher);
+      if (ended.verdict() != Event.Verdict.REVISED) {
+        return ended;
+      }
+      SavedSnapshot.discard(folder);
+      SavedAnswer.discard(folder);
     }
+  }
+
+  private static Event.Ended loop(
+      Plan plan, StudyFolder folder, Journal journal, Simulator simulator, Consumer<Event> watcher)
+      throws InterruptedException {
+    BlockingQueue<Event> events = new LinkedBlockingQueue<>();
+    Outset outset = Outset.read(plan, folder, journal);
     journal.save(Journal.Fact.STATE, "running");
     Event event;
     try (Threads threads = new Threads()) {
@@ -51,7 +59,7 @@ public final class Campaign {
           new Workplace(plan, folder, journal, simulator, threads, hostName(), events::add);
       ActorSystem<CampaignSupervisor.Command> system =
           ActorSystem.create(
-              CampaignSupervisor.create(workplace, ledger, saved(plan, folder)),
+              CampaignSupervisor.create(workplace, outset),
               "sonde",
               ConfigFactory.parseString(AKKA).withFallback(ConfigFactory.defaultReference()));
       system
@@ -71,14 +79,6 @@ public final class Campaign {
       }
     }
     return (Event.Ended) event;
-  }
-
-  private static CampaignSupervisor.Saved saved(Plan plan, StudyFolder folder) {
-    return new CampaignSupervisor.Saved(
-        SavedSnapshot.read(folder, plan.snapshotKey()),
-        plan.goal()
-            .inquiry()
-            .flatMap(inquiry -> SavedAnswer.read(folder, plan.answerKey(), inquiry.answerType())));
   }
 
   /** The kernel knows it at once, where a resolver can take seconds. */

@@ -1,6 +1,5 @@
 package dev.sonde.actors;
 
-import static java.util.concurrent.CompletableFuture.runAsync;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import akka.actor.typed.ActorRef;
@@ -12,14 +11,11 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import dev.sonde.actors.Event.Ended;
 import dev.sonde.actors.Event.Verdict;
-import dev.sonde.model.emulation.Answer;
-import dev.sonde.model.emulation.Results;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Results.Result;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
-import dev.sonde.store.SavedSnapshot;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -29,6 +25,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -48,10 +45,8 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   /** Something of sonde's own broke, and the study cannot go on. */
   record Faulted(Throwable cause) implements Command {}
 
-  /** What the folder keeps of an earlier analysis. */
-  record Saved(Optional<SavedSnapshot> snapshot, Optional<Answer> answer) {}
-
-  private record Journalled(Run run) implements Command {}
+  private record Journalled(Run run, Map<String, double[]> fields, List<Run> revised)
+      implements Command {}
 
   private record Tick() implements Command {}
 
@@ -65,6 +60,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   private final Workplace workplace;
   private final Plan plan;
   private final Ledger ledger;
+  private final Vetting vetting;
   private final ActorRef<DesignSupervisor.Command> design;
   private final ActorRef<EmulatorSupervisor.Command> emulators;
   private final ActorRef<AnswerSupervisor.Command> answers;
@@ -85,25 +81,22 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   private boolean briefed;
   private boolean closing;
 
-  static Behavior<Command> create(Workplace workplace, Ledger ledger, Saved saved) {
+  static Behavior<Command> create(Workplace workplace, Outset outset) {
     return Behaviors.withTimers(
         timers -> {
           timers.startTimerWithFixedDelay(new Tick(), TICK);
-          return Behaviors.setup(
-              context -> new CampaignSupervisor(context, workplace, ledger, saved));
+          return Behaviors.setup(context -> new CampaignSupervisor(context, workplace, outset));
         });
   }
 
-  private CampaignSupervisor(
-      ActorContext<Command> context, Workplace workplace, Ledger ledger, Saved saved) {
+  private CampaignSupervisor(ActorContext<Command> context, Workplace workplace, Outset outset) {
     super(context);
     this.workplace = workplace;
     this.plan = workplace.plan();
-    this.ledger = ledger;
+    ledger = outset.ledger();
+    vetting = outset.vetting();
     List<Run> runs = ledger.runs();
-    Results results = plan.layout().results(runs);
-
-    passedOn = results.size();
+    passedOn = outset.results().size();
 
     design =
         context.spawn(
@@ -111,12 +104,12 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
             "design");
     answers =
         context.spawn(
-            AnswerSupervisor.create(workplace, saved.answer(), passedOn, context.getSelf()),
+            AnswerSupervisor.create(workplace, outset.answer(), passedOn, context.getSelf()),
             "answers");
     emulators =
         context.spawn(
             EmulatorSupervisor.create(
-                workplace, results, saved.snapshot(), answers, context.getSelf()),
+                workplace, outset.results(), outset.snapshot(), answers, context.getSelf()),
             "emulators");
     List.of(design, answers, emulators).forEach(context::watch);
     runs.stream().filter(run -> run.status() == Run.Status.RUNNING).forEach(this::spawnRunner);
@@ -150,7 +143,13 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private Behavior<Command> onAttemptEnded(AttemptEnded ended) {
     runners.remove(ended.run());
-    record(Attempts.after(ledger.get(ended.run()), ended.outcome(), ledger.isStopped(), workplace));
+    Map<String, double[]> fields =
+        ended.outcome() instanceof Outcome.Succeeded success ? success.fields() : Map.of();
+    List<Run> ruled =
+        vetting.admit(
+            Attempts.after(ledger.get(ended.run()), ended.outcome(), ledger.isStopped(), workplace),
+            fields);
+    record(new Journalled(ruled.get(0), fields, ruled.subList(1, ruled.size())));
     return this;
   }
 
@@ -170,8 +169,15 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
     } else {
       ledger.enter(run);
       workplace.events().accept(new Event.RunEnded(run));
+      if (!journalled.revised().isEmpty()) {
+        journalled.revised().forEach(other -> workplace.events().accept(new Event.RunEnded(other)));
+        close(new Ended(Verdict.REVISED, ""));
+        return this;
+      }
       if (run.isInformative()) {
-        withheld.add(plan.layout().result(run));
+        withheld.add(
+            plan.layout()
+                .result(run, name -> Objects.requireNonNull(journalled.fields().get(name))));
       } else {
         design.tell(new DesignSupervisor.Abandon(run.number()));
       }
@@ -242,13 +248,9 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   private void fillSlots() {
     while (!spare.isEmpty()) {
       Proposed next = spare.removeFirst();
-      record(
-          Run.launched(
-              next.run(),
-              next.criterion(),
-              plan.layout().space().fromUnit(next.point()),
-              Instant.now(),
-              workplace.host()));
+      Map<String, Double> inputs = plan.layout().space().fromUnit(next.point());
+      Run run = Run.launched(next.run(), next.criterion(), inputs, Instant.now(), workplace.host());
+      record(new Journalled(run, Map.of(), List.of()));
     }
     int free = Math.min(plan.slots() - ledger.running(), ledger.runsLeft()) - requested;
     if (plan.batch().isPresent()) {
@@ -262,7 +264,8 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   }
 
   /** A start counts at once, so that its slot is not given twice; an end only once it is safe. */
-  private void record(Run run) {
+  private void record(Journalled entry) {
+    Run run = entry.run();
     if (run.status() == Run.Status.RUNNING) {
       ledger.enter(run);
     }
@@ -273,10 +276,11 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
         () -> {
           journal.atomically(
               () -> {
-                journal.save(run);
+                journal.save(run, entry.fields());
+                entry.revised().forEach(journal::save);
                 journal.save(shift);
               });
-          return new Journalled(run);
+          return entry;
         });
   }
 
@@ -304,26 +308,11 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private void close(Ended ending) {
     closing = true;
-    List<Run> outage = ending.verdict() == Verdict.OUTAGE ? ledger.outage() : List.of();
-    boolean well = ending.verdict() == Verdict.DONE || ending.verdict() == Verdict.STOPPED;
-    var shift = ledger.shift(Instant.now());
-    Journal journal = workplace.journal();
-    Runnable writes =
-        () -> {
-          outage.forEach(journal::save);
-          journal.save(shift);
-          journal.save(Journal.Fact.STATE, well ? "done" : "failed");
-          journal.save(Journal.Fact.ENDING, ending.reason());
-        };
+    Closing writes = Closing.of(ending, ledger);
     getContext()
         .pipeToSelf(
-            runAsync(() -> journal.atomically(writes), workplace.threads().journal()),
-            (done, failure) ->
-                new Closed(
-                    failure == null || !well
-                        ? ending
-                        : new Ended(
-                            Verdict.FAULT, String.valueOf(Threads.cause(failure).getMessage()))));
+            supplyAsync(() -> writes.into(workplace.journal()), workplace.threads().journal()),
+            (ended, failure) -> new Closed(failure == null ? ended : ending));
   }
 
   private Behavior<Command> onClosed(Closed closed) {

@@ -14,6 +14,8 @@ import dev.sonde.model.emulation.Method;
 import dev.sonde.model.emulation.Results;
 import dev.sonde.model.emulation.Results.Result;
 import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.fields.FieldFit;
+import dev.sonde.model.fields.FieldRuns;
 import dev.sonde.model.sampling.Parallel;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StoreException;
@@ -21,6 +23,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -37,6 +40,8 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
 
   private record Refitted(int track, Fit fit) implements Command {}
 
+  private record FieldRefitted(int field, FieldFit fit) implements Command {}
+
   private record FitBroke(int track, TrainingSet data, Throwable cause) implements Command {}
 
   private record Updated(Analysis analysis) implements Command {}
@@ -50,6 +55,10 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   private final ActorRef<CampaignSupervisor.Command> campaign;
   private final List<ActorRef<McmcWorker.Command<TrainingSet, Fit>>> workers = new ArrayList<>();
   private final Map<Integer, Fit> refits = new HashMap<>();
+  private final List<ActorRef<McmcWorker.Command<FieldRuns, FieldFit>>> fieldWorkers =
+      new ArrayList<>();
+  private final Map<Integer, FieldFit> fieldRefits = new HashMap<>();
+  private final Map<Integer, Integer> fieldsSent = new HashMap<>();
 
   /** By track, the size of the last data that its worker was sent. */
   private final int[] sent;
@@ -85,6 +94,9 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
     for (int track = 0; track < sent.length; track++) {
       workers.add(spawnWorker(track));
     }
+    for (int field = 0; field < workplace.plan().layout().fields().size(); field++) {
+      fieldWorkers.add(spawnFieldWorker(field));
+    }
     compute(() -> Analysis.restore(workplace.plan(), results, saved, Parallel.SERIAL));
   }
 
@@ -106,11 +118,30 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
     return worker;
   }
 
+  private ActorRef<McmcWorker.Command<FieldRuns, FieldFit>> spawnFieldWorker(int field) {
+    ActorRef<Command> self = getContext().getSelf();
+    var reports =
+        new McmcWorker.Reports<FieldRuns, FieldFit>(
+            fit -> self.tell(new FieldRefitted(field, fit)),
+            (runs, cause) -> self.tell(new Broke(cause)));
+    var worker =
+        getContext()
+            .spawn(
+                McmcWorker.create(
+                    workplace.threads(),
+                    runs -> FieldAnalysis.chain(workplace.plan(), field, runs),
+                    reports),
+                "field-" + field);
+    getContext().watch(worker);
+    return worker;
+  }
+
   @Override
   public Receive<Command> createReceive() {
     return newReceiveBuilder()
         .onMessage(Learn.class, this::onLearn)
         .onMessage(Refitted.class, this::onRefitted)
+        .onMessage(FieldRefitted.class, this::onFieldRefitted)
         .onMessage(FitBroke.class, this::onFitBroke)
         .onMessage(Updated.class, this::onUpdated)
         .onMessage(Broke.class, broke -> onBroke(broke.cause()))
@@ -124,6 +155,11 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
 
   private Behavior<Command> onRefitted(Refitted refitted) {
     refits.put(refitted.track(), refitted.fit());
+    return update();
+  }
+
+  private Behavior<Command> onFieldRefitted(FieldRefitted refitted) {
+    fieldRefits.put(refitted.field(), refitted.fit());
     return update();
   }
 
@@ -162,7 +198,18 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
         workers.get(track).tell(new McmcWorker.Follow<>(data.get()));
       }
     }
-    return refits.isEmpty() && analysis.snapshot().results().size() == results.size()
+    analysis
+        .fields()
+        .stale()
+        .forEach(
+            (field, runs) -> {
+              if (!Objects.equals(fieldsSent.put(field, runs.size()), runs.size())) {
+                fieldWorkers.get(field).tell(new McmcWorker.Follow<>(runs));
+              }
+            });
+    return refits.isEmpty()
+            && fieldRefits.isEmpty()
+            && analysis.snapshot().results().size() == results.size()
         ? this
         : update();
   }
@@ -178,11 +225,13 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
       Results known = results;
       Map<Integer, Fit> fresh = Map.copyOf(refits);
       idle = Optional.empty();
+      Map<Integer, FieldFit> freshFields = Map.copyOf(fieldRefits);
       refits.clear();
+      fieldRefits.clear();
       compute(
           () -> {
-            Analysis next = last.with(known, fresh, Parallel.SERIAL);
-            if (!fresh.isEmpty()) {
+            Analysis next = last.with(known, fresh, freshFields, Parallel.SERIAL);
+            if (fresh.size() + freshFields.size() > 0) {
               save(next);
             }
             return next;

@@ -27,6 +27,8 @@ public sealed interface Event {
   enum Verdict {
     DONE,
     STOPPED,
+    /** Earlier runs were ruled anew, so the loop starts again. A watcher never sees this. */
+    REVISED,
     /** The simulator failed run after run. */
     OUTAGE,
     /** sonde itself could not go on. The simulations do. */

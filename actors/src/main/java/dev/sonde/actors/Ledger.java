@@ -2,7 +2,10 @@ package dev.sonde.actors;
 
 import dev.sonde.actors.Event.Ended;
 import dev.sonde.actors.Event.Verdict;
-import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.fields.FieldFit;
 import dev.sonde.store.Run;
 import dev.sonde.store.Run.Status;
 import dev.sonde.store.Shift;
@@ -16,6 +19,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The campaign's account of its runs and its budget. Owned by one actor. */
 final class Ledger {
@@ -137,7 +141,12 @@ final class Ledger {
   }
 
   Event.Progress progress(Snapshot snapshot, Instant now) {
-    List<Double> q2 = snapshot.outputs().stream().map(fit -> fit.accuracy().q2()).toList();
+    List<Double> q2 =
+        Stream.concat(
+                snapshot.outputs().stream().map(Fit::accuracy),
+                snapshot.fields().stream().map(FieldFit::accuracy))
+            .map(Accuracy::q2)
+            .toList();
     return new Event.Progress(succeeded + failed + cancelled, failed, running, q2, timeLeft(now));
   }
 

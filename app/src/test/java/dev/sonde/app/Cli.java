@@ -21,6 +21,14 @@ record Cli(int status, String out, String err) {
     return onTerminal(0, arguments);
   }
 
+  static Cli run(Path study, Path dir, String... overrides) {
+    return sonde(
+        Stream.concat(
+                Stream.of("run", study, "--dir", dir),
+                Arrays.stream(overrides).flatMap(key -> Stream.of("--set", key)))
+            .toArray());
+  }
+
   static Cli onTerminal(int columns, Object... arguments) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();

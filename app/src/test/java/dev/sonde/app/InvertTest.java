@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -208,11 +207,7 @@ class InvertTest {
   }
 
   private Cli run(String... overrides) {
-    return sonde(
-        Stream.concat(
-                Stream.of("run", scratch.resolve("study.conf"), "--dir", dir),
-                Arrays.stream(overrides).flatMap(key -> Stream.of("--set", key)))
-            .toArray());
+    return Cli.run(scratch.resolve("study.conf"), dir, overrides);
   }
 
   private Table export(String what) throws IOException {

@@ -83,10 +83,10 @@ final class DesignBenchmark {
     return VirtualCluster.run(
         plan,
         inputs -> Map.of("y", function.at().applyAsDouble(function.space().toUnit(inputs))),
-        (folder, journal) -> layout.results(journal.runs()).output(0).orElseThrow());
+        (folder, journal) -> layout.results(journal.runs(), journal).output(0).orElseThrow());
   }
 
-  private static double error(TestFunction function, TrainingSet runs, Seed seed) {
+  static double error(TestFunction function, TrainingSet runs, Seed seed) {
     TrainingSet test = function.testSet();
     try (Threads threads = new Threads()) {
       var emulator =

@@ -1,7 +1,7 @@
 package dev.sonde.benchmarks;
 
 import dev.sonde.config.Study;
-import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.goals.Invert;
 import dev.sonde.model.inversion.Gibbs;
 import dev.sonde.model.inversion.Inversion;

@@ -12,12 +12,20 @@ final class Launcher {
 
   /** Returns the seconds that it took. Standard output goes to {@code out.txt} in the folder. */
   static double run(Path folder, String... arguments) throws IOException, InterruptedException {
+    return with("", folder, arguments);
+  }
+
+  /** With these options for its JVM. */
+  static double with(String options, Path folder, String... arguments)
+      throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(List.of(Path.of("sonde").toAbsolutePath().toString()));
     command.addAll(List.of(arguments));
     Path errors = folder.resolve("err.txt");
     long started = System.nanoTime();
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().merge("SONDE_JAVA_OPTS", options, (given, more) -> given + " " + more);
     Process process =
-        new ProcessBuilder(command)
+        builder
             .directory(folder.toFile())
             .redirectOutput(folder.resolve("out.txt").toFile())
             .redirectError(errors.toFile())

@@ -1,10 +1,10 @@
 package dev.sonde.benchmarks;
 
 import dev.sonde.config.Study;
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.design.Search;
 import dev.sonde.model.design.Situation;
-import dev.sonde.model.emulation.Answer;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.goals.Invert;
 import dev.sonde.model.inversion.InversionAnswer;
 import dev.sonde.model.inversion.PosteriorCriterion;

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /**
@@ -24,10 +25,10 @@ import java.util.function.UnaryOperator;
  * the next result as soon as every slot is taken.
  */
 final class VirtualCluster implements Simulator {
-  private record Job(
-      double endsAt, Map<String, Double> outputs, CompletableFuture<Outcome> outcome) {}
+  private record Job(double endsAt, Attempt attempt, CompletableFuture<Outcome> outcome) {}
 
   private final UnaryOperator<Map<String, Double>> function;
+  private final Function<Map<String, Double>, Map<String, double[]>> fields;
   private final int slots;
   private final Seed seed;
   private final PriorityQueue<Job> out =
@@ -35,8 +36,12 @@ final class VirtualCluster implements Simulator {
   private int runsLeft;
   private double now;
 
-  private VirtualCluster(UnaryOperator<Map<String, Double>> function, Plan plan) {
+  private VirtualCluster(
+      UnaryOperator<Map<String, Double>> function,
+      Function<Map<String, Double>, Map<String, double[]>> fields,
+      Plan plan) {
     this.function = function;
+    this.fields = fields;
     slots = plan.slots();
     runsLeft = plan.budget().runs();
     seed = plan.seed();
@@ -47,11 +52,20 @@ final class VirtualCluster implements Simulator {
       Plan plan,
       UnaryOperator<Map<String, Double>> function,
       BiFunction<StudyFolder, Journal, T> read) {
+    return run(plan, function, inputs -> Map.of(), read);
+  }
+
+  static <T> T run(
+      Plan plan,
+      UnaryOperator<Map<String, Double>> function,
+      Function<Map<String, Double>, Map<String, double[]>> fields,
+      BiFunction<StudyFolder, Journal, T> read) {
     try (Scratch scratch = Scratch.create()) {
       StudyFolder folder = StudyFolder.create(scratch.path());
       try (FolderLock lock = folder.lock();
           Journal journal = folder.writeJournal(lock)) {
-        Campaign.run(plan, folder, journal, new VirtualCluster(function, plan), event -> {});
+        Campaign.run(
+            plan, folder, journal, new VirtualCluster(function, fields, plan), event -> {});
         return read.apply(folder, journal);
       }
     } catch (IOException | InterruptedException e) {
@@ -62,17 +76,17 @@ final class VirtualCluster implements Simulator {
   @Override
   public synchronized CompletableFuture<Outcome> run(Attempt attempt) {
     Job job =
-        new Job(
-            now + Samples.runTime(seed, attempt.run()),
-            function.apply(attempt.inputs()),
-            new CompletableFuture<>());
+        new Job(now + Samples.runTime(seed, attempt.run()), attempt, new CompletableFuture<>());
     out.add(job);
     runsLeft--;
     while (out.size() == slots || (runsLeft == 0 && !out.isEmpty())) {
       Job next = out.remove();
       now = next.endsAt;
       next.outcome.complete(
-          new Outcome.Succeeded(next.outputs, Instant.now().plus(Duration.ofDays(1))));
+          new Outcome.Succeeded(
+              function.apply(next.attempt.inputs()),
+              fields.apply(next.attempt.inputs()),
+              Instant.now().plus(Duration.ofDays(1))));
     }
     return job.outcome;
   }

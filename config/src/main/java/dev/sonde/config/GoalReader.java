@@ -3,11 +3,6 @@ package dev.sonde.config;
 import dev.sonde.model.Limits;
 import dev.sonde.model.design.Budget;
 import dev.sonde.model.design.Criterion;
-import dev.sonde.model.design.Imse;
-import dev.sonde.model.design.LocalMmse;
-import dev.sonde.model.design.Minimax;
-import dev.sonde.model.design.Mmse;
-import dev.sonde.model.design.SpaceFilling;
 import dev.sonde.model.goals.Emulate;
 import dev.sonde.model.goals.Goal;
 import dev.sonde.model.goals.Invert;
@@ -19,7 +14,6 @@ import dev.sonde.model.inversion.Sampling;
 import dev.sonde.model.inversion.Wimse;
 import dev.sonde.model.space.InputSpace;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -27,10 +21,6 @@ import java.util.stream.IntStream;
 
 /** Reads the keys of the goal block that say what the study is for. */
 final class GoalReader {
-  /** For any goal; the first is the default of {@code emulate}. */
-  private static final List<Criterion> CRITERIA =
-      List.of(new Imse(), new Mmse(), new Minimax(), new LocalMmse(), new SpaceFilling());
-
   /** With more observations than this, joint errors cost too much to be the default. */
   private static final int MOST_JOINT = 100;
 
@@ -60,7 +50,7 @@ final class GoalReader {
    * Empty only after a problem has been noted. What refers to the inputs and outputs is checked
    * only if they are {@code sound}.
    */
-  Optional<Goal> read(Budget budget, boolean sound) {
+  Optional<Goal> read(CriterionReader criteria, Budget budget, boolean sound) {
     Optional<String> type =
         block
             .optional("type")
@@ -69,7 +59,8 @@ final class GoalReader {
     if (type.isEmpty() || (type.get().equals("invert") && !sound)) {
       return Optional.empty();
     }
-    Optional<Goal> goal = type.get().equals("invert") ? invert(budget) : Optional.of(emulate());
+    Optional<Goal> goal =
+        type.get().equals("invert") ? invert(criteria, budget) : Optional.of(emulate(criteria));
     block.rejectUnknownKeys();
     return goal;
   }
@@ -79,22 +70,15 @@ final class GoalReader {
     return measurements;
   }
 
-  private Goal emulate() {
+  private Goal emulate(CriterionReader criteria) {
     Optional<Double> target =
         block
             .optional("target-q2")
             .flatMap(s -> s.number(x -> x > 0 && x < 1, "a number between 0 and 1, such as 0.99"));
-    return new Emulate(space, criterion(CRITERIA), target);
+    return new Emulate(space, criteria.forEmulation(), target);
   }
 
-  private Criterion criterion(List<Criterion> choices) {
-    return block
-        .optional("criterion")
-        .flatMap(s -> s.choice(Options.of(choices, Criterion::name)))
-        .orElse(choices.get(0));
-  }
-
-  private Optional<Goal> invert(Budget budget) {
+  private Optional<Goal> invert(CriterionReader criteria, Budget budget) {
     Optional<PriorReader.Belief> belief = new PriorReader(block, space).read();
     List<Observation> observations = observations(belief);
     double[] noise = noise(observations);
@@ -114,17 +98,15 @@ final class GoalReader {
             .optional("alpha")
             .flatMap(s -> s.number(x -> x > 0 && x <= 1, "a number above 0 and up to 1"))
             .orElse(Wimse.USUAL_ALPHA);
-    block.optional("criterion");
+
     return belief.map(
         known -> {
           int[] unobserved = known.unobserved().stream().mapToInt(k -> k).toArray();
           Inversion problem =
               new Inversion(space, outputs, unobserved, known.prior(), observations, noise, joint);
-          List<Criterion> choices =
-              new ArrayList<>(List.of(new Ecd(problem), new Wimse(problem, alpha)));
-          choices.addAll(CRITERIA);
-          return new Invert(
-              problem, new Sampling(draws, correctionRuns), criterion(choices), target);
+          Criterion criterion =
+              criteria.among(List.of(new Ecd(problem), new Wimse(problem, alpha)));
+          return new Invert(problem, new Sampling(draws, correctionRuns), criterion, target);
         });
   }
 

@@ -3,6 +3,7 @@ package dev.sonde.config;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
+import dev.sonde.model.fields.Footprint;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Scale;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** Reads a table's rows as points of a study, or as runs with their results. */
 public final class RunTable {
@@ -30,6 +32,7 @@ public final class RunTable {
       Optional<Integer> number,
       Map<String, Double> inputs,
       Map<String, Double> outputs,
+      Map<String, double[]> fields,
       String failure) {}
 
   private RunTable() {}
@@ -54,7 +57,8 @@ public final class RunTable {
     return points;
   }
 
-  public static List<Row> runs(Table table, InputSpace space, List<String> outputs) {
+  public static List<Row> runs(
+      Table table, InputSpace space, List<String> outputs, Map<String, FieldTable> fields) {
     if (table.rowCount() > Limits.RUNS) {
       throw new BadInputException(
           "%s has %d runs, and the limit is %d; keep a subset."
@@ -62,6 +66,8 @@ public final class RunTable {
     }
     List<Map<String, Double>> points = points(table, space);
     List<double[]> columns = outputs.stream().map(table::numbers).toList();
+    Map<String, List<Optional<double[]>>> aligned = new LinkedHashMap<>();
+    fields.forEach((name, values) -> aligned.put(name, values.alignedTo(table)));
     Optional<String> status = table.find("status");
     List<Row> rows = new ArrayList<>();
     for (int row = 0; row < points.size(); row++) {
@@ -74,13 +80,57 @@ public final class RunTable {
           failure = "no value for %s in %s".formatted(outputs.get(j), table.file().getFileName());
         }
       }
+      Map<String, double[]> maps = new LinkedHashMap<>();
+      for (var field : aligned.entrySet()) {
+        field.getValue().get(row).ifPresent(found -> maps.put(field.getKey(), found));
+        failure =
+            maps.containsKey(field.getKey())
+                ? failure
+                : "no row in the table of field " + field.getKey();
+      }
       if (failure.isEmpty()
           || status.isEmpty()
           || !UNFINISHED.contains(table.text(row, status.get()))) {
-        rows.add(new Row(place(table, row), number(table, row), points.get(row), values, failure));
+        rows.add(
+            new Row(place(table, row), number(table, row), points.get(row), values, maps, failure));
       }
     }
     return rows;
+  }
+
+  /**
+   * Fails the rows whose fields have holes that others lack. A wrong length is the table's fault.
+   */
+  public static List<Row> vetted(List<Row> rows, List<Study.Field> fields) {
+    List<Row> vetted = new ArrayList<>(rows);
+    for (Study.Field field : fields) {
+      Map<Integer, Footprint> footprints = new TreeMap<>();
+      for (int i = 0; i < rows.size(); i++) {
+        double[] values = rows.get(i).fields.get(field.name());
+        if (values != null && vetted.get(i).failure.isEmpty()) {
+          footprints.put(i, Footprint.of(values));
+        }
+      }
+      if (footprints.isEmpty()) {
+        continue;
+      }
+      Footprint usual = Footprint.usual(List.copyOf(footprints.values()), field.settings().cells());
+      footprints.forEach(
+          (i, own) -> {
+            Row row = rows.get(i);
+            Optional<String> fault = own.fault(field.name(), usual);
+            if (own.cells() != usual.cells()) {
+              throw new BadInputException(
+                  "%s: %s; check its table, and its shape or cells."
+                      .formatted(row.place, fault.orElseThrow()));
+            }
+            fault.ifPresent(
+                why ->
+                    vetted.set(
+                        i, new Row(row.place, row.number, row.inputs, row.outputs, Map.of(), why)));
+          });
+    }
+    return vetted;
   }
 
   private static Optional<Integer> number(Table table, int row) {

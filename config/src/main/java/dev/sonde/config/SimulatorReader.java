@@ -4,6 +4,7 @@ import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
 import dev.sonde.simulators.command.CommandLine;
 import dev.sonde.simulators.command.CommandSettings;
+import dev.sonde.simulators.command.FieldSource;
 import dev.sonde.simulators.command.Placeholders;
 import dev.sonde.simulators.command.Template;
 import java.io.IOException;
@@ -34,7 +35,7 @@ final class SimulatorReader {
     this.inputs = inputs;
   }
 
-  Study.Simulation read(Section block, List<String> outputs) {
+  Study.Simulation read(Section block, List<String> outputs, List<FieldSource> fields) {
     block.optional("type").ifPresent(s -> s.choice(Options.words("command")));
 
     List<Path> files =
@@ -53,6 +54,7 @@ final class SimulatorReader {
             files,
             templates,
             outputs,
+            fields,
             block.optional("timeout").flatMap(Setting::duration));
     int slots = block.optional("slots").flatMap(s -> s.integer(1, Limits.SLOTS)).orElse(1);
     int retries = block.optional("retries").flatMap(s -> s.integer(0, MOST_RETRIES)).orElse(0);
@@ -164,7 +166,7 @@ final class SimulatorReader {
     return from.flatMap(path -> to.map(name -> new Template(path, name)));
   }
 
-  private static Optional<String> target(Setting setting) {
+  static Optional<String> target(Setting setting) {
     return setting
         .text()
         .flatMap(

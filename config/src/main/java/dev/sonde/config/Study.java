@@ -1,20 +1,26 @@
 package dev.sonde.config;
 
+import dev.sonde.model.BadInputException;
 import dev.sonde.model.design.Budget;
+import dev.sonde.model.fields.FieldSettings;
 import dev.sonde.model.goals.Goal;
 import dev.sonde.model.inference.EmulatorSettings;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.command.CommandSettings;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A study file, validated.
  *
+ * @param outputs those that are numbers
  * @param simulation empty for a study that only analyses earlier runs
  * @param batch the size of each round in lock-step; empty for a live study
  * @param tables the earlier runs
+ * @param fieldTables by field, its values for each of those tables
  * @param measurements the observations; none for a goal that has none
  */
 public record Study(
@@ -22,14 +28,32 @@ public record Study(
     long seed,
     InputSpace space,
     List<Output> outputs,
+    List<Field> fields,
     Optional<Simulation> simulation,
     Goal goal,
     Optional<Integer> batch,
     Budget budget,
     List<Path> tables,
+    Map<String, List<Path>> fieldTables,
     Measurements measurements,
     StudyText text) {
   public record Output(String name, EmulatorSettings emulator) {}
+
+  /**
+   * An output that is a field.
+   *
+   * @param file that a run writes it to
+   * @param listed its table of cells; not read for a stored study
+   */
+  public record Field(
+      FieldSettings settings,
+      Optional<String> file,
+      List<Integer> shape,
+      Optional<CellLayout> listed) {
+    public String name() {
+      return settings.name();
+    }
+  }
 
   public record Simulation(CommandSettings command, int slots, int retries) {}
 
@@ -40,5 +64,25 @@ public record Study(
   /** Differs between two studies whose answers from the same runs may differ. */
   public String answerKey() {
     return text.answerKey(measurements.json());
+  }
+
+  public List<String> fieldNames() {
+    return fields.stream().map(Field::name).toList();
+  }
+
+  /** Of the field with this name or, given none, of the only one. */
+  public int fieldIndex(@Nullable String field) {
+    if (fields.isEmpty()) {
+      throw new BadInputException(name + " has no field; its outputs are numbers.");
+    }
+    if (field == null && fields.size() > 1) {
+      throw new BadInputException(
+          "Name a field with --field: " + String.join(", ", fieldNames()) + ".");
+    }
+    if (field != null && !fieldNames().contains(field)) {
+      throw new BadInputException(
+          "There is no field %s; %s".formatted(field, Spelling.remedy(field, fieldNames())));
+    }
+    return field == null ? 0 : fieldNames().indexOf(field);
   }
 }

@@ -6,17 +6,25 @@ import dev.sonde.model.goals.Goal;
 import dev.sonde.model.inference.EmulatorSettings;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.command.FieldSource;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** Turns the keys of a study into a {@link Study}, or says all that is wrong with them. */
 final class StudyReader {
+  private static final Map<String, Boolean> FLAGS =
+      new TreeMap<>(Map.of("true", true, "yes", true, "false", false, "no", false));
+
   private final StudyText text;
   private final StudyPaths paths;
   private final Problems problems = new Problems();
   private final Section root;
+  private final List<Study.Field> fields = new ArrayList<>();
 
   StudyReader(StudyText text, boolean checkFiles) {
     this.text = text;
@@ -64,24 +72,34 @@ final class StudyReader {
     SimulatorReader reader =
         new SimulatorReader(
             new StudyPaths(paths.folder(), paths.checked() && !analysesOnly), inputNames);
+    List<String> numbers = outputs.stream().map(Study.Output::name).toList();
+    List<FieldSource> sources =
+        fields.stream().map(field -> new FieldSource(field.name(), field.file())).toList();
     Optional<Study.Simulation> simulation =
-        simulator
-            .flatMap(Setting::section)
-            .map(block -> reader.read(block, outputs.stream().map(Study.Output::name).toList()));
+        simulator.flatMap(Setting::section).map(block -> reader.read(block, numbers, sources));
 
     Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
-    GoalReader goals =
-        new GoalReader(
+    GoalReader goals = new GoalReader(goalBlock, new InputSpace(inputs), numbers, paths, stored);
+    CriterionReader criteria =
+        new CriterionReader(
             goalBlock,
-            new InputSpace(inputs),
-            outputs.stream().map(Study.Output::name).toList(),
-            paths,
-            stored);
+            numbers,
+            sources.stream().map(FieldSource::name).toList(),
+            batch.or(() -> simulation.map(Study.Simulation::slots)).orElse(1));
     Optional<Goal> goal =
         goals.read(
-            budget, !inputs.isEmpty() && inputs.size() == inputItems.size() && !outputs.isEmpty());
-    List<Path> tables = tables(root.block("data"));
+            criteria,
+            budget,
+            !inputs.isEmpty()
+                && inputs.size() == inputItems.size()
+                && outputs.size() + fields.size() > 0);
+    Section data = root.block("data");
+    List<Path> tables = files(data.optional("runs"));
+    Map<String, List<Path>> fieldTables =
+        fieldTables(
+            data.block("fields"), data.optional("runs").map(runs -> runs.list().size()).orElse(0));
+    data.rejectUnknownKeys();
     root.rejectUnknownKeys();
     problems.throwIfAny();
     return new Study(
@@ -89,11 +107,13 @@ final class StudyReader {
         seed,
         new InputSpace(inputs),
         outputs,
+        fields,
         simulation,
         goal.orElseThrow(),
         batch,
         budget,
         tables,
+        fieldTables,
         goals.measurements(),
         text);
   }
@@ -132,8 +152,16 @@ final class StudyReader {
     for (Section item : items("outputs", "outputs = [{ name = level }]", Limits.OUTPUTS)) {
       Optional<String> name = names.read(item);
       EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
+      if (item.optional("field").flatMap(s -> s.choice(FLAGS)).orElse(false)) {
+        fields.add(FieldReader.read(item, name.orElse(""), settings, paths));
+      } else {
+        for (String key : List.of("file", "shape", "cells", "bounds", "variance-kept")) {
+          item.optional(key)
+              .ifPresent(s -> s.reject("is for a field; add field = true, or remove it."));
+        }
+        name.ifPresent(called -> outputs.add(new Study.Output(called, settings)));
+      }
       item.rejectUnknownKeys();
-      name.ifPresent(called -> outputs.add(new Study.Output(called, settings)));
     }
     return outputs;
   }
@@ -149,13 +177,27 @@ final class StudyReader {
     return budget;
   }
 
-  private List<Path> tables(Section block) {
-    List<Path> tables =
-        block.optional("runs").map(Setting::list).orElse(List.of()).stream()
-            .map(paths::file)
-            .flatMap(Optional::stream)
-            .toList();
+  private Map<String, List<Path>> fieldTables(Section block, int tables) {
+    Map<String, List<Path>> byField = new HashMap<>();
+    for (Study.Field field : fields) {
+      Optional<Setting> setting =
+          tables > 0
+              ? block.required(
+                  field.name(), "fields { %s = old-values.csv }".formatted(field.name()))
+              : block.optional(field.name());
+      if (setting.isPresent() && setting.get().list().size() != tables) {
+        setting.get().expected("a file for each of the %d tables of data.runs".formatted(tables));
+      }
+      byField.put(field.name(), files(setting));
+    }
     block.rejectUnknownKeys();
-    return tables;
+    return byField;
+  }
+
+  private List<Path> files(Optional<Setting> setting) {
+    return setting.map(Setting::list).orElse(List.of()).stream()
+        .map(paths::file)
+        .flatMap(Optional::stream)
+        .toList();
   }
 }

@@ -23,7 +23,12 @@ public final class StudyText {
   /** The keys of a goal that have no bearing on what given runs say. */
   private static final Set<String> DESIGN_KEYS =
       Set.of(
-          "goal.criterion", "goal.batch", "goal.alpha", "goal.target-shift", "goal.observations");
+          "goal.criterion",
+          "goal.batch",
+          "goal.alpha",
+          "goal.estimator",
+          "goal.target-shift",
+          "goal.observations");
 
   private final ConfigObject root;
   private final Path folder;

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The study that a table of runs implies: its columns, with the ranges that they span. */
 public final class TableStudy {
@@ -18,7 +20,7 @@ public final class TableStudy {
   /**
    * Makes the study.
    *
-   * @param outputs if empty, the last numeric column
+   * @param outputs if there are none and no fields, the last numeric column
    * @param inputs if empty, the other numeric columns
    * @param notes hears of each guess that was made
    */
@@ -26,6 +28,7 @@ public final class TableStudy {
       Table table,
       List<String> outputs,
       List<String> inputs,
+      Map<String, Path> fields,
       List<String> overrides,
       Consumer<String> notes) {
     if (table.rowCount() == 0) {
@@ -40,7 +43,7 @@ public final class TableStudy {
     spare.removeAll(outputColumns);
     List<String> text = spare.stream().filter(column -> !table.isNumeric(column)).toList();
     spare.removeAll(text);
-    if (outputs.isEmpty() && !spare.isEmpty()) {
+    if (outputs.isEmpty() && fields.isEmpty() && !spare.isEmpty()) {
       outputColumns = List.of(spare.remove(spare.size() - 1));
       notes.accept(
           "The output is the last numeric column, %s; name others with --output."
@@ -53,7 +56,7 @@ public final class TableStudy {
             "Left out, as they do not hold numbers: %s.".formatted(String.join(", ", text)));
       }
     }
-    if (inputColumns.isEmpty() || outputColumns.isEmpty()) {
+    if (inputColumns.isEmpty() || outputColumns.size() + fields.size() == 0) {
       throw new BadInputException(
           "%s needs a numeric column for at least one input and one output; it has %s."
               .formatted(table.file(), String.join(", ", table.columns())));
@@ -70,11 +73,22 @@ public final class TableStudy {
                 .map(column -> Map.of("name", column, "range", range(table.numbers(column))))
                 .toList(),
             "outputs",
-            outputColumns.stream().map(column -> Map.of("name", column)).toList(),
+            Stream.concat(
+                    outputColumns.stream().map(column -> Map.of("name", column)),
+                    fields.keySet().stream().map(name -> Map.of("name", name, "field", true)))
+                .toList(),
             "budget",
             Map.of("runs", 0),
             "data",
-            Map.of("runs", file.toString()));
+            Map.of(
+                "runs",
+                file.toString(),
+                "fields",
+                fields.entrySet().stream()
+                    .collect(
+                        Collectors.toMap(
+                            Map.Entry::getKey,
+                            field -> field.getValue().toAbsolutePath().normalize().toString()))));
     return StudyFile.of(keys, table.file().toString(), overrides, Path.of("").toAbsolutePath());
   }
 

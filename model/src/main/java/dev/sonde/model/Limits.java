@@ -7,6 +7,7 @@ public final class Limits {
   public static final int OUTPUTS = 500;
   public static final int OBSERVATIONS = 2_000;
   public static final int DRAWS = 50_000;
+  public static final int CELLS = 1_000_000;
   public static final int SLOTS = 4_096;
   public static final long FILE_BYTES = 256L << 20;
 

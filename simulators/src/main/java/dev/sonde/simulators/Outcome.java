@@ -8,8 +8,13 @@ public sealed interface Outcome {
   /** When the simulation ended, which is in the past if nobody was watching. */
   Instant finished();
 
-  /** Holds a finite value for every output, by name. */
-  record Succeeded(Map<String, Double> outputs, Instant finished) implements Outcome {}
+  /** Holds a finite value for every output, by name. A field may have holes, which are NaN. */
+  record Succeeded(Map<String, Double> outputs, Map<String, double[]> fields, Instant finished)
+      implements Outcome {
+    public Succeeded(Map<String, Double> outputs, Instant finished) {
+      this(outputs, Map.of(), finished);
+    }
+  }
 
   /**
    * The simulator's own failure.

@@ -7,7 +7,6 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +22,9 @@ final class Database implements AutoCloseable {
       """
       CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
       CREATE TABLE shifts (started INTEGER PRIMARY KEY, ended INTEGER NOT NULL, slots INTEGER NOT NULL);
+      CREATE TABLE fields (
+        run INTEGER NOT NULL, name TEXT NOT NULL, digest INTEGER NOT NULL, cells BLOB NOT NULL,
+        PRIMARY KEY (run, name));
       CREATE TABLE runs (
         number INTEGER PRIMARY KEY, status TEXT NOT NULL, criterion TEXT NOT NULL,
         inputs TEXT NOT NULL, outputs TEXT NOT NULL,
@@ -81,9 +83,9 @@ final class Database implements AutoCloseable {
     }
   }
 
-  synchronized <T> List<T> query(String sql, RowReader<T> reader) {
-    try (Statement statement = connection.createStatement();
-        ResultSet rows = statement.executeQuery(sql)) {
+  synchronized <T> List<T> query(String sql, RowReader<T> reader, Object... values) {
+    try (PreparedStatement statement = connection.prepareStatement(sql);
+        ResultSet rows = bound(statement, values).executeQuery()) {
       List<T> all = new ArrayList<>();
       while (rows.next()) {
         all.add(reader.read(rows));
@@ -96,13 +98,18 @@ final class Database implements AutoCloseable {
 
   synchronized void update(String sql, @Nullable Object... values) {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
-      for (int i = 0; i < values.length; i++) {
-        statement.setObject(i + 1, values[i]);
-      }
-      statement.executeUpdate();
+      bound(statement, values).executeUpdate();
     } catch (SQLException e) {
       throw fault(e);
     }
+  }
+
+  private static PreparedStatement bound(PreparedStatement statement, @Nullable Object[] values)
+      throws SQLException {
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(i + 1, values[i]);
+    }
+    return statement;
   }
 
   /** All of the updates are on the disk when this returns, or none is. Calls may nest. */

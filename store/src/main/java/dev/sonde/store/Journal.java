@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** The record from which all else can be rebuilt. A write is on the disk when it returns. */
 public final class Journal implements AutoCloseable {
@@ -27,6 +28,8 @@ public final class Journal implements AutoCloseable {
     STUDY_FOLDER,
     /** The numbers of the table of observations, in JSON. */
     OBSERVATIONS,
+    /** The names and coordinates of the cells of each field, in JSON. */
+    CELLS,
     /** Digests of the simulator's files, to tell when they change. */
     DIGESTS,
     /** running, done or failed. */
@@ -65,8 +68,51 @@ public final class Journal implements AutoCloseable {
         run.outage());
   }
 
+  /** With these of its fields, by name. */
+  public void save(Run run, Map<String, double[]> fields) {
+    atomically(
+        () -> {
+          save(run);
+          fields.forEach(
+              (name, values) ->
+                  database.update(
+                      "INSERT OR REPLACE INTO fields VALUES (?, ?, ?, ?)",
+                      run.number(),
+                      name,
+                      FieldBytes.digest(values),
+                      FieldBytes.of(values)));
+        });
+  }
+
+  /** One at a time, so that a reader never keeps the writer out for long. */
+  public Optional<double[]> field(int run, String name) {
+    return database
+        .query(
+            "SELECT cells FROM fields WHERE run = ? AND name = ?",
+            row -> FieldBytes.values(row.getBytes(1)),
+            run,
+            name)
+        .stream()
+        .findFirst();
+  }
+
+  /** By run and name. */
+  public Map<Integer, Map<String, Long>> fieldDigests() {
+    record Entry(int run, String name, long digest) {}
+    return database
+        .query(
+            "SELECT run, name, digest FROM fields",
+            row -> new Entry(row.getInt(1), row.getString(2), row.getLong(3)))
+        .stream()
+        .collect(Collectors.groupingBy(Entry::run, Collectors.toMap(Entry::name, Entry::digest)));
+  }
+
   /** Runs that sonde made itself are never removed. */
   public void removeImported(Run run) {
+    database.update(
+        "DELETE FROM fields WHERE run IN (SELECT number FROM runs WHERE number = ? AND criterion = ?)",
+        run.number(),
+        Run.IMPORTED);
     database.update(
         "DELETE FROM runs WHERE number = ? AND criterion = ?", run.number(), Run.IMPORTED);
   }

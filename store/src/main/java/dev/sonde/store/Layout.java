@@ -2,12 +2,19 @@ package dev.sonde.store;
 
 import dev.sonde.model.emulation.Results;
 import dev.sonde.model.emulation.Results.Result;
+import dev.sonde.model.fields.FieldSettings;
 import dev.sonde.model.space.InputSpace;
 import java.util.List;
+import java.util.function.Function;
 
 /** A study's inputs and outputs: the way from the journal's named values to the model's arrays. */
-public record Layout(InputSpace space, List<String> outputs) {
-  public Result result(Run run) {
+public record Layout(InputSpace space, List<String> outputs, List<FieldSettings> fields) {
+  public Layout(InputSpace space, List<String> outputs) {
+    this(space, outputs, List.of());
+  }
+
+  /** {@code field} gives the run's fields by name; it is asked only if the run succeeded. */
+  public Result result(Run run, Function<String, double[]> field) {
     double[] point = space.toUnit(run.inputs());
     return run.status() == Run.Status.SUCCEEDED
         ? new Result(
@@ -15,11 +22,16 @@ public record Layout(InputSpace space, List<String> outputs) {
             point,
             outputs.stream()
                 .mapToDouble(name -> run.outputs().getOrDefault(name, Double.NaN))
-                .toArray())
+                .toArray(),
+            fields.stream().map(FieldSettings::name).map(field).toList())
         : Result.failure(run.number(), point);
   }
 
-  public Results results(List<Run> runs) {
-    return new Results(runs.stream().filter(Run::isInformative).map(this::result).toList());
+  public Results results(List<Run> runs, Journal journal) {
+    return new Results(
+        runs.stream()
+            .filter(Run::isInformative)
+            .map(run -> result(run, name -> journal.field(run.number(), name).orElseThrow()))
+            .toList());
   }
 }

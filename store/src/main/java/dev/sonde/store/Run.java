@@ -9,7 +9,7 @@ import java.util.Optional;
  * One run, as the journal holds it.
  *
  * @param criterion what proposed it, or {@link #INITIAL} or {@link #IMPORTED}
- * @param outputs empty unless it succeeded
+ * @param outputs empty unless its simulation gave them all
  * @param attempts the number of its latest attempt
  * @param retries how many of its attempts have failed and been tried again
  * @param outage it failed in a streak of failures, which is laid to the simulator, not the inputs
@@ -112,6 +112,18 @@ public record Run(
 
   public Run failed(String why, String lastErrors, Instant at) {
     return ended(Status.FAILED, Map.of(), at, why, lastErrors);
+  }
+
+  /**
+   * Failed for this fault of its fields, or succeeded after all. Its values are kept either way.
+   */
+  public Run ruled(Optional<String> fault) {
+    return ended(
+        fault.isPresent() ? Status.FAILED : Status.SUCCEEDED,
+        outputs,
+        finished.orElseThrow(),
+        fault.orElse(""),
+        "");
   }
 
   public Run cancelled(Instant at) {

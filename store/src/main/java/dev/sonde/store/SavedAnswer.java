@@ -2,7 +2,7 @@ package dev.sonde.store;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sonde.model.emulation.Answer;
+import dev.sonde.model.analysis.Answer;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

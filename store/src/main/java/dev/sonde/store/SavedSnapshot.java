@@ -1,21 +1,28 @@
 package dev.sonde.store;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Accuracy;
 import dev.sonde.model.emulation.Component;
+import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Fit;
 import dev.sonde.model.emulation.Method;
 import dev.sonde.model.emulation.OutputScale;
-import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.emulation.Transform;
+import dev.sonde.model.fields.Basis;
+import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.kriging.Correlation;
 import dev.sonde.model.kriging.Kernel;
 import dev.sonde.model.kriging.Kernels;
 import dev.sonde.model.kriging.ProcessVariance;
 import dev.sonde.model.kriging.Trend;
+import dev.sonde.model.sampling.Parallel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 
 /**
@@ -24,7 +31,7 @@ import java.util.zip.CRC32;
  *
  * @param key names the study's inputs, outputs and emulator settings
  */
-public record SavedSnapshot(String key, List<Output> outputs) {
+public record SavedSnapshot(String key, List<Output> outputs, List<Field> fields) {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** Raise it with any change to these records or to their meaning. */
@@ -43,8 +50,38 @@ public record SavedSnapshot(String key, List<Output> outputs) {
           fit.emulator().components().stream().map(Part::of).toList());
     }
 
+    /** With these hyper-parameters, on runs that may be more than they have seen. */
+    public Fit fit(TrainingSet data, Parallel parallel) {
+      return new Fit(
+          Emulator.of(components(), data, parallel), fittedOn, accuracy, method, warnings);
+    }
+
     public List<Component> components() {
       return parts.stream().map(Part::component).toList();
+    }
+  }
+
+  /** A {@link FieldFit} without its modes' shapes, which the runs give again. */
+  public record Field(
+      int fittedOn,
+      int cells,
+      Transform transform,
+      double[] shares,
+      Accuracy accuracy,
+      double medianQ2,
+      List<String> warnings,
+      List<Output> modes) {
+    static Field of(FieldFit fit) {
+      Basis basis = fit.emulator().basis();
+      return new Field(
+          fit.fittedOn(),
+          basis.cells(),
+          basis.transform(),
+          basis.shares(),
+          fit.accuracy(),
+          fit.medianQ2(),
+          fit.warnings(),
+          fit.emulator().modes().stream().map(Output::of).toList());
     }
   }
 
@@ -100,7 +137,18 @@ public record SavedSnapshot(String key, List<Output> outputs) {
   }
 
   public static SavedSnapshot of(String key, Snapshot snapshot) {
-    return new SavedSnapshot(key, snapshot.outputs().stream().map(Output::of).toList());
+    return new SavedSnapshot(
+        key,
+        snapshot.outputs().stream().map(Output::of).toList(),
+        snapshot.fields().stream().map(Field::of).toList());
+  }
+
+  /** The fewest runs that any of its fits has seen. */
+  public int fittedOn() {
+    return IntStream.concat(
+            outputs.stream().mapToInt(Output::fittedOn), fields.stream().mapToInt(Field::fittedOn))
+        .min()
+        .orElse(0);
   }
 
   /** For when the runs that it was fitted to are about to change. */
@@ -123,7 +171,10 @@ public record SavedSnapshot(String key, List<Output> outputs) {
                       && found.snapshot != null
                       && found.checksum == found.snapshot.checksum())
           .map(Envelope::snapshot)
-          .filter(snapshot -> snapshot.key.equals(key) && !snapshot.outputs.isEmpty());
+          .filter(
+              snapshot ->
+                  snapshot.key.equals(key)
+                      && !(snapshot.outputs.isEmpty() && snapshot.fields.isEmpty()));
     } catch (IOException missingOrDamaged) {
       return Optional.empty();
     }

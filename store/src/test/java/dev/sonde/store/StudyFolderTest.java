@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Fit;
 import dev.sonde.model.emulation.Results;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.emulation.TrainingSet;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -11,6 +11,8 @@ import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Study;
 import dev.sonde.config.StudyFile;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.fields.FieldSettings;
+import dev.sonde.model.fields.Footprint;
 import dev.sonde.model.goals.Invert;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
@@ -22,6 +24,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Collectors;
@@ -64,7 +68,7 @@ final class CheckCommand implements Callable<Integer> {
             .formatted(
                 file,
                 Figures.count(study.space().dimension(), "input"),
-                Figures.count(study.outputs().size(), "output"),
+                Figures.count(study.outputs().size() + study.fields().size(), "output"),
                 Figures.count(study.budget().runs(), "run"),
                 earlier == 0 ? "" : ", " + Figures.count(earlier, "earlier run")));
     Answers.goal(study)
@@ -118,8 +122,12 @@ final class CheckCommand implements Callable<Integer> {
       success
           .outputs()
           .forEach((name, value) -> terminal.out().println(name + " = " + Numbers.format(value)));
+      boolean sound = true;
+      for (Study.Field field : study.fields()) {
+        sound &= show(field.settings(), success.fields().getOrDefault(field.name(), new double[0]));
+      }
       terminal.out().flush();
-      return true;
+      return sound;
     }
     terminal.say(
         "It failed: "
@@ -127,5 +135,23 @@ final class CheckCommand implements Callable<Integer> {
                 ? Findings.failure(failure.reason(), failure.errorOutput())
                 : "it was killed"));
     return false;
+  }
+
+  private boolean show(FieldSettings field, double[] values) {
+    Footprint own = Footprint.of(values);
+    var span = Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
+    terminal
+        .out()
+        .println(
+            "%s = %s from %s to %s, and %s"
+                .formatted(
+                    field.name(),
+                    Figures.count(span.getCount(), "value"),
+                    Figures.rounded(span.getMin(), 6),
+                    Figures.rounded(span.getMax(), 6),
+                    Figures.count(own.holes().cardinality(), "hole")));
+    Optional<String> fault = own.fault(field.name(), Footprint.usual(List.of(own), field.cells()));
+    fault.ifPresent(why -> terminal.say("In a study it would fail: " + why + "."));
+    return fault.isEmpty();
   }
 }

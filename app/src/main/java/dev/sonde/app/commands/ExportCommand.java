@@ -9,10 +9,10 @@ import dev.sonde.config.Names;
 import dev.sonde.config.Spelling;
 import dev.sonde.config.table.CsvWriter;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Prediction;
 import dev.sonde.model.emulation.Results.Result;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.goals.Invert;
 import dev.sonde.model.inversion.InversionAnswer;
 import dev.sonde.model.sampling.Seed;
@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -37,6 +38,15 @@ import picocli.CommandLine.Parameters;
       "",
       "  runs  a row per run: status, inputs, outputs, times, reason of a failure",
       "  loo   each run's outputs beside what the other runs predict for it",
+      "  risk    each number's mean, sd and percentiles, under the inputs' distributions",
+      "  sobol   first-order and total indices with intervals; with --field, as maps",
+      "",
+      "For fields:",
+      "  maps    what risk gives, for each cell",
+      "  modes   each mode's share of the variance, and its Q²",
+      "  r2      each cell's R² on test runs",
+      "  misfit  the distance from an observed map, at a sample of inputs",
+      "  field   the values of each run",
       "",
       "For goal.type = invert:",
       "  summary     each mean, sd and correlation, with its interval and checks",
@@ -50,6 +60,15 @@ final class ExportCommand implements Callable<Integer> {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSX").withZone(ZoneOffset.UTC);
 
+  private static final List<String> NAMES =
+      Stream.of(
+              List.of("runs", "loo", "sobol"),
+              RiskTables.NAMES,
+              FieldTables.NAMES,
+              InversionTables.NAMES)
+          .flatMap(List::stream)
+          .toList();
+
   private final Terminal terminal;
 
   @Parameters(index = "0", paramLabel = "DIR", description = "The study folder.")
@@ -58,6 +77,8 @@ final class ExportCommand implements Callable<Integer> {
   @Parameters(index = "1", paramLabel = "WHAT", description = "One of the tables above.")
   String what = "";
 
+  @Mixin MapOptions options = new MapOptions();
+
   ExportCommand(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -65,22 +86,30 @@ final class ExportCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     CsvWriter csv = new CsvWriter(terminal.out());
-    switch (what) {
-      case "runs" -> runs(StoredStudy.read(dir), csv);
-      case "loo" -> leaveOneOut(StoredStudy.read(dir), csv);
-      default -> inversion(csv);
+    if (!NAMES.contains(what)) {
+      throw new BadInputException(
+          "There is no export called %s; %s".formatted(what, Spelling.remedy(what, NAMES)));
+    }
+    StoredStudy stored = StoredStudy.read(dir);
+    try (Threads threads = new Threads()) {
+      if (what.equals("runs")) {
+        runs(stored, csv);
+      } else if (what.equals("loo")) {
+        leaveOneOut(stored, csv);
+      } else if (what.equals("sobol")) {
+        new SobolTables(stored, options, csv, threads).write();
+      } else if (RiskTables.NAMES.contains(what)) {
+        new RiskTables(stored, options, terminal, threads).write(what);
+      } else if (FieldTables.NAMES.contains(what)) {
+        new FieldTables(stored, options, terminal, csv).write(what);
+      } else {
+        inversion(stored, csv);
+      }
     }
     return 0;
   }
 
-  private void inversion(CsvWriter csv) {
-    if (!InversionTables.NAMES.contains(what)) {
-      List<String> names =
-          Stream.concat(Stream.of("runs", "loo"), InversionTables.NAMES.stream()).toList();
-      throw new BadInputException(
-          "There is no export called %s; %s".formatted(what, Spelling.remedy(what, names)));
-    }
-    StoredStudy stored = StoredStudy.read(dir);
+  private void inversion(StoredStudy stored, CsvWriter csv) {
     Invert goal =
         Answers.goal(stored.study())
             .orElseThrow(

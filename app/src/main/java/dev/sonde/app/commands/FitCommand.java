@@ -4,18 +4,24 @@ import dev.sonde.app.study.EarlierRuns;
 import dev.sonde.app.study.Intake;
 import dev.sonde.app.study.Plans;
 import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.study.TestFields;
 import dev.sonde.app.study.TestRuns;
+import dev.sonde.app.terminal.FieldAccount;
 import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Findings;
 import dev.sonde.app.terminal.FitAccount;
 import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.RunTable;
 import dev.sonde.config.Study;
 import dev.sonde.config.TableStudy;
 import dev.sonde.config.table.CsvWriter;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.fields.FieldEmulator;
+import dev.sonde.model.fields.FieldQuality;
+import dev.sonde.model.fields.FieldRuns;
 import dev.sonde.store.FolderLock;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
@@ -23,10 +29,15 @@ import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,6 +83,18 @@ final class FitCommand implements Callable<Integer> {
           "Other runs, not used in the fit, to check it on. Their standardised residuals go to standard output.")
   @Nullable Path test;
 
+  @Option(
+      names = "--field",
+      paramLabel = "NAME=FILE",
+      description = "A field: a table with a row per run and a column per cell, or a .npy array.")
+  List<String> fields = new ArrayList<>();
+
+  @Option(
+      names = "--test-field",
+      paramLabel = "NAME=FILE",
+      description = "That field in the runs of --test.")
+  List<String> testFields = new ArrayList<>();
+
   @Mixin Overrides overrides = new Overrides();
 
   FitCommand(Terminal terminal) {
@@ -81,14 +104,20 @@ final class FitCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Table table = Table.read(file);
-    Study study = TableStudy.of(table, outputs, inputs, overrides.values, terminal::say);
+    Study study =
+        TableStudy.of(
+            table, outputs, inputs, files("--field", fields), overrides.values, terminal::say);
     EarlierRuns runs = EarlierRuns.of(study, List.of(table));
     if (runs.rows().stream().noneMatch(row -> row.failure().isEmpty())) {
       throw new BadInputException(
-          "%s has no row with a value for every output (%s); fill some in, or name others with --output."
-              .formatted(file, String.join(", ", study.outputNames())));
+          "%s has no row with a value for every output (%s); fill some in, or name others with --output. The first has %s."
+              .formatted(
+                  file,
+                  names(study),
+                  runs.rows().stream().map(RunTable.Row::failure).findFirst().orElse("not ended")));
     }
     Optional<TestRuns> testRuns = Optional.ofNullable(test).map(path -> TestRuns.read(path, study));
+    Map<String, FieldRuns> testMaps = testFields(study, runs);
     Plans.checkSize(study, runs.rows().size());
     StudyFolder folder = StudyFolder.create(dir);
     try (FolderLock lock = folder.lock();
@@ -103,14 +132,15 @@ final class FitCommand implements Callable<Integer> {
       terminal.say(
           "Fitting %s of %s (%s): %s."
               .formatted(
-                  String.join(", ", study.outputNames()),
+                  names(study),
                   Figures.count(study.space().dimension(), "input"),
                   String.join(", ", study.space().names()),
                   Findings.counts(journal.runs())));
       journal.save(Journal.Fact.STATE, "running");
       SavedSnapshot.discard(folder);
       Snapshot snapshot = StoredStudy.read(folder, journal).snapshot();
-      SavedSnapshot.of(study.text().emulatorKey(), snapshot).write(folder);
+      SavedSnapshot saved = SavedSnapshot.of(study.text().emulatorKey(), snapshot);
+      saved.write(folder);
       journal.atomically(
           () -> {
             journal.save(Journal.Fact.STATE, "done");
@@ -118,6 +148,7 @@ final class FitCommand implements Callable<Integer> {
           });
       Map<String, Accuracy> tested =
           testRuns
+              .filter(others -> !study.outputs().isEmpty())
               .map(others -> others.check(snapshot, new CsvWriter(terminal.out())))
               .orElse(Map.of());
       terminal.out().flush();
@@ -131,8 +162,61 @@ final class FitCommand implements Callable<Integer> {
                     Optional.ofNullable(tested.get(name)))
                 .text());
       }
+      for (int j = 0; j < snapshot.fields().size(); j++) {
+        String name = study.fieldNames().get(j);
+        FieldEmulator emulator = snapshot.fields().get(j).emulator();
+        terminal.say(
+            FieldAccount.of(
+                name,
+                saved.fields().get(j),
+                Optional.ofNullable(testMaps.get(name))
+                    .map(others -> FieldQuality.onTestRuns(emulator, others))));
+      }
     }
     terminal.say("Next:\n" + NextSteps.using(dir, study));
     return 0;
+  }
+
+  private Map<String, FieldRuns> testFields(Study study, EarlierRuns runs) {
+    if (test == null ? !testFields.isEmpty() : testFields.isEmpty() && study.outputs().isEmpty()) {
+      throw new BadInputException(
+          "To test a field, give both --test TABLE and --test-field NAME=FILE.");
+    }
+    Map<String, FieldRuns> byName = new HashMap<>();
+    files("--test-field", testFields)
+        .forEach(
+            (name, path) -> {
+              int index = study.fieldIndex(name);
+              FieldRuns others =
+                  TestFields.read(
+                      Table.read(Objects.requireNonNull(test)),
+                      path,
+                      study.space(),
+                      runs.cellNames().getOrDefault(name, List.of()));
+              runs.rows().stream()
+                  .map(row -> row.fields().get(study.fieldNames().get(index)))
+                  .filter(Objects::nonNull)
+                  .findFirst()
+                  .ifPresent(field -> TestFields.requireCells(path, others.cells(), field.length));
+              byName.put(name, others);
+            });
+    return byName;
+  }
+
+  private static Map<String, Path> files(String option, List<String> given) {
+    Map<String, Path> files = new LinkedHashMap<>();
+    for (String text : given) {
+      NamedFile named = NamedFile.of(option, text);
+      if (files.put(named.name(), named.file()) != null) {
+        throw new BadInputException(
+            "%s names %s twice; give each field once.".formatted(option, named.name()));
+      }
+    }
+    return files;
+  }
+
+  private static String names(Study study) {
+    return Stream.concat(study.outputNames().stream(), study.fieldNames().stream())
+        .collect(Collectors.joining(", "));
   }
 }

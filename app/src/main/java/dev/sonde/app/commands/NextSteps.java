@@ -17,6 +17,13 @@ final class NextSteps {
       return "  %s   # or summary, predictive, unobserved, check, runs"
           .formatted(Terminal.command("export", folder, "draws"));
     }
+    if (!study.fields().isEmpty()) {
+      String field = study.fieldNames().get(0);
+      return "  %s\n  %s   # or sobol, modes, runs"
+          .formatted(
+              Terminal.command("predict", folder, "points.csv", "--field", field),
+              Terminal.command("export", folder, "maps", "--field", field));
+    }
     List<String> names = study.space().names();
     return "  %s   # a table with %s\n  %s"
         .formatted(

@@ -1,24 +1,32 @@
 package dev.sonde.app.commands;
 
 import dev.sonde.actors.Threads;
+import dev.sonde.app.study.CellLayouts;
 import dev.sonde.app.study.StoredStudy;
 import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.CellLayout;
 import dev.sonde.config.RunTable;
 import dev.sonde.config.table.CsvWriter;
 import dev.sonde.config.table.Table;
+import dev.sonde.model.BadInputException;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Prediction;
+import dev.sonde.model.fields.FieldEmulator;
+import dev.sonde.model.fields.Statistic;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.text.Numbers;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -41,6 +49,18 @@ final class PredictCommand implements Callable<Integer> {
       description = "A table with a column per input; other columns are ignored.")
   Path file = Path.of("");
 
+  @Option(
+      names = "--field",
+      paramLabel = "NAME",
+      description = "Predicts this field instead: a column per cell, and no others.")
+  @Nullable String field;
+
+  @Option(
+      names = "--stat",
+      paramLabel = "STAT",
+      description = "Of each cell: mean (the default), sd, q025 or q975.")
+  @Nullable String stat;
+
   PredictCommand(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -52,6 +72,10 @@ final class PredictCommand implements Callable<Integer> {
     Table table = Table.read(file);
     List<Map<String, Double>> points = RunTable.points(table, space);
     space.inputs().forEach(input -> warnIfOutside(input, table));
+    if (field != null || stat != null || stored.study().outputs().isEmpty()) {
+      maps(stored, points);
+      return 0;
+    }
     List<Emulator> emulators = stored.snapshot().emulators();
 
     CsvWriter csv = new CsvWriter(terminal.out());
@@ -69,6 +93,28 @@ final class PredictCommand implements Callable<Integer> {
       }
     }
     return 0;
+  }
+
+  private void maps(StoredStudy stored, List<Map<String, Double>> points) {
+    int index = stored.study().fieldIndex(field);
+    Statistic statistic =
+        Arrays.stream(Statistic.values())
+            .filter(known -> known.name().equalsIgnoreCase(stat == null ? "mean" : stat))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "--stat cannot be %s; use mean, sd, q025 or q975.".formatted(stat)));
+    FieldEmulator emulator = stored.snapshot().fields().get(index).emulator();
+    CellLayout layout = CellLayouts.of(stored, index, emulator.basis().cells());
+    CsvWriter csv = new CsvWriter(terminal.out());
+    csv.row(IntStream.range(0, layout.size()).mapToObj(layout::name).toList());
+    for (List<Map<String, Double>> block : split(points, BLOCK)) {
+      emulator
+          .predict(block.stream().map(stored.study().space()::toUnit).toArray(double[][]::new))
+          .forEach(
+              prediction -> csv.row(Arrays.stream(prediction.map(statistic)).boxed().toList()));
+    }
   }
 
   private static <T> List<List<T>> split(List<T> items, int size) {

@@ -2,7 +2,7 @@ package dev.sonde.app.study;
 
 import dev.sonde.actors.Threads;
 import dev.sonde.config.Study;
-import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.goals.Invert;
 import dev.sonde.model.inversion.InversionAnswer;
 import dev.sonde.store.Run;

@@ -1,42 +1,73 @@
 package dev.sonde.app.study;
 
+import dev.sonde.config.CellLayout;
+import dev.sonde.config.FieldTable;
 import dev.sonde.config.RunTable;
 import dev.sonde.config.RunTable.Row;
 import dev.sonde.config.Study;
 import dev.sonde.config.table.Table;
+import dev.sonde.store.FieldBytes;
 import dev.sonde.store.Run;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The rows of a study's tables, set against the runs that its journal has. */
-public record EarlierRuns(List<String> outputs, List<Row> rows) {
-  /** Two rows are the same run if these are equal. A failed run's outputs are empty. */
-  private record Content(Map<String, Double> inputs, Map<String, Double> outputs) {}
+/**
+ * The rows of a study's tables, set against the runs that its journal has.
+ *
+ * @param cellNames by field, as the header of its table has them
+ */
+public record EarlierRuns(
+    List<String> outputs,
+    List<String> fields,
+    List<Row> rows,
+    Map<String, List<String>> cellNames) {
+  /** Two rows are the same run if these are equal. A failed run has no outputs and no digests. */
+  private record Content(
+      Map<String, Double> inputs, Map<String, Double> outputs, Map<String, Long> digests) {}
+
+  record Import(Run run, Map<String, double[]> fields) {}
 
   public static EarlierRuns of(Study study) {
     return of(study, study.tables().stream().map(Table::read).toList());
   }
 
   public static EarlierRuns of(Study study, List<Table> tables) {
+    List<Row> rows = new ArrayList<>();
+    Map<String, List<String>> cellNames = new HashMap<>();
+    for (int t = 0; t < tables.size(); t++) {
+      Map<String, FieldTable> values = new LinkedHashMap<>();
+      for (Study.Field field : study.fields()) {
+        List<String> known =
+            field
+                .listed()
+                .map(CellLayout::names)
+                .filter(names -> !names.isEmpty())
+                .orElse(cellNames.getOrDefault(field.name(), List.of()));
+        FieldTable table =
+            FieldTable.read(
+                study.fieldTables().getOrDefault(field.name(), List.of()).get(t), known);
+        values.put(field.name(), table);
+        cellNames.putIfAbsent(field.name(), table.names());
+      }
+      rows.addAll(RunTable.runs(tables.get(t), study.space(), study.outputNames(), values));
+    }
     return new EarlierRuns(
-        study.outputNames(),
-        tables.stream()
-            .flatMap(table -> RunTable.runs(table, study.space(), study.outputNames()).stream())
-            .toList());
+        study.outputNames(), study.fieldNames(), RunTable.vetted(rows, study.fields()), cellNames);
   }
 
   /** Imported runs whose rows have since been edited or removed. */
-  List<Run> goneFrom(List<Run> stored) {
+  List<Run> goneFrom(List<Run> stored, Map<Integer, Map<String, Long>> digests) {
     Map<Content, Integer> copies = new HashMap<>();
     rows.forEach(row -> copies.merge(content(row), 1, Integer::sum));
     List<Run> gone = new ArrayList<>();
     for (Run run : stored) {
-      if (run.isImported() && copies.merge(content(run), -1, Integer::sum) < 0) {
+      if (run.isImported() && copies.merge(content(run, digests), -1, Integer::sum) < 0) {
         gone.add(run);
       }
     }
@@ -44,28 +75,29 @@ public record EarlierRuns(List<String> outputs, List<Row> rows) {
   }
 
   /** The rows to import. They keep their own numbers if none of those is missing or taken. */
-  List<Run> missingFrom(List<Run> stored) {
-    List<Row> missing = unmatched(stored);
+  List<Import> missingFrom(List<Run> stored, Map<Integer, Map<String, Long>> digests) {
+    List<Row> missing = unmatched(stored, digests);
     Set<Integer> numbers =
         stored.stream().map(Run::number).collect(Collectors.toCollection(HashSet::new));
     int next = numbers.stream().max(Integer::compare).orElse(0) + 1;
     boolean ownNumbers =
         missing.stream().allMatch(row -> row.number().map(numbers::add).orElse(false));
-    List<Run> runs = new ArrayList<>();
+    List<Import> runs = new ArrayList<>();
     for (Row row : missing) {
-      runs.add(
+      Run run =
           Run.imported(
               ownNumbers ? row.number().orElseThrow() : next++,
               row.inputs(),
               row.outputs(),
-              row.failure()));
+              row.failure());
+      runs.add(new Import(run, row.failure().isEmpty() ? row.fields() : Map.of()));
     }
     return runs;
   }
 
-  private List<Row> unmatched(List<Run> stored) {
+  private List<Row> unmatched(List<Run> stored, Map<Integer, Map<String, Long>> digests) {
     Map<Content, Integer> copies = new HashMap<>();
-    stored.forEach(run -> copies.merge(content(run), 1, Integer::sum));
+    stored.forEach(run -> copies.merge(content(run, digests), 1, Integer::sum));
     List<Row> unmatched = new ArrayList<>();
     for (Row row : rows) {
       if (copies.merge(content(row), -1, Integer::sum) < 0) {
@@ -76,13 +108,22 @@ public record EarlierRuns(List<String> outputs, List<Row> rows) {
   }
 
   private static Content content(Row row) {
-    return new Content(row.inputs(), row.failure().isEmpty() ? row.outputs() : Map.of());
+    if (!row.failure().isEmpty()) {
+      return new Content(row.inputs(), Map.of(), Map.of());
+    }
+    Map<String, Long> digests = new HashMap<>();
+    row.fields().forEach((name, values) -> digests.put(name, FieldBytes.digest(values)));
+    return new Content(row.inputs(), row.outputs(), digests);
   }
 
-  private Content content(Run run) {
-    Map<String, Double> values =
-        new HashMap<>(run.status() == Run.Status.SUCCEEDED ? run.outputs() : Map.of());
+  private Content content(Run run, Map<Integer, Map<String, Long>> digests) {
+    if (run.status() != Run.Status.SUCCEEDED) {
+      return new Content(run.inputs(), Map.of(), Map.of());
+    }
+    Map<String, Double> values = new HashMap<>(run.outputs());
     values.keySet().retainAll(outputs);
-    return new Content(run.inputs(), values);
+    Map<String, Long> own = new HashMap<>(digests.getOrDefault(run.number(), Map.of()));
+    own.keySet().retainAll(fields);
+    return new Content(run.inputs(), values, own);
   }
 }

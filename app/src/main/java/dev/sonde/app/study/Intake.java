@@ -14,6 +14,7 @@ import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -30,8 +31,9 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
   public List<String> into(StudyFolder folder, Journal journal) {
     Optional<Study> before = StoredStudy.study(journal);
     List<Run> stored = journal.runs();
+    Map<Integer, Map<String, Long>> digests = journal.fieldDigests();
     // Imported runs follow their tables; but with no table named, the journal may be the last copy.
-    List<Run> gone = study.tables().isEmpty() ? List.of() : earlier.goneFrom(stored);
+    List<Run> gone = study.tables().isEmpty() ? List.of() : earlier.goneFrom(stored, digests);
     Set<Integer> dropped = gone.stream().map(Run::number).collect(Collectors.toSet());
     List<Run> kept = stored.stream().filter(run -> !dropped.contains(run.number())).toList();
     SimulatorFiles files = SimulatorFiles.of(study);
@@ -44,7 +46,9 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
                         && (run.status() == Run.Status.SUCCEEDED
                             || run.status() == Run.Status.RUNNING));
 
+    Backfill backfill = Backfill.of(study, kept, folder, journal);
     List<String> refusals = new ArrayList<>(meaningChanges(kept));
+    refusals.addAll(backfill.refusals());
 
     List<String> simulatorChanges =
         simulated && !sameSimulator ? simulatorChanges(before.orElseThrow(), edited) : List.of();
@@ -59,7 +63,8 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
                       ? ""
                       : " If the simulator still gives the same results, add --same-simulator."));
     }
-    List<Run> added = earlier.missingFrom(kept);
+    List<EarlierRuns.Import> imports = earlier.missingFrom(kept, digests);
+    List<Run> added = imports.stream().map(EarlierRuns.Import::run).toList();
     Plans.checkSize(study, added.size() + (int) kept.stream().filter(Run::isImported).count());
     if (!gone.isEmpty()) {
       SavedSnapshot.discard(folder);
@@ -68,7 +73,9 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
     journal.atomically(
         () -> {
           gone.forEach(journal::removeImported);
-          added.forEach(journal::save);
+          imports.forEach(row -> journal.save(row.run(), row.fields()));
+          backfill.into(journal);
+          CellLayouts.save(study, earlier, journal);
           journal.save(Fact.STUDY, study.text().json());
           journal.save(Fact.STUDY_FOLDER, study.text().folder().toString());
           journal.save(Fact.OBSERVATIONS, study.measurements().json());
@@ -89,6 +96,11 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
           "The tables have changed: %s dropped, %s taken up."
               .formatted(
                   Figures.count(gone.size(), "old row"), Figures.count(added.size(), "new row")));
+    }
+    if (!backfill.runs().isEmpty()) {
+      notes.add(
+          "The new outputs were read from the folders of %s."
+              .formatted(Figures.count(backfill.runs().size(), "run")));
     }
     if (study.tables().isEmpty() && kept.stream().anyMatch(Run::isImported)) {
       notes.add("The study names no table now; the runs that were imported earlier are kept.");
@@ -125,16 +137,6 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
                             .formatted(
                                 input.name(), run.number(), run.inputs().get(input.name()))));
       }
-    }
-    for (String output : study.outputNames()) {
-      runs.stream()
-          .filter(run -> run.status() == Run.Status.SUCCEEDED && !run.outputs().containsKey(output))
-          .findFirst()
-          .ifPresent(
-              run ->
-                  changes.add(
-                      "outputs.%s is new, and run %d has no value for it."
-                          .formatted(output, run.number())));
     }
     return changes;
   }

@@ -4,6 +4,7 @@ import dev.sonde.actors.Plan;
 import dev.sonde.config.Study;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
+import dev.sonde.model.fields.Basis;
 import dev.sonde.model.inference.Fitting;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.simulators.Simulator;
@@ -20,11 +21,16 @@ public final class Plans {
 
   private static final double BYTES_PER_FIT = 80;
 
+  private static final int TYPICAL_MODES = 10;
+
   private Plans() {}
 
   public static Plan of(Study study) {
     return new Plan(
-        new Layout(study.space(), study.outputNames()),
+        new Layout(
+            study.space(),
+            study.outputNames(),
+            study.fields().stream().map(Study.Field::settings).toList()),
         study.outputs().stream().map(Study.Output::emulator).toList(),
         study.goal(),
         study.budget(),
@@ -50,6 +56,7 @@ public final class Plans {
                         List.of(),
                         List.of(),
                         study.outputNames(),
+                        List.of(),
                         Optional.empty())));
   }
 
@@ -66,12 +73,23 @@ public final class Plans {
             .mapToInt(output -> Fitting.mostMembers(output.emulator(), runs))
             .sum();
     double needed = (double) runs * runs * (BYTES_PER_PROCESS * processes + BYTES_PER_FIT);
+    for (Study.Field field :
+        study.fields()) { // The runs, and the modes of the old fit and of the new.
+      int modes = Math.min(runs, Basis.MOST_MODES);
+      needed +=
+          Double.BYTES * (runs + 2.0 * modes) * field.settings().cells().orElse(0)
+              + BYTES_PER_PROCESS
+                  * runs
+                  * runs
+                  * Math.min(modes, TYPICAL_MODES)
+                  * Fitting.mostMembers(field.settings().emulator(), runs);
+    }
     if (needed > Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
           "%d runs of %d outputs need about %.0f MB of memory, and the limit here is %d MB; raise it with SONDE_JAVA_OPTS=-Xmx%.0fg, or study fewer outputs at once."
               .formatted(
                   runs,
-                  study.outputs().size(),
+                  study.outputs().size() + study.fields().size(),
                   needed / (1 << 20),
                   Runtime.getRuntime().maxMemory() >> 20,
                   Math.ceil(1.25 * needed / (1 << 30))));

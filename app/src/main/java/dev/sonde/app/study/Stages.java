@@ -65,7 +65,7 @@ public record Stages(
           Correction.of(
               goal.problem(),
               answer,
-              whole.layout().results(journal.runs()),
+              whole.layout().results(journal.runs(), journal),
               whole.answerSeed(),
               threads);
     }

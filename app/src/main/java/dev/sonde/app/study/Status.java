@@ -3,6 +3,7 @@ package dev.sonde.app.study;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sonde.app.terminal.FieldAccount;
 import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Findings;
 import dev.sonde.app.terminal.InversionAccount;
@@ -20,6 +21,8 @@ public final class Status {
   private final StoredStudy stored;
   private final String state;
   private final List<SavedSnapshot.Output> outputs;
+  private final List<SavedSnapshot.Field> fields;
+  private final int fittedOn;
   private final double utilisation;
   private final Optional<InversionAccount> inversion;
 
@@ -27,7 +30,10 @@ public final class Status {
   public Status(StoredStudy stored, boolean inUse) {
     this.stored = stored;
     state = !inUse && stored.state().equals("running") ? "interrupted" : stored.state();
-    outputs = stored.saved().map(SavedSnapshot::outputs).orElse(List.of());
+    Optional<SavedSnapshot> saved = stored.saved();
+    outputs = saved.map(SavedSnapshot::outputs).orElse(List.of());
+    fields = saved.map(SavedSnapshot::fields).orElse(List.of());
+    fittedOn = saved.map(SavedSnapshot::fittedOn).orElse(0);
     utilisation = Shift.utilisation(stored.shifts(), stored.runs()).orElse(Double.NaN);
     inversion =
         Answers.saved(stored.folder(), stored.study())
@@ -57,6 +63,17 @@ public final class Status {
           list.addObject().put("name", names.get(j)),
           "q2",
           j < outputs.size() ? outputs.get(j).accuracy().q2() : Double.NaN);
+    }
+    for (int j = 0; j < stored.study().fields().size(); j++) {
+      ObjectNode node = list.addObject().put("name", stored.study().fieldNames().get(j));
+      put(node, "q2", j < fields.size() ? fields.get(j).accuracy().q2() : Double.NaN);
+      ArrayNode modes = node.putArray("modes");
+      for (int k = 0; j < fields.size() && k < fields.get(j).shares().length; k++) {
+        put(
+            modes.addObject().put("share", fields.get(j).shares()[k]),
+            "q2",
+            fields.get(j).modes().get(k).accuracy().q2());
+      }
     }
     if (Answers.goal(stored.study()).isPresent()) {
       putInversion(root);
@@ -116,12 +133,14 @@ public final class Status {
                             Findings.failure(run.reason(), run.errorOutput()))));
     if (!outputs.isEmpty()) {
       lines.add(Findings.accuracy(stored.study().outputNames(), outputs));
-      int fittedOn = outputs.stream().mapToInt(SavedSnapshot.Output::fittedOn).min().orElseThrow();
-      if (fittedOn < Findings.count(stored.runs(), Run.Status.SUCCEEDED)) {
-        lines.add(
-            "These figures are from the last fit, on %s."
-                .formatted(Figures.count(fittedOn, "run")));
-      }
+    }
+    for (int j = 0; j < fields.size(); j++) {
+      lines.add(
+          FieldAccount.of(stored.study().fieldNames().get(j), fields.get(j), Optional.empty()));
+    }
+    if (fittedOn > 0 && fittedOn < Findings.count(stored.runs(), Run.Status.SUCCEEDED)) {
+      lines.add(
+          "These figures are from the last fit, on %s.".formatted(Figures.count(fittedOn, "run")));
     }
     inversion.ifPresent(account -> lines.add(account.text()));
     return String.join("\n", lines);

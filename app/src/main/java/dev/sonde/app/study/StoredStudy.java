@@ -1,12 +1,13 @@
 package dev.sonde.app.study;
 
 import dev.sonde.actors.Analysis;
+import dev.sonde.actors.Plan;
 import dev.sonde.actors.Threads;
 import dev.sonde.config.Study;
 import dev.sonde.config.StudyFile;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Results;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Journal.Fact;
 import dev.sonde.store.Run;
@@ -74,21 +75,23 @@ public record StoredStudy(
    */
   public Snapshot snapshot() {
     var plan = Plans.of(study);
-    Results results = plan.layout().results(runs);
+    Results results = results(plan);
     if (results.successes().isEmpty()) {
       throw new BadInputException(
           "No run in %s has succeeded, so there is no emulator; see `sonde status`."
               .formatted(folder.path()));
     }
     Optional<SavedSnapshot> saved =
-        saved()
-            .filter(
-                found ->
-                    found.outputs().stream()
-                        .allMatch(output -> output.fittedOn() >= 0.8 * results.successes().size()));
+        saved().filter(found -> found.fittedOn() >= 0.8 * results.successes().size());
     try (Threads threads = new Threads()) {
       Analysis analysis = Analysis.restore(plan, results, saved, threads);
       return (saved.isPresent() ? analysis : analysis.refitted(threads)).snapshot();
+    }
+  }
+
+  private Results results(Plan plan) {
+    try (Journal journal = folder.readJournal()) {
+      return plan.layout().results(runs, journal);
     }
   }
 }

@@ -10,7 +10,7 @@ import java.util.Optional;
  */
 public record Proposal(double[] point, String criterion, Optional<RuntimeException> fault) {
   public static Proposal of(Criterion criterion, Situation situation, Seed seed) {
-    if (criterion.needsEmulators() && situation.snapshot().outputs().isEmpty()) {
+    if (criterion.needsEmulators() && situation.snapshot().isEmpty()) {
       return by(new SpaceFilling(), situation, seed, Optional.empty());
     }
     try {

@@ -1,8 +1,8 @@
 package dev.sonde.model.design;
 
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Results;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;

@@ -25,6 +25,10 @@ public record Component(
     this(weight, scale, correlation, trend, variance, 1);
   }
 
+  public Component weighted(double factor) {
+    return new Component(factor * weight, scale, correlation, trend, variance, calibration);
+  }
+
   public Component calibrated(double factor) {
     return new Component(weight, scale, correlation, trend, variance, factor);
   }

@@ -9,12 +9,6 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * a normal or Student-t shape. All values y here are in units of the magnitude.
  */
 record Forecast(double weight, Transform transform, double location, double sd, Shape shape) {
-  /**
-   * The moments of eᵗ are those of the log-normal, as a log-t has none. They stop growing at this
-   * sd, or one vague member would carry a mixture's mean off to any size.
-   */
-  private static final double WIDEST_LOG_SD = 1.5;
-
   /** A symmetric law, and the factor that gives it variance 1. */
   record Shape(ContinuousDistribution law, double factor) {
     static Shape of(double degreesOfFreedom) {
@@ -25,19 +19,11 @@ record Forecast(double weight, Transform transform, double location, double sd, 
   }
 
   double mean() {
-    return switch (transform) {
-      case NONE -> location;
-      case SQRT -> location * location + sd * sd;
-      case LOG -> Math.exp(location + logVariance() / 2);
-    };
+    return transform.mean(location, sd);
   }
 
   double variance() {
-    return switch (transform) {
-      case NONE -> sd * sd;
-      case SQRT -> 2 * sd * sd * (2 * location * location + sd * sd);
-      case LOG -> mean() * mean() * Math.expm1(logVariance());
-    };
+    return transform.variance(location, sd);
   }
 
   double cumulative(double y) {
@@ -63,9 +49,5 @@ record Forecast(double weight, Transform transform, double location, double sd, 
       return t >= location ? 1 : 0;
     }
     return shape.law().cumulativeProbability((t - location) / (sd * shape.factor()));
-  }
-
-  private double logVariance() {
-    return Math.pow(Math.min(sd, WIDEST_LOG_SD), 2);
   }
 }

@@ -2,6 +2,8 @@ package dev.sonde.model.emulation;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.hipparchus.analysis.solvers.BrentSolver;
 
 /** What the simulator may give at one point, on the output's own scale: a mixture of forecasts. */
@@ -31,6 +33,21 @@ public final class Prediction {
   /** The probability of this value or less. */
   public double cumulative(double value) {
     return average(part -> part.cumulative(value / magnitude));
+  }
+
+  /** From a member drawn by weight, with a normal shape. */
+  public double draw(UniformRandomProvider rng) {
+    int m = 0;
+    for (double left = totalWeight * rng.nextDouble();
+        m < parts.size() - 1 && left >= parts.get(m).weight();
+        m++) {
+      left -= parts.get(m).weight();
+    }
+    Forecast part = parts.get(m);
+    return magnitude
+        * part.transform()
+            .back(
+                part.location() + part.sd() * ZigguratSampler.NormalizedGaussian.of(rng).sample());
   }
 
   public double quantile(double probability) {

@@ -13,14 +13,18 @@ public record Results(List<Result> all) {
     all = List.copyOf(all);
   }
 
-  /** A run at a point of the unit cube. A failed one has no outputs. */
-  public record Result(int run, double[] point, double[] outputs) {
+  /** A run at a point of the unit cube. A failed one has no outputs and no fields. */
+  public record Result(int run, double[] point, double[] outputs, List<double[]> fields) {
+    public Result(int run, double[] point, double[] outputs) {
+      this(run, point, outputs, List.of());
+    }
+
     public static Result failure(int run, double[] point) {
       return new Result(run, point, new double[0]);
     }
 
     public boolean succeeded() {
-      return outputs.length > 0;
+      return outputs.length + fields.size() > 0;
     }
   }
 

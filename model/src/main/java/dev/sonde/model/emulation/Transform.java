@@ -8,6 +8,12 @@ public enum Transform {
   SQRT,
   LOG;
 
+  /**
+   * The moments of eᵗ are those of the log-normal, as a log-t has none. They stop growing at this
+   * sd, or one vague member would carry a mixture's mean off to any size.
+   */
+  private static final double WIDEST_LOG_SD = 1.5;
+
   public boolean admits(double value) {
     return Double.isFinite(forward(value));
   }
@@ -16,7 +22,7 @@ public enum Transform {
     return Arrays.stream(values).allMatch(this::admits);
   }
 
-  double forward(double value) {
+  public double forward(double value) {
     return switch (this) {
       case NONE -> value;
       case SQRT -> Math.sqrt(value);
@@ -24,7 +30,7 @@ public enum Transform {
     };
   }
 
-  double back(double t) {
+  public double back(double t) {
     return switch (this) {
       case NONE -> t;
       case SQRT -> t * t;
@@ -39,5 +45,26 @@ public enum Transform {
       case SQRT -> 2 * t;
       case LOG -> Math.exp(t);
     };
+  }
+
+  /** Of the value, where the transformed one has this mean and standard deviation. */
+  public double mean(double location, double sd) {
+    return switch (this) {
+      case NONE -> location;
+      case SQRT -> location * location + sd * sd;
+      case LOG -> Math.exp(location + logVariance(sd) / 2);
+    };
+  }
+
+  public double variance(double location, double sd) {
+    return switch (this) {
+      case NONE -> sd * sd;
+      case SQRT -> 2 * sd * sd * (2 * location * location + sd * sd);
+      case LOG -> mean(location, sd) * mean(location, sd) * Math.expm1(logVariance(sd));
+    };
+  }
+
+  private static double logVariance(double sd) {
+    return Math.pow(Math.min(sd, WIDEST_LOG_SD), 2);
   }
 }

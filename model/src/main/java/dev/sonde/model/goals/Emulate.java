@@ -1,9 +1,11 @@
 package dev.sonde.model.goals;
 
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.design.Criterion;
+import dev.sonde.model.emulation.Accuracy;
 import dev.sonde.model.emulation.Fit;
 import dev.sonde.model.emulation.Results;
-import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Points;
@@ -11,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** An accurate emulator of every output, over the whole box. */
 public record Emulate(InputSpace space, Criterion criterion, Optional<Double> targetQ2)
@@ -23,13 +26,19 @@ public record Emulate(InputSpace space, Criterion criterion, Optional<Double> ta
 
   @Override
   public Optional<String> reached(Snapshot snapshot) {
-    List<Fit> varying =
-        snapshot.outputs().stream().filter(fit -> !fit.emulator().data().isConstant()).toList();
+    List<Accuracy> varying =
+        Stream.concat(
+                snapshot.outputs().stream()
+                    .filter(fit -> !fit.emulator().data().isConstant())
+                    .map(Fit::accuracy),
+                snapshot.fields().stream()
+                    .filter(fit -> fit.fittedOn() == 0 || !fit.emulator().modes().isEmpty())
+                    .map(FieldFit::accuracy))
+            .toList();
     boolean reached =
         targetQ2.isPresent()
             && !varying.isEmpty()
-            && varying.stream()
-                .allMatch(fit -> isAccurate(fit, Results.points(snapshot.results().failures())));
+            && varying.stream().allMatch(accuracy -> isAccurate(accuracy, snapshot.results()));
     return reached
         ? Optional.of("every output has reached Q² = " + targetQ2.get())
         : Optional.empty();
@@ -47,11 +56,11 @@ public record Emulate(InputSpace space, Criterion criterion, Optional<Double> ta
             });
   }
 
-  private boolean isAccurate(Fit fit, double[][] failures) {
-    double[][] fitted = Arrays.copyOf(fit.emulator().data().points(), fit.fittedOn());
+  private boolean isAccurate(Accuracy accuracy, Results results) {
+    double[][] fitted = Arrays.copyOf(Results.points(results.successes()), accuracy.count());
     double[][] inside = Arrays.stream(fitted).filter(Points::inCube).toArray(double[][]::new);
     return inside.length >= RUNS_PER_INPUT * (space.dimension() + 1)
-        && spansTheBox(Points.join(inside, failures))
-        && fit.accuracy().q2() >= targetQ2.get();
+        && spansTheBox(Points.join(inside, Results.points(results.failures())))
+        && accuracy.q2() >= targetQ2.get();
   }
 }

@@ -1,8 +1,8 @@
 package dev.sonde.model.goals;
 
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.design.Criterion;
-import dev.sonde.model.emulation.Answer;
-import dev.sonde.model.emulation.Snapshot;
 import java.util.Optional;
 
 /** The question that a study answers: it says where to run, and when to stop. */

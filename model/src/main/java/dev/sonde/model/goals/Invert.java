@@ -1,8 +1,8 @@
 package dev.sonde.model.goals;
 
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.design.Criterion;
-import dev.sonde.model.emulation.Answer;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.inversion.Gibbs;
 import dev.sonde.model.inversion.Inversion;
 import dev.sonde.model.inversion.InversionAnswer;

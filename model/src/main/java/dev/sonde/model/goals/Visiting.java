@@ -1,8 +1,8 @@
 package dev.sonde.model.goals;
 
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.design.Criterion;
 import dev.sonde.model.design.Situation;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.space.Points;
 import java.util.List;
 import java.util.Optional;

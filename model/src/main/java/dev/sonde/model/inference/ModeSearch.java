@@ -166,6 +166,22 @@ record ModeSearch(
             : parallel.map(
                 best.size(),
                 i -> Trial.of(best.get(i).posterior, best.get(i).state.position(), data));
+    double[] weights = weights(trials);
+    return IntStream.range(0, best.size())
+        .mapToObj(
+            i ->
+                new Mode(
+                    best.get(i).form,
+                    best.get(i).posterior,
+                    best.get(i).state,
+                    weights[i],
+                    trials.get(i)))
+        .sorted(Comparator.comparingDouble(mode -> -mode.weight()))
+        .toList();
+  }
+
+  /** They sum to 1. */
+  static double[] weights(List<Trial> trials) {
     double least = trials.stream().mapToDouble(Trial::error).min().orElseThrow();
     double[] weights =
         trials.stream()
@@ -174,17 +190,7 @@ record ModeSearch(
                     trial.error() == least ? 1 : Math.pow(least / trial.error(), 2 * SHARPNESS))
             .toArray();
     double sum = Arrays.stream(weights).sum();
-    return IntStream.range(0, best.size())
-        .mapToObj(
-            i ->
-                new Mode(
-                    best.get(i).form,
-                    best.get(i).posterior,
-                    best.get(i).state,
-                    weights[i] / sum,
-                    trials.get(i)))
-        .sorted(Comparator.comparingDouble(mode -> -mode.weight()))
-        .toList();
+    return Arrays.stream(weights).map(weight -> weight / sum).toArray();
   }
 
   private static Optional<Climb> best(List<Climb> climbs, Form form) {

@@ -131,6 +131,14 @@ final class Posterior implements Target {
     return withPrior(likelihood.get(), position, gradient);
   }
 
+  /** Without the prior. Also fills in the gradient, unless the result is −∞. */
+  double logLikelihood(double[] position, double[] gradient) {
+    Optional<Likelihood> likelihood =
+        likelihood(position).filter(found -> Double.isFinite(found.value()));
+    likelihood.ifPresent(found -> parameters.pack(found.gradient(), gradient));
+    return likelihood.map(Likelihood::value).orElse(Double.NEGATIVE_INFINITY);
+  }
+
   private Optional<Likelihood> likelihood(double[] position) {
     return Likelihood.of(parameters.correlation(position), trend, variance, points, latent);
   }

@@ -1,7 +1,7 @@
 package dev.sonde.model.inversion;
 
-import dev.sonde.model.emulation.Answer;
-import dev.sonde.model.emulation.Snapshot;
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.sampling.Chain;
 import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.sampling.Seed;

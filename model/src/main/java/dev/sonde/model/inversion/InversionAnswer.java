@@ -1,6 +1,6 @@
 package dev.sonde.model.inversion;
 
-import dev.sonde.model.emulation.Answer;
+import dev.sonde.model.analysis.Answer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

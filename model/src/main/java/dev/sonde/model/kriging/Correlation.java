@@ -11,6 +11,12 @@ public record Correlation(Kernel kernel, double[] lengthScales, double[] warps, 
     return new Correlation(kernel, lengthScales, new double[lengthScales.length], nugget);
   }
 
+  /** The factor that one input gives, on its own line. */
+  Correlation along(int input) {
+    return new Correlation(
+        kernel, new double[] {lengthScales[input]}, new double[] {warps[input]}, 0);
+  }
+
   Correlation withNugget(double ratio) {
     return new Correlation(kernel, lengthScales, warps, ratio);
   }

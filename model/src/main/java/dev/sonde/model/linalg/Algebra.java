@@ -15,4 +15,9 @@ public interface Algebra {
 
   /** C += scale·ABᵀ. */
   void addProduct(double scale, DMatrixRMaj a, DMatrixRMaj b, DMatrixRMaj c);
+
+  /**
+   * Overwrites a symmetric matrix with its eigenvectors, as rows, and returns their eigenvalues.
+   */
+  double[] diagonalise(DMatrixRMaj matrix);
 }

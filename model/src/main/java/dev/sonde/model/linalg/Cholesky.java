@@ -52,6 +52,21 @@ public final class Cholesky {
     return Optional.of(new Cholesky(rows));
   }
 
+  /** Of a covariance plus this nugget, which is raised where rounding has left it indefinite. */
+  public static Cholesky nearest(DMatrixRMaj covariance, double nugget) {
+    double[][] triangle = triangle(covariance);
+    for (double added = nugget; added > 0 && added < Double.MAX_VALUE; added *= 10) {
+      for (int i = 0; i < triangle.length; i++) {
+        triangle[i][i] = covariance.get(i, i) + added;
+      }
+      Optional<Cholesky> factor = of(triangle);
+      if (factor.isPresent()) {
+        return factor.get();
+      }
+    }
+    throw new ArithmeticException("a covariance is not finite");
+  }
+
   /** The factor of I + AᵀA, for A with this many columns. Empty if A is not finite. */
   public static Optional<Cholesky> ofRidge(double[][] a, int columns) {
     double[][] triangle = new double[columns][];

@@ -2,6 +2,7 @@ package dev.sonde.model.linalg;
 
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf_work;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotri_work;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevd;
 import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
@@ -81,5 +82,16 @@ final class OpenBlasAlgebra implements Algebra {
         1,
         c.data,
         c.numCols);
+  }
+
+  @Override
+  public double[] diagonalise(DMatrixRMaj matrix) {
+    int n = matrix.numRows;
+    double[] values = new double[n];
+    int info = LAPACKE_dsyevd(LAPACK_COL_MAJOR, (byte) 'V', UPPER, n, matrix.data, n, values);
+    if (info != 0) {
+      throw new ArithmeticException("dsyevd failed with code " + info);
+    }
+    return values;
   }
 }

@@ -1,9 +1,11 @@
 package dev.sonde.model.linalg;
 
+import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /** The portable twin of {@link OpenBlasAlgebra}, on EJML. */
 final class PortableAlgebra implements Algebra {
@@ -36,5 +38,22 @@ final class PortableAlgebra implements Algebra {
   @Override
   public void addProduct(double scale, DMatrixRMaj a, DMatrixRMaj b, DMatrixRMaj c) {
     CommonOps_DDRM.multAddTransB(scale, a, b, c);
+  }
+
+  @Override
+  public double[] diagonalise(DMatrixRMaj matrix) {
+    int n = matrix.numRows;
+    CommonOps_DDRM.symmLowerToFull(matrix);
+    var decomposition = DecompositionFactory_DDRM.eig(n, true, true);
+    if (!decomposition.decompose(matrix.copy())) {
+      throw new ArithmeticException("the eigenvalues did not converge");
+    }
+    double[] values = new double[n];
+    for (int k = 0; k < n; k++) {
+      values[k] = decomposition.getEigenvalue(k).real;
+      System.arraycopy(
+          Objects.requireNonNull(decomposition.getEigenVector(k)).data, 0, matrix.data, k * n, n);
+    }
+    return values;
   }
 }

@@ -4,6 +4,7 @@ import static dev.sonde.model.sampling.Parallel.SERIAL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sonde.model.Cases;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Component;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Fit;
@@ -11,7 +12,6 @@ import dev.sonde.model.emulation.Method;
 import dev.sonde.model.emulation.OutputScale;
 import dev.sonde.model.emulation.Results;
 import dev.sonde.model.emulation.Results.Result;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.emulation.Transform;
 import dev.sonde.model.inference.EmulatorSettings;

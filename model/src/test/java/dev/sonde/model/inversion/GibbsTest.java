@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.sonde.model.Cases;
-import dev.sonde.model.emulation.Answer;
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Emulator;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.linalg.Lanes;
 import dev.sonde.model.sampling.Chain;
 import dev.sonde.model.sampling.Parallel;

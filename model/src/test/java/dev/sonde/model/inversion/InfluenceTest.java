@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.design.Criterion;
 import dev.sonde.model.design.Imse;
 import dev.sonde.model.design.Situation;
 import dev.sonde.model.emulation.Emulator;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.sampling.Seed;
 import java.util.Arrays;
 import java.util.Optional;

@@ -4,6 +4,7 @@ import static java.util.stream.IntStream.range;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sonde.model.Cases;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Component;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Fit;
@@ -12,7 +13,6 @@ import dev.sonde.model.emulation.Method;
 import dev.sonde.model.emulation.OutputScale;
 import dev.sonde.model.emulation.Prediction;
 import dev.sonde.model.emulation.Results;
-import dev.sonde.model.emulation.Snapshot;
 import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.emulation.Transform;
 import dev.sonde.model.goals.Invert;

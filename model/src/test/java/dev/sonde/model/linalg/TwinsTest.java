@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.sonde.model.Cases;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.RandomMatrices_DDRM;
@@ -92,5 +94,18 @@ class TwinsTest {
 
   private static SimpleMatrix lower(DMatrixRMaj matrix) {
     return new SimpleMatrix(matrix).elementOp((int i, int j, double value) -> j <= i ? value : 0);
+  }
+
+  @Test
+  void bothAlgebrasDiagonaliseFromTheLowerTriangle() {
+    SimpleMatrix root = new SimpleMatrix(Cases.points(20, 20, 1));
+    SimpleMatrix full = root.mult(root.transpose());
+    for (Algebra algebra : List.of(new OpenBlasAlgebra(), new PortableAlgebra())) {
+      SimpleMatrix vectors = full.elementOp((int i, int j, double value) -> j > i ? 0 : value);
+      SimpleMatrix values = SimpleMatrix.diag(algebra.diagonalise(vectors.getDDRM()));
+
+      assertThat(vectors.transpose().mult(values).mult(vectors).minus(full).elementMaxAbs())
+          .isLessThan(1e-10);
+    }
   }
 }

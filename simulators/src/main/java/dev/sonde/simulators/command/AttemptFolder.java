@@ -56,11 +56,20 @@ final class AttemptFolder {
       copyPermissions(template.from(), filled);
     }
     delete(folder.resolve(OUTPUTS));
+    for (FieldSource field : settings.fields()) {
+      if (field.file().isPresent()) {
+        vacant(field.file().get());
+      }
+    }
     for (String stream : List.of(STDOUT, STDERR)) {
       // A second name keeps what the simulator prints even if it clears its folder.
       Files.deleteIfExists(marks.resolve(stream));
       link(marks.resolve(stream), Files.createFile(vacant(stream)));
     }
+  }
+
+  Path file(String name) {
+    return folder.resolve(name);
   }
 
   Path outputs() {

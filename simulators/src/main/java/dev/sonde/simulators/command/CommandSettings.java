@@ -18,11 +18,24 @@ public record CommandSettings(
     List<Path> files,
     List<Template> templates,
     List<String> outputs,
+    List<FieldSource> fields,
     Optional<Duration> timeout) {
   public CommandSettings {
     command = List.copyOf(command);
     files = List.copyOf(files);
     templates = List.copyOf(templates);
     outputs = List.copyOf(outputs);
+  }
+
+  /** With just those of its outputs and fields. */
+  public CommandSettings only(List<String> names) {
+    return new CommandSettings(
+        command,
+        studyFolder,
+        files,
+        templates,
+        outputs.stream().filter(names::contains).toList(),
+        fields.stream().filter(field -> names.contains(field.name())).toList(),
+        timeout);
   }
 }

@@ -8,6 +8,7 @@ import dev.sonde.simulators.Simulator;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -62,6 +63,15 @@ public final class CommandSimulator implements Simulator {
       return new Execution(settings, attempt, grace).conclude(Ending.CANCELLED);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot cancel the run in " + attempt.folder(), e);
+    }
+  }
+
+  /** Reads again what an attempt that succeeded has left in its folder. It starts nothing. */
+  public static Outcome reread(CommandSettings settings, Attempt attempt) {
+    try {
+      return new Results(new AttemptFolder(attempt.folder()), settings).ofExit(0, Instant.now());
+    } catch (IOException e) {
+      return new Outcome.Failed(attempt.folder() + " cannot be read", "", Instant.now());
     }
   }
 

@@ -120,7 +120,7 @@ final class Execution {
     if (!ending.equals(Ending.EXITED) || proposed.equals(Ending.CANCELLED)) {
       endProcesses();
     }
-    var results = new Results(new AttemptFolder(folder), settings.outputs());
+    var results = new Results(new AttemptFolder(folder), settings);
     Instant ended = notAfterNow(marks.endedAt());
     return switch (ending.cause()) {
       case EXITED -> {

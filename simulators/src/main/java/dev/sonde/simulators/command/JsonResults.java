@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 
 /** Reads a results file that maps names to numbers, as scripts and not only libraries write it. */
 final class JsonResults {
@@ -31,7 +32,7 @@ final class JsonResults {
   private JsonResults() {}
 
   /** Throws {@link BadInputException} unless the text is one JSON object. */
-  static Readings read(String text, List<String> outputs) throws IOException {
+  static Readings read(String text, List<String> outputs, List<String> fields) throws IOException {
     String json =
         BARE_INFINITY.matcher(BARE_NAN.matcher(text).replaceAll("NaN")).replaceAll("$1Infinity");
     var readings = new Readings(outputs);
@@ -43,7 +44,10 @@ final class JsonResults {
         String name = parser.currentName();
         parser.nextToken();
         if (readings.wants(name)) {
-          readings.put(name, readValue(parser));
+          boolean field =
+              fields.contains(name)
+                  || (!outputs.contains(name) && fields.stream().anyMatch(name::equalsIgnoreCase));
+          readings.put(name, field ? readField(parser) : readValue(parser));
         } else {
           parser.skipChildren();
         }
@@ -59,6 +63,30 @@ final class JsonResults {
       String what = e.getOriginalMessage().split("\\R|: (?:was )?expect| \\(", 2)[0];
       throw bad("is not valid JSON" + where + ": " + what);
     }
+  }
+
+  /** Lists may nest. Null, and R's "NA", are holes. */
+  private static Reading readField(JsonParser parser) throws IOException {
+    DoubleStream.Builder values = DoubleStream.builder();
+    Reading fault = null;
+    int depth = 0;
+    do {
+      JsonToken token = parser.currentToken();
+      if (token == JsonToken.START_ARRAY || token == JsonToken.END_ARRAY) {
+        depth += token == JsonToken.START_ARRAY ? 1 : -1;
+      } else if (token == JsonToken.VALUE_NULL || parser.getText().equals("NA")) {
+        values.add(Double.NaN);
+      } else {
+        OptionalDouble number = Numbers.parse(parser.getText());
+        number.ifPresent(values::add);
+        fault =
+            number.isEmpty() && fault == null
+                ? Readings.unusable("holds something that is not a number", parser.getText())
+                : fault;
+        parser.skipChildren();
+      }
+    } while (depth > 0 && parser.nextToken() != null);
+    return fault == null ? new Readings.Values(values.build().toArray()) : fault;
   }
 
   private static Reading readValue(JsonParser parser) throws IOException {

@@ -14,6 +14,8 @@ final class Readings {
 
   record Value(double number) implements Reading {}
 
+  record Values(double[] numbers) implements Reading {}
+
   /** Something in the place of a number. The problem completes "output x ...". */
   record Unusable(String problem) implements Reading {}
 

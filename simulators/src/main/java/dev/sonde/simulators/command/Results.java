@@ -5,6 +5,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.text.FieldFile;
 import dev.sonde.simulators.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Makes an outcome of what a simulation left in its folder, however it was started. */
 final class Results {
@@ -24,11 +26,19 @@ final class Results {
   private static final int NAMES_SHOWN = 5;
 
   private final AttemptFolder folder;
+  private final List<FieldSource> fields;
+
+  /** The outputs that are numbers, then the fields that have no file. */
   private final List<String> outputs;
 
-  Results(AttemptFolder folder, List<String> outputs) {
+  Results(AttemptFolder folder, CommandSettings settings) {
     this.folder = folder;
-    this.outputs = outputs;
+    fields = settings.fields();
+    outputs =
+        Stream.concat(
+                settings.outputs().stream(),
+                fields.stream().filter(field -> field.file().isEmpty()).map(FieldSource::name))
+            .toList();
   }
 
   Outcome ofExit(int status, Instant finished) throws IOException {
@@ -37,14 +47,18 @@ final class Results {
     }
     boolean written = Files.exists(folder.outputs(), NOFOLLOW_LINKS);
     Readings readings;
+    var maps = new LinkedHashMap<String, double[]>();
     try {
       readings = written ? readWritten() : readPrinted();
+      for (FieldSource field : fields) {
+        maps.put(field.name(), read(field, readings));
+      }
     } catch (BadInputException e) {
       return failure(String.valueOf(e.getMessage()), finished);
     }
     var values = new LinkedHashMap<String, Double>();
     var missing = new ArrayList<String>();
-    for (String output : outputs) {
+    for (String output : outputs.stream().filter(name -> !maps.containsKey(name)).toList()) {
       Readings.Reading reading = readings.get(output).orElse(null);
       if (reading instanceof Readings.Value value) {
         values.put(output, value.number());
@@ -55,7 +69,7 @@ final class Results {
       }
     }
     return missing.isEmpty()
-        ? new Outcome.Succeeded(Collections.unmodifiableMap(values), finished)
+        ? new Outcome.Succeeded(Collections.unmodifiableMap(values), maps, finished)
         : failure(describeMissing(missing, written), finished);
   }
 
@@ -66,11 +80,40 @@ final class Results {
         reason, errors.isEmpty() ? tail(folder.stream(AttemptFolder.STDOUT)) : errors, finished);
   }
 
+  private double[] read(FieldSource field, Readings readings) {
+    if (field.file().isEmpty()) {
+      Readings.Reading reading = readings.get(field.name()).orElse(null);
+      if (reading instanceof Readings.Values list) {
+        return FieldFile.checked(list.numbers(), "field " + field.name());
+      }
+      throw new BadInputException(
+          "field "
+              + field.name()
+              + " "
+              + (reading instanceof Readings.Unusable unusable
+                  ? unusable.problem()
+                  : "has no values; list them in %s, or name its file in the study"
+                      .formatted(AttemptFolder.OUTPUTS)));
+    }
+    Path file = folder.file(field.file().get());
+    if (!Files.isRegularFile(file)) {
+      throw new BadInputException(
+          "no file %s for field %s".formatted(field.file().get(), field.name()));
+    }
+    try {
+      return FieldFile.read(file);
+    } catch (BadInputException e) {
+      throw new BadInputException(
+          String.valueOf(e.getMessage()).replace(file.toString(), field.file().get()), e);
+    }
+  }
+
   private Readings readWritten() throws IOException {
     if (!Files.isRegularFile(folder.outputs())) {
       throw new BadInputException(AttemptFolder.OUTPUTS + " is not a file");
     }
-    return JsonResults.read(TextFile.read(folder.outputs()), outputs);
+    return JsonResults.read(
+        TextFile.read(folder.outputs()), outputs, fields.stream().map(FieldSource::name).toList());
   }
 
   private Readings readPrinted() throws IOException {

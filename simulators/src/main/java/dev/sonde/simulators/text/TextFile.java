@@ -87,7 +87,7 @@ public final class TextFile {
     }
   }
 
-  private static void refuseOversize(Path file, long size) {
+  static void refuseOversize(Path file, long size) {
     if (size > Limits.FILE_BYTES) {
       throw new BadInputException(
           "%s: is over the limit of %d MB for a file; keep only what is needed."

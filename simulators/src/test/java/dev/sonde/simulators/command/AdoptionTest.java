@@ -32,6 +32,7 @@ class AdoptionTest extends Bench {
               List.of(),
               List.of(),
               List.of("y"),
+              List.of(),
               Optional.empty());
       new CommandSimulator(settings).run(new Attempt(1, 1, Map.of(), Path.of(paths[1]))).join();
     }

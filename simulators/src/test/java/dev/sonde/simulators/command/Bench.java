@@ -54,7 +54,8 @@ abstract class Bench {
   }
 
   CommandSimulator simulator(List<String> command) {
-    var settings = new CommandSettings(command, study, files, templates, List.of("y"), timeout);
+    var settings =
+        new CommandSettings(command, study, files, templates, List.of("y"), List.of(), timeout);
     var simulator = new CommandSimulator(settings, detacher, grace);
     simulators.add(simulator);
     return simulator;

@@ -58,6 +58,6 @@ class JsonResultsTest {
   }
 
   private static Reading read(String text) throws IOException {
-    return JsonResults.read(text, List.of("y")).get("y").orElseThrow();
+    return JsonResults.read(text, List.of("y"), List.of()).get("y").orElseThrow();
   }
 }

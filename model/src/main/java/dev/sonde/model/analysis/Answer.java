@@ -1,4 +1,4 @@
-package dev.sonde.model.emulation;
+package dev.sonde.model.analysis;
 
 /** What a goal has made of a snapshot, as plain data. */
 public interface Answer {

@@ -1,0 +1,48 @@
+package dev.sonde.actors;
+
+import dev.sonde.actors.Event.Ended;
+import dev.sonde.actors.Event.Verdict;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Run;
+import dev.sonde.store.Shift;
+import dev.sonde.store.StoreException;
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * The last entries of a campaign in the journal.
+ *
+ * @param outage the failures that are laid to the simulator
+ */
+record Closing(Ended ending, List<Run> outage, Shift shift) {
+  static Closing of(Ended ending, Ledger ledger) {
+    return new Closing(
+        ending,
+        ending.verdict() == Verdict.OUTAGE ? ledger.outage() : List.of(),
+        ledger.shift(Instant.now()));
+  }
+
+  /** Returns the ending, which becomes a fault if a good one cannot be written. */
+  Ended into(Journal journal) {
+    String state =
+        switch (ending.verdict()) {
+          case DONE, STOPPED -> "done";
+          case REVISED -> "running";
+          case OUTAGE, FAULT -> "failed";
+        };
+    try {
+      journal.atomically(
+          () -> {
+            outage.forEach(journal::save);
+            journal.save(shift);
+            journal.save(Journal.Fact.STATE, state);
+            journal.save(Journal.Fact.ENDING, ending.reason());
+          });
+      return ending;
+    } catch (StoreException e) {
+      return state.equals("failed")
+          ? ending
+          : new Ended(Verdict.FAULT, String.valueOf(e.getMessage()));
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package dev.sonde.benchmarks;
+
+import basin.Basin;
+import dev.sonde.actors.Plan;
+import dev.sonde.app.study.Plans;
+import dev.sonde.config.Study;
+import dev.sonde.config.StudyFile;
+import dev.sonde.model.design.LatinHypercube;
+import dev.sonde.model.emulation.Results;
+import dev.sonde.model.fields.FieldEmulator;
+import dev.sonde.model.fields.FieldFit;
+import dev.sonde.model.fields.FieldQuality;
+import dev.sonde.model.fields.FieldRuns;
+import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.sampling.Seed;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The median R² of the basin's two fields against the number of runs, as in Gervais et al.: from 10
+ * initial runs, on 40 test runs, averaged over 5 seeds. Every set of runs gets the default fit.
+ */
+final class BasinBenchmark {
+  private static final int SEEDS = 5;
+  private static final int[] SIZES = {20, 35, 50};
+
+  private final Results test = onHypercube(study(0), 40);
+
+  private BasinBenchmark() {}
+
+  static void run() {
+    BasinBenchmark benchmark = new BasinBenchmark();
+    System.out.println("Median R² of thickness / sand, at " + Arrays.toString(SIZES) + " runs");
+    benchmark.row("hypercube", study -> size -> onHypercube(study, size));
+    for (String criterion : List.of("imse", "mmse", "local-mmse")) {
+      for (int batch : new int[] {1, 5}) {
+        benchmark.row(
+            criterion + ", " + batch + " at a time",
+            BasinBenchmark::campaign,
+            "goal.criterion=" + criterion,
+            "goal.batch=" + batch);
+      }
+    }
+  }
+
+  private void row(String label, Function<Study, IntFunction<Results>> design, String... keys) {
+    List<double[][]> bySeed =
+        IntStream.rangeClosed(1, SEEDS)
+            .parallel()
+            .mapToObj(
+                seed -> {
+                  Study study = study(seed, keys);
+                  return Arrays.stream(SIZES)
+                      .mapToObj(design.apply(study))
+                      .map(runs -> medians(study, runs))
+                      .toArray(double[][]::new);
+                })
+            .toList();
+    System.out.printf("%-24s", label);
+    for (int size : IntStream.range(0, SIZES.length).toArray()) {
+      System.out.printf(
+          "  %.4f / %.4f",
+          bySeed.stream().mapToDouble(medians -> medians[size][0]).average().orElseThrow(),
+          bySeed.stream().mapToDouble(medians -> medians[size][1]).average().orElseThrow());
+    }
+    System.out.println();
+  }
+
+  private double[] medians(Study study, Results runs) {
+    return IntStream.range(0, 2)
+        .mapToDouble(
+            j -> {
+              var chain =
+                  FieldFit.chain(
+                      study.fields().get(j).settings(),
+                      new Seed(study.seed()),
+                      FieldRuns.of(runs, j).orElseThrow());
+              FieldEmulator emulator =
+                  chain.settle(Parallel.SERIAL).result(Parallel.SERIAL).emulator();
+              return FieldQuality.onTestRuns(emulator, FieldRuns.of(test, j).orElseThrow())
+                  .medianR2();
+            })
+        .toArray();
+  }
+
+  private static IntFunction<Results> campaign(Study study) {
+    Plan plan = Plans.of(study);
+    Results all =
+        VirtualCluster.run(
+            plan,
+            inputs -> Map.of(),
+            BasinBenchmark::simulate,
+            (folder, journal) -> plan.layout().results(journal.runs(), journal));
+    return size -> new Results(all.all().subList(0, size));
+  }
+
+  private static Results onHypercube(Study study, int size) {
+    List<Results.Result> runs = new ArrayList<>();
+    for (double[] point :
+        LatinHypercube.maximin(size, study.space().dimension(), new Seed(study.seed()).rng())) {
+      Map<String, double[]> fields = simulate(study.space().fromUnit(point));
+      runs.add(
+          new Results.Result(
+              runs.size() + 1,
+              point,
+              new double[0],
+              study.fieldNames().stream().map(fields::get).toList()));
+    }
+    return new Results(runs);
+  }
+
+  private static Map<String, double[]> simulate(Map<String, Double> inputs) {
+    return Basin.simulate(inputs.values().stream().mapToDouble(value -> value).toArray());
+  }
+
+  private static Study study(int seed, String... keys) {
+    Stream<String> always =
+        Stream.of("seed=" + seed, "simulator.slots=1", "budget.runs=" + SIZES[SIZES.length - 1]);
+    return StudyFile.read(
+        Path.of("examples/basin/study.conf"), Stream.concat(always, Stream.of(keys)).toList());
+  }
+}

@@ -1,0 +1,93 @@
+package dev.sonde.config;
+
+import dev.sonde.model.design.Criterion;
+import dev.sonde.model.design.Entropy;
+import dev.sonde.model.design.Imse;
+import dev.sonde.model.design.LocalMmse;
+import dev.sonde.model.design.Minimax;
+import dev.sonde.model.design.Mmse;
+import dev.sonde.model.design.SpaceFilling;
+import dev.sonde.model.design.Steering;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Reads the keys of the goal block that say where to run.
+ *
+ * @param numbers the outputs that are not fields
+ * @param width the runs that are out at once
+ */
+record CriterionReader(Section block, List<String> numbers, List<String> fields, int width) {
+  /** That of Gervais et al. */
+  private static final double USUAL_MODE_Q2 = 0.95;
+
+  /** One of a goal's own, the first by default, or any that serves all goals. */
+  Criterion among(List<Criterion> own) {
+    Entropy.Estimator estimator =
+        block
+            .optional("estimator")
+            .flatMap(s -> s.choice(Options.of(Entropy.Estimator.values())))
+            .orElse(Entropy.Estimator.BAYES);
+    List<Criterion> choices = new ArrayList<>(own);
+    choices.addAll(
+        List.of(
+            new Imse(),
+            new Mmse(),
+            new Minimax(),
+            new LocalMmse(),
+            new Entropy(estimator),
+            new SpaceFilling()));
+    return block
+        .optional("criterion")
+        .flatMap(s -> s.choice(Options.of(choices, Criterion::name)))
+        .orElse(choices.get(0));
+  }
+
+  Criterion forEmulation() {
+    List<String> names = Stream.concat(numbers.stream(), fields.stream()).toList();
+    List<String> focus =
+        block.optional("focus").map(setting -> focus(setting, names)).orElse(names);
+    double modeQ2 =
+        block
+            .optional("mode-q2")
+            .flatMap(s -> s.number(x -> x > 0 && x < 1, "a number between 0 and 1, such as 0.95"))
+            .orElse(USUAL_MODE_Q2);
+    boolean spread =
+        block
+            .optional("modes")
+            .flatMap(s -> s.choice(Options.words("first", "spread")))
+            .orElse("first")
+            .equals("spread");
+    return new Steering(
+        among(List.of()),
+        indices(numbers, focus),
+        indices(fields, focus),
+        modeQ2,
+        spread ? Math.max(2, width) : 1);
+  }
+
+  private static List<String> focus(Setting setting, List<String> names) {
+    if (setting.list().isEmpty()) {
+      setting.expected("at least one output");
+    }
+    List<String> focus = new ArrayList<>();
+    for (Setting item : setting.list()) {
+      item.text().ifPresent(focus::add);
+      item.text()
+          .filter(name -> !names.contains(name))
+          .ifPresent(
+              name ->
+                  item.reject("cannot be %s; %s".formatted(name, Spelling.remedy(name, names))));
+    }
+    return focus;
+  }
+
+  private static List<Integer> indices(List<String> names, List<String> focus) {
+    return IntStream.range(0, names.size())
+        .boxed()
+        .filter(j -> focus.contains(names.get(j)))
+        .toList();
+  }
+}

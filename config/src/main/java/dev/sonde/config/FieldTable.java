@@ -1,0 +1,114 @@
+package dev.sonde.config;
+
+import dev.sonde.config.table.Table;
+import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.text.FieldFile;
+import dev.sonde.simulators.text.Npy;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * One field's values in many runs: a table with a row per run and a column per cell, or a .npy
+ * array whose first index is the run.
+ *
+ * @param runs each row's label; empty if there is no column called run
+ * @param names of the cells; empty for an array
+ */
+public record FieldTable(Path file, List<String> runs, List<String> names, List<double[]> rows) {
+  /** Columns are taken in the order of {@code cells}, if they are those. */
+  public static FieldTable read(Path file, List<String> cells) {
+    if (Npy.isOne(file)) {
+      return of(file, Npy.read(file));
+    }
+    Table table = Table.read(file);
+    Optional<String> label = label(table);
+    List<String> columns =
+        table.columns().stream().filter(column -> !label.equals(Optional.of(column))).toList();
+    List<String> names =
+        cells.size() == columns.size() && Set.copyOf(cells).equals(Set.copyOf(columns))
+            ? cells
+            : columns;
+    FieldFile.checked(new double[names.size()], file.toString());
+    double[][] rows = new double[table.rowCount()][names.size()];
+    for (int cell = 0; cell < names.size(); cell++) {
+      double[] values = table.numbers(names.get(cell));
+      for (int row = 0; row < values.length; row++) {
+        rows[row][cell] = values[row];
+      }
+    }
+    return new FieldTable(file, labels(table), names, List.of(rows));
+  }
+
+  private static FieldTable of(Path file, Npy array) {
+    if (array.shape().size() < 2 || array.values().length == 0) {
+      throw new BadInputException(
+          "%s has the shape %s; its first index must be the run, and the others the cell."
+              .formatted(file, array.shape()));
+    }
+    int cells = array.values().length / array.shape().get(0);
+    FieldFile.checked(new double[cells], file.toString());
+    return new FieldTable(
+        file,
+        List.of(),
+        List.of(),
+        IntStream.range(0, array.shape().get(0))
+            .mapToObj(row -> Arrays.copyOfRange(array.values(), row * cells, (row + 1) * cells))
+            .toList());
+  }
+
+  /**
+   * The field of each row of a table of runs: by their run columns if both have one, or else by
+   * order. Empty where there is none. An infinite value is a hole.
+   */
+  public List<Optional<double[]>> alignedTo(Table table) {
+    rows.forEach(
+        row -> Arrays.setAll(row, cell -> Double.isFinite(row[cell]) ? row[cell] : Double.NaN));
+    List<String> wanted = labels(table);
+    if (runs.isEmpty() || wanted.isEmpty()) {
+      if (rows.size() != table.rowCount()) {
+        throw new BadInputException(
+            "%s has %d rows, and %s has %d; give it one for each run, or give both a column called run."
+                .formatted(file, rows.size(), table.file(), table.rowCount()));
+      }
+      return rows.stream().map(Optional::of).toList();
+    }
+    refuseRepeats(file, runs);
+    refuseRepeats(table.file(), wanted);
+    return wanted.stream()
+        .map(runs::indexOf)
+        .map(row -> row < 0 ? Optional.<double[]>empty() : Optional.of(rows.get(row)))
+        .toList();
+  }
+
+  private static void refuseRepeats(Path file, List<String> labels) {
+    Set<String> seen = new HashSet<>();
+    for (String label : labels) {
+      if (!seen.add(label)) {
+        throw new BadInputException(
+            "%s has run %s twice, so its field cannot be matched; give each run its own number."
+                .formatted(file, label));
+      }
+    }
+  }
+
+  private static Optional<String> label(Table table) {
+    return table.find("run").or(() -> table.find("id"));
+  }
+
+  /** 007, 7 and 7.0 are one run. */
+  private static List<String> labels(Table table) {
+    return label(table)
+        .map(
+            column ->
+                IntStream.range(0, table.rowCount())
+                    .mapToObj(
+                        row -> table.text(row, column).replaceFirst("^0*(\\d+?)(?:[.,]0+)?$", "$1"))
+                    .toList())
+        .orElse(List.of());
+  }
+}

@@ -1,0 +1,113 @@
+package dev.sonde.model.fields;
+
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.Prediction;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.linalg.Lanes;
+import dev.sonde.model.sampling.Parallel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+
+/** A field as its mean plus modes, each with an emulator of its coefficient. Immutable. */
+public final class FieldEmulator {
+  /** Bounds the allowance for the modes' own error where the runs are very few. */
+  private static final double MOST_LEVERAGE = 0.6;
+
+  private final Basis basis;
+  private final FieldRuns runs;
+  private final List<Fit> modes;
+  private final double leverage;
+
+  FieldEmulator(Basis basis, FieldRuns runs, List<Fit> modes) {
+    this.basis = basis;
+    this.runs = runs;
+    this.modes = modes;
+    // A cell's loadings are a regression on the coefficients, as far as those can be predicted.
+    double fitted =
+        1 + modes.stream().mapToDouble(fit -> fit.accuracy().q2()).filter(q2 -> q2 > 0).sum();
+    leverage = Math.min(MOST_LEVERAGE, fitted / runs.size());
+  }
+
+  /** Projects the runs that it has not seen on the modes that it has. */
+  FieldEmulator conditionedOn(FieldRuns newer, Parallel parallel) {
+    List<double[]> added =
+        newer.values().subList(runs.size(), newer.size()).stream().map(basis::scoresOf).toList();
+    return new FieldEmulator(
+        basis,
+        newer,
+        parallel.map(
+            modes.size(),
+            k -> {
+              DoubleStream known = Arrays.stream(modes.get(k).emulator().data().values());
+              double[] all =
+                  DoubleStream.concat(known, added.stream().mapToDouble(scores -> scores[k]))
+                      .toArray();
+              return modes.get(k).conditionedOn(new TrainingSet(newer.points(), all), parallel);
+            }));
+  }
+
+  public Basis basis() {
+    return basis;
+  }
+
+  public FieldRuns runs() {
+    return runs;
+  }
+
+  public List<Fit> modes() {
+    return modes;
+  }
+
+  public List<FieldPrediction> predict(double[][] points) {
+    return combine(
+        modes.stream().map(fit -> fit.emulator().predict(points)).toList(), points.length);
+  }
+
+  List<FieldPrediction> leaveOneOut(Parallel parallel) {
+    return combine(
+        modes.stream().map(fit -> fit.emulator().leaveOneOut(parallel)).toList(), runs.size());
+  }
+
+  private List<FieldPrediction> combine(List<List<Prediction>> byMode, int count) {
+    return IntStream.range(0, count)
+        .mapToObj(
+            i ->
+                new FieldPrediction(
+                    this,
+                    byMode.stream().mapToDouble(mode -> mode.get(i).mean()).toArray(),
+                    byMode.stream().mapToDouble(mode -> Math.pow(mode.get(i).sd(), 2)).toArray()))
+        .toList();
+  }
+
+  /** The share of a run that its own fit explains only because it was fitted. */
+  double leverage() {
+    return leverage;
+  }
+
+  /** What the modes leave of a new run: more than of those that they were made from. */
+  double dropped(int cell) {
+    return basis.dropped(cell) * Math.sqrt((1 + leverage) / (1 - leverage));
+  }
+
+  /**
+   * The fields that these coefficients give, a row per cell of the range and a column per field.
+   *
+   * @param coefficients a row per field
+   * @param remainders by field, the dropped modes, in their standard deviations
+   */
+  public double[][] compose(int from, int to, DMatrixRMaj coefficients, double[] remainders) {
+    DMatrixRMaj latents = basis.latents(from, to, coefficients);
+    double[][] values = new double[to - from][];
+    for (int cell = from; cell < to; cell++) {
+      int start = (cell - from) * latents.numCols;
+      double[] row = Arrays.copyOfRange(latents.data, start, start + latents.numCols);
+      Lanes.addScaled(row, dropped(cell), remainders, remainders.length);
+      basis.scale.fromLatent(cell, row);
+      values[cell - from] = row;
+    }
+    return values;
+  }
+}

@@ -1,0 +1,67 @@
+package dev.sonde.model.fields;
+
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.sampling.Chain;
+import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.sampling.Seed;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+/**
+ * A field's emulator, and what was learnt about it when it was last fitted.
+ *
+ * @param fittedOn how many of its runs the modes and their hyper-parameters have seen
+ * @param accuracy by leave-one-out on those
+ */
+public record FieldFit(
+    FieldEmulator emulator,
+    int fittedOn,
+    Accuracy accuracy,
+    double medianQ2,
+    List<String> warnings) {
+  static FieldFit of(FieldEmulator emulator, Parallel parallel) {
+    FieldQuality quality = FieldQuality.leavingOneOut(emulator, parallel);
+    return new FieldFit(
+        emulator, emulator.runs().size(), quality.accuracy(), quality.medianR2(), List.of());
+  }
+
+  /** The work of fitting one. */
+  public static Chain<FieldRuns, FieldFit> chain(
+      FieldSettings settings, Seed seed, FieldRuns runs) {
+    return FieldFitting.of(settings, seed, runs);
+  }
+
+  /** With typical hyper-parameters. */
+  public static FieldFit provisional(FieldSettings settings, FieldRuns runs, Parallel parallel) {
+    FieldEmulator emulator =
+        rebuilt(settings, runs, Optional.empty(), (mode, data) -> Fit.provisional(data), parallel);
+    return new FieldFit(
+        emulator, 0, new Accuracy(0, Double.NaN, Double.NaN, Double.NaN), Double.NaN, List.of());
+  }
+
+  /** Decomposes the runs into at most {@code count} modes, and is given the fit of each. */
+  public static FieldEmulator rebuilt(
+      FieldSettings settings,
+      FieldRuns runs,
+      Optional<Integer> count,
+      BiFunction<Integer, TrainingSet, Fit> fit,
+      Parallel parallel) {
+    Basis basis = new Basis(settings, runs, count, parallel);
+    return new FieldEmulator(
+        basis,
+        runs,
+        parallel.map(
+            basis.size(), k -> fit.apply(k, new TrainingSet(runs.points(), basis.scores(k)))));
+  }
+
+  /** With the same modes, on runs that begin with those that it has. */
+  public FieldFit conditionedOn(FieldRuns runs, Parallel parallel) {
+    return runs.size() == emulator.runs().size()
+        ? this
+        : new FieldFit(
+            emulator.conditionedOn(runs, parallel), fittedOn, accuracy, medianQ2, warnings);
+  }
+}

@@ -1,0 +1,134 @@
+package dev.sonde.model.fields;
+
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.emulation.Transform;
+import dev.sonde.model.inference.Fitting;
+import dev.sonde.model.sampling.Chain;
+import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.sampling.Seed;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * From a field's runs to its emulator: a pooled fit under each transform that is open, the choice
+ * between them by leave-one-out, and then fits of the leading modes alone. New runs change the
+ * modes little, so every search goes on from where it ended.
+ *
+ * @param choseAt the number of runs at which the transforms were last compared
+ * @param candidates in stage {@code DECOMPOSE}, those on the earlier runs
+ */
+record FieldFitting(
+    FieldSettings settings,
+    Seed seed,
+    FieldRuns runs,
+    Stage stage,
+    int choseAt,
+    List<Decomposition> candidates,
+    List<Chain<TrainingSet, Fit>> leading)
+    implements Chain<FieldRuns, FieldFit> {
+
+  private static final int LEADING_MODES = 6;
+
+  enum Stage {
+    DECOMPOSE,
+    POOL,
+    REFINE
+  }
+
+  static FieldFitting of(FieldSettings settings, Seed seed, FieldRuns runs) {
+    return new FieldFitting(settings, seed, runs, Stage.DECOMPOSE, 0, List.of(), List.of());
+  }
+
+  @Override
+  public FieldFitting advance(Parallel parallel) {
+    if (stage == Stage.DECOMPOSE) {
+      return decomposed(parallel);
+    }
+    if (stage == Stage.REFINE) {
+      return with(
+          stage,
+          candidates,
+          parallel.map(
+              leading.size(),
+              k -> leading.get(k).settled() ? leading.get(k) : leading.get(k).advance(parallel)));
+    }
+    if (!candidates.stream().allMatch(Decomposition::settled)) {
+      return with(
+          stage,
+          candidates.stream().map(candidate -> candidate.advance(parallel)).toList(),
+          leading);
+    }
+    Decomposition best =
+        Collections.min(
+            candidates,
+            Comparator.comparingDouble(
+                candidate -> candidate.fit(List.of(), parallel).accuracy().rmse()));
+    return with(
+        Stage.REFINE,
+        List.of(best),
+        IntStream.range(0, Math.min(LEADING_MODES, best.basis().size()))
+            .mapToObj(k -> start(k, best.scores(k)))
+            .toList());
+  }
+
+  /** The transforms are compared again when the runs have grown by a quarter. */
+  private FieldFitting decomposed(Parallel parallel) {
+    Optional<Decomposition> last = candidates.stream().findFirst();
+    boolean choosing = settings.emulator().transform().isEmpty() && runs.size() >= 1.25 * choseAt;
+    Transform kept =
+        settings
+            .emulator()
+            .transform()
+            .or(() -> last.map(found -> found.basis().transform()))
+            .orElse(Transform.NONE);
+    List<Decomposition> fresh = new ArrayList<>();
+    for (Transform transform : choosing ? List.of(Transform.SQRT, Transform.NONE) : List.of(kept)) {
+      if (fresh.isEmpty()
+          || fresh.get(0).basis().transform() != transform) { // A root may not be possible.
+        fresh.add(Decomposition.of(settings.trying(transform), runs, last, parallel));
+      }
+    }
+    return new FieldFitting(
+        settings, seed, runs, Stage.POOL, choosing ? runs.size() : choseAt, fresh, leading);
+  }
+
+  private Chain<TrainingSet, Fit> start(int mode, TrainingSet data) {
+    return mode < leading.size()
+        ? leading.get(mode).carriedTo(data)
+        : Fitting.of(settings.forModes(), seed.branch(mode), data, Basis.MOST_MODES);
+  }
+
+  private FieldFitting with(
+      Stage next, List<Decomposition> open, List<Chain<TrainingSet, Fit>> chains) {
+    return new FieldFitting(settings, seed, runs, next, choseAt, open, chains);
+  }
+
+  @Override
+  public FieldFitting carriedTo(FieldRuns newer) {
+    return new FieldFitting(settings, seed, newer, Stage.DECOMPOSE, choseAt, candidates, leading);
+  }
+
+  @Override
+  public boolean settled() {
+    return stage == Stage.REFINE && leading.stream().allMatch(Chain::settled);
+  }
+
+  @Override
+  public FieldFit result(Parallel parallel) {
+    FieldFit fit =
+        candidates
+            .get(0)
+            .fit(parallel.map(leading.size(), k -> leading.get(k).result(parallel)), parallel);
+    return new FieldFit(
+        fit.emulator(),
+        fit.fittedOn(),
+        fit.accuracy(),
+        fit.medianQ2(),
+        fit.emulator().basis().scale.warnings(settings.emulator().transform()));
+  }
+}

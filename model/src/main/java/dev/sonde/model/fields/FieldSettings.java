@@ -1,0 +1,58 @@
+package dev.sonde.model.fields;
+
+import dev.sonde.model.emulation.Transform;
+import dev.sonde.model.inference.EmulatorSettings;
+import java.util.Optional;
+
+/**
+ * What the user asked of a field's emulator.
+ *
+ * @param cells how many it has, if its layout says
+ * @param emulator for each mode; its transform is the field's
+ * @param varianceKept the share of the variance that the modes are to hold
+ * @param lower a bound on every value; infinite if there is none, as is {@code upper}
+ */
+public record FieldSettings(
+    String name,
+    Optional<Integer> cells,
+    EmulatorSettings emulator,
+    double varianceKept,
+    double lower,
+    double upper) {
+  public static final double USUAL_SHARE = 0.999;
+
+  public static FieldSettings usual(String name) {
+    return new FieldSettings(
+        name,
+        Optional.empty(),
+        EmulatorSettings.AUTO,
+        USUAL_SHARE,
+        Double.NEGATIVE_INFINITY,
+        Double.POSITIVE_INFINITY);
+  }
+
+  /** With this transform, if the runs allow it. */
+  public FieldSettings trying(Transform transform) {
+    return new FieldSettings(
+        name, cells, emulator.withTransform(Optional.of(transform)), varianceKept, lower, upper);
+  }
+
+  /** A mode's coefficient has either sign, and a variance of its own. */
+  EmulatorSettings forModes() {
+    return new EmulatorSettings(
+        emulator.kernel(),
+        emulator.trend(),
+        Optional.of(Transform.NONE),
+        emulator.warp(),
+        emulator.inference(),
+        emulator.prior(),
+        emulator.particles(),
+        emulator.nugget(),
+        emulator.lengthScales(),
+        Optional.empty());
+  }
+
+  double clip(double value) {
+    return value < lower ? lower : value > upper ? upper : value;
+  }
+}

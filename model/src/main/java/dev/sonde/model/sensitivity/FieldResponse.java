@@ -1,0 +1,46 @@
+package dev.sonde.model.sensitivity;
+
+import dev.sonde.model.fields.FieldEmulator;
+import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.sampling.Seed;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.ejml.data.DMatrixRMaj;
+
+/** The {@link Response} of a field. Its realisations leave the dropped modes out. */
+record FieldResponse(FieldEmulator emulator) implements Response {
+  @Override
+  public int cells() {
+    return emulator.basis().cells();
+  }
+
+  @Override
+  public Sample runs(double[][] points, Seed seed, Parallel parallel) {
+    double[] remainders =
+        ZigguratSampler.NormalizedGaussian.of(seed.rng()).samples(points.length).toArray();
+    return sample(
+        parallel.map(emulator.modes().size(), k -> mode(k).draws(points, seed.branch(k))),
+        points.length,
+        remainders);
+  }
+
+  @Override
+  public Sample realisations(List<double[][]> groups, Seed seed, Parallel parallel) {
+    int count = groups.stream().mapToInt(group -> group.length).sum();
+    return sample(
+        parallel.map(emulator.modes().size(), k -> mode(k).paths(groups, seed.branch(k), parallel)),
+        count,
+        new double[0]);
+  }
+
+  private NumberResponse mode(int k) {
+    return new NumberResponse(emulator.modes().get(k).emulator());
+  }
+
+  private Sample sample(List<double[]> byMode, int count, double[] remainders) {
+    DMatrixRMaj coefficients = new DMatrixRMaj(count, byMode.size());
+    Arrays.setAll(coefficients.data, i -> byMode.get(i % byMode.size())[i / byMode.size()]);
+    return (from, to) -> emulator.compose(from, to, coefficients, remainders);
+  }
+}
