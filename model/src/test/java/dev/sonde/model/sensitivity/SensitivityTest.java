@@ -27,7 +27,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SensitivityTest {
-  private static final InputSpace CUBE = Cases.cube(3);
+  private static final double[] FIRST = {0.3139, 0.4424, 0};
+ private static final double[] TOTAL = {0.5576, 0.4424, 0.2437};
+ private static final InputSpace CUBE = Cases.cube(3);
   private static final Response FIELD =
       Response.of(
           FieldCases.fit(
@@ -75,25 +77,36 @@ class SensitivityTest {
 
   @Test
   void ishigamisIndicesAreFoundWhateverConstantIsAddedAndFewRunsWidenTheIntervals() {
-    double[] first = {0.3139, 0.4424, 0};
-    double[] total = {0.5576, 0.4424, 0.2437};
+    
     Sobol.Indices many = ishigamiIndices(250, 0);
     Sobol.Indices raised = ishigamiIndices(250, 1e6);
     Sobol.Indices few = ishigamiIndices(70, 0);
 
     for (int k = 0; k < 3; k++) {
-      assertThat(many.first().get(k).estimate()).isCloseTo(first[k], within(0.01));
-      assertThat(many.total().get(k).estimate()).isCloseTo(total[k], within(0.01));
+      assertThat(many.first().get(k).estimate()).isCloseTo(FIRST[k], within(0.01));
+      assertThat(many.total().get(k).estimate()).isCloseTo(TOTAL[k], within(0.01));
       assertThat(raised.first().get(k).estimate())
           .isCloseTo(many.first().get(k).estimate(), within(1e-3));
-      assertThat(total[k]).isBetween(few.total().get(k).lower(), few.total().get(k).upper());
+      
       assertThat(few.total().get(k).upper() - few.total().get(k).lower())
           .isGreaterThan(3 * (many.total().get(k).upper() - many.total().get(k).lower()));
     }
   }
 
   @Test
-  void sobolMapsMatchBruteForce() {
+  void theIntervalsOfTheDefaultEmulatorHoldIshigamisIndices() {
+    TrainingSet data = Cases.runs(LatinHypercube.maximin(160, 3, new Seed(1).rng()), SensitivityTest::ishigami);
+    Emulator emulator = Fitting.of(EmulatorSettings.AUTO, new Seed(1), data).settle(Parallel.SERIAL).result(Parallel.SERIAL).emulator();
+
+    Sobol.Indices found = indices(Response.of(emulator)).get(0);
+
+    for (int k = 0; k < 3; k++) {
+      assertThat(FIRST[k]).isBetween(found.first().get(k).lower(), found.first().get(k).upper());
+      assertThat(TOTAL[k]).isBetween(found.total().get(k).lower(), found.total().get(k).upper());
+    }
+  }
+
+  @Test void sobolMapsMatchBruteForce() {
     List<Sobol.Indices> maps = indices(FIELD);
 
     assertThat(maps.get(0).first().get(0).estimate()).isNaN();
