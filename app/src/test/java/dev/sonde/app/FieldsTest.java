@@ -95,6 +95,10 @@ class FieldsTest {
             export("maps", "--field", "g", "--observed", "f=" + seen, "--misfit-below", "0.03")
                 .numbers("mean")[0])
         .isBetween(0.65, 0.85);
+    assertThat(sonde("export", dir, "sobol", "--misfit-below", "1").expect(2).err())
+        .contains("does not apply");
+    assertThat(run("outputs=[{name=f, field=true, file=g.txt}]").expect(2).err())
+        .contains("outputs.f was read from f.txt");
     assertThat(sonde("export", dir, "maps").expect(2).err())
         .contains("Name a field with --field: f, g");
     assertThat(run("outputs=[{name=h, field=true, file=h.txt}]").expect(2).err())
@@ -116,6 +120,15 @@ class FieldsTest {
         .containsOnly("field f has holes that other runs lack: 1, the first at cell 1");
     assertThat(reasons).filteredOn(String::isEmpty).hasSize(10);
     assertThat(export("maps").numbers("mean")[0]).isCloseTo(0.5, within(0.03));
+  }
+
+  @Test
+  void aSlipInTheShapeLosesNothing() throws IOException {
+    run().expect(0);
+    run("outputs.f.shape=[2,3]").expect(1);
+
+    assertThat(run("budget.runs=15").expect(0).err()).contains("15 runs succeeded");
+    assertThat(export("runs").text(14, "criterion")).isEqualTo("imse");
   }
 
   @Test

@@ -107,6 +107,19 @@ class InvertTest {
   }
 
   @Test
+  void observationsWhereRunsFailAreNamedAndTooFewRunsAreNoAnswer() throws IOException {
+    Files.writeString(
+        scratch.resolve("study.conf"), STUDY.replace("BEGIN {", "BEGIN { if (x > 0.7) exit 3;"));
+    Files.writeString(scratch.resolve("seen.csv"), SEEN + "0.2,2\n");
+
+    assertThat(run("budget.runs=1").expect(0).err())
+        .contains("this is no answer")
+        .doesNotContain("moves no parameter");
+    assertThat(run("budget.runs=20", "budget.initial=16").expect(0).err())
+        .contains("line 8 are put at inputs where runs fail");
+  }
+
+  @Test
   void batchesRepeat() throws IOException {
     run("goal.batch=2").expect(0);
     double[] points = export("runs").numbers("x");

@@ -42,7 +42,7 @@ final class VirtualCluster implements Simulator {
       Plan plan) {
     this.function = function;
     this.fields = fields;
-    slots = plan.slots();
+    slots = Math.min(plan.slots(), plan.batch().orElse(Integer.MAX_VALUE));
     runsLeft = plan.budget().runs();
     seed = plan.seed();
   }

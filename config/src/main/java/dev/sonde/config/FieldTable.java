@@ -25,7 +25,7 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
     if (Npy.isOne(file)) {
       return of(file, Npy.read(file));
     }
-    Table table = Table.read(file);
+    Table table = table(file);
     Optional<String> label = label(table);
     List<String> columns =
         table.columns().stream().filter(column -> !label.equals(Optional.of(column))).toList();
@@ -42,6 +42,20 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
       }
     }
     return new FieldTable(file, labels(table), names, List.of(rows));
+  }
+
+  private static Table table(Path file) {
+    try {
+      return Table.read(file);
+    } catch (BadInputException e) {
+      String message = String.valueOf(e.getMessage());
+      throw message.contains("has no header")
+          ? new BadInputException(
+              message
+                  + " Cells need names that are not numbers, such as t0, t1; a .npy array needs none.",
+              e)
+          : e;
+    }
   }
 
   private static FieldTable of(Path file, Npy array) {

@@ -118,12 +118,20 @@ public record Run(
    * Failed for this fault of its fields, or succeeded after all. Its values are kept either way.
    */
   public Run ruled(Optional<String> fault) {
-    return ended(
+    return new Run(
+        number,
         fault.isPresent() ? Status.FAILED : Status.SUCCEEDED,
+        criterion,
+        inputs,
         outputs,
-        finished.orElseThrow(),
+        attempts,
+        retries,
+        started,
+        finished,
+        worker,
         fault.orElse(""),
-        "");
+        "",
+        false);
   }
 
   public Run cancelled(Instant at) {

@@ -90,6 +90,7 @@ final class ExportCommand implements Callable<Integer> {
       throw new BadInputException(
           "There is no export called %s; %s".formatted(what, Spelling.remedy(what, NAMES)));
     }
+    options.refuseThoseNotFor(what);
     StoredStudy stored = StoredStudy.read(dir);
     try (Threads threads = new Threads()) {
       if (what.equals("runs")) {
@@ -163,6 +164,10 @@ final class ExportCommand implements Callable<Integer> {
   }
 
   private static void leaveOneOut(StoredStudy stored, CsvWriter csv) {
+    if (stored.study().outputs().isEmpty()) {
+      throw new BadInputException(
+          "loo is for outputs that are numbers; for a field, export modes or r2.");
+    }
     Snapshot snapshot = stored.snapshot();
     List<Result> runs = snapshot.results().successes();
     csv.row(List.of("run", "output", "observed", "mean", "sd"));

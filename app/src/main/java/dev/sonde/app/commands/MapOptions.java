@@ -1,8 +1,11 @@
 package dev.sonde.app.commands;
 
+import dev.sonde.model.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -11,7 +14,7 @@ final class MapOptions {
   @Option(
       names = "--field",
       paramLabel = "NAME",
-      description = "The field; it can be left out if there is only one, except for sobol.")
+      description = "The field; it can be left out if there is only one.")
   @Nullable String field;
 
   @Option(
@@ -51,4 +54,41 @@ final class MapOptions {
       paramLabel = "NAME=FILE",
       description = "For r2: their fields, a row per run.")
   @Nullable String testField;
+
+  /** An option that had no effect would leave the user believing that it had. */
+  void refuseThoseNotFor(String export) {
+    Map<String, Boolean> given =
+        new TreeMap<>(
+            Map.of(
+                "--field",
+                field != null,
+                "--percentiles",
+                !percentiles.isEmpty(),
+                "--between",
+                !between.isEmpty(),
+                "--observed",
+                observed != null,
+                "--misfit-below",
+                misfitBelow != null,
+                "--test",
+                test != null,
+                "--test-field",
+                testField != null));
+    List<String> known =
+        switch (export) {
+          case "maps", "risk" ->
+              List.of("--field", "--percentiles", "--between", "--observed", "--misfit-below");
+          case "sobol", "modes", "field" -> List.of("--field");
+          case "misfit" -> List.of("--field", "--observed");
+          case "r2" -> List.of("--field", "--test", "--test-field");
+          default -> List.of();
+        };
+    given.forEach(
+        (option, present) -> {
+          if (present && !known.contains(option)) {
+            throw new BadInputException(
+                "%s does not apply to export %s; remove it.".formatted(option, export));
+          }
+        });
+  }
 }

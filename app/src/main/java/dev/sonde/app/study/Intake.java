@@ -5,6 +5,7 @@ import dev.sonde.config.Study;
 import dev.sonde.config.StudyText;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.space.Input;
+import dev.sonde.simulators.command.FieldSource;
 import dev.sonde.simulators.command.Template;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Journal.Fact;
@@ -152,6 +153,14 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
     List<String> changes = new ArrayList<>();
     if (!is.command().equals(was.command())) {
       changes.add("simulator.command was \"%s\".".formatted(String.join(" ", was.command())));
+    }
+    for (FieldSource field : was.fields()) {
+      if (is.fields().stream()
+          .anyMatch(now -> now.name().equals(field.name()) && !now.equals(field))) {
+        changes.add(
+            "outputs.%s was read from %s; give the new one a name of its own."
+                .formatted(field.name(), field.file().orElse("outputs.json")));
+      }
     }
     if (!targets(is.templates()).equals(targets(was.templates()))) {
       changes.add("simulator.templates wrote %s.".formatted(targets(was.templates())));

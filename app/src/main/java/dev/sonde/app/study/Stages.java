@@ -36,6 +36,11 @@ public record Stages(
     int designRuns = study.budget().runs() - goal.get().sampling().correctionRuns();
     if (!hasBegunToCorrect()) {
       if (made() > designRuns) {
+        if (made() < study.budget().runs()) {
+          tell.accept(
+              "Warning: too few runs are left for goal.correction-runs, so the answer will not be corrected; that takes budget.runs = %d."
+                  .formatted(made() + goal.get().sampling().correctionRuns()));
+        }
         return runner.run(whole);
       }
       Event.Ended ended = runner.run(whole.with(whole.goal(), designRuns));

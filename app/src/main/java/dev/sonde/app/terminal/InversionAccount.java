@@ -28,7 +28,7 @@ public record InversionAccount(Invert goal, InversionAnswer answer, boolean stal
                 .map(input -> input.name() + " " + interval(input))
                 .collect(Collectors.joining("; "))
             + ".");
-    if (used > 0) {
+    if (!Double.isNaN(answer.shift())) {
       lines.add(
           "%d of %d measurements are inside the 95%% intervals predicted for them."
               .formatted(inside(), measurements()));
@@ -45,7 +45,7 @@ public record InversionAccount(Invert goal, InversionAnswer answer, boolean stal
 
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    boolean sampled = answer.rows().stream().anyMatch(InversionAnswer.Row::used);
+    boolean sampled = !Double.isNaN(answer.shift()); // Otherwise the answer says what is lacking.
     if (sampled && !answer.converged()) {
       warnings.add(
           "The chains have not converged (R̂ %s, and %.0f of %d effective draws), so this is not yet an answer. %s"
@@ -59,7 +59,8 @@ public record InversionAccount(Invert goal, InversionAnswer answer, boolean stal
     }
     warnings.addAll(answer.warnings());
     int misses = measurements() - inside();
-    if (misses > 0
+    if (sampled
+        && misses > 0
         && BinomialDistribution.of(measurements(), 0.05).survivalProbability(misses - 1)
             < SIGNIFICANCE) {
       warnings.add(

@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.FDistribution;
@@ -15,12 +16,14 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  *
  * @param cases draws of the positions in use
  * @param laws draws of N(m, C)
+ * @param failing the observations that are put where runs fail
  */
 record Misgivings(
     Inversion problem,
     List<InversionAnswer.Row> rows,
     List<double[][]> cases,
-    List<Gaussian> laws) {
+    List<Gaussian> laws,
+    Set<Integer> failing) {
 
   private static final int MOST_LINES = 20;
 
@@ -57,6 +60,10 @@ record Misgivings(
             cases.size() >= 200
                 && rows.get(row).unobserved().stream().anyMatch(own -> own.rhat() > UNMIXED),
         "The chains disagree on the inputs behind the observations on %s, which may have several solutions.");
+    name(
+        warnings,
+        failing::contains,
+        "The observations on %s are put at inputs where runs fail, so their part in the answer rests on extrapolation. Mend the simulator there, or narrow the ranges.");
     for (int k = 0; k < problem.dimension(); k++) {
       warnings.addAll(conflicts(k));
       warnings.addAll(pressures(k));

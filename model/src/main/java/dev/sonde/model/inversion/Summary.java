@@ -5,7 +5,9 @@ import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.sampling.Seed;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -15,6 +17,9 @@ final class Summary {
 
   /** Bounds the emulator's predictions for the check of the outputs. */
   private static final int MOST_PREDICTIONS = 12_000;
+
+  private static final String BLIND =
+      "There are no more successful runs than inputs, so the emulators cannot tell how the outputs vary, and this is no answer. Make more runs.";
 
   private final Atlas atlas;
   private final Inversion problem;
@@ -45,11 +50,12 @@ final class Summary {
             / sampling.effectiveDraws();
     boolean converged =
         !atlas.used().isEmpty()
+            && !isBlind()
             && progress >= 1
             && parameters.stream().allMatch(estimate -> estimate.rhat() <= CONVERGED);
     // At this rate, even three times the most work would not be enough.
     boolean hopeless =
-        atlas.used().isEmpty() || spent >= 1 || (spent > 0.1 && 3 * progress < spent);
+        atlas.used().isEmpty() || isBlind() || spent >= 1 || (spent > 0.1 && 3 * progress < spent);
     List<double[][]> pooled = cases.stream().flatMap(List::stream).toList();
     List<InversionAnswer.Row> rows = rows();
     List<Gaussian> laws = Predictive.laws(problem, draws, 200);
@@ -70,7 +76,9 @@ final class Summary {
                 .map(ridge -> ridge.gauge().point(ridge.nearest()))
                 .toList(),
             converged ? Correction.probes(atlas, pooled, sampling.correctionRuns()) : List.of()),
-        new Misgivings(problem, rows, pooled, laws).all(),
+        isBlind()
+            ? List.of(BLIND)
+            : new Misgivings(problem, rows, pooled, laws, failing(pooled)).all(),
         "");
   }
 
@@ -86,9 +94,33 @@ final class Summary {
                     .toArray(double[][]::new)));
   }
 
+  private boolean isBlind() {
+    return snapshot.results().successes().size() <= problem.space().dimension();
+  }
+
+  /** The observations whose draws lie mostly where runs fail. */
+  private Set<Integer> failing(List<double[][]> pooled) {
+    Set<Integer> failing = new HashSet<>();
+    for (int i = 0; snapshot.survival().isPresent() && i < atlas.used().size(); i++) {
+      Ridge ridge = atlas.used().get(i);
+      double[][] points = new double[8][];
+      for (int d = 0; d < points.length; d++) {
+        points[d] = ridge.gauge().point(pooled.get(d * pooled.size() / points.length)[i]);
+      }
+      if (snapshot.survival().get().predict(points).stream()
+              .mapToDouble(label -> label.cumulative(0))
+              .average()
+              .orElseThrow()
+          > 0.5) {
+        failing.add(ridge.row());
+      }
+    }
+    return failing;
+  }
+
   private double[] shifts(List<Estimate> parameters, List<double[][]> pooled) {
     double[] shifts = new double[parameters.size()];
-    if (atlas.used().isEmpty()) {
+    if (atlas.used().isEmpty() || isBlind()) {
       Arrays.fill(shifts, Double.NaN);
       return shifts;
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sonde.model.Cases;
+import dev.sonde.model.design.LatinHypercube;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.fields.FieldCases;
@@ -28,8 +29,8 @@ import org.junit.jupiter.api.Test;
 
 class SensitivityTest {
   private static final double[] FIRST = {0.3139, 0.4424, 0};
- private static final double[] TOTAL = {0.5576, 0.4424, 0.2437};
- private static final InputSpace CUBE = Cases.cube(3);
+  private static final double[] TOTAL = {0.5576, 0.4424, 0.2437};
+  private static final InputSpace CUBE = Cases.cube(3);
   private static final Response FIELD =
       Response.of(
           FieldCases.fit(
@@ -77,7 +78,7 @@ class SensitivityTest {
 
   @Test
   void ishigamisIndicesAreFoundWhateverConstantIsAddedAndFewRunsWidenTheIntervals() {
-    
+
     Sobol.Indices many = ishigamiIndices(250, 0);
     Sobol.Indices raised = ishigamiIndices(250, 1e6);
     Sobol.Indices few = ishigamiIndices(70, 0);
@@ -87,7 +88,7 @@ class SensitivityTest {
       assertThat(many.total().get(k).estimate()).isCloseTo(TOTAL[k], within(0.01));
       assertThat(raised.first().get(k).estimate())
           .isCloseTo(many.first().get(k).estimate(), within(1e-3));
-      
+
       assertThat(few.total().get(k).upper() - few.total().get(k).lower())
           .isGreaterThan(3 * (many.total().get(k).upper() - many.total().get(k).lower()));
     }
@@ -95,8 +96,13 @@ class SensitivityTest {
 
   @Test
   void theIntervalsOfTheDefaultEmulatorHoldIshigamisIndices() {
-    TrainingSet data = Cases.runs(LatinHypercube.maximin(160, 3, new Seed(1).rng()), SensitivityTest::ishigami);
-    Emulator emulator = Fitting.of(EmulatorSettings.AUTO, new Seed(1), data).settle(Parallel.SERIAL).result(Parallel.SERIAL).emulator();
+    TrainingSet data =
+        Cases.runs(LatinHypercube.maximin(160, 3, new Seed(1).rng()), SensitivityTest::ishigami);
+    Emulator emulator =
+        Fitting.of(EmulatorSettings.AUTO, new Seed(1), data)
+            .settle(Parallel.SERIAL)
+            .result(Parallel.SERIAL)
+            .emulator();
 
     Sobol.Indices found = indices(Response.of(emulator)).get(0);
 
@@ -106,7 +112,8 @@ class SensitivityTest {
     }
   }
 
-  @Test void sobolMapsMatchBruteForce() {
+  @Test
+  void sobolMapsMatchBruteForce() {
     List<Sobol.Indices> maps = indices(FIELD);
 
     assertThat(maps.get(0).first().get(0).estimate()).isNaN();

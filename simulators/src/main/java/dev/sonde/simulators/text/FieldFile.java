@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -14,6 +15,11 @@ import java.util.stream.IntStream;
 /** One field in a file: its numbers in order, from text, CSV or .npy. A hole is NaN. */
 public final class FieldFile {
   private static final Pattern HOLE = Pattern.compile("(?i)|na|n/a|#n/a|null|none|--?");
+
+  /** A spreadsheet's error values start like a comment. */
+  private static final Pattern COMMENT = Pattern.compile("\\s*#(?!N/A|[A-Z/0]+[!?])");
+
+  private static final Pattern NO_DATA = Pattern.compile("(?i)\\s*nodata_value\\s+(\\S+)\\s*");
   private static final Pattern SPACES = Pattern.compile("[\\s\\u00A0]+");
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?\\d+,\\d+(?:[eE][+-]?\\d+)?");
 
@@ -31,7 +37,7 @@ public final class FieldFile {
       throw new BadInputException(
           source
               + (values.length == 0
-                  ? ": holds no numbers."
+                  ? ": holds no numbers on lines of their own; remove any column of labels."
                   : ": has over the limit of %d cells; coarsen it.".formatted(Limits.CELLS)));
     }
     for (int cell = 0; cell < values.length; cell++) {
@@ -42,32 +48,51 @@ public final class FieldFile {
     return values;
   }
 
-  /** Comments, and lines of words above the first numbers, are passed over. */
+  /** Comments, and what stands above the last line of words before any number, are passed over. */
   private static double[] text(Path file) {
     List<String> lines = TextFile.lines(file);
     Function<String, String[]> splitter =
         splitter(lines.stream().filter(FieldFile::isData).limit(50).toList());
     DoubleStream.Builder values = DoubleStream.builder();
     int count = 0;
+    boolean begun = false;
     for (int i = 0; i < lines.size() && count <= Limits.CELLS; i++) {
       String[] words = isData(lines.get(i)) ? splitter.apply(lines.get(i)) : new String[0];
       OptionalDouble[] row =
           Arrays.stream(words).map(FieldFile::number).toArray(OptionalDouble[]::new);
       int odd = IntStream.range(0, row.length).filter(k -> row[k].isEmpty()).findFirst().orElse(-1);
       if (odd < 0) {
-        Arrays.stream(row).forEach(value -> values.add(value.getAsDouble()));
+        for (OptionalDouble value : row) {
+          values.add(value.getAsDouble());
+          begun |= !Double.isNaN(value.getAsDouble());
+        }
         count += row.length;
-      } else if (count > 0 || (row[0].isPresent() && !words[0].isBlank())) {
+      } else if (begun || (row[0].isPresent() && !words[0].isBlank())) {
         throw new BadInputException(
             "%s:%d: \"%.40s\" is not a number; a field's file holds only its values."
                 .formatted(file, i + 1, words[odd].strip()));
+      } else {
+        values = DoubleStream.builder();
+        count = 0;
       }
     }
-    return values.build().toArray();
+    double noData = noData(lines);
+    return values.build().map(value -> value == noData ? Double.NaN : value).toArray();
+  }
+
+  /** As the header of an ESRI grid states it; NaN if there is none. */
+  private static double noData(List<String> lines) {
+    return lines.stream()
+        .limit(10)
+        .map(NO_DATA::matcher)
+        .filter(Matcher::matches)
+        .mapToDouble(line -> Numbers.parse(line.group(1)).orElse(Double.NaN))
+        .findFirst()
+        .orElse(Double.NaN);
   }
 
   private static boolean isData(String line) {
-    return !line.isBlank() && !line.stripLeading().startsWith("#");
+    return !line.isBlank() && !COMMENT.matcher(line).lookingAt();
   }
 
   /** A comma is a decimal mark beside semicolons or tabs, or where spaces part numbers like 1,5. */

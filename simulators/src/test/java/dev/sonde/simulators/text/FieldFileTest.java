@@ -21,6 +21,9 @@ class FieldFileTest {
   @ValueSource(
       strings = {
         "1.5 2 NaN\n4 5 -6\n",
+        "1.5\n2\n#N/A\n4\n5\n-6",
+        "Report,,\n,,\na,b,c\n1.5,2,\n4,5,-6",
+        "ncols 3\nNODATA_value -9999\n1.5 2 -9999\n4 5 -6",
         "1.5\r\n2\r\nNA\r\n4\r\n5\r\n-6",
         "\uFEFFa,b,c\n1.5,2,\n4,5,-6\n",
         "# depth\n  0.15D+01  2.  nan\n\n4 5 -6",
