@@ -43,6 +43,7 @@ final class InversionBenchmark {
     String apart = "goal.emulator-error=independent";
     row(InversionCase.TOY, "hypercube of 200", 200, 200, 1);
     row(InversionCase.TOY, "ecd, 5 + 5, batch = 1", 5, 10, SEEDS, "goal.batch=1");
+    row(InversionCase.TOY, "ecd, 5 + 5, live on 4", 5, 10, SEEDS, "simulator.slots=4");
     System.out.println("with independent errors:");
     row(InversionCase.TOY, "hypercube of 10", 10, 10, SEEDS, apart);
     row(InversionCase.TOY, "ecd, 5 + 5, batch = 1", 5, 10, SEEDS, apart, "goal.batch=1");
