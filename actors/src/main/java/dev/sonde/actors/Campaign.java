@@ -4,8 +4,6 @@ import akka.actor.typed.ActorSystem;
 import com.typesafe.config.ConfigFactory;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Journal;
-import dev.sonde.store.SavedAnswer;
-import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -42,8 +40,7 @@ public final class Campaign {
       if (ended.verdict() != Event.Verdict.REVISED) {
         return ended;
       }
-      SavedSnapshot.discard(folder);
-      SavedAnswer.discard(folder);
+      folder.discardAnalysis();
     }
   }
 

@@ -5,7 +5,6 @@ import dev.sonde.actors.Event.Verdict;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
 import dev.sonde.store.Shift;
-import dev.sonde.store.StoreException;
 import java.time.Instant;
 import java.util.List;
 
@@ -39,7 +38,7 @@ record Closing(Ended ending, List<Run> outage, Shift shift) {
             journal.save(Journal.Fact.ENDING, ending.reason());
           });
       return ending;
-    } catch (StoreException e) {
+    } catch (RuntimeException e) {
       return state.equals("failed")
           ? ending
           : new Ended(Verdict.FAULT, String.valueOf(e.getMessage()));

@@ -24,8 +24,7 @@ record Outset(
     Vetting vetting = new Vetting(plan.layout().fields(), journal);
     List<Run> revised = vetting.review();
     if (!revised.isEmpty()) {
-      SavedSnapshot.discard(folder);
-      SavedAnswer.discard(folder);
+      folder.discardAnalysis();
       journal.atomically(() -> revised.forEach(journal::save));
     }
     List<Run> runs = journal.runs();

@@ -33,7 +33,7 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
         cells.size() == columns.size() && Set.copyOf(cells).equals(Set.copyOf(columns))
             ? cells
             : columns;
-    FieldFile.checked(new double[names.size()], file.toString());
+    FieldFile.checkSize(names.size(), file.toString());
     double[][] rows = new double[table.rowCount()][names.size()];
     for (int cell = 0; cell < names.size(); cell++) {
       double[] values = table.numbers(names.get(cell));
@@ -65,7 +65,7 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
               .formatted(file, array.shape()));
     }
     int cells = array.values().length / array.shape().get(0);
-    FieldFile.checked(new double[cells], file.toString());
+    FieldFile.checkSize(cells, file.toString());
     return new FieldTable(
         file,
         List.of(),

@@ -42,13 +42,6 @@ public final class SavedAnswer {
     }
   }
 
-  /** For when the runs that it rests on are about to change. */
-  public static void discard(StudyFolder folder) {
-    if (Files.exists(folder.answer())) {
-      folder.replace(folder.answer(), "");
-    }
-  }
-
   private static String header(String key, String json) {
     CRC32 crc = new CRC32();
     crc.update(json.getBytes(StandardCharsets.UTF_8));

@@ -151,11 +151,6 @@ public record SavedSnapshot(String key, List<Output> outputs, List<Field> fields
         .orElse(0);
   }
 
-  /** For when the runs that it was fitted to are about to change. */
-  public static void discard(StudyFolder folder) {
-    folder.replace(folder.snapshot(), "");
-  }
-
   public void write(StudyFolder folder) {
     folder.replace(
         folder.snapshot(), JSON.valueToTree(new Envelope(FORMAT, checksum(), this)).toString());

@@ -111,6 +111,16 @@ public record StudyFolder(Path path) {
     return path.resolve("answer.jsonl");
   }
 
+  /**
+   * Voids the saved snapshot and answer, for when the runs that they rest on are about to change.
+   */
+  public void discardAnalysis() {
+    replace(snapshot(), "");
+    if (Files.exists(answer())) {
+      replace(answer(), "");
+    }
+  }
+
   public void saveStudyCopy(String text) {
     replace(studyCopy(), text);
   }

@@ -137,7 +137,7 @@ final class FitCommand implements Callable<Integer> {
                   String.join(", ", study.space().names()),
                   Findings.counts(journal.runs())));
       journal.save(Journal.Fact.STATE, "running");
-      SavedSnapshot.discard(folder);
+      folder.discardAnalysis();
       Snapshot snapshot = StoredStudy.read(folder, journal).snapshot();
       SavedSnapshot saved = SavedSnapshot.of(study.text().emulatorKey(), snapshot);
       saved.write(folder);

@@ -10,8 +10,6 @@ import dev.sonde.simulators.command.Template;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Journal.Fact;
 import dev.sonde.store.Run;
-import dev.sonde.store.SavedAnswer;
-import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,8 +66,7 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
     List<Run> added = imports.stream().map(EarlierRuns.Import::run).toList();
     Plans.checkSize(study, added.size() + (int) kept.stream().filter(Run::isImported).count());
     if (!gone.isEmpty()) {
-      SavedSnapshot.discard(folder);
-      SavedAnswer.discard(folder);
+      folder.discardAnalysis();
     }
     journal.atomically(
         () -> {

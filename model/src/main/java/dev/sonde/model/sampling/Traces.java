@@ -26,7 +26,7 @@ public record Traces(double[][] chains) {
   }
 
   /** For the 5% and the 95% quantile, whichever is worse. */
-  public double tailSize() {
+  double tailSize() {
     return Math.min(
         below(quantile(0.05)).split().effectiveSize(),
         below(quantile(0.95)).split().effectiveSize());

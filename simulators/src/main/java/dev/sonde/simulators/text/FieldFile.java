@@ -32,14 +32,19 @@ public final class FieldFile {
   }
 
   /** {@code source} names the values in a refusal. */
-  public static double[] checked(double[] values, String source) {
-    if (values.length == 0 || values.length > Limits.CELLS) {
+  public static void checkSize(int cells, String source) {
+    if (cells == 0 || cells > Limits.CELLS) {
       throw new BadInputException(
           source
-              + (values.length == 0
+              + (cells == 0
                   ? ": holds no numbers on lines of their own; remove any column of labels."
                   : ": has over the limit of %d cells; coarsen it.".formatted(Limits.CELLS)));
     }
+  }
+
+  /** The values, unless there are none or too many, or one is infinite. */
+  public static double[] checked(double[] values, String source) {
+    checkSize(values.length, source);
     for (int cell = 0; cell < values.length; cell++) {
       if (Double.isInfinite(values[cell])) {
         throw new BadInputException("%s: value %d is infinite.".formatted(source, cell + 1));
