@@ -52,9 +52,9 @@ public final class Analysis {
     return new Analysis(plan, results, fits, fields).with(results, Map.of(), Map.of(), parallel);
   }
 
-  /** Fits every output whose hyper-parameters have not seen all of its runs. */
+  /** Fits every track whose hyper-parameters have not seen all of its runs. */
   public Analysis refitted(Parallel parallel) {
-    int[] stale = IntStream.range(0, outputs()).filter(track -> lag(track) > 0).toArray();
+    int[] stale = IntStream.range(0, tracks()).filter(track -> lag(track) > 0).toArray();
     List<Fit> fresh =
         parallel.map(
             stale.length,

@@ -117,6 +117,9 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
   private Behavior<Command> onAnswered(Answered answered) {
     working = false;
     fault = Optional.empty();
+    if (answer.equals(Optional.of(answered.answer()))) {
+      return publish();
+    }
     answer = Optional.of(answered.answer());
     Workplace place = workplace;
     runAsync(
@@ -155,7 +158,7 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
   }
 
   private void drive() {
-    if (worker.isEmpty() || working || latest.outputs().isEmpty()) {
+    if (worker.isEmpty() || working || latest.isEmpty()) {
       return;
     }
     boolean live = workplace.plan().batch().isEmpty();

@@ -50,7 +50,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private record Tick() implements Command {}
 
-  private record Looked(boolean stopRequested) implements Command {}
+  private record Looked(boolean stopRequested, boolean knocked) implements Command {}
 
   private record Closed(Ended ending) implements Command {}
 
@@ -112,7 +112,9 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
                 workplace, outset.results(), outset.snapshot(), answers, context.getSelf()),
             "emulators");
     List.of(design, answers, emulators).forEach(context::watch);
-    runs.stream().filter(run -> run.status() == Run.Status.RUNNING).forEach(this::spawnRunner);
+    runs.stream()
+        .filter(run -> run.status() == Run.Status.RUNNING && !run.isAwaited())
+        .forEach(this::spawnRunner);
     context.getSelf().tell(new Tick());
   }
 
@@ -202,12 +204,16 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
           if (heartbeat) {
             workplace.journal().save(shift);
           }
-          return new Looked(workplace.folder().isStopRequested());
+          return new Looked(workplace.folder().isStopRequested(), workplace.folder().isKnockedAt());
         });
     return this;
   }
 
   private Behavior<Command> onLooked(Looked looked) {
+    if (looked.knocked()) {
+      close(new Ended(Verdict.KNOCKED, ""));
+      return this;
+    }
     if (looked.stopRequested() && !ledger.isStopped()) {
       ledger.stop();
       runners.values().forEach(runner -> runner.tell(new SimulatorRunner.Cancel()));

@@ -11,13 +11,22 @@ import java.util.List;
 /**
  * The last entries of a campaign in the journal.
  *
- * @param outage the failures that are laid to the simulator
+ * @param changed the failures that are laid to the simulator, or the awaited runs that a stop
+ *     cancels
  */
-record Closing(Ended ending, List<Run> outage, Shift shift) {
+record Closing(Ended ending, List<Run> changed, Shift shift) {
   static Closing of(Ended ending, Ledger ledger) {
     return new Closing(
         ending,
-        ending.verdict() == Verdict.OUTAGE ? ledger.outage() : List.of(),
+        switch (ending.verdict()) {
+          case OUTAGE -> ledger.outage();
+          case STOPPED ->
+              ledger.runs().stream()
+                  .filter(Run::isAwaited)
+                  .map(run -> run.cancelled(Instant.now()))
+                  .toList();
+          default -> List.of();
+        },
         ledger.shift(Instant.now()));
   }
 
@@ -26,13 +35,13 @@ record Closing(Ended ending, List<Run> outage, Shift shift) {
     String state =
         switch (ending.verdict()) {
           case DONE, STOPPED -> "done";
-          case REVISED -> "running";
+          case REVISED, KNOCKED -> "running";
           case OUTAGE, FAULT -> "failed";
         };
     try {
       journal.atomically(
           () -> {
-            outage.forEach(journal::save);
+            changed.forEach(journal::save);
             journal.save(shift);
             journal.save(Journal.Fact.STATE, state);
             journal.save(Journal.Fact.ENDING, ending.reason());

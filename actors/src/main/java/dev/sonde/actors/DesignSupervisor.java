@@ -105,7 +105,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
     this.plan = workplace.plan();
     this.campaign = campaign;
     this.runsLeft = runsLeft;
-    nextRun = runs.stream().mapToInt(Run::number).max().orElse(0) + 1;
+    nextRun = Run.nextNumber(runs);
     results = (int) runs.stream().filter(Run::isInformative).count();
     for (Run run : runs) {
       double[] point = plan.layout().space().toUnit(run.inputs());
@@ -204,7 +204,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
       Proposal proposal = ready.removeFirst().proposal();
       issue(proposal.point(), proposal.criterion());
     }
-    int reserve = plan.batch().isPresent() ? 0 : isHurried() ? Math.min(RESERVE, plan.slots()) : 1;
+    int reserve = plan.batch().isPresent() ? 0 : Math.min(isHurried() ? RESERVE : 1, plan.slots());
     if (!computing
         && opening.isEmpty()
         && ready.size() < Math.min(runsLeft, Math.max(wanted, reserve))
@@ -225,7 +225,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
     computing = true;
     long startedIn = epoch;
     Situation situation = situation();
-    Seed seed = plan.seed().branch("proposal").branch(nextRun + ready.size());
+    Seed seed = plan.proposalSeed(nextRun + ready.size());
     getContext()
         .pipeToSelf(
             supplyAsync(

@@ -29,6 +29,8 @@ public sealed interface Event {
     STOPPED,
     /** Earlier runs were ruled anew, so the loop starts again. A watcher never sees this. */
     REVISED,
+    /** A guest wants the journal. The caller is to give way, and then start the loop again. */
+    KNOCKED,
     /** The simulator failed run after run. */
     OUTAGE,
     /** sonde itself could not go on. The simulations do. */

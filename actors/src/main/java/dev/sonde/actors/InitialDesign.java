@@ -18,10 +18,10 @@ final class InitialDesign {
     int imported =
         (int)
             runs.stream()
-                .filter(run -> run.isImported() && run.status() == Run.Status.SUCCEEDED)
+                .filter(run -> run.isGiven() && run.status() == Run.Status.SUCCEEDED)
                 .count();
     int size = plan.budget().initialRuns(space.dimension(), imported);
-    List<Run> made = runs.stream().filter(run -> !run.isImported() && !run.outage()).toList();
+    List<Run> made = runs.stream().filter(run -> !run.isGiven() && !run.outage()).toList();
     if (made.size() >= size
         || made.stream().anyMatch(run -> !run.criterion().equals(Run.INITIAL))) {
       return List.of();

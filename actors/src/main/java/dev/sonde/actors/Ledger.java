@@ -36,6 +36,7 @@ final class Ledger {
   private final List<Run> streak = new ArrayList<>();
   private final Deque<Duration> durations = new ArrayDeque<>();
   private int running;
+  private int awaited;
   private int succeeded;
   private int failed;
   private int cancelled;
@@ -51,7 +52,11 @@ final class Ledger {
 
   void enter(Run run) {
     Run before = runs.put(run.number(), run);
-    if (run.isImported()) {
+    if (run.isGiven()) {
+      return;
+    }
+    if (run.isAwaited()) {
+      awaited++;
       return;
     }
     if (before != null) {
@@ -89,7 +94,7 @@ final class Ledger {
   }
 
   int runsLeft() {
-    return Math.max(0, plan.budget().runs() - running - succeeded - failed - cancelled);
+    return Math.max(0, plan.budget().runs() - running - awaited - succeeded - failed - cancelled);
   }
 
   void stop() {
@@ -104,6 +109,9 @@ final class Ledger {
   Optional<Ended> hold(Snapshot snapshot, Instant now) {
     if (stopped) {
       return Optional.of(new Ended(Verdict.STOPPED, "it was stopped"));
+    }
+    if (plan.external() && awaited > 0) {
+      return Optional.empty();
     }
     Optional<String> spent = spent(now);
     if (succeeded == 0 && (streak.size() >= FALSE_START || (failed > 0 && spent.isPresent()))) {
@@ -126,7 +134,7 @@ final class Ledger {
   List<Run> outage() {
     return (succeeded > 0 ? streak : runs())
         .stream()
-            .filter(run -> run.status() == Status.FAILED && !run.isImported())
+            .filter(run -> run.status() == Status.FAILED && run.attempts() > 0)
             .map(Run::inOutage)
             .toList();
   }
@@ -147,7 +155,8 @@ final class Ledger {
                 snapshot.fields().stream().map(FieldFit::accuracy))
             .map(Accuracy::q2)
             .toList();
-    return new Event.Progress(succeeded + failed + cancelled, failed, running, q2, timeLeft(now));
+    return new Event.Progress(
+        succeeded + failed + cancelled, failed, running + awaited, q2, timeLeft(now));
   }
 
   private Optional<String> spent(Instant now) {

@@ -12,6 +12,7 @@ import java.util.Optional;
  * What a campaign is to do.
  *
  * @param emulators one per output
+ * @param external whether it waits for results to be told
  * @param batch the size of each round in lock-step; empty for a live campaign
  * @param snapshotKey tells the saved snapshot of this plan from that of another
  * @param answerKey does the same for the saved answer
@@ -23,6 +24,7 @@ public record Plan(
     Budget budget,
     int slots,
     int retries,
+    boolean external,
     Optional<Integer> batch,
     Seed seed,
     String snapshotKey,
@@ -32,10 +34,24 @@ public record Plan(
     return seed.branch("answer");
   }
 
+  Seed proposalSeed(int run) {
+    return seed.branch("proposal").branch(run);
+  }
+
   /** For one stage of a study. */
   public Plan with(Goal other, int runs) {
     Budget part = new Budget(runs, budget.initial(), budget.time());
     return new Plan(
-        layout, emulators, other, part, slots, retries, batch, seed, snapshotKey, answerKey);
+        layout,
+        emulators,
+        other,
+        part,
+        slots,
+        retries,
+        external,
+        batch,
+        seed,
+        snapshotKey,
+        answerKey);
   }
 }

@@ -15,13 +15,13 @@ import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
-import dev.sonde.store.FolderLock;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Layout;
 import dev.sonde.store.Run;
 import dev.sonde.store.Run.Status;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
+import dev.sonde.store.Tenure;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -273,6 +273,7 @@ class CampaignTest {
             new Budget(runs, Optional.of(4), time),
             slots,
             retries,
+            false,
             batch,
             new Seed(1),
             "key",
@@ -281,7 +282,7 @@ class CampaignTest {
     FutureTask<Ended> task =
         new FutureTask<>(
             () -> {
-              try (FolderLock lock = folder.lock();
+              try (Tenure lock = folder.lock();
                   Journal journal = folder.writeJournal(lock)) {
                 return Campaign.run(plan, folder, journal, simulator, events::add);
               }

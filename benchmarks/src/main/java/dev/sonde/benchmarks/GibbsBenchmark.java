@@ -1,4 +1,5 @@
 package dev.sonde.benchmarks;
+import java.util.Optional;
 
 import dev.sonde.config.Study;
 import dev.sonde.model.analysis.Snapshot;
@@ -31,7 +32,7 @@ final class GibbsBenchmark {
     Invert goal = (Invert) study.goal();
     Snapshot snapshot = InversionCase.TOY.onHypercube(study, 100, Parallel.SERIAL);
     long started = System.nanoTime();
-    InversionAnswer answer = (InversionAnswer) goal.finish(snapshot, new Seed(1), Parallel.SERIAL);
+    InversionAnswer answer = (InversionAnswer) goal.finish(snapshot, Optional.empty(), new Seed(1), Parallel.SERIAL);
     double own = report("sonde", answer.ess(), started);
 
     started = System.nanoTime();

@@ -93,6 +93,6 @@ final class InversionBenchmark {
     return VirtualCluster.run(
         Plans.of(study),
         problem.simulator(),
-        (folder, journal) -> Answers.saved(folder, study).orElseThrow());
+        (folder, journal) -> Answers.saved(folder, study, InversionAnswer.class).orElseThrow());
   }
 }

@@ -1,4 +1,5 @@
 package dev.sonde.benchmarks;
+import dev.sonde.store.Tenure;
 
 import dev.sonde.actors.Campaign;
 import dev.sonde.actors.Plan;
@@ -6,7 +7,6 @@ import dev.sonde.model.sampling.Seed;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
-import dev.sonde.store.FolderLock;
 import dev.sonde.store.Journal;
 import dev.sonde.store.StudyFolder;
 import java.io.IOException;
@@ -62,7 +62,7 @@ final class VirtualCluster implements Simulator {
       BiFunction<StudyFolder, Journal, T> read) {
     try (Scratch scratch = Scratch.create()) {
       StudyFolder folder = StudyFolder.create(scratch.path());
-      try (FolderLock lock = folder.lock();
+      try (Tenure lock = folder.lock();
           Journal journal = folder.writeJournal(lock)) {
         Campaign.run(
             plan, folder, journal, new VirtualCluster(function, fields, plan), event -> {});

@@ -45,6 +45,15 @@ record CriterionReader(Section block, List<String> numbers, List<String> fields,
         .orElse(choices.get(0));
   }
 
+  /** The same, but one that serves all goals is steered over every output, fields too. */
+  Criterion amongWithFields(List<Criterion> own) {
+    Criterion chosen = among(own);
+    return own.contains(chosen)
+        ? chosen
+        : new Steering(
+            chosen, indices(numbers, numbers), indices(fields, fields), USUAL_MODE_Q2, 1);
+  }
+
   Criterion forEmulation() {
     List<String> names = Stream.concat(numbers.stream(), fields.stream()).toList();
     List<String> focus =

@@ -29,6 +29,8 @@ final class GoalReader {
   private final Section block;
   private final InputSpace space;
   private final List<String> outputs;
+  private final List<Study.Output> numbers;
+  private final List<Study.Field> fields;
   private final StudyPaths paths;
   private Measurements measurements;
 
@@ -36,12 +38,15 @@ final class GoalReader {
   GoalReader(
       Section block,
       InputSpace space,
-      List<String> outputs,
+      List<Study.Output> numbers,
+      List<Study.Field> fields,
       StudyPaths paths,
       Measurements stored) {
     this.block = block;
     this.space = space;
-    this.outputs = outputs;
+    this.numbers = numbers;
+    this.fields = fields;
+    outputs = numbers.stream().map(Study.Output::name).toList();
     this.paths = paths;
     measurements = stored;
   }
@@ -50,17 +55,22 @@ final class GoalReader {
    * Empty only after a problem has been noted. What refers to the inputs and outputs is checked
    * only if they are {@code sound}.
    */
-  Optional<Goal> read(CriterionReader criteria, Budget budget, boolean sound) {
+  Optional<Goal> read(
+      CriterionReader criteria, Budget budget, Optional<Integer> batch, boolean sound) {
     Optional<String> type =
         block
             .optional("type")
-            .map(s -> s.choice(Options.words("emulate", "invert")))
+            .map(s -> s.choice(Options.words("emulate", "invert", "history-match")))
             .orElse(Optional.of("emulate"));
-    if (type.isEmpty() || (type.get().equals("invert") && !sound)) {
+    if (type.isEmpty() || (!type.get().equals("emulate") && !sound)) {
       return Optional.empty();
     }
     Optional<Goal> goal =
-        type.get().equals("invert") ? invert(criteria, budget) : Optional.of(emulate(criteria));
+        switch (type.get()) {
+          case "invert" -> invert(criteria, budget);
+          case "history-match" -> Optional.of(match(criteria, batch));
+          default -> Optional.of(emulate(criteria));
+        };
     block.rejectUnknownKeys();
     return goal;
   }
@@ -76,6 +86,13 @@ final class GoalReader {
             .optional("target-q2")
             .flatMap(s -> s.number(x -> x > 0 && x < 1, "a number between 0 and 1, such as 0.99"));
     return new Emulate(space, criteria.forEmulation(), target);
+  }
+
+  private Goal match(CriterionReader criteria, Optional<Integer> batch) {
+    TargetReader targets = new TargetReader(outputs, fields, paths);
+    measurements = targets.read(block, measurements);
+    return new MatchReader(block, space, numbers, batch)
+        .read(targets.targets(measurements), criteria);
   }
 
   private Optional<Goal> invert(CriterionReader criteria, Budget budget) {

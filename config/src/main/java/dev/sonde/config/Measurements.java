@@ -12,8 +12,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * The numbers of a table of observations, which the journal keeps so that a study folder needs no
- * other file.
+ * The numbers of a table of observations, or of the targets, which the journal keeps so that a
+ * study folder needs no other file.
  *
  * @param lines of the table that the rows came from
  * @param columns by name; NaN where a value is missing

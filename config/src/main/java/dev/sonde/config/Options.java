@@ -12,7 +12,7 @@ final class Options {
 
   static <T> Map<String, T> of(List<T> values, Function<T, String> name) {
     Map<String, T> options = new LinkedHashMap<>();
-    values.forEach(value -> options.put(name.apply(value), value));
+    values.forEach(value -> options.putIfAbsent(name.apply(value), value));
     return options;
   }
 

@@ -39,13 +39,23 @@ public final class RunTable {
 
   /** Every row's inputs, by name. They may lie outside the ranges. */
   public static List<Map<String, Double>> points(Table table, InputSpace space) {
+    return points(table, space, true);
+  }
+
+  private static List<Map<String, Double>> points(Table table, InputSpace space, boolean whole) {
     List<Map<String, Double>> points = new ArrayList<>();
     for (int row = 0; row < table.rowCount(); row++) {
       points.add(new LinkedHashMap<>());
     }
     for (Input input : space.inputs()) {
-      double[] values = table.numbers(input.name());
+      double[] values =
+          whole || table.find(input.name()).isPresent()
+              ? table.numbers(input.name())
+              : new double[0];
       for (int row = 0; row < values.length; row++) {
+        if (!whole && Double.isNaN(values[row])) {
+          continue;
+        }
         if (!input.admits(values[row])) {
           throw new BadInputException(
               "%s: input %s %s; correct it, or remove the row."
@@ -59,12 +69,27 @@ public final class RunTable {
 
   public static List<Row> runs(
       Table table, InputSpace space, List<String> outputs, Map<String, FieldTable> fields) {
+    return rows(table, space, true, outputs, fields);
+  }
+
+  /** Results, whose rows may go by their run numbers and lack inputs. */
+  public static List<Row> told(
+      Table table, InputSpace space, List<String> outputs, Map<String, FieldTable> fields) {
+    return rows(table, space, false, outputs, fields);
+  }
+
+  private static List<Row> rows(
+      Table table,
+      InputSpace space,
+      boolean whole,
+      List<String> outputs,
+      Map<String, FieldTable> fields) {
     if (table.rowCount() > Limits.RUNS) {
       throw new BadInputException(
           "%s has %d runs, and the limit is %d; keep a subset."
               .formatted(table.file(), table.rowCount(), Limits.RUNS));
     }
-    List<Map<String, Double>> points = points(table, space);
+    List<Map<String, Double>> points = points(table, space, whole);
     List<double[]> columns = outputs.stream().map(table::numbers).toList();
     Map<String, List<Optional<double[]>>> aligned = new LinkedHashMap<>();
     fields.forEach((name, values) -> aligned.put(name, values.alignedTo(table)));
@@ -137,7 +162,7 @@ public final class RunTable {
     return table
         .find("run")
         .or(() -> table.find("id"))
-        .map(column -> table.text(row, column).strip())
+        .map(column -> table.text(row, column).strip().replaceFirst("[.,]0+$", ""))
         .filter(text -> text.matches("0*[1-9]\\d{0,7}"))
         .map(Integer::valueOf);
   }

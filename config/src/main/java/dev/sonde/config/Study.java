@@ -57,6 +57,11 @@ public record Study(
 
   public record Simulation(CommandSettings command, int slots, int retries) {}
 
+  /** Whether its runs are made elsewhere, by ask and tell. */
+  public boolean isExternal() {
+    return false;
+  }
+
   public List<String> outputNames() {
     return outputs.stream().map(Output::name).toList();
   }

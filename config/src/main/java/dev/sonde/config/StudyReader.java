@@ -80,7 +80,8 @@ final class StudyReader {
 
     Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
-    GoalReader goals = new GoalReader(goalBlock, new InputSpace(inputs), numbers, paths, stored);
+    GoalReader goals =
+        new GoalReader(goalBlock, new InputSpace(inputs), outputs, fields, paths, stored);
     CriterionReader criteria =
         new CriterionReader(
             goalBlock,
@@ -91,6 +92,7 @@ final class StudyReader {
         goals.read(
             criteria,
             budget,
+            batch,
             !inputs.isEmpty()
                 && inputs.size() == inputItems.size()
                 && outputs.size() + fields.size() > 0);

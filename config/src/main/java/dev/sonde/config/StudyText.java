@@ -28,6 +28,8 @@ public final class StudyText {
           "goal.alpha",
           "goal.estimator",
           "goal.target-shift",
+          "goal.target-doubt",
+          "goal.targets",
           "goal.observations");
 
   private final ConfigObject root;

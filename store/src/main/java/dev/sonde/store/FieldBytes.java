@@ -2,6 +2,8 @@ package dev.sonde.store;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.zip.CRC32;
 
 /** A field as the journal holds it: little-endian doubles. */
@@ -13,6 +15,11 @@ public final class FieldBytes {
     CRC32 crc = new CRC32();
     crc.update(of(values));
     return crc.getValue();
+  }
+
+  public static Map<String, Long> digests(Map<String, double[]> fields) {
+    return fields.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, field -> digest(field.getValue())));
   }
 
   static byte[] of(double[] values) {

@@ -11,12 +11,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
-/** The right to write to a study folder. The system frees it when its holder dies. */
-public final class FolderLock implements AutoCloseable {
+/** A lock on a file of a study folder. The system frees it when its holder dies. */
+final class FolderLock implements AutoCloseable {
   /** Closing any channel to a file drops all of a process's locks on it, so ours are not probed. */
   private static final Set<Path> HELD = new HashSet<>();
 
-  private static final Duration PAUSE = Duration.ofMillis(25);
+  static final Duration PAUSE = Duration.ofMillis(25);
 
   private final Path file;
   private final FileChannel channel;

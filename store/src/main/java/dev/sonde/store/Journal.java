@@ -26,7 +26,7 @@ public final class Journal implements AutoCloseable {
     STUDY,
     /** The folder that the study's paths are relative to. */
     STUDY_FOLDER,
-    /** The numbers of the table of observations, in JSON. */
+    /** The numbers of the observations or the targets, in JSON. */
     OBSERVATIONS,
     /** The names and coordinates of the cells of each field, in JSON. */
     CELLS,
@@ -105,6 +105,14 @@ public final class Journal implements AutoCloseable {
             row -> new Entry(row.getInt(1), row.getString(2), row.getLong(3)))
         .stream()
         .collect(Collectors.groupingBy(Entry::run, Collectors.toMap(Entry::name, Entry::digest)));
+  }
+
+  /** For one whose result has come in a table instead. */
+  public void removeAwaited(Run run) {
+    database.update(
+        "DELETE FROM runs WHERE number = ? AND attempts = 0 AND status = ?",
+        run.number(),
+        Run.Status.RUNNING.label());
   }
 
   /** Runs that sonde made itself are never removed. */

@@ -1,6 +1,8 @@
 package dev.sonde.store;
 
 import java.time.Instant;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -8,9 +10,9 @@ import java.util.Optional;
 /**
  * One run, as the journal holds it.
  *
- * @param criterion what proposed it, or {@link #INITIAL} or {@link #IMPORTED}
+ * @param criterion what proposed it, or {@link #INITIAL}, {@link #IMPORTED} or {@link #TOLD}
  * @param outputs empty unless its simulation gave them all
- * @param attempts the number of its latest attempt
+ * @param attempts the number of its latest attempt; 0 if it is made elsewhere
  * @param retries how many of its attempts have failed and been tried again
  * @param outage it failed in a streak of failures, which is laid to the simulator, not the inputs
  */
@@ -31,6 +33,7 @@ public record Run(
 
   public static final String INITIAL = "initial";
   public static final String IMPORTED = "imported";
+  public static final String TOLD = "told";
 
   public enum Status {
     RUNNING,
@@ -61,6 +64,28 @@ public record Run(
         false);
   }
 
+  /** A run that the user is to make. */
+  public static Run asked(int number, String criterion, Map<String, Double> inputs, Instant now) {
+    return new Run(
+        number,
+        Status.RUNNING,
+        criterion,
+        inputs,
+        Map.of(),
+        0,
+        0,
+        Optional.of(now),
+        Optional.empty(),
+        "",
+        "",
+        "",
+        false);
+  }
+
+  public static int nextNumber(Collection<Run> runs) {
+    return runs.stream().mapToInt(Run::number).max().orElse(0) + 1;
+  }
+
   /** A run from a table; it failed if it comes with a reason. */
   public static Run imported(
       int number, Map<String, Double> inputs, Map<String, Double> outputs, String reason) {
@@ -82,6 +107,36 @@ public record Run(
 
   public boolean isImported() {
     return criterion.equals(IMPORTED);
+  }
+
+  /** Whether it came unasked, and so costs none of the budget. */
+  public boolean isGiven() {
+    return isImported() || criterion.equals(TOLD);
+  }
+
+  /** Whether its result is still to be told. */
+  public boolean isAwaited() {
+    return status == Status.RUNNING && attempts == 0;
+  }
+
+  /** With these of its inputs as the simulator saw them, which may be rounded. */
+  public Run madeAt(Map<String, Double> seen) {
+    Map<String, Double> all = new LinkedHashMap<>(inputs);
+    all.putAll(seen);
+    return new Run(
+        number,
+        status,
+        criterion,
+        all,
+        outputs,
+        attempts,
+        retries,
+        started,
+        finished,
+        worker,
+        reason,
+        errorOutput,
+        outage);
   }
 
   /** Whether the emulators learn from it: its values, or that its point fails. */

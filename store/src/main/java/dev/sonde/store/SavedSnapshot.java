@@ -3,20 +3,13 @@ package dev.sonde.store;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.emulation.Component;
-import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Fit;
 import dev.sonde.model.emulation.Method;
-import dev.sonde.model.emulation.OutputScale;
+import dev.sonde.model.emulation.Recipe;
 import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.emulation.Transform;
 import dev.sonde.model.fields.Basis;
 import dev.sonde.model.fields.FieldFit;
-import dev.sonde.model.kriging.Correlation;
-import dev.sonde.model.kriging.Kernel;
-import dev.sonde.model.kriging.Kernels;
-import dev.sonde.model.kriging.ProcessVariance;
-import dev.sonde.model.kriging.Trend;
 import dev.sonde.model.sampling.Parallel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -40,24 +33,15 @@ public record SavedSnapshot(String key, List<Output> outputs, List<Field> fields
   private record Envelope(int format, long checksum, SavedSnapshot snapshot) {}
 
   public record Output(
-      int fittedOn, Accuracy accuracy, Method method, List<String> warnings, List<Part> parts) {
+      int fittedOn, Accuracy accuracy, Method method, List<String> warnings, List<Recipe> parts) {
     static Output of(Fit fit) {
       return new Output(
-          fit.fittedOn(),
-          fit.accuracy(),
-          fit.method(),
-          fit.warnings(),
-          fit.emulator().components().stream().map(Part::of).toList());
+          fit.fittedOn(), fit.accuracy(), fit.method(), fit.warnings(), Recipe.of(fit.emulator()));
     }
 
     /** With these hyper-parameters, on runs that may be more than they have seen. */
     public Fit fit(TrainingSet data, Parallel parallel) {
-      return new Fit(
-          Emulator.of(components(), data, parallel), fittedOn, accuracy, method, warnings);
-    }
-
-    public List<Component> components() {
-      return parts.stream().map(Part::component).toList();
+      return new Fit(Recipe.emulator(parts, data, parallel), fittedOn, accuracy, method, warnings);
     }
   }
 
@@ -82,57 +66,6 @@ public record SavedSnapshot(String key, List<Output> outputs, List<Field> fields
           fit.medianQ2(),
           fit.warnings(),
           fit.emulator().modes().stream().map(Output::of).toList());
-    }
-  }
-
-  /** A {@link Component} as plain data. */
-  public record Part(
-      double weight,
-      OutputScale scale,
-      String kernel,
-      double power,
-      double[] lengthScales,
-      double[] warps,
-      double nugget,
-      Trend trend,
-      String variance,
-      double calibration) {
-    static Part of(Component component) {
-      Correlation correlation = component.correlation();
-      String variance =
-          component.variance() instanceof ProcessVariance.Known known
-              ? Double.toString(known.value())
-              : component.variance() instanceof ProcessVariance.Profiled
-                  ? "profiled"
-                  : "integrated";
-      return new Part(
-          component.weight(),
-          component.scale(),
-          correlation.kernel().name(),
-          correlation.kernel().power().orElse(0),
-          correlation.lengthScales(),
-          correlation.warps(),
-          correlation.nugget(),
-          component.trend(),
-          variance,
-          component.calibration());
-    }
-
-    Component component() {
-      Kernel named = Kernels.named(kernel).orElseThrow().withPower(power);
-      ProcessVariance rule =
-          switch (variance) {
-            case "profiled" -> new ProcessVariance.Profiled();
-            case "integrated" -> new ProcessVariance.Integrated();
-            default -> new ProcessVariance.Known(Double.parseDouble(variance));
-          };
-      return new Component(
-          weight,
-          scale,
-          new Correlation(named, lengthScales, warps, nugget),
-          trend,
-          rule,
-          calibration);
     }
   }
 

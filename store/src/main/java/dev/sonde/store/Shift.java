@@ -22,6 +22,7 @@ public record Shift(Instant started, Instant ended, int slots) {
     for (Shift shift : shifts) {
       long[] launches =
           runs.stream()
+              .filter(run -> run.attempts() > 0)
               .map(Run::started)
               .flatMap(Optional::stream)
               .filter(at -> !at.isBefore(shift.started) && !at.isAfter(shift.ended))
@@ -32,7 +33,11 @@ public record Shift(Instant started, Instant ended, int slots) {
         long from = launches[0];
         long to = launches[launches.length - 1];
         offered += (double) shift.slots * (to - from);
-        busy += runs.stream().mapToDouble(run -> overlap(run, from, to)).sum();
+        busy +=
+            runs.stream()
+                .filter(run -> run.attempts() > 0)
+                .mapToDouble(run -> overlap(run, from, to))
+                .sum();
       }
     }
     return offered > 0 ? OptionalDouble.of(Math.min(1, busy / offered)) : OptionalDouble.empty();

@@ -17,6 +17,11 @@ import java.util.stream.Stream;
 public record StudyFolder(Path path) {
   private static final String JOURNAL = "journal.db";
   private static final String LOCK = "lock";
+  private static final String TURN = "turn";
+  private static final String KNOCK = "knock";
+
+  /** For a guest's fit, or for a sonde that is busy outside its loop. */
+  private static final Duration LONG_WAIT = Duration.ofHours(1);
 
   /** Long enough to outlast the glance that {@code status} takes at the lock. */
   private static final Duration GLANCE = Duration.ofMillis(500);
@@ -56,13 +61,14 @@ public record StudyFolder(Path path) {
             () -> {
               try (Stream<Path> entries = Files.list(path)) {
                 return entries.allMatch(
-                    entry -> Set.of(LOCK, ".DS_Store").contains(entry.getFileName().toString()));
+                    entry ->
+                        Set.of(LOCK, TURN, ".DS_Store").contains(entry.getFileName().toString()));
               }
             });
   }
 
   /** Refuses if another sonde has the folder. */
-  public FolderLock lock() {
+  public Tenure lock() {
     return tryLock(GLANCE)
         .orElseThrow(
             () ->
@@ -71,8 +77,32 @@ public record StudyFolder(Path path) {
                         .formatted(path)));
   }
 
-  public Optional<FolderLock> tryLock(Duration patience) {
-    return io(() -> FolderLock.acquire(path.resolve(LOCK), patience));
+  public Optional<Tenure> tryLock(Duration patience) {
+    return io(() -> FolderLock.acquire(path.resolve(LOCK), patience))
+        .map(lock -> new Tenure(this, lock));
+  }
+
+  /** For a short write, whether or not a sonde has the folder. It waits for that to give way. */
+  public Tenure knock() {
+    return new Tenure(this, await(KNOCK));
+  }
+
+  public boolean isKnockedAt() {
+    return io(() -> FolderLock.isHeld(path.resolve(KNOCK)));
+  }
+
+  FolderLock awaitTurn() {
+    return await(TURN);
+  }
+
+  private FolderLock await(String name) {
+    return io(
+        () ->
+            FolderLock.acquire(path.resolve(name), LONG_WAIT)
+                .orElseThrow(
+                    () ->
+                        new IOException(
+                            "another sonde has kept it for an hour; end that one, and try again.")));
   }
 
   public boolean isInUse() {
@@ -80,7 +110,7 @@ public record StudyFolder(Path path) {
   }
 
   /** For the holder of the lock. Makes the journal if there is none. */
-  public Journal writeJournal(FolderLock held) {
+  public Journal writeJournal(Tenure held) {
     // An emptied journal must not pass for a new one while its runs' folders are there.
     return new Journal(path.resolve(JOURNAL), !Files.exists(path.resolve("runs")));
   }

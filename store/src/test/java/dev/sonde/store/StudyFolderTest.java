@@ -8,6 +8,7 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Fit;
 import dev.sonde.model.emulation.Results;
 import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.sampling.Parallel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,7 +44,7 @@ class StudyFolderTest {
   @Test
   void writesThatAreInterruptedLeaveNoTrace() {
     StudyFolder folder = StudyFolder.create(root);
-    try (FolderLock lock = folder.lock();
+    try (Tenure lock = folder.lock();
         Journal journal = folder.writeJournal(lock)) {
       Runnable broken =
           () -> {
@@ -59,7 +60,7 @@ class StudyFolderTest {
   @Test
   void onlyOneHoldsTheLock() {
     StudyFolder folder = StudyFolder.create(root);
-    FolderLock lock = folder.lock();
+    Tenure lock = folder.lock();
     assertThat(folder.isInUse()).isTrue();
     assertThatThrownBy(folder::lock).hasMessageContaining("Another sonde");
     lock.close();
@@ -99,7 +100,14 @@ class StudyFolderTest {
     SavedSnapshot.of("key", new Snapshot(Results.NONE, List.of(fit), Optional.empty(), 0))
         .write(folder);
 
-    assertThat(SavedSnapshot.read(folder, "key").orElseThrow().outputs().get(0).components())
+    assertThat(
+            SavedSnapshot.read(folder, "key")
+                .orElseThrow()
+                .outputs()
+                .get(0)
+                .fit(fit.emulator().data(), Parallel.SERIAL)
+                .emulator()
+                .components())
         .usingRecursiveComparison()
         .isEqualTo(fit.emulator().components());
     assertThat(SavedSnapshot.read(folder, "other")).isEmpty();
@@ -123,7 +131,7 @@ class StudyFolderTest {
   }
 
   private static void write(StudyFolder folder, Run... runs) {
-    try (FolderLock lock = folder.lock();
+    try (Tenure lock = folder.lock();
         Journal journal = folder.writeJournal(lock)) {
       List.of(runs).forEach(journal::save);
     }

@@ -13,6 +13,7 @@ import dev.sonde.config.StudyFile;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.fields.FieldSettings;
 import dev.sonde.model.fields.Footprint;
+import dev.sonde.model.goals.HistoryMatch;
 import dev.sonde.model.goals.Invert;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
@@ -71,7 +72,23 @@ final class CheckCommand implements Callable<Integer> {
                 Figures.count(study.outputs().size() + study.fields().size(), "output"),
                 Figures.count(study.budget().runs(), "run"),
                 earlier == 0 ? "" : ", " + Figures.count(earlier, "earlier run")));
-    Answers.goal(study)
+    Answers.goal(study, HistoryMatch.class)
+        .ifPresent(
+            match ->
+                terminal.say(
+                    "It matches "
+                        + match.problem().targets().stream()
+                            .map(
+                                target ->
+                                    target.name()
+                                        + (target.isField()
+                                            ? " (a map)"
+                                            : " = " + Figures.rounded(target.observed()[0], 7))
+                                        + " ± "
+                                        + Figures.rounded(target.tolerance(), 3))
+                            .collect(Collectors.joining(", "))
+                        + "."));
+    Answers.goal(study, Invert.class)
         .map(Invert::problem)
         .ifPresent(
             problem ->

@@ -3,18 +3,21 @@ package dev.sonde.app.commands;
 import dev.sonde.actors.Threads;
 import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.StoredStudy;
-import dev.sonde.app.terminal.InversionAccount;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Names;
 import dev.sonde.config.Spelling;
 import dev.sonde.config.table.CsvWriter;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Prediction;
 import dev.sonde.model.emulation.Results.Result;
+import dev.sonde.model.goals.Goal;
+import dev.sonde.model.goals.HistoryMatch;
 import dev.sonde.model.goals.Invert;
 import dev.sonde.model.inversion.InversionAnswer;
+import dev.sonde.model.matching.MatchAnswer;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.store.Run;
 import java.nio.file.Path;
@@ -53,7 +56,15 @@ import picocli.CommandLine.Parameters;
       "  draws       of those, by chain",
       "  predictive  draws of the unobserved inputs in a new case",
       "  unobserved  each observation's own unobserved inputs",
-      "  check       each measurement beside what is predicted for it"
+      "  check       each measurement beside what is predicted for it",
+      "",
+      "For goal.type = history-match:",
+      "  nroy        points spread uniformly over what is not ruled out",
+      "  ranges      what is left of each input's range",
+      "  pairs       least implausibility and depth, for each pair of inputs",
+      "  targets     what each rules out, and the discrepancy that would reconcile it",
+      "  best        the runs, the least implausible first",
+      "  fractions   the share of the box that was left, against the runs made"
     })
 final class ExportCommand implements Callable<Integer> {
   /** Always with milliseconds, so that the texts sort as the times do. */
@@ -65,7 +76,8 @@ final class ExportCommand implements Callable<Integer> {
               List.of("runs", "loo", "sobol"),
               RiskTables.NAMES,
               FieldTables.NAMES,
-              InversionTables.NAMES)
+              InversionTables.NAMES,
+              MatchTables.NAMES)
           .flatMap(List::stream)
           .toList();
 
@@ -104,29 +116,35 @@ final class ExportCommand implements Callable<Integer> {
       } else if (FieldTables.NAMES.contains(what)) {
         new FieldTables(stored, options, terminal, csv).write(what);
       } else {
-        inversion(stored, csv);
+        answer(stored, csv);
       }
     }
     return 0;
   }
 
-  private void inversion(StoredStudy stored, CsvWriter csv) {
-    Invert goal =
-        Answers.goal(stored.study())
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "%s has no %s, since its goal.type is not invert; export runs or loo."
-                            .formatted(dir, what)));
-    Optional<InversionAnswer> saved = Answers.saved(stored.folder(), stored.study());
-    if (saved.isEmpty()) {
-      terminal.say("The folder holds no answer; drawing one from its runs.");
+  private void answer(StoredStudy stored, CsvWriter csv) {
+    boolean match = MatchTables.NAMES.contains(what);
+    Goal goal = stored.study().goal();
+    if (!(match ? goal instanceof HistoryMatch : goal instanceof Invert)) {
+      throw new BadInputException(
+          "%s has no %s, since its goal.type is not %s; export runs or loo."
+              .formatted(dir, what, match ? "history-match" : "invert"));
     }
-    InversionAnswer answer = saved.orElseGet(() -> Answers.rebuilt(stored, goal));
-    new InversionAccount(goal, answer, saved.isPresent() && Answers.isStale(answer, stored))
+    Answer answer = Answers.current(stored, terminal::say);
+    Answers.account(stored, answer)
         .warnings()
         .forEach(warning -> terminal.say("Warning: " + warning));
-    new InversionTables(goal, answer, new Seed(stored.study().seed()), csv).write(what);
+    if (answer instanceof MatchAnswer found) {
+      if (found.fraction() == 0) {
+        terminal.say(
+            "The NROY space is empty; %s says why.".formatted(Terminal.command("status", dir)));
+      }
+      new MatchTables(stored, found, csv).write(what);
+    } else {
+      new InversionTables(
+              (Invert) goal, (InversionAnswer) answer, new Seed(stored.study().seed()), csv)
+          .write(what);
+    }
   }
 
   private static void runs(StoredStudy stored, CsvWriter csv) {

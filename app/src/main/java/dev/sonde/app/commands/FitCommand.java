@@ -1,11 +1,13 @@
 package dev.sonde.app.commands;
 
+import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.EarlierRuns;
 import dev.sonde.app.study.Intake;
 import dev.sonde.app.study.Plans;
 import dev.sonde.app.study.StoredStudy;
 import dev.sonde.app.study.TestFields;
 import dev.sonde.app.study.TestRuns;
+import dev.sonde.app.study.Upkeep;
 import dev.sonde.app.terminal.FieldAccount;
 import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Findings;
@@ -22,15 +24,14 @@ import dev.sonde.model.emulation.Accuracy;
 import dev.sonde.model.fields.FieldEmulator;
 import dev.sonde.model.fields.FieldQuality;
 import dev.sonde.model.fields.FieldRuns;
-import dev.sonde.store.FolderLock;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
+import dev.sonde.store.Tenure;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -106,7 +107,12 @@ final class FitCommand implements Callable<Integer> {
     Table table = Table.read(file);
     Study study =
         TableStudy.of(
-            table, outputs, inputs, files("--field", fields), overrides.values, terminal::say);
+            table,
+            outputs,
+            inputs,
+            NamedFile.all("--field", fields),
+            overrides.values,
+            terminal::say);
     EarlierRuns runs = EarlierRuns.of(study, List.of(table));
     if (runs.rows().stream().noneMatch(row -> row.failure().isEmpty())) {
       throw new BadInputException(
@@ -120,7 +126,7 @@ final class FitCommand implements Callable<Integer> {
     Map<String, FieldRuns> testMaps = testFields(study, runs);
     Plans.checkSize(study, runs.rows().size());
     StudyFolder folder = StudyFolder.create(dir);
-    try (FolderLock lock = folder.lock();
+    try (Tenure lock = folder.lock();
         Journal journal = folder.writeJournal(lock)) {
       if (!journal.runs().stream().allMatch(Run::isImported)) {
         throw new BadInputException(
@@ -138,9 +144,9 @@ final class FitCommand implements Callable<Integer> {
                   Findings.counts(journal.runs())));
       journal.save(Journal.Fact.STATE, "running");
       folder.discardAnalysis();
-      Snapshot snapshot = StoredStudy.read(folder, journal).snapshot();
+      StoredStudy stored = StoredStudy.read(folder, journal);
+      Snapshot snapshot = Upkeep.of(stored, true);
       SavedSnapshot saved = SavedSnapshot.of(study.text().emulatorKey(), snapshot);
-      saved.write(folder);
       journal.atomically(
           () -> {
             journal.save(Journal.Fact.STATE, "done");
@@ -172,6 +178,7 @@ final class FitCommand implements Callable<Integer> {
                 Optional.ofNullable(testMaps.get(name))
                     .map(others -> FieldQuality.onTestRuns(emulator, others))));
       }
+      snapshot.answer().ifPresent(answer -> terminal.say(Answers.account(stored, answer).text()));
     }
     terminal.say("Next:\n" + NextSteps.using(dir, study));
     return 0;
@@ -183,7 +190,7 @@ final class FitCommand implements Callable<Integer> {
           "To test a field, give both --test TABLE and --test-field NAME=FILE.");
     }
     Map<String, FieldRuns> byName = new HashMap<>();
-    files("--test-field", testFields)
+    NamedFile.all("--test-field", testFields)
         .forEach(
             (name, path) -> {
               int index = study.fieldIndex(name);
@@ -201,18 +208,6 @@ final class FitCommand implements Callable<Integer> {
               byName.put(name, others);
             });
     return byName;
-  }
-
-  private static Map<String, Path> files(String option, List<String> given) {
-    Map<String, Path> files = new LinkedHashMap<>();
-    for (String text : given) {
-      NamedFile named = NamedFile.of(option, text);
-      if (files.put(named.name(), named.file()) != null) {
-        throw new BadInputException(
-            "%s names %s twice; give each field once.".formatted(option, named.name()));
-      }
-    }
-    return files;
   }
 
   private static String names(Study study) {

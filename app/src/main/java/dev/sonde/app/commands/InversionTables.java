@@ -28,10 +28,10 @@ record InversionTables(Invert goal, InversionAnswer answer, Seed seed, CsvWriter
   }
 
   private void summary() {
-    row(List.of("parameter"), FIGURES, List.of("rhat", "ess", "shift"));
+    csv.parts(List.of("parameter"), FIGURES, List.of("rhat", "ess", "shift"));
     for (int k = 0; k < answer.parameters().size(); k++) {
       Estimate estimate = answer.parameters().get(k);
-      row(
+      csv.parts(
           List.of(estimate.name()),
           figures(estimate),
           List.of(estimate.rhat(), estimate.ess(), answer.shifts()[k]));
@@ -39,10 +39,10 @@ record InversionTables(Invert goal, InversionAnswer answer, Seed seed, CsvWriter
   }
 
   private void draws() {
-    row(List.of("chain", "draw"), goal.problem().parameterNames());
+    csv.parts(List.of("chain", "draw"), goal.problem().parameterNames());
     for (int c = 0; c < answer.draws().length; c++) {
       for (int d = 0; d < answer.draws()[c].length; d++) {
-        row(List.of(c + 1, d + 1), boxed(answer.draws()[c][d]));
+        csv.parts(List.of(c + 1, d + 1), boxed(answer.draws()[c][d]));
       }
     }
   }
@@ -56,22 +56,22 @@ record InversionTables(Invert goal, InversionAnswer answer, Seed seed, CsvWriter
   }
 
   private void unobserved() {
-    row(List.of("line", "input"), FIGURES, List.of("rhat"));
+    csv.parts(List.of("line", "input"), FIGURES, List.of("rhat"));
     for (InversionAnswer.Row row : answer.rows()) {
       for (Estimate own : row.unobserved()) {
-        row(List.of(row.line(), own.name()), figures(own), List.of(own.rhat()));
+        csv.parts(List.of(row.line(), own.name()), figures(own), List.of(own.rhat()));
       }
     }
   }
 
   private void check() {
-    row(List.of("line", "output", "observed"), FIGURES, List.of("used"));
+    csv.parts(List.of("line", "output", "observed"), FIGURES, List.of("used"));
     for (int i = 0; i < answer.rows().size(); i++) {
       InversionAnswer.Row row = answer.rows().get(i);
       for (int o = 0; o < row.predicted().size(); o++) {
         Estimate predicted = row.predicted().get(o);
         double observed = goal.problem().observations().get(i).values()[o];
-        row(
+        csv.parts(
             List.of(row.line(), predicted.name(), observed),
             figures(predicted),
             List.of(row.used() ? 1 : 0));
@@ -86,9 +86,5 @@ record InversionTables(Invert goal, InversionAnswer answer, Seed seed, CsvWriter
 
   private static List<Double> boxed(double[] values) {
     return Arrays.stream(values).boxed().toList();
-  }
-
-  private void row(List<?>... parts) {
-    csv.row(Arrays.stream(parts).flatMap(List::stream).toList());
   }
 }

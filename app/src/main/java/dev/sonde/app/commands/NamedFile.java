@@ -2,6 +2,9 @@ package dev.sonde.app.commands;
 
 import dev.sonde.model.BadInputException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** An option of the form NAME=FILE. */
 record NamedFile(String name, Path file) {
@@ -13,5 +16,17 @@ record NamedFile(String name, Path file) {
               .formatted(option, text, option));
     }
     return new NamedFile(text.substring(0, equals).strip(), Path.of(text.substring(equals + 1)));
+  }
+
+  static Map<String, Path> all(String option, List<String> given) {
+    Map<String, Path> files = new LinkedHashMap<>();
+    for (String text : given) {
+      NamedFile named = of(option, text);
+      if (files.put(named.name(), named.file()) != null) {
+        throw new BadInputException(
+            "%s names %s twice; give each field once.".formatted(option, named.name()));
+      }
+    }
+    return files;
   }
 }

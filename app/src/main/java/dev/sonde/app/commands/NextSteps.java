@@ -1,8 +1,9 @@
 package dev.sonde.app.commands;
 
-import dev.sonde.app.study.Answers;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Study;
+import dev.sonde.model.goals.HistoryMatch;
+import dev.sonde.model.goals.Invert;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -13,7 +14,20 @@ final class NextSteps {
   private NextSteps() {}
 
   static String using(Path folder, Study study) {
-    if (Answers.goal(study).isPresent()) {
+    if (study.goal() instanceof HistoryMatch) {
+      return "  %s    # or ranges, pairs, targets, best, fractions"
+              .formatted(Terminal.command("export", folder, "nroy"))
+          + (study.budget().runs() > 0
+              ? ""
+              : "\n  %s    # the next wave"
+                  .formatted(
+                      Terminal.command(
+                          "ask",
+                          folder,
+                          "--count",
+                          study.batch().orElse(10 * study.space().dimension()))));
+    }
+    if (study.goal() instanceof Invert) {
       return "  %s   # or summary, predictive, unobserved, check, runs"
           .formatted(Terminal.command("export", folder, "draws"));
     }

@@ -1,6 +1,7 @@
 package dev.sonde.app.commands;
 
 import dev.sonde.actors.Threads;
+import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.CellLayouts;
 import dev.sonde.app.study.StoredStudy;
 import dev.sonde.app.terminal.Figures;
@@ -10,10 +11,15 @@ import dev.sonde.config.RunTable;
 import dev.sonde.config.table.CsvWriter;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Prediction;
 import dev.sonde.model.fields.FieldEmulator;
 import dev.sonde.model.fields.Statistic;
+import dev.sonde.model.goals.HistoryMatch;
+import dev.sonde.model.matching.Implausibility;
+import dev.sonde.model.matching.MatchAnswer;
+import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.text.Numbers;
@@ -22,6 +28,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +40,7 @@ import picocli.CommandLine.Parameters;
     name = "predict",
     header = "Predicts the outputs at new points, with their errors.",
     description =
-        "Writes CSV to standard output, a row per point: the inputs, then <output>_mean, _sd, _q025 and _q975 for each output. It works while the study runs.")
+        "Writes CSV to standard output, a row per point: the inputs, then <output>_mean, _sd, _q025 and _q975 for each output; for a history match, also implausibility and nroy (1 or 0). It works while the study runs.")
 final class PredictCommand implements Callable<Integer> {
   private static final int BLOCK = 512;
   private static final int BLOCKS_AT_ONCE = 16;
@@ -72,23 +79,34 @@ final class PredictCommand implements Callable<Integer> {
     Table table = Table.read(file);
     List<Map<String, Double>> points = RunTable.points(table, space);
     space.inputs().forEach(input -> warnIfOutside(input, table));
-    if (field != null || stat != null || stored.study().outputs().isEmpty()) {
+    Optional<HistoryMatch> match = Answers.goal(stored.study(), HistoryMatch.class);
+    if (field != null || stat != null || (stored.study().outputs().isEmpty() && match.isEmpty())) {
       maps(stored, points);
       return 0;
     }
-    List<Emulator> emulators = stored.snapshot().emulators();
+    Snapshot snapshot = stored.snapshot();
+    Optional<Implausibility> implausibility =
+        match.map(
+            goal ->
+                Implausibility.of(
+                    goal.problem(),
+                    snapshot,
+                    (MatchAnswer) Answers.current(stored, terminal::say)));
 
     CsvWriter csv = new CsvWriter(terminal.out());
     List<String> header = new ArrayList<>(space.names());
     for (String output : stored.study().outputNames()) {
       header.addAll(List.of(output + "_mean", output + "_sd", output + "_q025", output + "_q975"));
     }
+    match.ifPresent(goal -> header.addAll(List.of("implausibility", "nroy")));
     csv.row(header);
     try (Threads threads = new Threads()) {
       for (List<Map<String, Double>> part : split(points, BLOCK * BLOCKS_AT_ONCE)) {
         var blocks = split(part, BLOCK);
         threads
-            .map(blocks.size(), i -> rows(blocks.get(i), space, emulators))
+            .map(
+                blocks.size(),
+                i -> rows(blocks.get(i), space, snapshot.emulators(), implausibility))
             .forEach(rows -> rows.forEach(csv::row));
       }
     }
@@ -124,7 +142,10 @@ final class PredictCommand implements Callable<Integer> {
   }
 
   private static List<List<Double>> rows(
-      List<Map<String, Double>> points, InputSpace space, List<Emulator> emulators) {
+      List<Map<String, Double>> points,
+      InputSpace space,
+      List<Emulator> emulators,
+      Optional<Implausibility> implausibility) {
     List<List<Double>> rows =
         points.stream().<List<Double>>map(point -> new ArrayList<>(point.values())).toList();
     double[][] unit = points.stream().map(space::toUnit).toArray(double[][]::new);
@@ -141,6 +162,13 @@ final class PredictCommand implements Callable<Integer> {
                     prediction.quantile(0.975)));
       }
     }
+    implausibility.ifPresent(
+        measure -> {
+          double[] values = measure.at(unit, Parallel.SERIAL);
+          for (int i = 0; i < values.length; i++) {
+            rows.get(i).addAll(List.of(values[i], measure.rulesOut(values[i]) ? 0.0 : 1.0));
+          }
+        });
     return rows;
   }
 

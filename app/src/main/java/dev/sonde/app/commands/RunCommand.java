@@ -3,7 +3,6 @@ package dev.sonde.app.commands;
 import dev.sonde.actors.Campaign;
 import dev.sonde.actors.Event;
 import dev.sonde.actors.Plan;
-import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.EarlierRuns;
 import dev.sonde.app.study.Intake;
 import dev.sonde.app.study.Plans;
@@ -21,13 +20,15 @@ import dev.sonde.config.Study;
 import dev.sonde.config.StudyFile;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
+import dev.sonde.model.goals.HistoryMatch;
+import dev.sonde.model.goals.Invert;
 import dev.sonde.model.linalg.Numerics;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.simulators.text.TextFile;
-import dev.sonde.store.FolderLock;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
 import dev.sonde.store.StudyFolder;
+import dev.sonde.store.Tenure;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -87,7 +88,7 @@ final class RunCommand implements Callable<Integer> {
           file + ": budget.runs is 0 and there are no earlier runs; raise it, or add data.runs.");
     }
     StudyFolder folder = StudyFolder.create(path);
-    try (FolderLock lock = folder.lock();
+    try (Tenure lock = folder.lock();
         Journal journal = folder.writeJournal(lock);
         LogFile log = new LogFile(folder.log())) {
       folder.clearStopRequest();
@@ -99,7 +100,7 @@ final class RunCommand implements Callable<Integer> {
                   .collect(Collectors.joining())
               + "\n");
       SimulatorFiles.warnings(study).forEach(this::tell);
-      Event.Ended ended = campaign(Plans.of(study), study, folder, journal);
+      Event.Ended ended = campaign(Plans.of(study), study, folder, journal, lock);
       StoredStudy stored = StoredStudy.read(folder, journal);
       // After a fault the journal may not have been able to take the ending.
       tell(
@@ -115,7 +116,8 @@ final class RunCommand implements Callable<Integer> {
   }
 
   @SuppressWarnings("try") // The interrupt handler only has to be open.
-  private Event.Ended campaign(Plan plan, Study study, StudyFolder folder, Journal journal)
+  private Event.Ended campaign(
+      Plan plan, Study study, StudyFolder folder, Journal journal, Tenure lock)
       throws InterruptedException {
     List<Run> runs = journal.runs();
     tell(
@@ -132,13 +134,20 @@ final class RunCommand implements Callable<Integer> {
     try (Simulator simulator = Plans.simulator(study);
         ProgressDisplay display = new ProgressDisplay(terminal, plan);
         Interrupt interrupt = new Interrupt(() -> interrupted(display, folder))) {
-      return new Stages(
-              study,
-              folder,
-              journal,
-              stage -> Campaign.run(stage, folder, journal, simulator, display),
-              this::tell)
-          .run();
+      while (true) {
+        Event.Ended ended =
+            new Stages(
+                    study,
+                    folder,
+                    journal,
+                    stage -> Campaign.run(stage, folder, journal, simulator, display),
+                    this::tell)
+                .run();
+        if (ended.verdict() != Event.Verdict.KNOCKED) {
+          return ended;
+        }
+        lock.giveWay();
+      }
     }
   }
 
@@ -152,7 +161,7 @@ final class RunCommand implements Callable<Integer> {
   private String nextSteps(Event.Ended ended, StoredStudy stored) {
     Path folder = stored.folder().path();
     int budget = stored.study().budget().runs();
-    boolean spent = stored.runs().stream().filter(run -> !run.isImported()).count() >= budget;
+    boolean spent = stored.made() >= budget;
     String more =
         spent
             ? again(
@@ -171,9 +180,11 @@ final class RunCommand implements Callable<Integer> {
             : "   # with "
                 + (ended.reason().contains("time")
                     ? "a higher budget.time"
-                    : Answers.goal(stored.study()).isPresent()
+                    : stored.study().goal() instanceof Invert
                         ? "a lower goal.target-shift"
-                        : "a higher goal.target-q2");
+                        : stored.study().goal() instanceof HistoryMatch
+                            ? "a lower goal.target-doubt"
+                            : "a higher goal.target-q2");
     return "Next:\n"
         + NextSteps.using(folder, stored.study())
         + (stored.study().simulation().isPresent() ? "\n  " + more + first : "");

@@ -59,6 +59,8 @@ public final class Sonde {
             .addSubcommand(new PredictCommand(terminal))
             .addSubcommand(new StatusCommand(terminal))
             .addSubcommand(new ExportCommand(terminal))
+            .addSubcommand(new AskCommand(terminal))
+            .addSubcommand(new TellCommand(terminal))
             .addSubcommand(new StopCommand(terminal))
             .setOut(terminal.out())
             .setErr(terminal.err())

@@ -8,10 +8,10 @@ import dev.sonde.app.terminal.Findings;
 import dev.sonde.app.terminal.LogFile;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.simulators.Simulator;
-import dev.sonde.store.FolderLock;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
 import dev.sonde.store.StudyFolder;
+import dev.sonde.store.Tenure;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -39,7 +39,7 @@ final class StopCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     StudyFolder folder = StudyFolder.existing(dir);
-    Optional<FolderLock> free = Optional.empty();
+    Optional<Tenure> free = Optional.empty();
     // Again and again, since a sonde that is just starting clears what it takes for an old request.
     for (int second = 0; free.isEmpty() && second < PATIENCE.toSeconds(); second++) {
       folder.requestStop();
@@ -51,7 +51,7 @@ final class StopCommand implements Callable<Integer> {
               .formatted(dir, Terminal.command("status", dir)));
       return 1;
     }
-    try (FolderLock lock = free.get();
+    try (Tenure lock = free.get();
         Journal journal = folder.writeJournal(lock)) {
       folder.requestStop();
       StoredStudy stored = StoredStudy.read(folder, journal);
@@ -59,7 +59,7 @@ final class StopCommand implements Callable<Integer> {
           stored.state().equals("running") || Findings.count(stored.runs(), Run.Status.RUNNING) > 0;
       Optional<Event.Ended> fault =
           open
-              ? Optional.of(windUp(stored, journal))
+              ? Optional.of(windUp(stored, journal, lock))
                   .filter(ended -> ended.verdict() == Event.Verdict.FAULT)
               : Optional.empty();
       terminal.say(
@@ -77,12 +77,19 @@ final class StopCommand implements Callable<Integer> {
 
   /** With the request standing, a campaign only collects what has ended and cancels the rest. */
   @SuppressWarnings("try") // The log only has to be open.
-  private static Event.Ended windUp(StoredStudy stored, Journal journal)
+  private static Event.Ended windUp(StoredStudy stored, Journal journal, Tenure lock)
       throws InterruptedException {
     try (LogFile log = new LogFile(stored.folder().log());
         Simulator simulator = Plans.simulator(stored.study())) {
-      return Campaign.run(
-          Plans.of(stored.study()), stored.folder(), journal, simulator, event -> {});
+      while (true) {
+        Event.Ended ended =
+            Campaign.run(
+                Plans.of(stored.study()), stored.folder(), journal, simulator, event -> {});
+        if (ended.verdict() != Event.Verdict.KNOCKED) {
+          return ended;
+        }
+        lock.giveWay();
+      }
     }
   }
 }

@@ -1,39 +1,77 @@
 package dev.sonde.app.study;
 
 import dev.sonde.actors.Threads;
+import dev.sonde.app.terminal.Account;
+import dev.sonde.app.terminal.InversionAccount;
+import dev.sonde.app.terminal.MatchAccount;
 import dev.sonde.config.Study;
-import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.goals.Goal;
+import dev.sonde.model.goals.HistoryMatch;
 import dev.sonde.model.goals.Invert;
 import dev.sonde.model.inversion.InversionAnswer;
+import dev.sonde.model.matching.MatchAnswer;
 import dev.sonde.store.Run;
 import dev.sonde.store.SavedAnswer;
 import dev.sonde.store.StudyFolder;
 import java.util.Optional;
+import java.util.function.Consumer;
 
-/** An inversion's answer, as a study folder has it or as its journal gives it again. */
+/** A goal's answer, as a study folder has it or as its journal gives it again. */
 public final class Answers {
   private Answers() {}
 
-  public static Optional<Invert> goal(Study study) {
-    return Optional.of(study.goal()).filter(Invert.class::isInstance).map(Invert.class::cast);
+  /** The study's goal, if it is of this kind. */
+  public static <G extends Goal> Optional<G> goal(Study study, Class<G> kind) {
+    return Optional.of(study.goal()).filter(kind::isInstance).map(kind::cast);
   }
 
-  public static Optional<InversionAnswer> saved(StudyFolder folder, Study study) {
-    return goal(study)
-        .flatMap(goal -> SavedAnswer.read(folder, study.answerKey(), goal.answerType()));
+  public static Optional<Answer> saved(StudyFolder folder, Study study) {
+    return study
+        .goal()
+        .inquiry()
+        .flatMap(inquiry -> SavedAnswer.read(folder, study.answerKey(), inquiry.answerType()));
+  }
+
+  public static <A extends Answer> Optional<A> saved(
+      StudyFolder folder, Study study, Class<A> kind) {
+    return saved(folder, study).filter(kind::isInstance).map(kind::cast);
+  }
+
+  /**
+   * The saved one; or, where no sonde is at work on one that is behind, one drawn now and not
+   * saved.
+   */
+  public static Answer current(StoredStudy stored, Consumer<String> tell) {
+    Optional<Answer> saved = saved(stored.folder(), stored.study());
+    if (saved.isPresent()
+        && (stored.folder().isInUse()
+            || (saved.get().finished() && !isStale(saved.get(), stored)))) {
+      return saved.get();
+    }
+    tell.accept(
+        "The folder holds no %sanswer; drawing one from its runs."
+            .formatted(saved.isEmpty() ? "" : "finished "));
+    try (Threads threads = new Threads()) {
+      return stored
+          .study()
+          .goal()
+          .inquiry()
+          .orElseThrow()
+          .finish(stored.refitted(threads), saved, Plans.of(stored.study()).answerSeed(), threads);
+    }
+  }
+
+  public static Account account(StoredStudy stored, Answer answer) {
+    boolean stale = isStale(answer, stored);
+    return stored.study().goal() instanceof Invert invert
+        ? new InversionAccount(invert, (InversionAnswer) answer, stale)
+        : new MatchAccount(
+            ((HistoryMatch) stored.study().goal()).problem(), (MatchAnswer) answer, stale);
   }
 
   /** Whether runs have ended since the answer was drawn. */
-  public static boolean isStale(InversionAnswer answer, StoredStudy stored) {
+  static boolean isStale(Answer answer, StoredStudy stored) {
     return answer.fittedOn() < stored.runs().stream().filter(Run::isInformative).count();
-  }
-
-  /** Samples until the answer is finished, and saves nothing. */
-  public static InversionAnswer rebuilt(StoredStudy stored, Invert goal) {
-    Snapshot snapshot = stored.snapshot();
-    try (Threads threads = new Threads()) {
-      return (InversionAnswer)
-          goal.finish(snapshot, Plans.of(stored.study()).answerSeed(), threads);
-    }
   }
 }

@@ -52,7 +52,7 @@ record Backfill(List<Run> runs, Map<Integer, Map<String, double[]>> fields, List
     Optional<Outcome> outcome =
         study
             .simulation()
-            .filter(any -> !run.isImported())
+            .filter(any -> run.attempts() > 0)
             .map(
                 simulation -> CommandSimulator.reread(simulation.command().only(missing), attempt));
     if (outcome.orElse(null) instanceof Outcome.Succeeded success) {

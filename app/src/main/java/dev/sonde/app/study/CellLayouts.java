@@ -47,6 +47,13 @@ public final class CellLayouts {
     }
   }
 
+  /** Empty if its cells have none. */
+  public static List<String> names(StoredStudy stored, String field) {
+    try (Journal journal = stored.folder().readJournal()) {
+      return Optional.ofNullable(kept(journal).get(field)).map(CellLayout::names).orElse(List.of());
+    }
+  }
+
   private static Map<String, CellLayout> kept(Journal journal) {
     try {
       return JSON.readValue(journal.fact(Journal.Fact.CELLS).orElse("{}"), BY_FIELD);

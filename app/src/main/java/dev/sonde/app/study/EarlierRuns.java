@@ -6,6 +6,7 @@ import dev.sonde.config.RunTable;
 import dev.sonde.config.RunTable.Row;
 import dev.sonde.config.Study;
 import dev.sonde.config.table.Table;
+import dev.sonde.model.space.InputSpace;
 import dev.sonde.store.FieldBytes;
 import dev.sonde.store.Run;
 import java.util.ArrayList;
@@ -74,6 +75,18 @@ public record EarlierRuns(
     return gone;
   }
 
+  /** The runs that were asked for, and whose results are now among the rows. */
+  List<Run> answering(List<Run> stored, InputSpace space) {
+    return stored.stream()
+        .filter(
+            run ->
+                run.isAwaited()
+                    && rows.stream()
+                        .anyMatch(
+                            row -> Telling.isNear(space, run, row.inputs(), Telling.ROUNDING)))
+        .toList();
+  }
+
   /** The rows to import. They keep their own numbers if none of those is missing or taken. */
   List<Import> missingFrom(List<Run> stored, Map<Integer, Map<String, Long>> digests) {
     List<Row> missing = unmatched(stored, digests);
@@ -111,9 +124,7 @@ public record EarlierRuns(
     if (!row.failure().isEmpty()) {
       return new Content(row.inputs(), Map.of(), Map.of());
     }
-    Map<String, Long> digests = new HashMap<>();
-    row.fields().forEach((name, values) -> digests.put(name, FieldBytes.digest(values)));
-    return new Content(row.inputs(), row.outputs(), digests);
+    return new Content(row.inputs(), row.outputs(), FieldBytes.digests(row.fields()));
   }
 
   private Content content(Run run, Map<Integer, Map<String, Long>> digests) {

@@ -33,7 +33,11 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
     Map<Integer, Map<String, Long>> digests = journal.fieldDigests();
     // Imported runs follow their tables; but with no table named, the journal may be the last copy.
     List<Run> gone = study.tables().isEmpty() ? List.of() : earlier.goneFrom(stored, digests);
-    Set<Integer> dropped = gone.stream().map(Run::number).collect(Collectors.toSet());
+    List<Run> answered = earlier.answering(stored, study.space());
+    Set<Integer> dropped =
+        Stream.concat(gone.stream(), answered.stream())
+            .map(Run::number)
+            .collect(Collectors.toSet());
     List<Run> kept = stored.stream().filter(run -> !dropped.contains(run.number())).toList();
     SimulatorFiles files = SimulatorFiles.of(study);
     List<String> edited = files.changedSince(journal.fact(Fact.DIGESTS).orElse("{}"));
@@ -41,7 +45,7 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
         kept.stream()
             .anyMatch(
                 run ->
-                    !run.isImported()
+                    run.attempts() > 0
                         && (run.status() == Run.Status.SUCCEEDED
                             || run.status() == Run.Status.RUNNING));
 
@@ -64,13 +68,14 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
     }
     List<EarlierRuns.Import> imports = earlier.missingFrom(kept, digests);
     List<Run> added = imports.stream().map(EarlierRuns.Import::run).toList();
-    Plans.checkSize(study, added.size() + (int) kept.stream().filter(Run::isImported).count());
+    Plans.checkSize(study, added.size() + (int) kept.stream().filter(Run::isGiven).count());
     if (!gone.isEmpty()) {
       folder.discardAnalysis();
     }
     journal.atomically(
         () -> {
           gone.forEach(journal::removeImported);
+          answered.forEach(journal::removeAwaited);
           imports.forEach(row -> journal.save(row.run(), row.fields()));
           backfill.into(journal);
           CellLayouts.save(study, earlier, journal);

@@ -36,6 +36,7 @@ public final class Plans {
         study.budget(),
         study.simulation().map(Study.Simulation::slots).orElse(0),
         study.simulation().map(Study.Simulation::retries).orElse(0),
+        study.isExternal(),
         study.batch(),
         new Seed(study.seed()),
         study.text().emulatorKey(),

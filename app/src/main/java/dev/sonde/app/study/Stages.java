@@ -29,7 +29,7 @@ public record Stages(
   public Event.Ended run() throws InterruptedException {
     Plan whole = Plans.of(study);
     Optional<Invert> goal =
-        Answers.goal(study).filter(invert -> invert.sampling().correctionRuns() > 0);
+        Answers.goal(study, Invert.class).filter(invert -> invert.sampling().correctionRuns() > 0);
     if (goal.isEmpty()) {
       return runner.run(whole);
     }
@@ -49,7 +49,8 @@ public record Stages(
       }
     }
     Optional<InversionAnswer> answer =
-        Answers.saved(folder, study).filter(found -> !found.positions().probes().isEmpty());
+        Answers.saved(folder, study, InversionAnswer.class)
+            .filter(found -> !found.positions().probes().isEmpty());
     return answer.isEmpty() ? runner.run(whole) : correct(whole, goal.get(), answer.get());
   }
 
@@ -77,13 +78,14 @@ public record Stages(
     correction.corrected().ifPresent(this::save);
     ended = runner.run(whole);
     if (correction.corrected().isEmpty() && ended.verdict() == Event.Verdict.DONE) {
-      Answers.saved(folder, study).ifPresent(last -> save(last.noting(correction.outcome())));
+      Answers.saved(folder, study, InversionAnswer.class)
+          .ifPresent(last -> save(last.noting(correction.outcome())));
     }
     return ended;
   }
 
   private boolean hasBegunToCorrect() {
-    return Answers.saved(folder, study)
+    return Answers.saved(folder, study, InversionAnswer.class)
         .map(Stages::probes)
         .filter(probes -> probes.unvisited(visited()).size() < probes.points().size())
         .isPresent();
@@ -102,7 +104,7 @@ public record Stages(
   }
 
   private int made() {
-    return (int) journal.runs().stream().filter(run -> !run.isImported()).count();
+    return (int) journal.runs().stream().filter(run -> !run.isGiven()).count();
   }
 
   private void save(InversionAnswer answer) {

@@ -3,18 +3,21 @@ package dev.sonde.app.study;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sonde.app.terminal.Account;
 import dev.sonde.app.terminal.FieldAccount;
 import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Findings;
 import dev.sonde.app.terminal.InversionAccount;
+import dev.sonde.app.terminal.MatchAccount;
 import dev.sonde.model.goals.Invert;
-import dev.sonde.model.inversion.InversionAnswer;
 import dev.sonde.store.Run;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.Shift;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** Where a study stands, for a person or a program. It needs no fit. */
 public final class Status {
@@ -24,23 +27,23 @@ public final class Status {
   private final List<SavedSnapshot.Field> fields;
   private final int fittedOn;
   private final double utilisation;
-  private final Optional<InversionAccount> inversion;
+  private final Optional<Account> account;
 
   /** {@code inUse} says whether a sonde has the folder. */
   public Status(StoredStudy stored, boolean inUse) {
     this.stored = stored;
-    state = !inUse && stored.state().equals("running") ? "interrupted" : stored.state();
+    state =
+        !inUse && !stored.study().isExternal() && stored.state().equals("running")
+            ? "interrupted"
+            : stored.state();
     Optional<SavedSnapshot> saved = stored.saved();
     outputs = saved.map(SavedSnapshot::outputs).orElse(List.of());
     fields = saved.map(SavedSnapshot::fields).orElse(List.of());
     fittedOn = saved.map(SavedSnapshot::fittedOn).orElse(0);
     utilisation = Shift.utilisation(stored.shifts(), stored.runs()).orElse(Double.NaN);
-    inversion =
+    account =
         Answers.saved(stored.folder(), stored.study())
-            .map(
-                answer ->
-                    new InversionAccount(
-                        (Invert) stored.study().goal(), answer, Answers.isStale(answer, stored)));
+            .map(answer -> Answers.account(stored, answer));
   }
 
   public String json() {
@@ -75,22 +78,27 @@ public final class Status {
             fields.get(j).modes().get(k).accuracy().q2());
       }
     }
-    if (Answers.goal(stored.study()).isPresent()) {
-      putInversion(root);
+    if (stored.study().goal().inquiry().isPresent()) {
+      putAnswer(root);
     }
     return root.toPrettyString();
   }
 
-  private void putInversion(ObjectNode root) {
-    Optional<InversionAnswer> answer = inversion.map(InversionAccount::answer);
-    put(root, "rhat", answer.map(InversionAnswer::rhat).orElse(Double.NaN));
-    put(root, "ess", answer.map(InversionAnswer::ess).orElse(Double.NaN));
-    put(root, "shift", answer.map(InversionAnswer::shift).orElse(Double.NaN));
-    root.put("converged", answer.filter(InversionAnswer::converged).isPresent());
-    inversion
-        .map(InversionAccount::warnings)
-        .orElse(List.of())
-        .forEach(root.putArray("warnings")::add);
+  private void putAnswer(ObjectNode root) {
+    Map<String, Object> none =
+        stored.study().goal() instanceof Invert
+            ? InversionAccount.NO_FIGURES
+            : MatchAccount.NO_FIGURES;
+    new TreeMap<>(account.map(Account::figures).orElse(none))
+        .forEach(
+            (key, value) -> {
+              if (value instanceof Double figure) {
+                put(root, key, figure);
+              } else {
+                root.put(key, (Boolean) value);
+              }
+            });
+    account.map(Account::warnings).orElse(List.of()).forEach(root.putArray("warnings")::add);
   }
 
   private static void put(ObjectNode node, String key, double value) {
@@ -106,7 +114,11 @@ public final class Status {
     String name = stored.study().name();
     lines.add(
         switch (state) {
-          case "running" -> name + " is running.";
+          case "running" ->
+              name
+                  + (stored.study().isExternal()
+                      ? " takes its runs by ask and tell."
+                      : " is running.");
           case "interrupted" -> name + " was interrupted; run it again to go on.";
           case "done" -> "%s is done: %s.".formatted(name, stored.ending());
           default ->
@@ -142,13 +154,13 @@ public final class Status {
       lines.add(
           "These figures are from the last fit, on %s.".formatted(Figures.count(fittedOn, "run")));
     }
-    inversion.ifPresent(account -> lines.add(account.text()));
+    account.map(Account::text).ifPresent(lines::add);
     return String.join("\n", lines);
   }
 
   private Optional<Run> lastFailure() {
     return stored.runs().stream()
-        .filter(run -> run.status() == Run.Status.FAILED && !run.isImported())
+        .filter(run -> run.status() == Run.Status.FAILED && run.attempts() > 0)
         .reduce((earlier, later) -> later);
   }
 }

@@ -1,7 +1,6 @@
 package dev.sonde.app.study;
 
 import dev.sonde.actors.Analysis;
-import dev.sonde.actors.Plan;
 import dev.sonde.actors.Threads;
 import dev.sonde.config.Study;
 import dev.sonde.config.StudyFile;
@@ -74,8 +73,29 @@ public record StoredStudy(
    * a fifth of the runs.
    */
   public Snapshot snapshot() {
-    var plan = Plans.of(study);
-    Results results = results(plan);
+    try (Threads threads = new Threads()) {
+      return analysis(false, threads);
+    }
+  }
+
+  /** With hyper-parameters that have seen every run. */
+  Snapshot refitted(Threads threads) {
+    return analysis(true, threads);
+  }
+
+  /** The runs that count against the budget. */
+  public int made() {
+    return (int) runs.stream().filter(run -> !run.isGiven()).count();
+  }
+
+  /** Whether the budget is spent, and no run is out. */
+  boolean isComplete() {
+    return made() >= study.budget().runs()
+        && runs.stream().noneMatch(run -> run.status() == Run.Status.RUNNING);
+  }
+
+  private Snapshot analysis(boolean fresh, Threads threads) {
+    Results results = results();
     if (results.successes().isEmpty()) {
       throw new BadInputException(
           "No run in %s has succeeded, so there is no emulator; see `sonde status`."
@@ -83,15 +103,13 @@ public record StoredStudy(
     }
     Optional<SavedSnapshot> saved =
         saved().filter(found -> found.fittedOn() >= 0.8 * results.successes().size());
-    try (Threads threads = new Threads()) {
-      Analysis analysis = Analysis.restore(plan, results, saved, threads);
-      return (saved.isPresent() ? analysis : analysis.refitted(threads)).snapshot();
-    }
+    Analysis analysis = Analysis.restore(Plans.of(study), results, saved, threads);
+    return (saved.isPresent() && !fresh ? analysis : analysis.refitted(threads)).snapshot();
   }
 
-  private Results results(Plan plan) {
+  Results results() {
     try (Journal journal = folder.readJournal()) {
-      return plan.layout().results(runs, journal);
+      return Plans.of(study).layout().results(runs, journal);
     }
   }
 }

@@ -6,16 +6,32 @@ import dev.sonde.model.inversion.InversionAnswer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 
 /** An inversion's answer, in words. */
-public record InversionAccount(Invert goal, InversionAnswer answer, boolean stale) {
+public record InversionAccount(Invert goal, InversionAnswer answer, boolean stale)
+    implements Account {
+  public static final Map<String, Object> NO_FIGURES =
+      figures(Double.NaN, Double.NaN, Double.NaN, false);
+
   /** Above this shift, in posterior standard deviations, more runs would change the answer. */
   private static final double NOTABLE_SHIFT = 0.2;
 
   private static final double SIGNIFICANCE = 0.01;
 
+  @Override
+  public Map<String, Object> figures() {
+    return figures(answer.rhat(), answer.ess(), answer.shift(), answer.converged());
+  }
+
+  private static Map<String, Object> figures(
+      double rhat, double ess, double shift, boolean converged) {
+    return Map.of("rhat", rhat, "ess", ess, "shift", shift, "converged", converged);
+  }
+
+  @Override
   public String text() {
     List<String> lines = new ArrayList<>();
     long used = answer.rows().stream().filter(InversionAnswer.Row::used).count();
@@ -43,6 +59,7 @@ public record InversionAccount(Invert goal, InversionAnswer answer, boolean stal
     return String.join("\n", lines);
   }
 
+  @Override
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     boolean sampled = !Double.isNaN(answer.shift()); // Otherwise the answer says what is lacking.
@@ -52,11 +69,7 @@ public record InversionAccount(Invert goal, InversionAnswer answer, boolean stal
               .formatted(
                   rhat(answer.rhat()), answer.ess(), goal.sampling().effectiveDraws(), remedy()));
     }
-    if (stale) {
-      warnings.add(
-          "It rests on the first %s, and more have ended since."
-              .formatted(Figures.count(answer.fittedOn(), "run")));
-    }
+    warnings.addAll(Account.staleness(stale, answer));
     warnings.addAll(answer.warnings());
     int misses = measurements() - inside();
     if (sampled

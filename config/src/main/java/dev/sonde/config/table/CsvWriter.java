@@ -3,6 +3,8 @@ package dev.sonde.config.table;
 import dev.sonde.simulators.text.Numbers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
@@ -44,6 +46,11 @@ public final class CsvWriter {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** One row, of all these cells. */
+  public void parts(Collection<?>... parts) {
+    row(Arrays.stream(parts).flatMap(Collection::stream).toList());
   }
 
   private static String text(@Nullable Object cell) {

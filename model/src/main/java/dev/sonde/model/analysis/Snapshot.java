@@ -30,7 +30,7 @@ public record Snapshot(
 
   /** For a goal that has an answer to keep up to date; empty until there is a first one. */
   public Snapshot with(Optional<Answer> latest) {
-    int seen = outputs.isEmpty() ? fittedOn : latest.map(Answer::fittedOn).orElse(0);
+    int seen = isEmpty() ? fittedOn : latest.map(Answer::fittedOn).orElse(0);
     return new Snapshot(results, outputs, fields, survival, Math.min(fittedOn, seen), latest);
   }
 

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -87,23 +86,15 @@ public final class Outlook {
 
   /** Of at most so many members, drawn systematically by weight from {@code offset} in [0, 1). */
   public static Outlook of(Emulator emulator, int most, double offset) {
-    List<Member> all = emulator.members();
-    double total = all.stream().mapToDouble(member -> member.component().weight()).sum();
-    double[] shares = new double[all.size()];
-    double reached = 0;
-    for (int m = 0; m < shares.length; m++) {
-      double next = reached + all.get(m).component().weight() / total;
-      shares[m] =
-          all.size() <= most
-              ? next - reached
-              : (Math.floor(most * next + offset) - Math.floor(most * reached + offset)) / most;
-      reached = next;
-    }
-    int[] drawn = IntStream.range(0, shares.length).filter(m -> shares[m] > 0).toArray();
+    List<Member> drawn =
+        emulator.thinned(most, offset).members().stream()
+            .filter(member -> member.component().weight() > 0)
+            .toList();
+    double total = drawn.stream().mapToDouble(member -> member.component().weight()).sum();
     OutputScale plain = OutputScale.of(Transform.NONE, emulator.data().values());
     return new Outlook(
-        IntStream.of(drawn).mapToObj(all::get).toList(),
-        IntStream.of(drawn).mapToDouble(m -> shares[m]).toArray(),
+        drawn,
+        drawn.stream().mapToDouble(member -> member.component().weight() / total).toArray(),
         plain.magnitude() * plain.spread(),
         emulator.data().isConstant(),
         Optional.empty());

@@ -99,6 +99,29 @@ public final class Emulator {
             }));
   }
 
+  /** Of at most so many members, drawn systematically by weight from {@code offset} in [0, 1). */
+  public Emulator thinned(int most, double offset) {
+    if (members.size() <= most) {
+      return this;
+    }
+    double total = members.stream().mapToDouble(member -> member.component().weight()).sum();
+    List<Member> drawn = new ArrayList<>();
+    double reached = 0;
+    for (Member member : members) {
+      double next = reached + member.component().weight() / total;
+      double share =
+          (Math.floor(most * next + offset) - Math.floor(most * reached + offset)) / most;
+      if (share > 0) {
+        drawn.add(
+            new Member(
+                member.component().weighted(share / member.component().weight()),
+                member.kriging()));
+      }
+      reached = next;
+    }
+    return new Emulator(data, drawn);
+  }
+
   public TrainingSet data() {
     return data;
   }

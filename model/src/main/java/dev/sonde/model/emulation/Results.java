@@ -3,6 +3,7 @@ package dev.sonde.model.emulation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The runs that have ended, in the order that they became known. */
@@ -30,6 +31,11 @@ public record Results(List<Result> all) {
 
   public Results with(List<Result> more) {
     return new Results(Stream.concat(all.stream(), more.stream()).toList());
+  }
+
+  /** Those with these numbers. */
+  public Results only(Set<Integer> runs) {
+    return new Results(all.stream().filter(result -> runs.contains(result.run())).toList());
   }
 
   public int size() {

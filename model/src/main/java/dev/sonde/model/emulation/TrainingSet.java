@@ -32,7 +32,6 @@ public record TrainingSet(double[][] points, double[] values) {
 
   public TrainingSet subset(int[] runs) {
     return new TrainingSet(
-        Arrays.stream(runs).mapToObj(i -> points[i]).toArray(double[][]::new),
-        Arrays.stream(runs).mapToDouble(i -> values[i]).toArray());
+        Points.pick(points, runs), Arrays.stream(runs).mapToDouble(i -> values[i]).toArray());
   }
 }

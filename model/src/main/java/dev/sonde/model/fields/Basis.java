@@ -164,6 +164,10 @@ public final class Basis {
     return dropped[cell];
   }
 
+  double[] loadings(int cell) {
+    return Arrays.copyOfRange(modes.data, cell * size(), (cell + 1) * size());
+  }
+
   /** Σ aₖφₖ in one cell. */
   double latent(int cell, double[] coefficients) {
     double sum = 0;

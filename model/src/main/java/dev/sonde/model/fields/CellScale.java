@@ -65,6 +65,23 @@ final class CellScale {
     return varying.get(cell) && Double.isFinite(z) ? z : 0;
   }
 
+  /**
+   * A measurement can fall below what the transform takes; it then counts as the least of the runs.
+   */
+  double nearestAdmitted(double value) {
+    return transform.admits(value) ? value : least;
+  }
+
+  /** Half the span in z of value ± sd; 0 where the cell does not vary. */
+  double latentSd(int cell, double value, double sd) {
+    double centre = nearestAdmitted(value);
+    double low =
+        transform.admits(centre - sd) ? centre - sd : transform == Transform.SQRT ? 0 : centre / 10;
+    return varying.get(cell)
+        ? (transform.forward((centre + sd) / magnitude) - transform.forward(low / magnitude)) / 2
+        : 0;
+  }
+
   /** A negative root counts as 0. */
   double fromLatent(int cell, double z) {
     return varying.get(cell) ? back(centres[cell] + z) : settings.clip(centres[cell]);

@@ -20,7 +20,7 @@ public interface Goal {
   /** Whether no more work on this snapshot is needed. */
   default boolean isAnswered(Snapshot snapshot) {
     return inquiry().isEmpty()
-        || snapshot.outputs().isEmpty()
+        || snapshot.isEmpty()
         || snapshot.answer().filter(Answer::finished).isPresent();
   }
 }

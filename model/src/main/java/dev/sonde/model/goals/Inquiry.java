@@ -23,9 +23,9 @@ public interface Inquiry {
   /** Whether a saved answer can stand, if no result has come since. */
   boolean stands(Answer saved);
 
-  /** Round after round, from no earlier answer. */
-  default Answer finish(Snapshot snapshot, Seed seed, Parallel parallel) {
-    Chain<Snapshot, Answer> chain = start(snapshot, Optional.empty(), seed);
+  /** Round after round. */
+  default Answer finish(Snapshot snapshot, Optional<Answer> earlier, Seed seed, Parallel parallel) {
+    Chain<Snapshot, Answer> chain = start(snapshot, earlier, seed);
     while (true) {
       chain = chain.settle(parallel);
       Answer answer = chain.result(parallel);

@@ -43,4 +43,9 @@ public record InputSpace(List<Input> inputs) {
     }
     return points;
   }
+
+  /** With every input at a value that it can take. */
+  public double[][] snapped(double[][] points) {
+    return points;
+  }
 }

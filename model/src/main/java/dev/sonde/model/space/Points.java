@@ -1,6 +1,7 @@
 package dev.sonde.model.space;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.hipparchus.random.SobolSequenceGenerator;
 
@@ -38,6 +39,18 @@ public final class Points {
     double[][] all = Arrays.copyOf(first, first.length + second.length);
     System.arraycopy(second, 0, all, first.length, second.length);
     return all;
+  }
+
+  public static double[][] pick(double[][] points, int[] rows) {
+    return Arrays.stream(rows).mapToObj(i -> points[i]).toArray(double[][]::new);
+  }
+
+  /** At most so many, at even steps from the first. */
+  public static double[][] thinned(double[][] points, int most) {
+    int count = Math.min(most, points.length);
+    return pick(
+        points,
+        IntStream.range(0, count).map(i -> (int) ((long) i * points.length / count)).toArray());
   }
 
   /** Sobol points under a random digital shift, which keeps them as evenly spread. */

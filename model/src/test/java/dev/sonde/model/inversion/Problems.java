@@ -102,7 +102,7 @@ final class Problems {
   static InversionAnswer answer(Inversion problem, Sampling sampling, Emulator emulator) {
     return (InversionAnswer)
         new Invert(problem, sampling, new Ecd(problem), Optional.empty())
-            .finish(snapshot(emulator), new Seed(1), Parallel.SERIAL);
+            .finish(snapshot(emulator), Optional.empty(), new Seed(1), Parallel.SERIAL);
   }
 
   /** R + MSE at these points, by the batch path of the kriging. */

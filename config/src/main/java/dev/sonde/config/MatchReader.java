@@ -1,0 +1,68 @@
+package dev.sonde.config;
+
+import dev.sonde.model.Limits;
+import dev.sonde.model.design.Criterion;
+import dev.sonde.model.goals.Goal;
+import dev.sonde.model.goals.HistoryMatch;
+import dev.sonde.model.matching.Matching;
+import dev.sonde.model.matching.Nroy;
+import dev.sonde.model.matching.NroyFilling;
+import dev.sonde.model.matching.Target;
+import dev.sonde.model.space.InputSpace;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Reads the keys of a history match.
+ *
+ * @param batch of the study, which is the size of a wave
+ */
+record MatchReader(
+    Section block, InputSpace space, List<Study.Output> outputs, Optional<Integer> batch) {
+  private static final double USUAL_CUTOFF = 3;
+
+  Goal read(List<Target> targets, CriterionReader criteria) {
+    double cutoff =
+        block
+            .optional("cutoff")
+            .flatMap(
+                s ->
+                    s.number(
+                        x -> x >= 0.1 && x <= 30,
+                        "a number of standard deviations from 0.1 to 30, such as 3"))
+            .orElse(USUAL_CUTOFF);
+    int rank =
+        block
+            .optional("rank")
+            .flatMap(s -> s.integer(1, targets.isEmpty() ? Limits.OUTPUTS : targets.size()))
+            .orElse(1);
+    Optional<Setting> refocus = block.optional("refocus");
+    boolean waves =
+        refocus
+            .flatMap(s -> s.choice(Options.words("live", "waves")))
+            .filter("waves"::equals)
+            .isPresent();
+    if (waves && batch.orElse(0) < space.dimension() + 3) {
+      refocus
+          .orElseThrow()
+          .reject(
+              "is waves, which needs goal.batch, the runs in each: at least %d, and usually %d."
+                  .formatted(space.dimension() + 3, 10 * space.dimension()));
+    }
+    Matching problem =
+        new Matching(
+            space,
+            targets,
+            cutoff,
+            rank,
+            waves ? batch.orElse(0) : 0,
+            outputs.stream().map(Study.Output::emulator).toList());
+    List<Criterion> own = List.of(new Nroy(problem), new NroyFilling());
+    return new HistoryMatch(
+        problem,
+        criteria.amongWithFields(waves ? List.of(own.get(1), own.get(0)) : own),
+        block
+            .optional("target-doubt")
+            .flatMap(s -> s.number(x -> x > 0 && x < 1, "a share between 0 and 1, such as 0.05")));
+  }
+}

@@ -1,0 +1,54 @@
+package dev.sonde.model.goals;
+
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.design.Criterion;
+import dev.sonde.model.matching.MatchAnswer;
+import dev.sonde.model.matching.Matching;
+import dev.sonde.model.matching.Survey;
+import dev.sonde.model.sampling.Chain;
+import dev.sonde.model.sampling.Seed;
+import java.util.Optional;
+
+/**
+ * The inputs that the observations do not rule out.
+ *
+ * @param targetDoubt stops the study once the simulator is expected to rule out at most this share
+ *     of what is left
+ */
+public record HistoryMatch(Matching problem, Criterion criterion, Optional<Double> targetDoubt)
+    implements Goal, Inquiry {
+  /** With fewer runs than this for each input and the mean, a small error is as likely luck. */
+  private static final int RUNS_PER_INPUT = 4;
+
+  @Override
+  public Optional<String> reached(Snapshot snapshot) {
+    boolean seasoned =
+        snapshot.results().successes().size() >= RUNS_PER_INPUT * (problem.space().dimension() + 1);
+    return snapshot
+        .answer()
+        .map(MatchAnswer.class::cast)
+        .flatMap(answer -> targetDoubt.filter(target -> seasoned && answer.doubt() <= target))
+        .map(target -> "the share of the NROY space in doubt is down to " + target);
+  }
+
+  @Override
+  public Optional<Inquiry> inquiry() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public Class<MatchAnswer> answerType() {
+    return MatchAnswer.class;
+  }
+
+  @Override
+  public Chain<Snapshot, Answer> start(Snapshot snapshot, Optional<Answer> earlier, Seed seed) {
+    return Survey.of(problem, snapshot, earlier.map(MatchAnswer.class::cast), seed);
+  }
+
+  @Override
+  public boolean stands(Answer saved) {
+    return saved.finished() && ((MatchAnswer) saved).wave() == problem.wave();
+  }
+}

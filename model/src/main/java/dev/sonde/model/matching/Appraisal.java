@@ -1,0 +1,232 @@
+package dev.sonde.model.matching;
+
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.emulation.Results;
+import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.space.Points;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/** Draws up the answer of a history match from a census of its NROY space. */
+record Appraisal(
+    Matching problem,
+    Snapshot snapshot,
+    List<List<Lens>> lenses,
+    Implausibility implausibility,
+    Census census) {
+  private static final int MOST_POINTS = 5000;
+  private static final int FRONTIER = 256;
+
+  /** For the shares that need each target's own value. */
+  private static final int READINGS = 500;
+
+  private static final int PROBES = 30_000;
+  private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
+
+  MatchAnswer answer(
+      boolean finished,
+      List<MatchAnswer.Step> earlier,
+      UniformRandomProvider rng,
+      Parallel parallel) {
+    SubsetSimulation.Level drawn = census.sample(rng);
+    double[][] points =
+        problem.space().snapped(Arrays.copyOf(drawn.points(), Math.min(MOST_POINTS, drawn.size())));
+    // A first census may have used lighter emulators.
+    double[] scores = implausibility.at(points, parallel);
+    List<MatchAnswer.Scored> sample =
+        IntStream.range(0, points.length)
+            .filter(i -> scores[i] <= problem.cutoff())
+            .mapToObj(i -> new MatchAnswer.Scored(points[i], scores[i]))
+            .toList();
+    SubsetSimulation.Level trail = census.trail();
+    double[][] ranked = problem.space().snapped(trail.points());
+    List<Implausibility.Reading> box =
+        implausibility.readings(
+            problem
+                .space()
+                .snapped(Points.thinned(census.box(), finished ? 8 * READINGS : READINGS)));
+    List<Implausibility.Reading> near = implausibility.readings(Points.thinned(ranked, READINGS));
+    List<MatchAnswer.Step> history = new ArrayList<>(earlier);
+    int runs = snapshot.results().size();
+    history.removeIf(step -> step.runs() >= runs);
+    history.add(new MatchAnswer.Step(runs, census.volume(), census.error()));
+    return new MatchAnswer(
+        snapshot.fittedOn(),
+        finished,
+        problem.wave(),
+        census.volume(),
+        census.error(),
+        doubt(points),
+        sample,
+        new MatchAnswer.Scored(ranked[0], trail.scores()[0]),
+        frontier(ranked, trail.scores()),
+        IntStream.range(0, problem.targets().size())
+            .mapToObj(t -> standing(t, ranked[0], box, near))
+            .toList(),
+        runs(),
+        PairTable.all(
+            trail,
+            drawn.points(),
+            census.volume(),
+            finished ? PROBES : 0,
+            probes -> implausibility.at(problem.space().snapped(probes), parallel)),
+        history,
+        lenses,
+        warnings());
+  }
+
+  /** The chance that a target is missed once all of the doubt is gone. */
+  private double doubt(double[][] sample) {
+    return implausibility
+        .readings(Arrays.copyOf(sample, Math.min(READINGS, sample.length)))
+        .stream()
+        .mapToDouble(
+            reading -> {
+              double[] chances = new double[reading.doubts().length];
+              Arrays.setAll(
+                  chances,
+                  t -> {
+                    double miss = reading.implausibilities()[t];
+                    double sd = Math.max(1e-9, Math.sqrt(reading.doubts()[t]));
+                    double allowed = problem.cutoff() * Math.sqrt(1 - reading.doubts()[t]);
+                    return implausibility.yardstick(t).isEmpty()
+                        ? 1
+                        : NORMAL.survivalProbability((allowed - miss) / sd)
+                            + NORMAL.survivalProbability((allowed + miss) / sd);
+                  });
+              return 1 - problem.chanceOfPassing(chances);
+            })
+        .average()
+        .orElse(Double.NaN);
+  }
+
+  /**
+   * As many as a replicate has, times their number, lie in a shell of about the space's own size.
+   */
+  private List<double[]> frontier(double[][] ranked, double[] scores) {
+    int first = (int) Arrays.stream(scores).filter(score -> score <= problem.cutoff()).count();
+    int width = census.box().length / 2;
+    if (first == 0) {
+      // The last levels have shrunk to a point.
+      return List.of(
+          Points.thinned(
+              Arrays.copyOf(ranked, Math.max(width, ranked.length - 4 * width)), FRONTIER));
+    }
+    return List.of(
+        Points.thinned(
+            Arrays.copyOfRange(ranked, first, Math.min(ranked.length, first + width)), FRONTIER));
+  }
+
+  private MatchAnswer.Standing standing(
+      int t, double[] best, List<Implausibility.Reading> box, List<Implausibility.Reading> near) {
+    Target target = problem.targets().get(t);
+    List<Yardstick> yardsticks = implausibility.yardsticks(t);
+    double atBest =
+        yardsticks.stream()
+            .mapToDouble(own -> own.at(new double[][] {best}).implausibilities()[0])
+            .max()
+            .orElse(0);
+    boolean conflicts = census.volume() == 0 && atBest > problem.cutoff();
+    return new MatchAnswer.Standing(
+        target.name(),
+        yardsticks.isEmpty(),
+        box.stream()
+            .mapToDouble(reading -> reading.implausibilities()[t] > problem.cutoff() ? 1 : 0)
+            .average()
+            .orElseThrow(),
+        Stream.concat(box.stream(), near.stream())
+            .mapToDouble(reading -> reading.implausibilities()[t])
+            .min()
+            .orElseThrow(),
+        atBest,
+        conflicts
+            ? yardsticks.stream()
+                .mapToDouble(own -> own.reconciling(best, problem.cutoff()))
+                .max()
+                .orElseThrow()
+            : Double.NaN,
+        side(target));
+  }
+
+  private int side(Target target) {
+    if (target.isField()) {
+      return 0;
+    }
+    DoubleSummaryStatistics misses = Arrays.stream(misses(target)).summaryStatistics();
+    return misses.getMin() > problem.cutoff() ? 1 : misses.getMax() < -problem.cutoff() ? -1 : 0;
+  }
+
+  private double[] misses(Target number) {
+    return Arrays.stream(snapshot.results().output(number.output()).orElseThrow().values())
+        .map(value -> (value - number.observed()[0]) / number.tolerance())
+        .toArray();
+  }
+
+  private List<MatchAnswer.Ranked> runs() {
+    List<Results.Result> runs = snapshot.results().successes();
+    List<double[]> byTarget =
+        IntStream.range(0, problem.targets().size())
+            .mapToObj(
+                t ->
+                    problem.targets().get(t).isField()
+                        ? field(t).map(FieldYardstick::ofRuns).orElse(new double[runs.size()])
+                        : misses(problem.targets().get(t)))
+            .toList();
+    return IntStream.range(0, runs.size())
+        .mapToObj(
+            i -> {
+              double[] own = byTarget.stream().mapToDouble(values -> Math.abs(values[i])).toArray();
+              double decisive = problem.decisive(own);
+              int target =
+                  IntStream.range(0, own.length)
+                      .filter(t -> own[t] == decisive)
+                      .findFirst()
+                      .orElse(0);
+              return new MatchAnswer.Ranked(
+                  runs.get(i).run(), decisive, problem.targets().get(target).name());
+            })
+        .sorted(Comparator.comparingDouble(MatchAnswer.Ranked::implausibility))
+        .toList();
+  }
+
+  private Optional<FieldYardstick> field(int t) {
+    return implausibility
+        .yardstick(t)
+        .filter(FieldYardstick.class::isInstance)
+        .map(FieldYardstick.class::cast);
+  }
+
+  private List<String> warnings() {
+    List<String> warnings =
+        new ArrayList<>(
+            lenses.stream()
+                .flatMap(List::stream)
+                .map(Lens::warning)
+                .filter(text -> !text.isEmpty())
+                .toList());
+    for (int t = 0; t < problem.targets().size(); t++) {
+      String name = problem.targets().get(t).name();
+      field(t)
+          .map(FieldYardstick::observed)
+          .filter(map -> map.remainder() > 1.2 + 3 / Math.sqrt(2.0 * map.freedom()))
+          .ifPresent(
+              map ->
+                  warnings.add(
+                      String.format(
+                          Locale.ROOT,
+                          "No blend of the runs' maps of %s is like its target: the nearest is off by %.1f times its sd and discrepancy. Only what the modes can show is matched; check the order of the cells, or raise the discrepancy.",
+                          name,
+                          map.remainder())));
+    }
+    return warnings;
+  }
+}

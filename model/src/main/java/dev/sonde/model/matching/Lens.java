@@ -1,0 +1,55 @@
+package dev.sonde.model.matching;
+
+import dev.sonde.model.emulation.Emulator;
+import dev.sonde.model.emulation.Recipe;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * An emulator through which a target is seen, as plain data.
+ *
+ * @param runs the numbers of those that it was fitted to; none for the study's own emulator, which
+ *     has no recipes either
+ * @param widenings factors on its standard deviation: one for a number, and one for each mode of a
+ *     field. With none, it is set aside
+ * @param warning a sentence for the user; empty if it passed its check
+ */
+public record Lens(
+    int target, List<Integer> runs, List<Recipe> recipes, double[] widenings, String warning) {
+  boolean setAside() {
+    return widenings.length == 0;
+  }
+
+  /** {@code whose} names the emulator. */
+  static Lens of(int target, String whose, List<Integer> runs, Emulator emulator, Check check) {
+    String errors =
+        String.format(
+            Locale.ROOT,
+            "%s fails its leave-one-out check (%d of %d runs are beyond 2 sd, and one is at %.1f)",
+            whose,
+            check.outside(),
+            emulator.data().size(),
+            check.worst());
+    String warning = "";
+    if (check.setAside()) {
+      warning =
+          (check.widening() > 1
+                  ? errors + " and explains nothing"
+                  : whose
+                      + (emulator.data().size() > 1 && emulator.data().isConstant()
+                          ? " has seen only one value"
+                          : " has too few runs to be checked"))
+              + ", so it is set aside and rules nothing out.";
+    } else if (check.widening() > 1) {
+      warning =
+          String.format(
+              Locale.ROOT, "%s, so its error is widened %.1f times.", errors, check.widening());
+    }
+    return new Lens(
+        target,
+        runs,
+        runs.isEmpty() ? List.of() : Recipe.of(emulator),
+        check.setAside() ? new double[0] : new double[] {check.widening()},
+        warning);
+  }
+}
