@@ -12,7 +12,7 @@ final class Attempts {
 
   static Run after(Run run, Outcome outcome, boolean stopped, Workplace workplace) {
     if (outcome instanceof Outcome.Succeeded success) {
-      return run.succeeded(success.outputs(), success.finished());
+      return run.madeAt(success.rounded()).succeeded(success.outputs(), success.finished());
     }
     if (outcome instanceof Outcome.Failed failure) {
       if (run.retries() >= workplace.plan().retries() || stopped) {

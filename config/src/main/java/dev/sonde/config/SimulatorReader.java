@@ -1,205 +1,35 @@
 package dev.sonde.config;
-
-import dev.sonde.model.BadInputException;
-import dev.sonde.model.Limits;
-import dev.sonde.simulators.command.CommandLine;
 import dev.sonde.simulators.command.CommandSettings;
-import dev.sonde.simulators.command.FieldSource;
-import dev.sonde.simulators.command.Placeholders;
-import dev.sonde.simulators.command.Template;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.function.Supplier;
+import dev.sonde.simulators.External;
 import java.util.List;
-import java.util.Map;
+import dev.sonde.simulators.Coupling;
+import dev.sonde.model.Limits;
 import java.util.Optional;
-import java.util.Set;
 
-/** Reads the {@code simulator} block, and checks it against the disk and the inputs. */
-final class SimulatorReader {
+/**
+ * Reads the {@code simulator} block.
+ *
+ * @param outputs those that are numbers
+ */
+record SimulatorReader(Section block, List<String> inputs, List<String> outputs, List<Study.Field> fields) {
   private static final int MOST_RETRIES = 100;
 
-  private final StudyPaths paths;
-  private final List<String> inputs;
-
-  /** The placeholders of the command and of each template. */
-  private final Map<Setting, Set<String>> placeholders = new LinkedHashMap<>();
-
-  SimulatorReader(StudyPaths paths, List<String> inputs) {
-    this.paths = paths;
-    this.inputs = inputs;
-  }
-
-  Study.Simulation read(Section block, List<String> outputs, List<FieldSource> fields) {
-    block.optional("type").ifPresent(s -> s.choice(Options.words("command")));
-
-    List<Path> files =
-        items(block, "files").stream().map(paths::existing).flatMap(Optional::stream).toList();
-    List<Template> templates =
-        items(block, "templates").stream().map(this::template).flatMap(Optional::stream).toList();
-    List<String> command =
-        block
-            .required("command", "command = \"./model.sh {flow}\"")
-            .flatMap(s -> command(s, templates))
-            .orElse(List.of());
-    CommandSettings settings =
-        new CommandSettings(
-            command,
-            paths.folder(),
-            files,
-            templates,
-            outputs,
-            fields,
-            block.optional("timeout").flatMap(Setting::duration));
+  /** {@code command} reads the keys of a program. Empty only after a problem has been noted. */
+  Optional<Study.Simulation> read(Supplier<CommandSettings> command) {
+    Optional<String> type = block.optional("type").map(s -> s.choice(Options.words("command", "slurm", "umbridge", "external"))).orElse(Optional.of("command"));
+    if (type.isEmpty()) {
+      return Optional.empty();
+    }
+    Coupling coupling = switch (type.get()) {
+      case "slurm" -> SlurmReader.read(block, command.get());
+      case "umbridge" -> UmBridgeReader.read(block, inputs, outputs, fields);
+      case "external" -> new External();
+      default -> command.get();
+    };
     int slots = block.optional("slots").flatMap(s -> s.integer(1, Limits.SLOTS)).orElse(1);
     int retries = block.optional("retries").flatMap(s -> s.integer(0, MOST_RETRIES)).orElse(0);
     block.rejectUnknownKeys();
-    rejectMisspeltPlaceholders();
-    return new Study.Simulation(settings, slots, retries);
-  }
-
-  private static List<Setting> items(Section block, String key) {
-    return block.optional(key).map(Setting::list).orElse(List.of());
-  }
-
-  private Optional<List<String>> command(Setting setting, List<Template> templates) {
-    List<String> words;
-    try {
-      words =
-          setting.isList()
-              ? setting.list().stream().map(item -> item.text().orElse("")).toList()
-              : CommandLine.split(setting.text().orElse("?"));
-    } catch (BadInputException e) {
-      return setting.reject("cannot be run: " + e.getMessage());
-    }
-    if (words.isEmpty() || words.get(0).isEmpty()) {
-      return setting.expected("the program and its arguments");
-    }
-    Set<String> names = new HashSet<>();
-    for (String word : words) {
-      for (String name : Placeholders.namesIn(word)) {
-        // Inside a longer text, braces may be the program's own, as in an awk script.
-        if (!isKnown(name)
-            && !inputs.isEmpty()
-            && word.matches("(\\S*=)?\\{[^{}]*}")
-            && !name.equals("print")) {
-          setting.reject(
-              "has {%s}, which is not an input; %s".formatted(name, Spelling.remedy(name, inputs)));
-        } else {
-          names.add(name);
-        }
-      }
-    }
-    placeholders.put(setting, names);
-    boolean fromTemplate =
-        templates.stream()
-            .anyMatch(
-                template -> List.of(template.to(), "./" + template.to()).contains(words.get(0)));
-    if (paths.checked() && !fromTemplate) {
-      checkProgram(setting, words.get(0));
-    }
-    return Optional.of(words);
-  }
-
-  private void checkProgram(Setting setting, String program) {
-    Optional<Path> found = CommandLine.locate(program, paths.folder());
-    Path beside =
-        found.orElseGet(() -> paths.folder().resolve(program.replace("\0", "")).normalize());
-    if (Files.isRegularFile(beside) && !Files.isExecutable(beside)) {
-      setting.reject(
-          "starts with %s, which is not executable; run chmod +x on it, or put its interpreter first."
-              .formatted(beside));
-    } else if (hasWindowsShebang(beside)) {
-      setting.reject(
-          "starts with %s, which has Windows line ends and so cannot be run; save it with Unix ones, or run dos2unix on it."
-              .formatted(beside));
-    } else if (!Files.isRegularFile(beside)) {
-      setting.reject(
-          program.contains("/")
-              ? "starts with %s, but there is no file %s; paths are relative to the study file."
-                  .formatted(program, beside)
-              : "starts with %s, which is neither beside the study file nor on the PATH; install it, or give its path."
-                  .formatted(program));
-    }
-  }
-
-  private static boolean hasWindowsShebang(Path program) {
-    try (InputStream start =
-        Files.isRegularFile(program)
-            ? Files.newInputStream(program)
-            : InputStream.nullInputStream()) {
-      return new String(start.readNBytes(256), StandardCharsets.ISO_8859_1)
-          .matches("(?s)#![^\\n]*\\r\\n.*");
-    } catch (IOException unreadable) {
-      return false;
-    }
-  }
-
-  private Optional<Template> template(Setting item) {
-    Optional<Section> keys = item.section();
-    Optional<Setting> source = keys.flatMap(k -> k.required("from", "from = deck.tpl"));
-    Optional<Path> from = source.flatMap(paths::file);
-    Optional<String> to =
-        keys.flatMap(k -> k.required("to", "to = deck.in")).flatMap(SimulatorReader::target);
-    keys.ifPresent(Section::rejectUnknownKeys);
-    if (from.isPresent() && paths.checked()) {
-      try {
-        if (Files.size(from.get()) > Limits.FILE_BYTES) {
-          return item.reject(
-              "has %s, which is over the limit of 256 MB; copy it with simulator.files."
-                  .formatted(from.get()));
-        }
-        placeholders.put(
-            source.orElseThrow(),
-            Placeholders.namesIn(
-                new String(Files.readAllBytes(from.get()), StandardCharsets.UTF_8)));
-      } catch (IOException e) {
-        return item.reject(
-            "has %s, which cannot be read; check its permissions.".formatted(from.get()));
-      }
-    }
-    return from.flatMap(path -> to.map(name -> new Template(path, name)));
-  }
-
-  static Optional<String> target(Setting setting) {
-    return setting
-        .text()
-        .flatMap(
-            name ->
-                name.isBlank()
-                        || name.startsWith("/")
-                        || name.contains("\0")
-                        || List.of(name.split("/", -1)).contains("..")
-                    ? setting.expected("a file name inside the run's own folder")
-                    : Optional.of(name));
-  }
-
-  /** Other braces stay as they are; but not one that is nearly the name of an unused input. */
-  private void rejectMisspeltPlaceholders() {
-    List<String> unused = new ArrayList<>(inputs);
-    placeholders.values().forEach(unused::removeAll);
-    placeholders.forEach(
-        (setting, names) -> {
-          for (String name : names) {
-            Optional<String> meant =
-                isKnown(name) || !paths.checked()
-                    ? Optional.empty()
-                    : Spelling.nearest(name, unused);
-            meant.ifPresent(
-                input ->
-                    setting.reject(
-                        "has {%s}, which is not an input; did you mean {%s}?"
-                            .formatted(name, input)));
-          }
-        });
-  }
-
-  private boolean isKnown(String name) {
-    return inputs.contains(name) || name.equals("run") || name.equals("study");
+    return Optional.of(new Study.Simulation(coupling, coupling instanceof External ? 0 : slots, retries));
   }
 }

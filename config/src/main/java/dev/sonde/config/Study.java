@@ -1,4 +1,6 @@
 package dev.sonde.config;
+import dev.sonde.simulators.Coupling;
+import dev.sonde.simulators.External;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.design.Budget;
@@ -55,12 +57,13 @@ public record Study(
     }
   }
 
-  public record Simulation(CommandSettings command, int slots, int retries) {}
+  public record Simulation(Coupling coupling, int slots, int retries) {}
 
   /** Whether its runs are made elsewhere, by ask and tell. */
-  public boolean isExternal() {
-    return false;
-  }
+  public boolean isExternal() { return simulation.filter(own -> own.coupling instanceof External).isPresent(); }
+
+/** Empty unless its simulator is a program. */
+public Optional<CommandSettings> program() { return simulation.flatMap(own -> own.coupling.program()); }
 
   public List<String> outputNames() {
     return outputs.stream().map(Output::name).toList();

@@ -50,11 +50,9 @@ record Backfill(List<Run> runs, Map<Integer, Map<String, double[]>> fields, List
             run.inputs(),
             folder.attemptFolder(run.number(), run.attempts()));
     Optional<Outcome> outcome =
-        study
-            .simulation()
-            .filter(any -> run.attempts() > 0)
+        study.program().filter(any -> run.attempts() > 0)
             .map(
-                simulation -> CommandSimulator.reread(simulation.command().only(missing), attempt));
+                program -> CommandSimulator.reread(program.only(missing), attempt));
     if (outcome.orElse(null) instanceof Outcome.Succeeded success) {
       Map<String, Double> outputs = new LinkedHashMap<>(run.outputs());
       outputs.putAll(success.outputs());

@@ -5,8 +5,6 @@ import dev.sonde.config.Study;
 import dev.sonde.config.StudyText;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.space.Input;
-import dev.sonde.simulators.command.FieldSource;
-import dev.sonde.simulators.command.Template;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Journal.Fact;
 import dev.sonde.store.Run;
@@ -54,7 +52,7 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
     refusals.addAll(backfill.refusals());
 
     List<String> simulatorChanges =
-        simulated && !sameSimulator ? simulatorChanges(before.orElseThrow(), edited) : List.of();
+        simulated && !sameSimulator ? SimulatorChanges.between(before.orElseThrow(), study, edited) : List.of();
     refusals.addAll(simulatorChanges);
     if (!refusals.isEmpty()) {
       throw new BadInputException(
@@ -142,40 +140,6 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
       }
     }
     return changes;
-  }
-
-  private List<String> simulatorChanges(Study before, List<String> edited) {
-    if (study.simulation().isEmpty() || before.simulation().isEmpty()) {
-      return study.simulation().equals(before.simulation())
-          ? List.of()
-          : List.of("simulator was added or removed.");
-    }
-    var was = before.simulation().get().command();
-    var is = study.simulation().get().command();
-    List<String> changes = new ArrayList<>();
-    if (!is.command().equals(was.command())) {
-      changes.add("simulator.command was \"%s\".".formatted(String.join(" ", was.command())));
-    }
-    for (FieldSource field : was.fields()) {
-      if (is.fields().stream()
-          .anyMatch(now -> now.name().equals(field.name()) && !now.equals(field))) {
-        changes.add(
-            "outputs.%s was read from %s; give the new one a name of its own."
-                .formatted(field.name(), field.file().orElse("outputs.json")));
-      }
-    }
-    if (!targets(is.templates()).equals(targets(was.templates()))) {
-      changes.add("simulator.templates wrote %s.".formatted(targets(was.templates())));
-    }
-    targets(is.templates()).stream()
-        .map(SimulatorFiles::templateLabel)
-        .filter(edited::contains)
-        .forEach(label -> changes.add("simulator.templates: " + label + " has another text."));
-    return changes;
-  }
-
-  private static List<String> targets(List<Template> templates) {
-    return templates.stream().map(Template::to).sorted().toList();
   }
 
   private List<String> outsideRanges(List<Run> kept, List<Run> added) {

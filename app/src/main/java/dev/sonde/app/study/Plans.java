@@ -1,4 +1,5 @@
 package dev.sonde.app.study;
+import dev.sonde.simulators.External;
 
 import dev.sonde.actors.Plan;
 import dev.sonde.config.Study;
@@ -8,11 +9,7 @@ import dev.sonde.model.fields.Basis;
 import dev.sonde.model.inference.Fitting;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.simulators.Simulator;
-import dev.sonde.simulators.command.CommandSettings;
-import dev.sonde.simulators.command.CommandSimulator;
 import dev.sonde.store.Layout;
-import java.util.List;
-import java.util.Optional;
 
 /** From a study as the user wrote it to what the loop needs. */
 public final class Plans {
@@ -43,23 +40,8 @@ public final class Plans {
         study.answerKey());
   }
 
-  /** A study with no simulator starts no run, so one with no command serves it. */
-  public static Simulator simulator(Study study) {
-    return new CommandSimulator(
-        study
-            .simulation()
-            .map(Study.Simulation::command)
-            .orElseGet(
-                () ->
-                    new CommandSettings(
-                        List.of(),
-                        study.text().folder(),
-                        List.of(),
-                        List.of(),
-                        study.outputNames(),
-                        List.of(),
-                        Optional.empty())));
-  }
+/** A study with no simulator starts no run, just as an external one. */
+public static Simulator simulator(Study study) { return study.simulation().map(Study.Simulation::coupling).orElse(new External()).open(); }
 
   /** Refuses now what would fail for its size weeks later. */
   public static void checkSize(Study study, int earlierRuns) {

@@ -27,9 +27,7 @@ public record SimulatorFiles(Map<String, String> digests) {
 
   static SimulatorFiles of(Study study) {
     Map<String, String> digests = new TreeMap<>();
-    study
-        .simulation()
-        .map(Study.Simulation::command)
+    study.program()
         .ifPresent(
             settings -> {
               Path folder = settings.studyFolder();
@@ -52,7 +50,7 @@ public record SimulatorFiles(Map<String, String> digests) {
 
   /** Arguments that name a file beside the study, which a run will not find in its own folder. */
   public static List<String> warnings(Study study) {
-    return study.simulation().map(Study.Simulation::command).stream()
+    return study.program().stream()
         .flatMap(
             settings ->
                 settings.command().stream().skip(1).filter(word -> isLeftBehind(word, settings)))

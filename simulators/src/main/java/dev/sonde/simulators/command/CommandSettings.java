@@ -1,4 +1,6 @@
 package dev.sonde.simulators.command;
+import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.Coupling;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,7 +21,7 @@ public record CommandSettings(
     List<Template> templates,
     List<String> outputs,
     List<FieldSource> fields,
-    Optional<Duration> timeout) {
+    Optional<Duration> timeout) implements Coupling {
   public CommandSettings {
     command = List.copyOf(command);
     files = List.copyOf(files);
@@ -27,7 +29,11 @@ public record CommandSettings(
     outputs = List.copyOf(outputs);
   }
 
-  /** With just those of its outputs and fields. */
+  @Override public Simulator open() { return new CommandSimulator(this); }
+
+@Override public Optional<CommandSettings> program() { return Optional.of(this); }
+
+/** With just those of its outputs and fields. */
   public CommandSettings only(List<String> names) {
     return new CommandSettings(
         command,

@@ -1,0 +1,39 @@
+package dev.sonde.simulators.command;
+import java.time.Instant;
+import java.util.List;
+import dev.sonde.simulators.Attempt;
+import java.io.IOException;
+import dev.sonde.simulators.Outcome;
+
+/** An attempt's folder, for a simulator that has the program started somewhere else. */
+public record Staging(CommandSettings settings, Attempt attempt) {
+  /** A subfolder that {@link #prepare} leaves alone, and that no file of the study may name. */
+  public static final String PRIVATE = Marks.FOLDER;
+
+  public static final String STDOUT = AttemptFolder.STDOUT;
+  public static final String STDERR = AttemptFolder.STDERR;
+
+  /** Empties the folder and fills it. It and its private subfolder must exist. */
+  public void prepare() throws IOException {
+    new AttemptFolder(attempt.folder()).prepare(settings, attempt);
+  }
+
+  /** The program and arguments to execute in the folder. */
+  public List<String> command() {
+    return CommandLine.resolve(settings, Placeholders.of(attempt, settings.studyFolder()));
+  }
+
+  /** Reads what a program that ended with this status has left. */
+  public Outcome ofExit(int status, Instant finished) throws IOException {
+    return results().ofExit(status, finished);
+  }
+
+  /** With the last that the program printed. */
+  public Outcome failure(String reason, Instant finished) throws IOException {
+    return results().failure(reason, finished);
+  }
+
+  private Results results() {
+    return new Results(new AttemptFolder(attempt.folder()), settings);
+  }
+}
