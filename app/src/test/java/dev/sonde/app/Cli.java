@@ -13,6 +13,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** One use of the command line, and what came of it. */
@@ -41,6 +42,11 @@ record Cli(int status, String out, String err) {
 
   /** In a JVM of its own, which a test can kill. Everything that it prints goes to the log. */
   static Process spawn(Path log, Object... arguments) throws IOException {
+    return spawnWith(Map.of(), log, arguments);
+  }
+
+  static Process spawnWith(Map<String, String> environment, Path log, Object... arguments)
+      throws IOException {
     Stream<Object> java =
         Stream.of(
             Path.of(System.getProperty("java.home"), "bin", "java"),
@@ -48,11 +54,13 @@ record Cli(int status, String out, String err) {
             "-cp",
             System.getProperty("java.class.path"),
             Main.class.getName());
-    return new ProcessBuilder(
-            Stream.concat(java, Arrays.stream(arguments)).map(Object::toString).toList())
-        .redirectErrorStream(true)
-        .redirectOutput(log.toFile())
-        .start();
+    var builder =
+        new ProcessBuilder(
+                Stream.concat(java, Arrays.stream(arguments)).map(Object::toString).toList())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
+    builder.environment().putAll(environment);
+    return builder.start();
   }
 
   Cli expect(int expected) {

@@ -1,0 +1,249 @@
+package dev.sonde.simulators.slurm;
+
+import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.command.Staging;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * One attempt on its way through Slurm. The {@link Dispatcher} tells it what Slurm says, and {@link
+ * #look} concludes.
+ */
+final class Job {
+  enum Stage {
+    UNSENT,
+    /** sbatch has been called, and Slurm may or may not have the job. */
+    DOUBTFUL,
+    QUEUED
+  }
+
+  private final SlurmSettings settings;
+  private final Pace pace;
+  private final Staging staging;
+  private final Ticket ticket;
+  private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+
+  // Volatile, so that the dispatcher need not wait while results are read.
+  private volatile Stage stage = Stage.UNSENT;
+  private volatile String token;
+  private volatile String clusters;
+  private volatile Optional<Sighting> sighting = Optional.empty();
+  private volatile Optional<Verdict> verdict;
+  private volatile Optional<Instant> endSeen = Optional.empty();
+  private volatile boolean cancelled;
+  private volatile boolean killDue;
+  private volatile boolean gone;
+  private String namedCluster = "";
+  private Optional<Instant> incompleteSince = Optional.empty();
+
+  /** Takes the attempt up wherever it is. */
+  Job(SlurmSettings settings, Pace pace, Attempt attempt, String clusters) throws IOException {
+    this.settings = settings;
+    this.pace = pace;
+    this.clusters = clusters;
+    staging = new Staging(settings.command(), attempt);
+    ticket = new Ticket(attempt.folder());
+    token = ticket.read(Ticket.TOKEN).orElse("");
+    verdict = ticket.read(Ticket.END).map(Verdict::parse);
+    List<String> accepted = List.of(ticket.read(Ticket.ACCEPTED).orElse("").split("\n", -1));
+    Set<String> marks = ticket.marks();
+    if (accepted.size() >= 3) {
+      stage = Stage.QUEUED;
+      this.clusters = accepted.get(1);
+      namedCluster = accepted.get(2);
+    } else if (!token.isEmpty()
+        && (marks.contains(Ticket.OWNER) || !marks.contains(Ticket.REFUSED))) {
+      stage = Stage.DOUBTFUL;
+    }
+    killDue = verdict.filter(Verdict::kills).isPresent();
+  }
+
+  CompletableFuture<Outcome> outcome() {
+    return outcome;
+  }
+
+  String token() {
+    return token;
+  }
+
+  String clusters() {
+    return clusters;
+  }
+
+  boolean isSent() {
+    return stage != Stage.UNSENT;
+  }
+
+  boolean awaitsSubmission() {
+    return !isSent() && !cancelled && verdict.isEmpty();
+  }
+
+  boolean awaitsKill() {
+    return isSent() && killDue;
+  }
+
+  void cancel() {
+    cancelled = true;
+  }
+
+  /** The longest that this job would wait for the next query. */
+  Duration wish(Instant now) {
+    if (verdict.isPresent() && !gone) {
+      return pace.urgent();
+    }
+    Optional<Sighting> last = sighting;
+    boolean expectant =
+        stage == Stage.DOUBTFUL
+            || endSeen.filter(seen -> now.isBefore(seen.plus(pace.lag()))).isPresent()
+            || last.filter(Sighting::isOver).isPresent()
+            || last.flatMap(
+                    seen -> settings.command().timeout().filter(limit -> seen.hasRun(limit, now)))
+                .isPresent();
+    return expectant ? pace.eager() : pace.poll();
+  }
+
+  void submit(Scheduler scheduler) throws IOException, Scheduler.Unavailable {
+    synchronized (this) {
+      if (!awaitsSubmission()) {
+        return;
+      }
+      token = prepare();
+      sighting = Optional.empty();
+      stage = Stage.DOUBTFUL;
+    }
+    try {
+      Scheduler.Accepted accepted = scheduler.submit(token, ticket);
+      accept(accepted.id(), accepted.cluster());
+    } catch (BadInputException refusal) {
+      ticket.write(Ticket.REFUSED, refusal.getMessage() + "\n");
+      throw refusal;
+    }
+  }
+
+  void killed() {
+    killDue = false;
+  }
+
+  /** Takes the jobs with its token from a query that began after its last submission. */
+  synchronized void see(List<Listed> jobs, Instant now) throws IOException {
+    if (jobs.isEmpty() && clusters.isEmpty() && !namedCluster.isEmpty() && sighting.isEmpty()) {
+      clusters = namedCluster; // The site has sent it elsewhere.
+      return;
+    }
+    Optional<String> owner =
+        stage == Stage.DOUBTFUL || jobs.size() > 1
+            ? ticket.read(Ticket.OWNER).map(String::strip).filter(id -> !id.isEmpty())
+            : Optional.empty();
+    if (stage == Stage.DOUBTFUL && jobs.isEmpty() && owner.isEmpty()) {
+      stage = Stage.UNSENT; // Should the request land after all, the claim lets only one job run.
+      return;
+    }
+    if (stage == Stage.DOUBTFUL) {
+      accept(owner.orElseGet(() -> jobs.get(0).id()), "");
+    }
+    sighting = Optional.of(Sighting.of(jobs, owner, sighting, now));
+    if (verdict.filter(Verdict::kills).isPresent()) {
+      gone = jobs.stream().allMatch(Listed::isEnding);
+      killDue = !gone;
+    }
+  }
+
+  /** Looks at the folder, and completes the outcome if it is known. */
+  synchronized void look(Instant now) throws IOException {
+    if (verdict.isEmpty() && !outcome.isDone()) {
+      Optional<Verdict> reached = judge(now);
+      if (reached.isPresent()) {
+        ticket.write(Ticket.END, reached.get().text());
+        killDue = reached.get().kills();
+        verdict = reached;
+      }
+    }
+    if (verdict.isPresent() && (!verdict.get().kills() || gone || !isSent())) {
+      boolean exited =
+          verdict.get().kind() == Verdict.Kind.EXITED && ticket.marks().contains(Ticket.EXIT);
+      outcome.complete(
+          verdict.get().outcome(staging, ticket.writtenAt(exited ? Ticket.EXIT : Ticket.END)));
+    }
+  }
+
+  private Optional<Verdict> judge(Instant now) throws IOException {
+    Set<String> marks = token.isEmpty() ? Set.of() : ticket.marks();
+    Optional<Receipt> receipt =
+        marks.contains(Ticket.EXIT)
+            ? ticket.read(Ticket.EXIT).flatMap(Receipt::parse)
+            : Optional.empty();
+    if (receipt.filter(own -> own.status() == 0).isPresent()) {
+      return collect(receipt.get(), now);
+    }
+    if (cancelled) {
+      return Optional.of(
+          receipt.map(own -> Verdict.exited(own.status())).orElse(Verdict.CANCELLED));
+    }
+    // A failure waits for Slurm's word: it may be a kill for memory, or the start of a requeue.
+    boolean ended = receipt.isPresent() || marks.contains(Ticket.SIGNALLED);
+    endSeen = ended ? endSeen.or(() -> Optional.of(now)) : Optional.empty();
+    if (sighting.isEmpty()) {
+      return Optional.empty();
+    }
+    Sighting seen = sighting.get();
+    return seen.isOver()
+        ? seen.verdict(receipt, ticket, pace)
+        : settings
+            .command()
+            .timeout()
+            .filter(limit -> !ended && seen.hasRun(limit, seen.at()))
+            .map(Verdict::timedOut);
+  }
+
+  private Optional<Verdict> collect(Receipt receipt, Instant now) throws IOException {
+    Optional<String> lacking = receipt.lacking(ticket.workFolder());
+    if (lacking.isEmpty()) {
+      outcome.complete(staging.ofExit(0, ticket.writtenAt(Ticket.EXIT)));
+      return Optional.empty();
+    }
+    incompleteSince = incompleteSince.or(() -> Optional.of(now));
+    return lacking
+        .filter(any -> now.isAfter(incompleteSince.orElse(now).plus(pace.lag())))
+        .map(
+            name ->
+                Verdict.failed(
+                    "the job ended well, but its %s has not arrived whole on this machine"
+                        .formatted(name)));
+  }
+
+  /** Returns the token. A folder that has one may be in use, and is not filled again. */
+  private String prepare() throws IOException {
+    // The study's lock keeps other processes out, but not a simulator of this one that is closing.
+    synchronized (Job.class) {
+      Optional<String> earlier = ticket.read(Ticket.TOKEN);
+      String name =
+          earlier.orElseGet(
+              () ->
+                  "sonde-%d-%s"
+                      .formatted(
+                          staging.attempt().run(), UUID.randomUUID().toString().replace("-", "")));
+      if (earlier.isEmpty()) {
+        ticket.createFolder();
+        staging.prepare();
+        ticket.write(Ticket.TOKEN, name);
+      }
+      ticket.write(Ticket.SCRIPT, JobScript.of(settings, staging, ticket.workFolder(), name));
+      ticket.remove(Ticket.REFUSED);
+      return name;
+    }
+  }
+
+  private synchronized void accept(String id, String cluster) throws IOException {
+    ticket.write(Ticket.ACCEPTED, String.join("\n", id, clusters, cluster, ""));
+    namedCluster = cluster;
+    stage = Stage.QUEUED;
+  }
+}

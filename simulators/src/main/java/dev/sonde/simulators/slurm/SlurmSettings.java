@@ -1,0 +1,39 @@
+package dev.sonde.simulators.slurm;
+
+import dev.sonde.simulators.Coupling;
+import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.command.CommandSettings;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * How to run a program as Slurm jobs.
+ *
+ * @param options the user's own words for sbatch, which {@link SbatchOptions} has passed
+ * @param setup commands for bash to run in the job, before the program
+ * @param poll the usual time between two queries of the queue
+ */
+public record SlurmSettings(
+    CommandSettings command, List<String> options, List<String> setup, Duration poll)
+    implements Coupling {
+  public SlurmSettings {
+    options = List.copyOf(options);
+    setup = List.copyOf(setup);
+  }
+
+  @Override
+  public Simulator open() {
+    return new SlurmSimulator(this, System.getenv(), Pace.of(poll));
+  }
+
+  @Override
+  public Optional<CommandSettings> program() {
+    return Optional.of(command);
+  }
+
+  /** Why no job can be run from this machine, if so. It asks Slurm nothing. */
+  public Optional<String> obstacle() {
+    return new Scheduler(options, System.getenv()).obstacle();
+  }
+}

@@ -1,0 +1,148 @@
+package dev.sonde.simulators.slurm;
+
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.command.Staging;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+
+/** Runs a program as a Slurm job, once for each attempt, in a folder that the nodes share. */
+final class SlurmSimulator implements Simulator {
+  private static final Duration TICK = Duration.ofMillis(50);
+
+  private final SlurmSettings settings;
+  private final Pace pace;
+  private final Scheduler scheduler;
+  private final Dispatcher dispatcher;
+
+  /** For attempts that began before the study's simulator was moved to Slurm. */
+  private final Simulator local;
+
+  private final Map<Path, Job> jobs = new LinkedHashMap<>();
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private boolean watching;
+
+  SlurmSimulator(SlurmSettings settings, Map<String, String> environment, Pace pace) {
+    this.settings = settings;
+    this.pace = pace;
+    scheduler = new Scheduler(settings.options(), environment);
+    dispatcher = new Dispatcher(scheduler, pace);
+    local = settings.command().open();
+  }
+
+  @Override
+  public CompletableFuture<Outcome> run(Attempt attempt) {
+    try {
+      return isLocal(attempt) ? local.run(attempt) : watch(attempt, false).outcome().copy();
+    } catch (IOException | IllegalStateException e) {
+      return CompletableFuture.failedFuture(e);
+    }
+  }
+
+  /** Waits until Slurm shows that the job is ending, and throws if it does not. */
+  @Override
+  public Outcome cancel(Attempt attempt) {
+    if (isLocal(attempt)) {
+      return local.cancel(attempt);
+    }
+    try {
+      Job job = watch(attempt, true);
+      job.look(Instant.now());
+      return job.outcome()
+          .get(pace.lag().plus(pace.eager()).plus(pace.eager()).toMillis(), TimeUnit.MILLISECONDS);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot cancel the run in " + attempt.folder(), e);
+    } catch (ExecutionException e) {
+      throw new CompletionException(e.getCause());
+    } catch (TimeoutException e) {
+      throw new IllegalStateException(
+          "Slurm has not ended the job of run %d; stop the study again later. %s"
+              .formatted(attempt.run(), dispatcher.trouble())
+              .strip(),
+          e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(
+          "The cancelling of run %d was interrupted.".formatted(attempt.run()), e);
+    }
+  }
+
+  @Override
+  public void close() {
+    closed.countDown();
+    local.close();
+  }
+
+  static void start(String name, Runnable task) {
+    Thread thread = new Thread(task, name);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private static boolean isLocal(Attempt attempt) {
+    return Files.exists(attempt.folder().resolve(Staging.PRIVATE).resolve("claim"));
+  }
+
+  private synchronized Job watch(Attempt attempt, boolean cancelled) throws IOException {
+    if (closed.getCount() == 0) {
+      throw new IllegalStateException("The simulator is closed.");
+    }
+    Path folder = attempt.folder().toAbsolutePath().normalize();
+    Job job = jobs.get(folder);
+    if (job == null || job.outcome().isDone()) {
+      job = new Job(settings, pace, attempt, scheduler.clusters());
+      jobs.put(folder, job);
+    }
+    if (cancelled) {
+      job.cancel();
+    }
+    if (!watching) {
+      watching = true;
+      // Apart, so that results are collected while Slurm does not answer.
+      start("sonde-slurm", () -> repeat(dispatcher::serve, count -> TICK));
+      start("sonde-collect", () -> repeat(SlurmSimulator::look, pace::look));
+    }
+    return job;
+  }
+
+  private synchronized List<Job> open() {
+    jobs.values().removeIf(job -> job.outcome().isDone());
+    return List.copyOf(jobs.values());
+  }
+
+  private void repeat(Consumer<List<Job>> work, IntFunction<Duration> pause) {
+    try {
+      while (!closed.await(pause.apply(open().size()).toMillis(), TimeUnit.MILLISECONDS)) {
+        work.accept(open());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static void look(List<Job> jobs) {
+    for (Job job : jobs) {
+      try {
+        job.look(Instant.now());
+      } catch (IOException | RuntimeException | OutOfMemoryError e) {
+        job.outcome().completeExceptionally(e);
+      }
+    }
+  }
+}

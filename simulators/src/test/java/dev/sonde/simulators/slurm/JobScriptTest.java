@@ -1,0 +1,63 @@
+package dev.sonde.simulators.slurm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sonde.simulators.Outcome;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.Test;
+
+class JobScriptTest extends StandIn {
+  @Test
+  void argumentsStayText() throws Exception {
+    String awkward = "$(touch a) `touch b` 'c' \"d\" * \\ %s\r\n#SBATCH --array=1-9\n";
+    command = List.of("./solve.sh", awkward, "{x}-{x2}", "{study}");
+    solver("printf '%s|' \"$@\" >arguments; echo 'y = 1.5D+03'");
+    assertThat(y(ran())).isEqualTo(1500);
+    assertThat(Files.readString(file("arguments"))).isEqualTo(awkward + "|0.5-4|" + study + "|");
+    assertThat(Files.readString(job(101).resolve("script"))).doesNotContain("\r\n");
+  }
+
+  @Test
+  void aModuleThatTheSetUpLoadsProvidesTheProgram() throws Exception {
+    Path modules = Files.createDirectories(study.resolve("modules/init")).resolve("..");
+    Files.writeString(modules.resolve("init/bash"), "module() { PATH=$MODULESHOME:$PATH; }\n");
+    executable(modules.resolve("env"), "[ -e inputs.json ] && echo \"y = $LEVEL\"");
+    environment.put("MODULESHOME", modules.toString());
+    setup =
+        List.of(
+            "module load env",
+            "if true; then\n export LEVEL=7 # a comment\nfi",
+            "cd /; set -- other");
+    command = List.of("env");
+    assertThat(y(ran())).isEqualTo(7);
+  }
+
+  @Test
+  void aSetUpLineThatFailsIsNamedAndNothingRuns() throws Exception {
+    setup = List.of("echo 'no module foo' && false", "true");
+    var outcome = ran();
+    state(101, "FAILED|0:00|NonZeroExitCode");
+    assertThat(failure(outcome).errorOutput())
+        .isEqualTo("no module foo\nsimulator.setup failed at: " + setup.get(0));
+    assertThat(starts()).isEmpty();
+  }
+
+  @Test
+  void aJobOfADeletedStudyLeavesItsSuccessorsFolderAlone() throws Exception {
+    var outcome = simulator().run(attempt(1));
+    awaitQueries();
+    Files.writeString(file(".sonde/slurm/token"), "sonde-1-other");
+    assertThat(execute(101)).isEqualTo(1);
+    assertThat(starts()).isEmpty();
+    assertThat(outcome).isNotDone();
+  }
+
+  private Future<Outcome> ran() throws Exception {
+    var outcome = simulator().run(attempt(1));
+    execute(101);
+    return outcome;
+  }
+}
