@@ -1,14 +1,67 @@
 package dev.sonde.config;
-import java.util.List;
+
+import com.typesafe.config.ConfigRenderOptions;
 import dev.sonde.simulators.Coupling;
-import dev.sonde.simulators.External;
+import dev.sonde.simulators.umbridge.UmBridgeSettings;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads the keys of a simulator that is a UM-Bridge model. */
 final class UmBridgeReader {
+  private static final String EXAMPLE = "\"http://localhost:4242\"";
+
   private UmBridgeReader() {}
 
-  static Coupling read(Section block, List<String> inputs, List<String> outputs, List<Study.Field> fields) {
-    block.optional("type").ifPresent(s -> s.expected("another type"));
-    return new External();
+  static Coupling read(
+      Section block, List<String> inputs, List<String> outputs, List<Study.Field> fields) {
+    return new UmBridgeSettings(
+        block
+            .required("url", "url = " + EXAMPLE)
+            .flatMap(UmBridgeReader::url)
+            .orElse(URI.create("")),
+        block.optional("model").flatMap(Setting::text),
+        block
+            .optional("config")
+            .filter(s -> s.section().isPresent())
+            .map(s -> s.value().render(ConfigRenderOptions.concise()))
+            .orElse("{}"),
+        Stream.concat(
+                outputs.stream().map(UmBridgeSettings.Output::number),
+                fields.stream()
+                    .map(
+                        field ->
+                            UmBridgeSettings.Output.field(field.name(), field.settings().cells())))
+            .toList(),
+        block.optional("timeout").flatMap(Setting::duration));
+  }
+
+  private static Optional<URI> url(Setting setting) {
+    return setting
+        .text()
+        .flatMap(
+            text -> {
+              if (text.contains("@")) {
+                return setting.reject(
+                    "has a user's name or a password, which UM-Bridge does not use; remove it.");
+              }
+              return address(text.strip().replaceFirst("/+$", ""))
+                  .or(() -> setting.expected("the server's address, as in " + EXAMPLE));
+            });
+  }
+
+  private static Optional<URI> address(String text) {
+    try {
+      return Optional.of(new URI(text))
+          .filter(
+              url ->
+                  text.matches("(?i)https?://[^?#]+")
+                      && url.getHost() != null
+                      && url.getPort() <= 65_535);
+    } catch (URISyntaxException malformed) {
+      return Optional.empty();
+    }
   }
 }
