@@ -4,13 +4,17 @@ import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.text.FieldFile;
 import dev.sonde.simulators.text.Npy;
+import dev.sonde.simulators.text.Numbers;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One field's values in many runs: a table with a row per run and a column per cell, or a .npy
@@ -26,17 +30,12 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
       return of(file, Npy.read(file));
     }
     Table table = table(file);
-    Optional<String> label = label(table);
-    List<String> columns =
-        table.columns().stream().filter(column -> !label.equals(Optional.of(column))).toList();
-    List<String> names =
-        cells.size() == columns.size() && Set.copyOf(cells).equals(Set.copyOf(columns))
-            ? cells
-            : columns;
-    FieldFile.checkSize(names.size(), file.toString());
+    List<String> columns = cellColumns(table);
+    Optional<List<String>> matched = inOrderOf(cells, columns);
+    List<String> names = matched.isPresent() ? cells : columns;
     double[][] rows = new double[table.rowCount()][names.size()];
     for (int cell = 0; cell < names.size(); cell++) {
-      double[] values = table.numbers(names.get(cell));
+      double[] values = table.numbers(matched.orElse(columns).get(cell));
       for (int row = 0; row < values.length; row++) {
         rows[row][cell] = values[row];
       }
@@ -44,15 +43,52 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
     return new FieldTable(file, labels(table), names, List.of(rows));
   }
 
+  /** A column with text and no number holds remarks. */
+  private static List<String> cellColumns(Table table) {
+    Optional<String> label = label(table);
+    List<String> columns =
+        table.columns().stream().filter(column -> !label.equals(Optional.of(column))).toList();
+    FieldFile.checkSize(columns.size(), table.file().toString());
+    List<String> cells = columns.stream().filter(column -> !table.isText(column)).toList();
+    if (label.isEmpty()
+        && cells.size() > 2
+        && !isNumber(cells.get(0))
+        && cells.stream().skip(1).allMatch(FieldTable::isNumber)) {
+      throw new BadInputException(
+          "%s: column %s is not named like the cells after it; call it run if it numbers the runs, or else remove it."
+              .formatted(table.file(), cells.get(0)));
+    }
+    return cells.isEmpty() ? columns : cells;
+  }
+
+  /** The column for each cell, if they pair off, in whichever spelling. */
+  private static Optional<List<String>> inOrderOf(List<String> cells, List<String> columns) {
+    if (cells.size() != columns.size()) {
+      return Optional.empty();
+    }
+    if (Set.copyOf(cells).equals(Set.copyOf(columns))) {
+      return Optional.of(cells);
+    }
+    Map<String, String> byKey = new HashMap<>();
+    columns.forEach(column -> byKey.put(Table.key(column), column));
+    List<String> found =
+        cells.stream().flatMap(cell -> Stream.ofNullable(byKey.remove(Table.key(cell)))).toList();
+    return found.size() == cells.size() ? Optional.of(found) : Optional.empty();
+  }
+
+  private static boolean isNumber(String name) {
+    return Numbers.parse(Table.key(name)).isPresent();
+  }
+
   private static Table table(Path file) {
     try {
-      return Table.read(file);
+      return Table.readAlongAxis(file);
     } catch (BadInputException e) {
       String message = String.valueOf(e.getMessage());
       throw message.contains("has no header")
           ? new BadInputException(
               message
-                  + " Cells need names that are not numbers, such as t0, t1; a .npy array needs none.",
+                  + " Names such as t0, t1 will do, or times or positions in their order; a .npy array needs none.",
               e)
           : e;
     }
@@ -86,8 +122,15 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
     if (runs.isEmpty() || wanted.isEmpty()) {
       if (rows.size() != table.rowCount()) {
         throw new BadInputException(
-            "%s has %d rows, and %s has %d; give it one for each run, or give both a column called run."
-                .formatted(file, rows.size(), table.file(), table.rowCount()));
+            "%s has %d rows%s, and %s has %d; give it one for each run, or give both a column called run."
+                .formatted(
+                    file,
+                    rows.size(),
+                    runs.isEmpty() && !names.isEmpty() && isNumber(names.get(0))
+                        ? " if its first line of numbers is its header"
+                        : "",
+                    table.file(),
+                    table.rowCount()));
       }
       return rows.stream().map(Optional::of).toList();
     }
@@ -114,15 +157,8 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
     return table.find("run").or(() -> table.find("id"));
   }
 
-  /** 007, 7 and 7.0 are one run. */
-  private static List<String> labels(Table table) {
-    return label(table)
-        .map(
-            column ->
-                IntStream.range(0, table.rowCount())
-                    .mapToObj(
-                        row -> table.text(row, column).replaceFirst("^0*(\\d+?)(?:[.,]0+)?$", "$1"))
-                    .toList())
-        .orElse(List.of());
+  /** Empty if no column numbers the runs. */
+  static List<String> labels(Table table) {
+    return label(table).map(table::labels).orElse(List.of());
   }
 }

@@ -11,6 +11,7 @@ import dev.sonde.simulators.text.Numbers;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -93,6 +94,7 @@ public final class RunTable {
     List<double[]> columns = outputs.stream().map(table::numbers).toList();
     Map<String, List<Optional<double[]>>> aligned = new LinkedHashMap<>();
     fields.forEach((name, values) -> aligned.put(name, values.alignedTo(table)));
+    List<String> labels = FieldTable.labels(table);
     Optional<String> status = table.find("status");
     List<Row> rows = new ArrayList<>();
     for (int row = 0; row < points.size(); row++) {
@@ -115,9 +117,10 @@ public final class RunTable {
       }
       if (failure.isEmpty()
           || status.isEmpty()
-          || !UNFINISHED.contains(table.text(row, status.get()))) {
+          || !UNFINISHED.contains(table.text(row, status.get()).toLowerCase(Locale.ROOT))) {
         rows.add(
-            new Row(place(table, row), number(table, row), points.get(row), values, maps, failure));
+            new Row(
+                place(table, row), number(labels, row), points.get(row), values, maps, failure));
       }
     }
     return rows;
@@ -158,13 +161,12 @@ public final class RunTable {
     return vetted;
   }
 
-  private static Optional<Integer> number(Table table, int row) {
-    return table
-        .find("run")
-        .or(() -> table.find("id"))
-        .map(column -> table.text(row, column).strip().replaceFirst("[.,]0+$", ""))
-        .filter(text -> text.matches("0*[1-9]\\d{0,7}"))
-        .map(Integer::valueOf);
+  private static Optional<Integer> number(List<String> labels, int row) {
+    return labels.isEmpty()
+        ? Optional.empty()
+        : Optional.of(labels.get(row))
+            .filter(label -> label.matches("[1-9]\\d{0,7}"))
+            .map(Integer::valueOf);
   }
 
   private static String fault(Input input, double value) {

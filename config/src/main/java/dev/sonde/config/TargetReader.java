@@ -229,7 +229,7 @@ record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths p
 
   private static Optional<double[]> map(Entry entry, Study.Field field) {
     try {
-      double[] map = FieldFile.read(entry.file.orElseThrow());
+      double[] map = FieldFile.read(entry.file.orElseThrow(), field.settings().cells());
       int cells = field.settings().cells().orElse(map.length);
       if (cells == map.length && Arrays.stream(map).anyMatch(Double::isFinite)) {
         return Optional.of(map);

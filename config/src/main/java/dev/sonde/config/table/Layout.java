@@ -7,6 +7,7 @@ import dev.sonde.model.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * How a file is laid out.
@@ -21,7 +22,7 @@ record Layout(Separator separator, Row header, int width) {
   }
 
   /** Tries each separator on the top of the file. Blanks out a {@code sep=} line. */
-  static Layout of(Path file, List<String> lines) {
+  static Layout of(Path file, List<String> lines, boolean axis) {
     Optional<Separator> declared = Separator.declaredBy(lines.get(0));
     if (declared.isPresent()) {
       lines.set(0, "");
@@ -30,17 +31,9 @@ record Layout(Separator separator, Row header, int width) {
         declared.map(List::of).orElseGet(() -> List.of(Separator.values())).stream()
             .map(separator -> new Sample(lines, separator))
             .toList();
-    // Under the wrong separator "1,2" is one number, so a reading with several columns comes first.
     Optional<Reading> best =
-        samples.stream()
-            .map(sample -> new Reading(sample, sample.headers()))
-            .filter(reading -> !reading.headers().isEmpty())
-            .filter(reading -> reading.header().extent() == 1 || reading.sample().width() > 1)
-            .filter(reading -> reading.sample().width() > 1 || isOneColumn(reading.header()))
-            .max(
-                comparing((Reading reading) -> reading.sample().width() > 1)
-                    .thenComparingLong(reading -> reading.sample().numbersUnder(reading.header()))
-                    .thenComparing(reading -> reading.sample().separator(), reverseOrder()));
+        best(samples, Sample::headers)
+            .or(() -> axis ? best(samples, Sample::axis) : Optional.empty());
     if (best.isEmpty()) {
       return ofIrregular(file, samples);
     }
@@ -52,6 +45,19 @@ record Layout(Separator separator, Row header, int width) {
     }
     Sample sample = best.get().sample();
     return new Layout(sample.separator(), headers.get(0), sample.width());
+  }
+
+  private static Optional<Reading> best(List<Sample> samples, Function<Sample, List<Row>> headers) {
+    // Under the wrong separator "1,2" is one number, so a reading with several columns comes first.
+    return samples.stream()
+        .map(sample -> new Reading(sample, headers.apply(sample)))
+        .filter(reading -> !reading.headers().isEmpty())
+        .filter(reading -> reading.header().extent() == 1 || reading.sample().width() > 1)
+        .filter(reading -> reading.sample().width() > 1 || isOneColumn(reading.header()))
+        .max(
+            comparing((Reading reading) -> reading.sample().width() > 1)
+                .thenComparingLong(reading -> reading.sample().numbersUnder(reading.header()))
+                .thenComparing(reading -> reading.sample().separator(), reverseOrder()));
   }
 
   /** False if commas or the like split the header too: the rows are then ragged. */

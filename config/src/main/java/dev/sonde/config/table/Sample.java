@@ -1,5 +1,6 @@
 package dev.sonde.config.table;
 
+import dev.sonde.simulators.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -114,6 +115,29 @@ final class Sample {
     return commented.isEmpty() ? List.of() : List.of(last(commented));
   }
 
+  /**
+   * The first row of numbers, if it could be times or positions. Pandas leaves its first cell
+   * empty.
+   */
+  List<Row> axis() {
+    return firstData()
+        .filter(
+            row ->
+                row.extent() > 1 && namesAbove(rows).stream().allMatch(title -> filled(title) == 1))
+        .filter(Sample::isMonotone)
+        .stream()
+        .toList();
+  }
+
+  private static boolean isMonotone(Row row) {
+    double[] steps =
+        IntStream.range(row.cell(0).isEmpty() ? 1 : 0, row.extent())
+            .mapToDouble(i -> Numbers.parse(row.cell(i).replace(',', '.')).orElse(Double.NaN))
+            .toArray();
+    return IntStream.range(1, steps.length)
+        .allMatch(i -> (steps[i] - steps[i - 1]) * (steps[1] - steps[0]) > 0);
+  }
+
   /** The likeliest header when none suits the data, or when there are no numbers to go by. */
   Optional<Row> fullestNames() {
     return fullest(namesAbove(rows)).stream()
@@ -171,6 +195,11 @@ final class Sample {
 
   /** As in "run, 400, 410": a word at the top of a column of numbers. */
   private boolean hasNumberedNames(Row first) {
+    if (first.cell(0).matches("(?i)run|id")
+        && first.extent() > 2
+        && isMonotone(new Row(0, first.cells().subList(1, first.size())))) {
+      return true;
+    }
     List<Row> below = data.stream().filter(row -> row.line() > first.line()).toList();
     for (int column = 0; column < first.size(); column++) {
       int at = column;

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,8 +39,20 @@ public final class Table {
   }
 
   public static Table read(Path file) {
+    return read(file, false);
+  }
+
+  /**
+   * Where there is no other header, takes a first row of rising or falling numbers for one. It may
+   * as well be data, so the caller must check the number of rows.
+   */
+  public static Table readAlongAxis(Path file) {
+    return read(file, true);
+  }
+
+  private static Table read(Path file, boolean axis) {
     try {
-      return new TableReader(file).read();
+      return new TableReader(file, axis).read();
     } catch (OutOfMemoryError e) {
       throw TextFile.outOfMemory(file, e);
     }
@@ -87,6 +100,17 @@ public final class Table {
     return numbers > 0 && 2 * numbers >= present.size();
   }
 
+  /**
+   * Whether the column has words, and not one digit: remarks, and not numbers that are misspelt.
+   */
+  public boolean isText(String column) {
+    int position = position(column);
+    return cells(position)
+            .noneMatch(cell -> cell.chars().anyMatch(Character::isDigit) || Cells.isNumber(cell))
+        && cells(position)
+            .anyMatch(cell -> !Cells.isMissing(cell) && cell.chars().anyMatch(Character::isLetter));
+  }
+
   /** A value for each row: NaN where it is missing, and infinite where the file says so. */
   public double[] numbers(String column) {
     int position = position(column);
@@ -113,6 +137,30 @@ public final class Table {
   /** The cell, trimmed and without its quotes. */
   public String text(int row, String column) {
     return rows.get(row).cell(position(column));
+  }
+
+  /**
+   * The column's cells as names of rows, with one spelling for a whole number: 007, 7.0 and 7e0 are
+   * 7.
+   */
+  public List<String> labels(String column) {
+    List<String> texts = cells(position(column)).toList();
+    boolean numeric =
+        texts.stream().allMatch(cell -> Cells.isMissing(cell) || Cells.isNumber(cell));
+    double[] numbers = numeric ? numbers(column) : new double[0];
+    return IntStream.range(0, texts.size())
+        .mapToObj(
+            row ->
+                numeric && Math.abs(numbers[row]) < 1e15 && numbers[row] == Math.rint(numbers[row])
+                    ? Numbers.format(numbers[row])
+                    : texts.get(row).replaceFirst("^0*(\\d+?)(?:[.,]0+)?$", "$1"))
+        .toList();
+  }
+
+  /** Equal for names that differ only in letter case, or that spell the same number. */
+  public static String key(String name) {
+    OptionalDouble number = Numbers.parse(name.replace(',', '.'));
+    return number.isPresent() ? Numbers.format(number.getAsDouble()) : fold(name);
   }
 
   private double decide(int row, String column, DecimalMarks marks, double point, double comma) {

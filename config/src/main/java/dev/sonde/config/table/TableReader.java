@@ -23,10 +23,11 @@ final class TableReader {
   private final Row header;
   private final int[] unnamed;
 
-  TableReader(Path file) {
+  TableReader(Path file, boolean axis) {
     this.file = file;
     this.lines = TextFile.lines(file);
-    this.layout = Layout.of(file, lines);
+    lines.replaceAll(line -> TextFile.isFence(line) ? "" : line);
+    this.layout = Layout.of(file, lines, axis);
     this.header = layout.header();
     this.unnamed =
         IntStream.range(1, header.extent()).filter(i -> header.cell(i).isEmpty()).toArray();

@@ -40,6 +40,8 @@ public record Npy(List<Integer> shape, double[] values) {
       return parse(file, ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN));
     } catch (IOException e) {
       throw new BadInputException(file + ": cannot be read: " + e.getMessage(), e);
+    } catch (OutOfMemoryError e) {
+      throw TextFile.outOfMemory(file, e);
     }
   }
 

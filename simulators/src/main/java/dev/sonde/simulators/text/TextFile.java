@@ -62,6 +62,11 @@ public final class TextFile {
     }
   }
 
+  /** A line that came along with a text copied from Markdown. */
+  public static boolean isFence(String line) {
+    return line.startsWith("```") && line.matches("`+\\w*\\s*");
+  }
+
   /** The refusal of a file that is within the limit and yet too large for this process. */
   public static BadInputException outOfMemory(Path file, OutOfMemoryError cause) {
     return new BadInputException(
