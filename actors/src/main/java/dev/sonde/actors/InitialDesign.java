@@ -7,6 +7,7 @@ import dev.sonde.model.space.Points;
 import dev.sonde.store.Run;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The Latin hypercube that opens a study. */
 final class InitialDesign {
@@ -30,9 +31,14 @@ final class InitialDesign {
     Seed seed = plan.seed().branch("initial").branch(runs.stream().filter(Run::outage).count());
     double[][] points =
         space.distribute(LatinHypercube.maximin(size, space.dimension(), seed.rng()));
-    return Arrays.stream(points)
-        .skip(made.size())
-        .filter(point -> Points.isNew(point, visited))
+    // Inputs with levels can make two of them alike.
+    return IntStream.range(made.size(), size)
+        .filter(
+            i ->
+                Points.isNew(points[i], visited)
+                    && (Double.isInfinite(space.size())
+                        || Points.isNew(points[i], Arrays.copyOf(points, i))))
+        .mapToObj(i -> points[i])
         .toList();
   }
 }

@@ -94,7 +94,9 @@ final class Ledger {
   }
 
   int runsLeft() {
-    return Math.max(0, plan.budget().runs() - running - awaited - succeeded - failed - cancelled);
+    return Math.min(
+        plan.room(runs.size()),
+        Math.max(0, plan.budget().runs() - running - awaited - succeeded - failed - cancelled));
   }
 
   void stop() {
@@ -162,7 +164,12 @@ final class Ledger {
   private Optional<String> spent(Instant now) {
     if (runsLeft() == 0) {
       int budget = plan.budget().runs();
-      return Optional.of(budget == 0 ? "it has no runs to make" : "the budget of runs is spent");
+      return Optional.of(
+          budget == 0
+              ? "it has no runs to make"
+              : plan.room(runs.size()) == 0
+                  ? "every allowed point has been run"
+                  : "the budget of runs is spent");
     }
     return timeAllowed(now)
         .filter(left -> left.compareTo(Duration.ZERO) <= 0)

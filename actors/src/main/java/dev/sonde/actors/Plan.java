@@ -34,6 +34,11 @@ public record Plan(
     return seed.branch("answer");
   }
 
+  /** How many more runs could be at new points, after so many. */
+  public int room(int runs) {
+    return (int) Math.max(0, layout.space().size() - runs);
+  }
+
   Seed proposalSeed(int run) {
     return seed.branch("proposal").branch(run);
   }

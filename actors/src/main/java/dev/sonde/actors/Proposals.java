@@ -27,7 +27,7 @@ public final class Proposals {
         InitialDesign.remaining(plan, runs, points(plan, runs, run -> true)).iterator();
     int first = Run.nextNumber(runs);
     List<Run> asked = new ArrayList<>();
-    for (int number = first; number < first + count; number++) {
+    for (int number = first; number < first + Math.min(count, plan.room(runs.size())); number++) {
       Proposal proposal =
           opening.hasNext()
               ? new Proposal(opening.next(), Run.INITIAL, Optional.empty())

@@ -26,24 +26,23 @@ import dev.sonde.app.study.Answers;
 final class EpidemicBenchmark {
   private static final int SEEDS = 10;
   private static final int TRIED = 1 << 20;
-  private static final Path EXAMPLE = Path.of("examples/epidemic");
+  private static final Path STUDY = Path.of("examples/epidemic/study.conf");
 
   private record Score(double kept, double acceptable, double fraction) {}
 
   private EpidemicBenchmark() {}
 
   static void run() {
-    InputSpace space = StudyFile.read(EXAMPLE.resolve("study.conf"), List.of()).space();
+    InputSpace space = StudyFile.read(STUDY, List.of()).space();
     double[][] truth = Arrays.stream(Points.sobol(TRIED, 3, new Seed(0).rng())).filter(point -> isAcceptable(space, point)).toArray(double[][]::new);
     System.out.printf("%.3f%% of the box is acceptable%n", 100.0 * truth.length / TRIED);
     System.out.printf("%-22s kept (least)     acceptable (least)  NROY fraction%n", "design");
-    row("36 runs, batch = 1", "study.conf", SEEDS, truth, "goal.batch=1");
-    row("36 runs, live on 4", "study.conf", SEEDS, truth);
-    row("3 waves of 30", "waves.conf", 3, truth);
+    row("36 runs, batch = 1", truth, "goal.batch=1");
+    row("36 runs, live on 4", truth);
   }
 
-  private static void row(String label, String file, int seeds, double[][] truth, String... keys) {
-    List<Score> scores = IntStream.rangeClosed(1, seeds).mapToObj(seed -> score(StudyFile.read(EXAMPLE.resolve(file), Stream.concat(Stream.of("seed=" + seed), Stream.of(keys)).toList()), truth)).toList();
+  private static void row(String label, double[][] truth, String... keys) {
+    List<Score> scores = IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> score(StudyFile.read(STUDY, Stream.concat(Stream.of("seed=" + seed), Stream.of(keys)).toList()), truth)).toList();
     double[] kept = scores.stream().mapToDouble(Score::kept).sorted().toArray();
     double[] acceptable = scores.stream().mapToDouble(Score::acceptable).sorted().toArray();
     System.out.printf("%-22s %.2f%% (%.2f%%)  %.2f%% (%.2f%%)     %.3f%%%n", label, 100 * Samples.median(kept), 100 * kept[0], 100 * Samples.median(acceptable), 100 * acceptable[0], 100 * Samples.median(scores.stream().mapToDouble(Score::fraction).toArray()));

@@ -20,9 +20,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Reads the keys of a simulator that is a program, and checks them against the disk and the inputs. */
+/**
+ * Reads the keys of a simulator that is a program, and checks them against the disk and the inputs.
+ */
 final class CommandReader {
-  
 
   private final StudyPaths paths;
   private final List<String> inputs;
@@ -36,7 +37,6 @@ final class CommandReader {
   }
 
   CommandSettings read(Section block, List<String> outputs, List<FieldSource> fields) {
-    
 
     List<Path> files =
         items(block, "files").stream().map(paths::existing).flatMap(Optional::stream).toList();
@@ -56,7 +56,7 @@ final class CommandReader {
             outputs,
             fields,
             block.optional("timeout").flatMap(Setting::duration));
-    
+
     rejectMisspeltPlaceholders();
     return settings;
   }

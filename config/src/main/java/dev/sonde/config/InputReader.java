@@ -2,6 +2,7 @@ package dev.sonde.config;
 
 import dev.sonde.model.space.Distribution;
 import dev.sonde.model.space.Input;
+import dev.sonde.model.space.Levels;
 import dev.sonde.model.space.Scale;
 import dev.sonde.simulators.text.Numbers;
 import java.util.List;
@@ -25,15 +26,54 @@ final class InputReader {
         item.optional("scale")
             .flatMap(s -> s.choice(Options.of(Scale.values())))
             .orElse(Scale.LINEAR);
+    Optional<Setting> list = item.optional("levels");
+    Optional<Levels.Listed> listed = list.flatMap(InputReader::listed);
+    Optional<Setting> given =
+        list.isPresent() ? item.optional("range") : item.required("range", "range = [10, 60]");
+    Optional<Setting> type = item.optional("type");
+    if (list.isPresent()) {
+      given
+          .or(() -> type)
+          .ifPresent(s -> s.reject("cannot go with levels, which say it all; remove it."));
+    }
     Optional<Range> range =
-        item.required("range", "range = [10, 60]").flatMap(s -> range(s, scale));
+        list.isPresent()
+            ? listed.flatMap(
+                own ->
+                    checked(list.get(), new Range(own.value(0), own.value(own.count() - 1)), scale))
+            : given.flatMap(s -> range(s, scale));
+    Optional<Levels> levels =
+        type.flatMap(s -> s.choice(Options.words("real", "integer")))
+            .filter("integer"::equals)
+            .flatMap(any -> both(given, range, InputReader::whole))
+            .orElseGet(() -> listed.map(Levels.class::cast));
     Optional<Distribution> distribution =
         item.optional("distribution").flatMap(s -> distribution(s, range));
     item.rejectUnknownKeys();
     return both(
         name,
         range,
-        (called, ends) -> new Input(called, ends.lower, ends.upper, scale, distribution));
+        (called, ends) -> new Input(called, ends.lower, ends.upper, scale, distribution, levels));
+  }
+
+  private static Optional<Levels.Listed> listed(Setting setting) {
+    List<Double> values =
+        setting.list().stream()
+            .flatMap(item -> item.number().stream())
+            .distinct()
+            .sorted()
+            .toList();
+    return values.size() < Math.max(2, setting.list().size())
+        ? setting.expected("two or more different numbers, as in [0, 1]")
+        : Optional.of(new Levels.Listed(values));
+  }
+
+  private static Optional<Levels> whole(Setting setting, Range range) {
+    return range.lower == Math.rint(range.lower)
+            && range.upper == Math.rint(range.upper)
+            && Math.max(-range.lower, range.upper) < 1e15
+        ? Optional.of(new Levels.Whole(range.lower, (long) (range.upper - range.lower) + 1))
+        : setting.expected("whole numbers of up to 15 digits, since the input's type is integer");
   }
 
   private static Optional<Range> range(Setting setting, Scale scale) {

@@ -126,7 +126,11 @@ final class PriorReader {
                     ? setting.reject(
                         "is %s a second time; list each input once."
                             .formatted(space.names().get(k)))
-                    : Optional.of(k));
+                    : space.inputs().get(k).levels().isPresent()
+                        ? setting.reject(
+                            "is %s, which has levels and so cannot be normal; let it take any value, or observe it."
+                                .formatted(space.names().get(k)))
+                        : Optional.of(k));
   }
 
   private static Optional<Integer> index(Setting setting, List<String> names) {

@@ -1,6 +1,4 @@
 package dev.sonde.config;
-import dev.sonde.simulators.Coupling;
-import dev.sonde.simulators.External;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.design.Budget;
@@ -8,6 +6,8 @@ import dev.sonde.model.fields.FieldSettings;
 import dev.sonde.model.goals.Goal;
 import dev.sonde.model.inference.EmulatorSettings;
 import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.Coupling;
+import dev.sonde.simulators.External;
 import dev.sonde.simulators.command.CommandSettings;
 import java.nio.file.Path;
 import java.util.List;
@@ -60,10 +60,14 @@ public record Study(
   public record Simulation(Coupling coupling, int slots, int retries) {}
 
   /** Whether its runs are made elsewhere, by ask and tell. */
-  public boolean isExternal() { return simulation.filter(own -> own.coupling instanceof External).isPresent(); }
+  public boolean isExternal() {
+    return simulation.filter(own -> own.coupling instanceof External).isPresent();
+  }
 
-/** Empty unless its simulator is a program. */
-public Optional<CommandSettings> program() { return simulation.flatMap(own -> own.coupling.program()); }
+  /** Empty unless its simulator is a program. */
+  public Optional<CommandSettings> program() {
+    return simulation.flatMap(own -> own.coupling.program());
+  }
 
   public List<String> outputNames() {
     return outputs.stream().map(Output::name).toList();

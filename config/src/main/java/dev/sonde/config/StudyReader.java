@@ -69,13 +69,19 @@ final class StudyReader {
             ? root.optional("simulator")
             : root.required("simulator", "simulator { command = \"./model.sh {flow}\" }");
     // With no runs to make, the simulator need not be on this machine.
-    CommandReader reader = new CommandReader(
+    CommandReader reader =
+        new CommandReader(
             new StudyPaths(paths.folder(), paths.checked() && !analysesOnly), inputNames);
     List<String> numbers = outputs.stream().map(Study.Output::name).toList();
     List<FieldSource> sources =
         fields.stream().map(field -> new FieldSource(field.name(), field.file())).toList();
     Optional<Study.Simulation> simulation =
-        simulator.flatMap(Setting::section).flatMap(block -> new SimulatorReader(block, inputNames, numbers, fields).read(() -> reader.read(block, numbers, sources)));
+        simulator
+            .flatMap(Setting::section)
+            .flatMap(
+                block ->
+                    new SimulatorReader(block, inputNames, numbers, fields)
+                        .read(() -> reader.read(block, numbers, sources)));
 
     Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));

@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 
 /** The study that a table of runs implies: its columns, with the ranges that they span. */
 public final class TableStudy {
+  private static final int FEWEST_FOR_LEVELS = 6;
+
   private TableStudy() {}
 
   /**
@@ -69,9 +71,7 @@ public final class TableStudy {
                 .replaceFirst("(?<=.)\\.[^.]*$", "")
                 .replaceFirst("(?s)(.{100}).+", "$1"),
             "inputs",
-            inputColumns.stream()
-                .map(column -> Map.of("name", column, "range", range(table.numbers(column))))
-                .toList(),
+            inputColumns.stream().map(column -> input(column, table.numbers(column))).toList(),
             "outputs",
             Stream.concat(
                     outputColumns.stream().map(column -> Map.of("name", column)),
@@ -113,6 +113,15 @@ public final class TableStudy {
     boolean exported = table.columns().containsAll(Names.BOOKKEEPING);
     return List.of("run", "id").contains(column.toLowerCase(Locale.ROOT))
         || (exported && (column.equals("status") || Names.BOOKKEEPING.contains(column)));
+  }
+
+  /** A column with two values in many rows is a switch. */
+  private static Map<String, Object> input(String name, double[] values) {
+    boolean twoLevels =
+        values.length >= FEWEST_FOR_LEVELS
+            && Arrays.stream(values).distinct().count() == 2
+            && Arrays.stream(values).allMatch(Double::isFinite);
+    return Map.of("name", name, twoLevels ? "levels" : "range", range(values));
   }
 
   /** A column that never varies gets a range about its value. */

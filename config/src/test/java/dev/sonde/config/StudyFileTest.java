@@ -114,8 +114,7 @@ class StudyFileTest {
             StandardCharsets.UTF_16LE);
     Study study = StudyFile.read(file, List.of());
     assertThat(study.text().json()).isEqualTo(read(STUDY).text().json());
-    assertThat(study.program().orElseThrow().timeout())
-        .hasValue(Duration.ofMinutes(90));
+    assertThat(study.program().orElseThrow().timeout()).hasValue(Duration.ofMinutes(90));
     assertThat(study.outputs().get(0).emulator().transform()).hasValue(Transform.LOG);
   }
 

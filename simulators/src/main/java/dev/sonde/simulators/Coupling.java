@@ -1,7 +1,8 @@
 package dev.sonde.simulators;
+
 import dev.sonde.simulators.command.CommandSettings;
-import java.util.Optional;
 import java.util.Map;
+import java.util.Optional;
 
 /** How a study reaches its simulator, as plain settings. */
 public interface Coupling {
@@ -13,7 +14,10 @@ public interface Coupling {
     return Optional.empty();
   }
 
-  /** By key of the study file, the settings whose change may change the results; a program's are its own. */
+  /**
+   * By key of the study file, the settings whose change may change the results; a program's are its
+   * own.
+   */
   default Map<String, String> identity() {
     return Map.of();
   }

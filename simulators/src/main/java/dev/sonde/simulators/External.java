@@ -1,6 +1,7 @@
 package dev.sonde.simulators;
-import java.util.concurrent.CompletableFuture;
+
 import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
 
 /** For runs that are made elsewhere, by ask and tell. It starts none. */
 public record External() implements Coupling, Simulator {
@@ -11,7 +12,9 @@ public record External() implements Coupling, Simulator {
 
   @Override
   public CompletableFuture<Outcome> run(Attempt attempt) {
-    return CompletableFuture.completedFuture(cancel(attempt));
+    return CompletableFuture.completedFuture(
+        new Outcome.Failed(
+            "sonde does not start an external simulator; use ask and tell", "", Instant.now()));
   }
 
   @Override

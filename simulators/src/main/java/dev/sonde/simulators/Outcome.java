@@ -8,11 +8,20 @@ public sealed interface Outcome {
   /** When the simulation ended, which is in the past if nobody was watching. */
   Instant finished();
 
-  /** Holds a finite value for every output, by name. A field may have holes, which are NaN.
- *
- * @param rounded those inputs that the simulator was given at another value than the attempt's
- */ record Succeeded(Map<String, Double> outputs, Map<String, double[]> fields, Map<String, Double> rounded, Instant finished) implements Outcome {
-public Succeeded(Map<String, Double> outputs, Map<String, double[]> fields, Instant finished) { this(outputs, fields, Map.of(), finished); }
+  /**
+   * Holds a finite value for every output, by name. A field may have holes, which are NaN.
+   *
+   * @param rounded those inputs that the simulator was given at another value than the attempt's
+   */
+  record Succeeded(
+      Map<String, Double> outputs,
+      Map<String, double[]> fields,
+      Map<String, Double> rounded,
+      Instant finished)
+      implements Outcome {
+    public Succeeded(Map<String, Double> outputs, Map<String, double[]> fields, Instant finished) {
+      this(outputs, fields, Map.of(), finished);
+    }
 
     public Succeeded(Map<String, Double> outputs, Instant finished) {
       this(outputs, Map.of(), finished);

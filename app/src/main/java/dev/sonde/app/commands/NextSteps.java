@@ -47,4 +47,11 @@ final class NextSteps {
                 : "the columns " + String.join(", ", names),
             Terminal.command("export", folder, "runs"));
   }
+
+  static String exchanging(Path folder, Study study) {
+    return "  %s > next.csv\n  %s    # run, and a column for each output"
+        .formatted(
+            Terminal.command("ask", folder, "--count", study.batch().orElse(5)),
+            Terminal.command("tell", folder, "results.csv"));
+  }
 }

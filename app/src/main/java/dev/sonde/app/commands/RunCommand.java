@@ -4,12 +4,14 @@ import dev.sonde.actors.Campaign;
 import dev.sonde.actors.Event;
 import dev.sonde.actors.Plan;
 import dev.sonde.app.study.EarlierRuns;
+import dev.sonde.app.study.Exchange;
 import dev.sonde.app.study.Intake;
 import dev.sonde.app.study.Plans;
 import dev.sonde.app.study.SimulatorFiles;
 import dev.sonde.app.study.Stages;
 import dev.sonde.app.study.Status;
 import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.study.Upkeep;
 import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Findings;
 import dev.sonde.app.terminal.Interrupt;
@@ -69,7 +71,9 @@ final class RunCommand implements Callable<Integer> {
           "Goes on although the command or a template has changed: you vouch that the results have not.")
   boolean sameSimulator;
 
-  @Option(names = "--no-serve", description = "Opens no network port, which is also the default.")
+  @Option(
+      names = "--no-serve",
+      description = "For an external simulator: only sets up the study folder, and does not wait.")
   boolean noServe;
 
   RunCommand(Terminal terminal) {
@@ -100,6 +104,13 @@ final class RunCommand implements Callable<Integer> {
                   .collect(Collectors.joining())
               + "\n");
       SimulatorFiles.warnings(study).forEach(this::tell);
+      if (study.isExternal() && noServe) {
+        StoredStudy stored = StoredStudy.read(folder, journal);
+        new Exchange(folder, this::tell).settle(journal, Upkeep.of(stored, true));
+        tell(new Status(StoredStudy.read(folder, journal), false).text());
+        terminal.say("Next:\n" + NextSteps.exchanging(folder.path(), study));
+        return 0;
+      }
       Event.Ended ended = campaign(Plans.of(study), study, folder, journal, lock);
       StoredStudy stored = StoredStudy.read(folder, journal);
       // After a fault the journal may not have been able to take the ending.
@@ -121,15 +132,24 @@ final class RunCommand implements Callable<Integer> {
       throws InterruptedException {
     List<Run> runs = journal.runs();
     tell(
-        "%s %s in %s: a budget of %s on %s, %s.%s"
+        "%s %s in %s: a budget of %s%s.%s"
             .formatted(
                 runs.stream().allMatch(Run::isImported) ? "Starting" : "Resuming",
                 study.name(),
                 folder.path(),
                 Figures.count(plan.budget().runs(), "run"),
-                Figures.count(plan.slots(), "slot"),
-                plan.batch().map(size -> "in batches of " + size).orElse("live"),
+                plan.slots() == 0
+                    ? ""
+                    : " on %s, %s"
+                        .formatted(
+                            Figures.count(plan.slots(), "slot"),
+                            plan.batch().map(size -> "in batches of " + size).orElse("live")),
                 runs.isEmpty() ? "" : " So far " + Findings.counts(runs) + "."));
+    if (study.isExternal()) {
+      terminal.say(
+          "It waits for results. In another terminal:\n"
+              + NextSteps.exchanging(folder.path(), study));
+    }
     log().info("Java {}; {}", Runtime.version(), Numerics.describe());
     try (Simulator simulator = Plans.simulator(study);
         ProgressDisplay display = new ProgressDisplay(terminal, plan);

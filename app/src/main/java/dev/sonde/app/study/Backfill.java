@@ -50,9 +50,10 @@ record Backfill(List<Run> runs, Map<Integer, Map<String, double[]>> fields, List
             run.inputs(),
             folder.attemptFolder(run.number(), run.attempts()));
     Optional<Outcome> outcome =
-        study.program().filter(any -> run.attempts() > 0)
-            .map(
-                program -> CommandSimulator.reread(program.only(missing), attempt));
+        study
+            .program()
+            .filter(any -> run.attempts() > 0)
+            .map(program -> CommandSimulator.reread(program.only(missing), attempt));
     if (outcome.orElse(null) instanceof Outcome.Succeeded success) {
       Map<String, Double> outputs = new LinkedHashMap<>(run.outputs());
       outputs.putAll(success.outputs());

@@ -52,7 +52,9 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
     refusals.addAll(backfill.refusals());
 
     List<String> simulatorChanges =
-        simulated && !sameSimulator ? SimulatorChanges.between(before.orElseThrow(), study, edited) : List.of();
+        simulated && !sameSimulator
+            ? SimulatorChanges.between(before.orElseThrow(), study, edited)
+            : List.of();
     refusals.addAll(simulatorChanges);
     if (!refusals.isEmpty()) {
       throw new BadInputException(

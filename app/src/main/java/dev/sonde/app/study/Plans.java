@@ -1,5 +1,4 @@
 package dev.sonde.app.study;
-import dev.sonde.simulators.External;
 
 import dev.sonde.actors.Plan;
 import dev.sonde.config.Study;
@@ -8,6 +7,7 @@ import dev.sonde.model.Limits;
 import dev.sonde.model.fields.Basis;
 import dev.sonde.model.inference.Fitting;
 import dev.sonde.model.sampling.Seed;
+import dev.sonde.simulators.External;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Layout;
 
@@ -40,8 +40,10 @@ public final class Plans {
         study.answerKey());
   }
 
-/** A study with no simulator starts no run, just as an external one. */
-public static Simulator simulator(Study study) { return study.simulation().map(Study.Simulation::coupling).orElse(new External()).open(); }
+  /** A study with no simulator starts no run, just as an external one. */
+  public static Simulator simulator(Study study) {
+    return study.simulation().map(Study.Simulation::coupling).orElse(new External()).open();
+  }
 
   /** Refuses now what would fail for its size weeks later. */
   public static void checkSize(Study study, int earlierRuns) {

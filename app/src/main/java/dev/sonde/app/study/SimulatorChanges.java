@@ -1,11 +1,12 @@
 package dev.sonde.app.study;
+
+import dev.sonde.config.Study;
+import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.command.CommandSettings;
 import dev.sonde.simulators.command.FieldSource;
-import dev.sonde.config.Study;
-import java.util.List;
-import dev.sonde.simulators.Coupling;
-import java.util.ArrayList;
 import dev.sonde.simulators.command.Template;
+import java.util.ArrayList;
+import java.util.List;
 
 /** How a study's simulator differs from the one that made its runs, a sentence each. */
 final class SimulatorChanges {
@@ -14,7 +15,9 @@ final class SimulatorChanges {
   /** {@code edited} are the labels of the files that have changed. */
   static List<String> between(Study before, Study now, List<String> edited) {
     if (now.simulation().isEmpty() || before.simulation().isEmpty()) {
-      return now.simulation().equals(before.simulation()) ? List.of() : List.of("simulator was added or removed.");
+      return now.simulation().equals(before.simulation())
+          ? List.of()
+          : List.of("simulator was added or removed.");
     }
     Coupling was = before.simulation().get().coupling();
     Coupling is = now.simulation().get().coupling();
@@ -24,10 +27,14 @@ final class SimulatorChanges {
     if (!was.getClass().equals(is.getClass())) {
       return List.of("simulator.type was another.");
     }
-    return was.identity().entrySet().stream().filter(key -> !key.getValue().equals(is.identity().get(key.getKey()))).map(key -> "%s was %s.".formatted(key.getKey(), key.getValue())).toList();
+    return was.identity().entrySet().stream()
+        .filter(key -> !key.getValue().equals(is.identity().get(key.getKey())))
+        .map(key -> "%s was %s.".formatted(key.getKey(), key.getValue()))
+        .toList();
   }
 
-  private static List<String> ofProgram(CommandSettings was, CommandSettings is, List<String> edited) {
+  private static List<String> ofProgram(
+      CommandSettings was, CommandSettings is, List<String> edited) {
     List<String> changes = new ArrayList<>();
     if (!is.command().equals(was.command())) {
       changes.add("simulator.command was \"%s\".".formatted(String.join(" ", was.command())));
@@ -53,6 +60,4 @@ final class SimulatorChanges {
   private static List<String> targets(List<Template> templates) {
     return templates.stream().map(Template::to).sorted().toList();
   }
-
-
 }

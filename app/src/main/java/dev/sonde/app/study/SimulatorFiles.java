@@ -27,7 +27,8 @@ public record SimulatorFiles(Map<String, String> digests) {
 
   static SimulatorFiles of(Study study) {
     Map<String, String> digests = new TreeMap<>();
-    study.program()
+    study
+        .program()
         .ifPresent(
             settings -> {
               Path folder = settings.studyFolder();

@@ -30,7 +30,11 @@ public record Stages(
     Plan whole = Plans.of(study);
     Optional<Invert> goal =
         Answers.goal(study, Invert.class).filter(invert -> invert.sampling().correctionRuns() > 0);
-    if (goal.isEmpty()) {
+    if (goal.isPresent() && study.isExternal()) {
+      tell.accept(
+          "Warning: goal.correction-runs needs a simulator that sonde starts, so the answer will not be corrected.");
+    }
+    if (goal.isEmpty() || study.isExternal()) {
       return runner.run(whole);
     }
     int designRuns = study.budget().runs() - goal.get().sampling().correctionRuns();

@@ -1,6 +1,7 @@
 package dev.sonde.model.design;
 
 import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.space.Points;
 import java.util.Optional;
 
 /**
@@ -14,7 +15,10 @@ public record Proposal(double[] point, String criterion, Optional<RuntimeExcepti
       return by(new SpaceFilling(), situation, seed, Optional.empty());
     }
     try {
-      return by(criterion, situation, seed, Optional.empty());
+      Proposal proposal = by(criterion, situation, seed, Optional.empty());
+      return Points.isNew(proposal.point, situation.visited())
+          ? proposal
+          : by(new SpaceFilling(), situation, seed, Optional.empty());
     } catch (RuntimeException fault) {
       return by(new SpaceFilling(), situation, seed, Optional.of(fault));
     }
@@ -22,6 +26,9 @@ public record Proposal(double[] point, String criterion, Optional<RuntimeExcepti
 
   private static Proposal by(
       Criterion criterion, Situation situation, Seed seed, Optional<RuntimeException> fault) {
-    return new Proposal(criterion.propose(situation, seed.rng()), criterion.name(), fault);
+    return new Proposal(
+        situation.space().snapped(criterion.propose(situation, seed.rng()))[0],
+        criterion.name(),
+        fault);
   }
 }

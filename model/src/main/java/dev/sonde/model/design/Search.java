@@ -1,11 +1,13 @@
 package dev.sonde.model.design;
 
+import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -43,13 +45,13 @@ public final class Search {
   }
 
   double[] among(double[][] candidates) {
-    return best(List.of(), candidates).get(0).point();
+    return start(candidates).get(0).point();
   }
 
   public double[] around(double[][] candidates, UniformRandomProvider rng) {
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(rng);
     int dimension = situation.space().dimension();
-    List<Scored> best = best(List.of(), candidates);
+    List<Scored> best = start(candidates);
     double radius = 0.4 * Math.pow(candidates.length, -1.0 / dimension);
     for (int round = 0; round < ROUNDS; round++, radius *= 0.75) {
       double[][] children = new double[CHILDREN][dimension];
@@ -64,7 +66,25 @@ public final class Search {
     return best.get(0).point();
   }
 
-  private List<Scored> best(List<Scored> known, double[][] candidates) {
+  /**
+   * Where every input has levels, the candidates may all have been run; any other point will do.
+   */
+  private List<Scored> start(double[][] candidates) {
+    List<Scored> best = best(List.of(), candidates);
+    InputSpace space = situation.space();
+    return best.isEmpty() && Double.isFinite(space.size())
+        ? best(
+            List.of(),
+            LongStream.range(0, (long) space.size())
+                .mapToObj(space::point)
+                .filter(point -> Points.isNew(point, visited))
+                .limit(CHILDREN)
+                .toArray(double[][]::new))
+        : best;
+  }
+
+  private List<Scored> best(List<Scored> known, double[][] anywhere) {
+    double[][] candidates = situation.space().snapped(anywhere);
     double[] scores = score.apply(candidates);
     double[] chances = situation.chances(candidates);
     List<Scored> all = new ArrayList<>(known);

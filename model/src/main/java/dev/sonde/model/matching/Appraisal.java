@@ -39,7 +39,9 @@ record Appraisal(
       Parallel parallel) {
     SubsetSimulation.Level drawn = census.sample(rng);
     double[][] points =
-        problem.space().snapped(Arrays.copyOf(drawn.points(), Math.min(MOST_POINTS, drawn.size())));
+        problem
+            .space()
+            .levelled(Arrays.copyOf(drawn.points(), Math.min(MOST_POINTS, drawn.size())));
     // A first census may have used lighter emulators.
     double[] scores = implausibility.at(points, parallel);
     List<MatchAnswer.Scored> sample =
@@ -48,12 +50,12 @@ record Appraisal(
             .mapToObj(i -> new MatchAnswer.Scored(points[i], scores[i]))
             .toList();
     SubsetSimulation.Level trail = census.trail();
-    double[][] ranked = problem.space().snapped(trail.points());
+    double[][] ranked = problem.space().levelled(trail.points());
     List<Implausibility.Reading> box =
         implausibility.readings(
             problem
                 .space()
-                .snapped(Points.thinned(census.box(), finished ? 8 * READINGS : READINGS)));
+                .levelled(Points.thinned(census.box(), finished ? 8 * READINGS : READINGS)));
     List<Implausibility.Reading> near = implausibility.readings(Points.thinned(ranked, READINGS));
     List<MatchAnswer.Step> history = new ArrayList<>(earlier);
     int runs = snapshot.results().size();
@@ -78,7 +80,7 @@ record Appraisal(
             drawn.points(),
             census.volume(),
             finished ? PROBES : 0,
-            probes -> implausibility.at(problem.space().snapped(probes), parallel)),
+            probes -> implausibility.at(problem.space().levelled(probes), parallel)),
         history,
         lenses,
         warnings());

@@ -58,7 +58,7 @@ public record MatchAnswer(
 
   @Override
   public String progress() {
-    return sample.size() + " points of the NROY space so far";
+    return "they measure the NROY space";
   }
 
   /** Where to look closer. */

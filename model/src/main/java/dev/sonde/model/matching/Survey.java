@@ -113,7 +113,7 @@ public final class Survey implements Chain<Snapshot, Answer> {
     List<SubsetSimulation> all = new ArrayList<>(replicates);
     all.add(
         SubsetSimulation.of(
-            (limit, points) -> used.upTo(limit, problem.space().snapped(points), parallel),
+            (limit, points) -> used.upTo(limit, problem.space().levelled(points), parallel),
             problem.space().dimension(),
             problem.cutoff(),
             Math.max(POINTS, 10 * problem.wave()),

@@ -5,15 +5,30 @@ import java.util.Optional;
 /**
  * One input of the simulator. The model works in unit coordinates, where the range is [0, 1].
  *
- * @param distribution of the value itself; if empty, uniform along the scale
+ * @param distribution of the value itself; if empty, uniform along the scale, or over the levels
+ * @param levels empty if it can take any value in its range
  */
 public record Input(
-    String name, double lower, double upper, Scale scale, Optional<Distribution> distribution) {
+    String name,
+    double lower,
+    double upper,
+    Scale scale,
+    Optional<Distribution> distribution,
+    Optional<Levels> levels) {
   public Input {
     if (!(lower < upper) || (scale == Scale.LOG && lower <= 0)) {
       throw new IllegalArgumentException(
           "%s cannot range over [%s, %s]".formatted(name, lower, upper));
     }
+  }
+
+  public Input(
+      String name, double lower, double upper, Scale scale, Optional<Distribution> distribution) {
+    this(name, lower, upper, scale, distribution, Optional.empty());
+  }
+
+  public boolean isInteger() {
+    return levels.filter(Levels.Whole.class::isInstance).isPresent();
   }
 
   public static Input uniform(String name, double lower, double upper) {
@@ -38,17 +53,37 @@ public record Input(
     return (scale.forward(value) - scale.forward(lower)) / width();
   }
 
-  /** Never outside the range, and exact at its ends. */
+  /** Never outside the range or between levels, and exact at the ends. */
   public double fromUnit(double unit) {
     if (unit <= 0 || unit >= 1) {
       return unit <= 0 ? lower : upper;
     }
-    return clamp(scale.back(scale.forward(lower) + unit * width()));
+    double value = clamp(scale.back(scale.forward(lower) + unit * width()));
+    return levels.isPresent() ? levels.get().nearest(value) : value;
   }
 
   /** The unit coordinate below which this share of the input's distribution lies. */
   public double unitQuantile(double probability) {
-    return distribution.map(law -> toUnit(clamp(law.quantile(probability)))).orElse(probability);
+    return distribution
+        .map(law -> snap(toUnit(clamp(law.quantile(probability)))))
+        .orElseGet(() -> level(probability));
+  }
+
+  /** The unit coordinate of the nearest value that it can take. */
+  double snap(double unit) {
+    return levels.isPresent() ? toUnit(fromUnit(unit)) : unit;
+  }
+
+  /**
+   * Gives each level an equal share of [0, 1]; but whole numbers on a log scale have theirs along
+   * it.
+   */
+  double level(double uniform) {
+    if (levels.isEmpty() || (isInteger() && scale == Scale.LOG)) {
+      return snap(uniform);
+    }
+    long count = levels.get().count();
+    return toUnit(levels.get().value(Math.min(count - 1, (long) (uniform * count))));
   }
 
   private double clamp(double value) {

@@ -1,6 +1,5 @@
 package dev.sonde.model.space;
 
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,16 +35,58 @@ public record InputSpace(List<Input> inputs) {
 
   /** Carries points that are uniform in the cube to points that follow the distributions. */
   public double[][] distribute(double[][] uniform) {
-    double[][] points = new double[uniform.length][dimension()];
-    for (int i = 0; i < uniform.length; i++) {
-      double[] probabilities = uniform[i];
-      Arrays.setAll(points[i], k -> inputs.get(k).unitQuantile(probabilities[k]));
-    }
-    return points;
+    return map(uniform, Input::unitQuantile);
   }
 
-  /** With every input at a value that it can take. */
-  public double[][] snapped(double[][] points) {
-    return points;
+  /** With every input at the nearest value that it can take. */
+  public double[][] snapped(double[]... points) {
+    return isContinuous() ? points : map(points, Input::snap);
+  }
+
+  /** Carries points that are uniform in the cube to points that are uniform over the levels. */
+  public double[][] levelled(double[][] uniform) {
+    return isContinuous() ? uniform : map(uniform, Input::level);
+  }
+
+  /** How many points there are; infinite unless every input has levels. */
+  public double size() {
+    return inputs.stream()
+        .mapToDouble(
+            input ->
+                input
+                    .levels()
+                    .map(levels -> (double) levels.count())
+                    .orElse(Double.POSITIVE_INFINITY))
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  /** One of those, counting from 0. */
+  public double[] point(long index) {
+    double[] point = new double[dimension()];
+    long rest = index;
+    for (int k = 0; k < point.length; k++) {
+      Levels levels = inputs.get(k).levels().orElseThrow();
+      point[k] = inputs.get(k).toUnit(levels.value(rest % levels.count()));
+      rest /= levels.count();
+    }
+    return point;
+  }
+
+  private boolean isContinuous() {
+    return inputs.stream().allMatch(input -> input.levels().isEmpty());
+  }
+
+  private interface Move {
+    double of(Input input, double coordinate);
+  }
+
+  private double[][] map(double[][] points, Move move) {
+    double[][] moved = new double[points.length][dimension()];
+    for (int i = 0; i < points.length; i++) {
+      for (int k = 0; k < inputs.size(); k++) {
+        moved[i][k] = move.of(inputs.get(k), points[i][k]);
+      }
+    }
+    return moved;
   }
 }

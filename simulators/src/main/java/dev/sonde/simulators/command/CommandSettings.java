@@ -1,7 +1,7 @@
 package dev.sonde.simulators.command;
-import dev.sonde.simulators.Simulator;
-import dev.sonde.simulators.Coupling;
 
+import dev.sonde.simulators.Coupling;
+import dev.sonde.simulators.Simulator;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -21,7 +21,8 @@ public record CommandSettings(
     List<Template> templates,
     List<String> outputs,
     List<FieldSource> fields,
-    Optional<Duration> timeout) implements Coupling {
+    Optional<Duration> timeout)
+    implements Coupling {
   public CommandSettings {
     command = List.copyOf(command);
     files = List.copyOf(files);
@@ -29,11 +30,17 @@ public record CommandSettings(
     outputs = List.copyOf(outputs);
   }
 
-  @Override public Simulator open() { return new CommandSimulator(this); }
+  @Override
+  public Simulator open() {
+    return new CommandSimulator(this);
+  }
 
-@Override public Optional<CommandSettings> program() { return Optional.of(this); }
+  @Override
+  public Optional<CommandSettings> program() {
+    return Optional.of(this);
+  }
 
-/** With just those of its outputs and fields. */
+  /** With just those of its outputs and fields. */
   public CommandSettings only(List<String> names) {
     return new CommandSettings(
         command,

@@ -1,9 +1,10 @@
 package dev.sonde.simulators.command;
+
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
-import dev.sonde.simulators.Attempt;
-import java.io.IOException;
-import dev.sonde.simulators.Outcome;
 
 /** An attempt's folder, for a simulator that has the program started somewhere else. */
 public record Staging(CommandSettings settings, Attempt attempt) {
