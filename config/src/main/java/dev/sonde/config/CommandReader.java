@@ -5,8 +5,10 @@ import dev.sonde.model.Limits;
 import dev.sonde.simulators.command.CommandLine;
 import dev.sonde.simulators.command.CommandSettings;
 import dev.sonde.simulators.command.FieldSource;
+import dev.sonde.simulators.command.Formats;
 import dev.sonde.simulators.command.Placeholders;
 import dev.sonde.simulators.command.Template;
+import dev.sonde.simulators.pest.PestTemplate;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Reads the keys of a simulator that is a program, and checks them against the disk and the inputs.
@@ -27,17 +30,22 @@ final class CommandReader {
 
   private final StudyPaths paths;
   private final List<String> inputs;
+  private final FormatReader formats;
+  private final Set<String> builtIn = new HashSet<>(Set.of("run", "study"));
 
   /** The placeholders of the command and of each template. */
   private final Map<Setting, Set<String>> placeholders = new LinkedHashMap<>();
 
-  CommandReader(StudyPaths paths, List<String> inputs) {
+  CommandReader(StudyPaths paths, List<String> inputs, FormatReader formats) {
     this.paths = paths;
+    this.formats = formats;
     this.inputs = inputs;
   }
 
   CommandSettings read(Section block, List<String> outputs, List<FieldSource> fields) {
 
+    Formats own = formats.read(block, paths, outputs);
+    own.dakota().ifPresent(driver -> builtIn.addAll(driver.placeholders().keySet()));
     List<Path> files =
         items(block, "files").stream().map(paths::existing).flatMap(Optional::stream).toList();
     List<Template> templates =
@@ -55,13 +63,33 @@ final class CommandReader {
             templates,
             outputs,
             fields,
-            block.optional("timeout").flatMap(Setting::duration));
+            block.optional("timeout").flatMap(Setting::duration),
+            own);
 
+    FormatReader.rejectOverlap(block, settings);
+    block
+        .optional("templates")
+        .filter(any -> paths.checked())
+        .ifPresent(
+            key ->
+                placeholders.put(
+                    key,
+                    PestReader.checkTemplates(key, settings, inputs).stream()
+                        .filter(inputs::contains)
+                        .collect(Collectors.toSet())));
+    if (own.dakota().isEmpty() && templates.isEmpty()) {
+      block
+          .optional("constants")
+          .ifPresent(
+              s ->
+                  s.reject(
+                      "is for a Dakota driver or a PEST template; write the values into the command."));
+    }
     rejectMisspeltPlaceholders();
     return settings;
   }
 
-  private static List<Setting> items(Section block, String key) {
+  static List<Setting> items(Section block, String key) {
     return block.optional(key).map(Setting::list).orElse(List.of());
   }
 
@@ -152,10 +180,12 @@ final class CommandReader {
               "has %s, which is over the limit of 256 MB; copy it with simulator.files."
                   .formatted(from.get()));
         }
-        placeholders.put(
-            source.orElseThrow(),
-            Placeholders.namesIn(
-                new String(Files.readAllBytes(from.get()), StandardCharsets.UTF_8)));
+        if (!PestTemplate.isOne(from.get())) {
+          placeholders.put(
+              source.orElseThrow(),
+              Placeholders.namesIn(
+                  new String(Files.readAllBytes(from.get()), StandardCharsets.UTF_8)));
+        }
       } catch (IOException e) {
         return item.reject(
             "has %s, which cannot be read; check its permissions.".formatted(from.get()));
@@ -173,6 +203,7 @@ final class CommandReader {
                         || name.startsWith("/")
                         || name.contains("\0")
                         || List.of(name.split("/", -1)).contains("..")
+                        || name.matches("[./]*|(\\./+)*\\.sonde(/.*)?")
                     ? setting.expected("a file name inside the run's own folder")
                     : Optional.of(name));
   }
@@ -198,6 +229,6 @@ final class CommandReader {
   }
 
   private boolean isKnown(String name) {
-    return inputs.contains(name) || name.equals("run") || name.equals("study");
+    return inputs.contains(name) || builtIn.contains(name);
   }
 }

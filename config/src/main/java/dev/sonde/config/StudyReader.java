@@ -17,7 +17,7 @@ import java.util.TreeMap;
 
 /** Turns the keys of a study into a {@link Study}, or says all that is wrong with them. */
 final class StudyReader {
-  private static final Map<String, Boolean> FLAGS =
+  static final Map<String, Boolean> FLAGS =
       new TreeMap<>(Map.of("true", true, "yes", true, "false", false, "no", false));
 
   private final StudyText text;
@@ -25,6 +25,7 @@ final class StudyReader {
   private final Problems problems = new Problems();
   private final Section root;
   private final List<Study.Field> fields = new ArrayList<>();
+  private final SourceReader inFiles = new SourceReader();
 
   StudyReader(StudyText text, boolean checkFiles) {
     this.text = text;
@@ -56,6 +57,7 @@ final class StudyReader {
     for (Section item : inputItems) {
       Optional<String> called = names.read(item);
       called.ifPresent(inputNames::add);
+      inFiles.readAlias(item, called.orElse(""));
       InputReader.read(item, called).ifPresent(inputs::add);
     }
     List<Study.Output> outputs =
@@ -71,7 +73,9 @@ final class StudyReader {
     // With no runs to make, the simulator need not be on this machine.
     CommandReader reader =
         new CommandReader(
-            new StudyPaths(paths.folder(), paths.checked() && !analysesOnly), inputNames);
+            new StudyPaths(paths.folder(), paths.checked() && !analysesOnly),
+            inputNames,
+            new FormatReader(inputs, fields, inFiles));
     List<String> numbers = outputs.stream().map(Study.Output::name).toList();
     List<FieldSource> sources =
         fields.stream().map(field -> new FieldSource(field.name(), field.file())).toList();
@@ -82,6 +86,10 @@ final class StudyReader {
                 block ->
                     new SimulatorReader(block, inputNames, numbers, fields)
                         .read(() -> reader.read(block, numbers, sources)));
+
+    if (simulation.filter(own -> own.coupling().program().isEmpty()).isPresent()) {
+      inFiles.rejectExtractions();
+    }
 
     Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
@@ -159,10 +167,13 @@ final class StudyReader {
     for (Section item : items("outputs", "outputs = [{ name = level }]", Limits.OUTPUTS)) {
       Optional<String> name = names.read(item);
       EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
-      if (item.optional("field").flatMap(s -> s.choice(FLAGS)).orElse(false)) {
+      boolean field = item.optional("field").flatMap(s -> s.choice(FLAGS)).orElse(false);
+      inFiles.readAlias(item, name.orElse(""));
+      inFiles.readExtraction(item, name.orElse(""), field);
+      if (field) {
         fields.add(FieldReader.read(item, name.orElse(""), settings, paths));
       } else {
-        for (String key : List.of("file", "shape", "cells", "bounds", "variance-kept")) {
+        for (String key : List.of("shape", "cells", "bounds", "variance-kept")) {
           item.optional(key)
               .ifPresent(s -> s.reject("is for a field; add field = true, or remove it."));
         }

@@ -133,6 +133,14 @@ final class CheckCommand implements Callable<Integer> {
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
     if (outcome instanceof Outcome.Succeeded success) {
+      if (!success.rounded().isEmpty()) {
+        terminal.say(
+            "The templates had room for %s."
+                .formatted(
+                    success.rounded().entrySet().stream()
+                        .map(input -> input.getKey() + " = " + Numbers.format(input.getValue()))
+                        .collect(Collectors.joining(", "))));
+      }
       terminal.say(
           "It succeeded after %s, and this was read:"
               .formatted(Figures.duration(Duration.between(started, Instant.now()))));

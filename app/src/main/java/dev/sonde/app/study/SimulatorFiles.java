@@ -3,18 +3,26 @@ package dev.sonde.app.study;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sonde.app.terminal.Figures;
 import dev.sonde.config.Study;
+import dev.sonde.model.space.Input;
 import dev.sonde.simulators.command.CommandLine;
 import dev.sonde.simulators.command.CommandSettings;
+import dev.sonde.simulators.command.PestTemplates;
+import dev.sonde.simulators.pest.Instructions;
+import dev.sonde.simulators.pest.PestTemplate;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
@@ -23,6 +31,7 @@ public record SimulatorFiles(Map<String, String> digests) {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final long LARGEST_READ = 64 << 20;
   private static final int MOST_FILES = 10_000;
+  private static final int PROBES = 100;
   private static final String STUDY = "{study}/";
 
   static SimulatorFiles of(Study study) {
@@ -45,12 +54,55 @@ public record SimulatorFiles(Map<String, String> digests) {
               settings
                   .templates()
                   .forEach(template -> add(digests, templateLabel(template.to()), template.from()));
+              instructions(settings).forEach((label, file) -> add(digests, label, file.from()));
             });
     return new SimulatorFiles(digests);
   }
 
-  /** Arguments that name a file beside the study, which a run will not find in its own folder. */
+  /** What is allowed, but is seldom meant. */
   public static List<String> warnings(Study study) {
+    return Stream.concat(
+            leftBehind(study).stream(),
+            study.program().stream()
+                .filter(any -> study.budget().runs() > 0)
+                .flatMap(settings -> narrowSpaces(study, settings).stream()))
+        .toList();
+  }
+
+  /** Inputs that a PEST template rounds to a few values. */
+  private static List<String> narrowSpaces(Study study, CommandSettings settings) {
+    PestTemplates templates = PestTemplates.read(settings, study.space().names());
+    List<String> warnings = new ArrayList<>();
+    for (Input input : study.space().inputs()) {
+      PestTemplate.Space space = templates.narrowest().get(input.name());
+      if (space != null && !input.isInteger()) {
+        long distinct =
+            IntStream.range(0, PROBES)
+                .mapToDouble(i -> input.fromUnit(i / (PROBES - 1.0)))
+                .map(
+                    value ->
+                        templates
+                            .rounded(Map.of(input.name(), value))
+                            .getOrDefault(input.name(), value))
+                .distinct()
+                .count();
+        if (2 * distinct < PROBES) {
+          warnings.add(
+              "Warning: %s:%d gives %s %d characters, which round it to about %s; move its markers apart."
+                  .formatted(
+                      space.file(),
+                      space.line(),
+                      input.name(),
+                      space.width(),
+                      Figures.count(distinct, "value")));
+        }
+      }
+    }
+    return warnings;
+  }
+
+  /** Arguments that name a file beside the study, which a run will not find in its own folder. */
+  private static List<String> leftBehind(Study study) {
     return study.program().stream()
         .flatMap(
             settings ->
@@ -70,12 +122,29 @@ public record SimulatorFiles(Map<String, String> digests) {
     return Files.isRegularFile(settings.studyFolder().resolve(name))
         && settings.files().stream()
             .noneMatch(file -> name.startsWith(String.valueOf(file.getFileName())))
+        && settings
+            .formats()
+            .resultFiles()
+            .noneMatch(result -> name.equals(Path.of(result).normalize()))
         && settings.templates().stream()
             .noneMatch(template -> name.equals(Path.of(template.to()).normalize()));
   }
 
   static String templateLabel(String target) {
     return "the template of " + target;
+  }
+
+  /** By label. Several may read one file. */
+  static Map<String, Instructions> instructions(CommandSettings settings) {
+    Map<String, Instructions> labelled = new TreeMap<>();
+    Map<String, Integer> counts = new HashMap<>();
+    for (Instructions instructions : settings.formats().instructions()) {
+      int count = counts.merge(instructions.read(), 1, Integer::sum);
+      labelled.put(
+          "the instructions for " + instructions.read() + (count == 1 ? "" : " (" + count + ")"),
+          instructions);
+    }
+    return labelled;
   }
 
   String json() {

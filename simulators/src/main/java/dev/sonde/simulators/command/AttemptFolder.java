@@ -8,6 +8,9 @@ import static java.nio.file.attribute.PosixFilePermission.OWNER_WRITE;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.dakota.Driver;
+import dev.sonde.simulators.dakota.ParametersFile;
+import dev.sonde.simulators.dakota.Variable;
 import dev.sonde.simulators.text.Numbers;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -19,8 +22,10 @@ import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /** The files that a simulator finds in its working directory, and those that it leaves there. */
 final class AttemptFolder {
@@ -47,12 +52,26 @@ final class AttemptFolder {
     for (Path file : settings.files()) {
       copy(file);
     }
-    Files.writeString(vacant(INPUTS), json(attempt.inputs()));
-    Placeholders placeholders = Placeholders.of(attempt, settings.studyFolder());
+    for (String result : settings.formats().resultFiles().toList()) {
+      delete(inside(result)); // Its folder is left for the simulator to make.
+    }
+    PestTemplates pest = PestTemplates.read(settings, attempt.inputs().keySet());
+    Attempt given = pest.round(attempt);
+    if (!settings.templates().isEmpty()) {
+      Rounding.save(attempt, pest.rounded(attempt.inputs()));
+    }
+    Files.writeString(vacant(INPUTS), json(given.inputs()));
+    writeParameters(settings, given);
+    Placeholders placeholders = Placeholders.of(given, settings);
     for (Template template : settings.templates()) {
       requireExists(template.from(), "simulator.templates");
       Path filled = vacant(template.to());
-      Files.write(filled, placeholders.fill(Files.readAllBytes(template.from())));
+      Optional<byte[]> spaced = pest.fill(template.from(), attempt.inputs());
+      Files.write(
+          filled,
+          spaced.isPresent()
+              ? spaced.get()
+              : placeholders.fill(Files.readAllBytes(template.from())));
       copyPermissions(template.from(), filled);
     }
     delete(folder.resolve(OUTPUTS));
@@ -65,6 +84,56 @@ final class AttemptFolder {
       // A second name keeps what the simulator prints even if it clears its folder.
       Files.deleteIfExists(marks.resolve(stream));
       link(marks.resolve(stream), Files.createFile(vacant(stream)));
+    }
+  }
+
+  /**
+   * A file that an output would be read from, but that came from the study and was never written.
+   * {@link #prepare} removes those, though not for an output that was added after the run.
+   */
+  Optional<String> untouchedCopy(CommandSettings settings) throws IOException {
+    List<String> names =
+        Stream.concat(
+                settings.formats().resultFiles(),
+                settings.fields().stream().flatMap(field -> field.file().stream()))
+            .toList();
+    for (String name : names) {
+      Path relative = Path.of(name).normalize();
+      Path copy = folder.resolve(relative);
+      for (Path source : settings.files()) {
+        if (relative.startsWith(String.valueOf(source.getFileName()))
+            && Files.isRegularFile(copy)
+            && isCopy(copy, source.resolveSibling(relative))) {
+          return Optional.of(name);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** A copy keeps the time of its original, which is from before the inputs were written. */
+  private boolean isCopy(Path file, Path original) throws IOException {
+    Path inputs = folder.resolve(INPUTS);
+    return (Files.exists(inputs)
+            && Files.getLastModifiedTime(file).compareTo(Files.getLastModifiedTime(inputs)) < 0)
+        || (Files.isRegularFile(original)
+            && Files.getLastModifiedTime(file).toMillis()
+                == Files.getLastModifiedTime(original).toMillis()
+            && Files.mismatch(file, original) < 0);
+  }
+
+  private void writeParameters(CommandSettings settings, Attempt attempt) throws IOException {
+    Formats formats = settings.formats();
+    if (formats.dakota().isPresent()) {
+      Driver driver = formats.dakota().get();
+      List<Variable> inputs =
+          attempt.inputs().entrySet().stream()
+              .map(input -> formats.parameter(input.getKey()).variable(input.getValue()))
+              .toList();
+      List<Variable> constants = formats.constants().stream().map(Constant::variable).toList();
+      Files.writeString(
+          vacant(driver.parametersFile()),
+          ParametersFile.text(driver, settings.command().get(0), inputs, constants, attempt.run()));
     }
   }
 
@@ -128,14 +197,19 @@ final class AttemptFolder {
 
   /** A path inside the folder, with its parents made and nothing at it. */
   private Path vacant(String name) throws IOException {
+    Path path = inside(name);
+    Files.createDirectories(path.resolve("..").normalize());
+    delete(path);
+    return path;
+  }
+
+  private Path inside(String name) {
     Path path = folder.resolve(name).normalize();
     if (!path.startsWith(folder) || path.equals(folder) || path.startsWith(marks)) {
       throw new BadInputException(
           "%s cannot be written for a run; give a name inside the run's folder, other than %s."
               .formatted(name, Marks.FOLDER));
     }
-    Files.createDirectories(path.resolve("..").normalize());
-    delete(path);
     return path;
   }
 

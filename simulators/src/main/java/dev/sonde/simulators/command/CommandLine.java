@@ -1,6 +1,7 @@
 package dev.sonde.simulators.command;
 
 import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.Attempt;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -54,7 +55,10 @@ public final class CommandLine {
   }
 
   /** The program and arguments to execute in an attempt's folder. */
-  static List<String> resolve(CommandSettings settings, Placeholders placeholders) {
+  static List<String> resolve(CommandSettings settings, Attempt attempt) {
+    Placeholders placeholders =
+        Placeholders.of(
+            PestTemplates.read(settings, attempt.inputs().keySet()).round(attempt), settings);
     var words = new ArrayList<>(settings.command().stream().map(placeholders::fill).toList());
     if (words.isEmpty()) {
       throw new BadInputException("simulator.command is empty; name the program to run.");
@@ -67,7 +71,7 @@ public final class CommandLine {
       // One that is not found is tried as it stands, and the run fails with the system's reason.
       find(program, settings.studyFolder()).ifPresent(path -> words.set(0, path.toString()));
     }
-    return words;
+    return settings.formats().dakota().map(driver -> driver.call(words)).orElse(words);
   }
 
   static Optional<Path> onPath(String name) {

@@ -21,13 +21,26 @@ public record CommandSettings(
     List<Template> templates,
     List<String> outputs,
     List<FieldSource> fields,
-    Optional<Duration> timeout)
+    Optional<Duration> timeout,
+    Formats formats)
     implements Coupling {
   public CommandSettings {
     command = List.copyOf(command);
     files = List.copyOf(files);
     templates = List.copyOf(templates);
     outputs = List.copyOf(outputs);
+  }
+
+  /** For a program that uses only sonde's own formats. */
+  public CommandSettings(
+      List<String> command,
+      Path studyFolder,
+      List<Path> files,
+      List<Template> templates,
+      List<String> outputs,
+      List<FieldSource> fields,
+      Optional<Duration> timeout) {
+    this(command, studyFolder, files, templates, outputs, fields, timeout, Formats.NONE);
   }
 
   @Override
@@ -49,6 +62,7 @@ public record CommandSettings(
         templates,
         outputs.stream().filter(names::contains).toList(),
         fields.stream().filter(field -> names.contains(field.name())).toList(),
-        timeout);
+        timeout,
+        formats);
   }
 }

@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -69,7 +70,13 @@ public final class CommandSimulator implements Simulator {
   /** Reads again what an attempt that succeeded has left in its folder. It starts nothing. */
   public static Outcome reread(CommandSettings settings, Attempt attempt) {
     try {
-      return new Results(new AttemptFolder(attempt.folder()), settings).ofExit(0, Instant.now());
+      Optional<String> stale = new AttemptFolder(attempt.folder()).untouchedCopy(settings);
+      return stale.isPresent()
+          ? new Outcome.Failed(
+              "its %s is only the copy from simulator.files".formatted(stale.get()),
+              "",
+              Instant.now())
+          : new Results(settings, attempt).ofExit(0, Instant.now());
     } catch (IOException e) {
       return new Outcome.Failed(attempt.folder() + " cannot be read", "", Instant.now());
     }

@@ -45,7 +45,7 @@ final class Execution {
     if (!isFree()) {
       return Optional.empty();
     }
-    var command = CommandLine.resolve(settings, Placeholders.of(attempt, settings.studyFolder()));
+    var command = CommandLine.resolve(settings, attempt);
     Wrapper wrapper = Wrapper.claim(detacher, folder, command).orElse(null);
     if (wrapper == null) {
       return Optional.empty();
@@ -120,7 +120,7 @@ final class Execution {
     if (!ending.equals(Ending.EXITED) || proposed.equals(Ending.CANCELLED)) {
       endProcesses();
     }
-    var results = new Results(new AttemptFolder(folder), settings);
+    var results = new Results(settings, attempt);
     Instant ended = notAfterNow(marks.endedAt());
     return switch (ending.cause()) {
       case EXITED -> {

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.dakota.Driver;
 import dev.sonde.simulators.text.Encoding;
 import dev.sonde.simulators.text.Numbers;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -31,10 +31,11 @@ public final class Placeholders {
     this.values = values;
   }
 
-  static Placeholders of(Attempt attempt, Path studyFolder) {
+  static Placeholders of(Attempt attempt, CommandSettings settings) {
     var values = new HashMap<String, String>();
     values.put("run", Integer.toString(attempt.run()));
-    values.put("study", studyFolder.toString());
+    values.put("study", settings.studyFolder().toString());
+    settings.formats().dakota().map(Driver::placeholders).ifPresent(values::putAll);
     attempt.inputs().forEach((name, value) -> values.put(name, Numbers.format(value)));
     return new Placeholders(values);
   }

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.dakota.Driver;
 import dev.sonde.simulators.text.FieldFile;
 import dev.sonde.simulators.text.TextFile;
 import java.io.IOException;
@@ -15,9 +17,9 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Makes an outcome of what a simulation left in its folder, however it was started. */
 final class Results {
@@ -25,52 +27,68 @@ final class Results {
   private static final int TAIL_LINES = 20;
   private static final int NAMES_SHOWN = 5;
 
+  private final CommandSettings settings;
+  private final Attempt attempt;
   private final AttemptFolder folder;
-  private final List<FieldSource> fields;
 
-  /** The outputs that are numbers, then the fields that have no file. */
-  private final List<String> outputs;
-
-  Results(AttemptFolder folder, CommandSettings settings) {
-    this.folder = folder;
-    fields = settings.fields();
-    outputs =
-        Stream.concat(
-                settings.outputs().stream(),
-                fields.stream().filter(field -> field.file().isEmpty()).map(FieldSource::name))
-            .toList();
+  Results(CommandSettings settings, Attempt attempt) {
+    this.settings = settings;
+    this.attempt = attempt;
+    this.folder = new AttemptFolder(attempt.folder());
   }
 
   Outcome ofExit(int status, Instant finished) throws IOException {
-    if (status != 0) {
+    if (status != 0 && !(settings.formats().dakota().isPresent() && Driver.tolerates(status))) {
       return failure(ExitStatus.describe(status), finished);
     }
-    boolean written = Files.exists(folder.outputs(), NOFOLLOW_LINKS);
-    Readings readings;
-    var maps = new LinkedHashMap<String, double[]>();
     try {
-      readings = written ? readWritten() : readPrinted();
-      for (FieldSource field : fields) {
-        maps.put(field.name(), read(field, readings));
-      }
+      return success(finished);
     } catch (BadInputException e) {
-      return failure(String.valueOf(e.getMessage()), finished);
+      return failure(
+          (status == 0 ? "" : ExitStatus.describe(status) + ", and ") + e.getMessage(), finished);
+    }
+  }
+
+  private Outcome success(Instant finished) throws IOException {
+    var formatted = new FormattedResults(folder, settings.formats());
+    var numbers = new HashMap<String, Readings.Reading>();
+    var fields = new LinkedHashMap<String, double[]>();
+    // The outputs, then the fields, that are left to outputs.json or standard output.
+    var own = new ArrayList<String>();
+    for (String output : settings.outputs()) {
+      formatted
+          .number(output)
+          .ifPresentOrElse(reading -> numbers.put(output, reading), () -> own.add(output));
+    }
+    for (FieldSource field : settings.fields()) {
+      formatted.field(field.name()).ifPresent(values -> fields.put(field.name(), values));
+      if (!fields.containsKey(field.name()) && field.file().isEmpty()) {
+        own.add(field.name());
+      }
+    }
+    boolean written = Files.exists(folder.outputs(), NOFOLLOW_LINKS);
+    Readings readings =
+        own.isEmpty() ? new Readings(own) : written ? readWritten(own) : readPrinted(own);
+    for (FieldSource field : settings.fields()) {
+      fields.computeIfAbsent(field.name(), name -> read(field, readings));
     }
     var values = new LinkedHashMap<String, Double>();
     var missing = new ArrayList<String>();
-    for (String output : outputs.stream().filter(name -> !maps.containsKey(name)).toList()) {
-      Readings.Reading reading = readings.get(output).orElse(null);
+    for (String output : settings.outputs()) {
+      Readings.Reading reading = numbers.getOrDefault(output, readings.get(output).orElse(null));
       if (reading instanceof Readings.Value value) {
         values.put(output, value.number());
       } else if (reading instanceof Readings.Unusable unusable) {
-        return failure("output " + output + " " + unusable.problem(), finished);
+        throw new BadInputException("output " + output + " " + unusable.problem());
       } else {
         missing.add(output);
       }
     }
-    return missing.isEmpty()
-        ? new Outcome.Succeeded(Collections.unmodifiableMap(values), maps, finished)
-        : failure(describeMissing(missing, written), finished);
+    if (!missing.isEmpty()) {
+      throw new BadInputException(describeMissing(missing, written));
+    }
+    return new Outcome.Succeeded(
+        Collections.unmodifiableMap(values), fields, Rounding.of(settings, attempt), finished);
   }
 
   Outcome failure(String reason, Instant finished) throws IOException {
@@ -108,15 +126,17 @@ final class Results {
     }
   }
 
-  private Readings readWritten() throws IOException {
+  private Readings readWritten(List<String> outputs) throws IOException {
     if (!Files.isRegularFile(folder.outputs())) {
       throw new BadInputException(AttemptFolder.OUTPUTS + " is not a file");
     }
     return JsonResults.read(
-        TextFile.read(folder.outputs()), outputs, fields.stream().map(FieldSource::name).toList());
+        TextFile.read(folder.outputs()),
+        outputs,
+        settings.fields().stream().map(FieldSource::name).toList());
   }
 
-  private Readings readPrinted() throws IOException {
+  private Readings readPrinted(List<String> outputs) throws IOException {
     Path log = folder.stream(AttemptFolder.STDOUT);
     if (!Files.isRegularFile(log)) {
       return new Readings(outputs);

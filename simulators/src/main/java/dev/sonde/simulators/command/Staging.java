@@ -11,6 +11,7 @@ public record Staging(CommandSettings settings, Attempt attempt) {
   /** A subfolder that {@link #prepare} leaves alone, and that no file of the study may name. */
   public static final String PRIVATE = Marks.FOLDER;
 
+  public static final String INPUTS = AttemptFolder.INPUTS;
   public static final String STDOUT = AttemptFolder.STDOUT;
   public static final String STDERR = AttemptFolder.STDERR;
 
@@ -21,7 +22,7 @@ public record Staging(CommandSettings settings, Attempt attempt) {
 
   /** The program and arguments to execute in the folder. */
   public List<String> command() {
-    return CommandLine.resolve(settings, Placeholders.of(attempt, settings.studyFolder()));
+    return CommandLine.resolve(settings, attempt);
   }
 
   /** Reads what a program that ended with this status has left. */
@@ -35,6 +36,6 @@ public record Staging(CommandSettings settings, Attempt attempt) {
   }
 
   private Results results() {
-    return new Results(new AttemptFolder(attempt.folder()), settings);
+    return new Results(settings, attempt);
   }
 }

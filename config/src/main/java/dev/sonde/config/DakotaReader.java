@@ -1,0 +1,88 @@
+package dev.sonde.config;
+
+import dev.sonde.simulators.dakota.Driver;
+import dev.sonde.simulators.dakota.Response;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+
+/** Reads {@code simulator.format}, and the keys that go with a Dakota driver. */
+final class DakotaReader {
+  private static final List<String> KEYS =
+      List.of("parameters-file", "results-file", "verbatim", "analysis-components");
+
+  private DakotaReader() {}
+
+  static Optional<Driver> read(
+      Section block, List<String> outputs, List<Study.Field> fields, SourceReader sources) {
+    Optional<Setting> format = block.optional("format");
+    if (format.isEmpty()) {
+      KEYS.forEach(
+          key ->
+              block
+                  .optional(key)
+                  .ifPresent(
+                      s -> s.reject("is for a Dakota driver; add format = dakota, or remove it.")));
+      return Optional.empty();
+    }
+    boolean aprepro =
+        format
+            .get()
+            .choice(Options.words("dakota", "dakota-aprepro"))
+            .filter("dakota-aprepro"::equals)
+            .isPresent();
+    String parameters =
+        block.optional("parameters-file").flatMap(CommandReader::target).orElse("params.in");
+    String results =
+        block.optional("results-file").flatMap(CommandReader::target).orElse("results.out");
+    return Optional.of(
+        new Driver(
+            aprepro,
+            parameters,
+            results,
+            block.optional("verbatim").flatMap(s -> s.choice(StudyReader.FLAGS)).orElse(false),
+            CommandReader.items(block, "analysis-components").stream()
+                .flatMap(s -> line(s).stream())
+                .toList(),
+            responses(outputs, fields, sources)));
+  }
+
+  /** A text that can stand as the value on a line of a parameters file. */
+  static Optional<String> line(Setting setting) {
+    return setting
+        .text()
+        .flatMap(
+            text ->
+                text.isBlank() || !text.matches("\\P{Cc}+")
+                    ? setting.expected("one line of text")
+                    : Optional.of(text));
+  }
+
+  /** Dakota has the numbers first, and then the fields. */
+  private static List<Response> responses(
+      List<String> outputs, List<Study.Field> fields, SourceReader sources) {
+    Set<String> extracted = sources.extractions().keySet();
+    var responses = new ArrayList<Response>();
+    outputs.stream()
+        .filter(name -> !extracted.contains(name))
+        .forEach(
+            name -> responses.add(new Response(name, sources.label(name), OptionalInt.empty())));
+    for (Study.Field field : fields) {
+      if (field.file().isEmpty() && !extracted.contains(field.name())) {
+        if (field.shape().isEmpty()) {
+          sources.reject(
+              field.name(),
+              "has no length to ask the driver for; add one, as in shape = [100], or name its file.");
+        }
+        responses.add(
+            new Response(
+                field.name(),
+                sources.label(field.name()),
+                field.shape().stream().mapToInt(size -> size).reduce((a, b) -> a * b)));
+      }
+    }
+    return responses;
+  }
+}

@@ -1,0 +1,121 @@
+package dev.sonde.config;
+
+import dev.sonde.model.space.Input;
+import dev.sonde.simulators.command.CommandSettings;
+import dev.sonde.simulators.command.Constant;
+import dev.sonde.simulators.command.Formats;
+import dev.sonde.simulators.command.Parameter;
+import dev.sonde.simulators.command.Staging;
+import dev.sonde.simulators.command.Template;
+import dev.sonde.simulators.dakota.Driver;
+import dev.sonde.simulators.pest.Instructions;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads how a program's files differ from sonde's own. */
+record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceReader sources) {
+  Formats read(Section block, StudyPaths paths, List<String> outputs) {
+    Optional<Driver> dakota = DakotaReader.read(block, outputs, fields, sources);
+    List<Instructions> instructions = new PestReader(paths, sources).instructions(block, outputs);
+    if (dakota.isPresent() && !instructions.isEmpty()) {
+      block
+          .optional("instructions")
+          .ifPresent(
+              s ->
+                  s.reject(
+                      "cannot go with format; for an output that the driver does not give, use a pattern or a column."));
+    }
+    rejectRepeats(inputs.stream().map(Input::name).toList());
+    rejectRepeats(Stream.concat(outputs.stream(), fields.stream().map(Study.Field::name)).toList());
+    List<Parameter> parameters =
+        inputs.stream()
+            .map(
+                input ->
+                    new Parameter(
+                        input.name(),
+                        sources.label(input.name()),
+                        input.isInteger(),
+                        input.lower(),
+                        input.upper()))
+            .toList();
+    return new Formats(
+        parameters,
+        constants(block),
+        sources.aliases(),
+        dakota,
+        instructions,
+        sources.extractions());
+  }
+
+  /** A file that sonde wrote itself must never pass for a result. */
+  static void rejectOverlap(Section block, CommandSettings settings) {
+    Set<Path> written =
+        Stream.of(
+                Stream.of(Staging.INPUTS),
+                settings.templates().stream().map(Template::to),
+                settings.formats().dakota().stream().map(Driver::parametersFile))
+            .flatMap(names -> names)
+            .map(name -> Path.of(name).normalize())
+            .collect(Collectors.toSet());
+    settings
+        .formats()
+        .resultFiles()
+        .filter(name -> written.contains(Path.of(name).normalize()))
+        .forEach(
+            name ->
+                block
+                    .optional("command")
+                    .ifPresent(
+                        s ->
+                            s.reject(
+                                "gets %s as an input, so results cannot be read from it; have them written to another file."
+                                    .formatted(name))));
+  }
+
+  private void rejectRepeats(List<String> names) {
+    var taken = new HashMap<String, String>();
+    for (String name : names) {
+      String other = taken.put(sources.label(name), name);
+      if (other != null && !other.equals(name)) {
+        sources.reject(
+            name,
+            "and %s are both %s to the simulator; change an alias."
+                .formatted(other, sources.label(name)));
+      }
+    }
+  }
+
+  private List<Constant> constants(Section block) {
+    var taken = new HashSet<String>();
+    inputs.forEach(input -> taken.addAll(List.of(input.name(), sources.label(input.name()))));
+    var constants = new ArrayList<Constant>();
+    for (Section item :
+        CommandReader.items(block, "constants").stream()
+            .flatMap(s -> s.section().stream())
+            .toList()) {
+      Optional<String> name =
+          item.required("name", "name = depth")
+              .flatMap(
+                  s ->
+                      SourceReader.label(s)
+                          .flatMap(
+                              text ->
+                                  taken.add(text)
+                                      ? Optional.of(text)
+                                      : s.reject(
+                                          "is %s a second time; give each input and constant a name of its own."
+                                              .formatted(text))));
+      Optional<String> value = item.required("value", "value = 2.5").flatMap(DakotaReader::line);
+      item.rejectUnknownKeys();
+      name.ifPresent(called -> value.ifPresent(text -> constants.add(new Constant(called, text))));
+    }
+    return constants;
+  }
+}

@@ -1,0 +1,105 @@
+package dev.sonde.config;
+
+import dev.sonde.simulators.command.Staging;
+import dev.sonde.simulators.extraction.Extraction;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+
+/** Reads the keys by which inputs and outputs are found in a program's own files. */
+final class SourceReader {
+  private final Map<String, Section> items = new HashMap<>();
+  private final Map<String, String> aliases = new HashMap<>();
+  private final Map<String, Extraction> extractions = new HashMap<>();
+  private final List<Setting> keys = new ArrayList<>();
+
+  /** Of an input or an output. */
+  void readAlias(Section item, String name) {
+    items.put(name, item);
+    item.optional("alias")
+        .flatMap(SourceReader::label)
+        .ifPresent(alias -> aliases.put(name, alias));
+  }
+
+  void readExtraction(Section item, String name, boolean field) {
+    Optional<Setting> pattern = item.optional("pattern");
+    Optional<Setting> column = item.optional("column");
+    Optional<Setting> fileKey = item.optional("file");
+    if (pattern.isEmpty() && column.isEmpty()) {
+      fileKey
+          .filter(any -> !field)
+          .ifPresent(
+              s -> s.reject("does not say what to read; add a pattern, a column or field = true."));
+      return;
+    }
+    if (pattern.isPresent() && column.isPresent()) {
+      column.get().reject("cannot go with pattern; keep one.");
+    }
+    keys.add(pattern.or(() -> column).orElseThrow());
+    String file = fileKey.flatMap(CommandReader::target).orElse(Staging.STDOUT);
+    pattern.ifPresent(
+        s -> extractions.put(name, new Extraction.ByPattern(file, pattern(s).orElse(""))));
+    column.ifPresent(
+        s ->
+            extractions.put(
+                name, new Extraction.ByColumn(file, s.text().orElse(""), TableColumns::read)));
+  }
+
+  Map<String, String> aliases() {
+    return Map.copyOf(aliases);
+  }
+
+  Map<String, Extraction> extractions() {
+    return Map.copyOf(extractions);
+  }
+
+  String label(String name) {
+    return aliases.getOrDefault(name, name);
+  }
+
+  /** Notes a problem on the line of this input or output. The message goes on from its name. */
+  void reject(String name, String message) {
+    Optional.ofNullable(items.get(name))
+        .flatMap(item -> item.optional("name"))
+        .ifPresent(
+            s ->
+                new Setting(s.key().replaceFirst("\\.name$", ""), s.value(), s.problems())
+                    .reject(message));
+  }
+
+  /** For a simulator that leaves no files. */
+  void rejectExtractions() {
+    keys.forEach(key -> key.reject("is for a simulator that is a program; remove it."));
+  }
+
+  static Optional<String> label(Setting setting) {
+    return setting
+        .text()
+        .flatMap(
+            text ->
+                text.matches("[^\\s\\p{Cc}]+")
+                    ? Optional.of(text)
+                    : setting.expected("a name with no blanks"));
+  }
+
+  private static Optional<String> pattern(Setting setting) {
+    try {
+      return setting
+          .text()
+          .flatMap(
+              text ->
+                  Pattern.compile(text).matcher("").groupCount() > 0
+                      ? Optional.of(text)
+                      : setting.reject(
+                          "has no group; put round brackets about the number, as in \"Cd = (\\\\S+)\"."));
+    } catch (PatternSyntaxException e) {
+      return setting.reject(
+          "is not a regular expression: %s; mend it, or put \\\\ before a sign that is meant as it stands."
+              .formatted(e.getDescription()));
+    }
+  }
+}

@@ -1,0 +1,3 @@
+ptf ~
+   TRANS    RATE
+~trans ~~rate  ~

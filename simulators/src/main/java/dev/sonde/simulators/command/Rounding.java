@@ -1,0 +1,37 @@
+package dev.sonde.simulators.command;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sonde.simulators.Attempt;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+
+/**
+ * The inputs that an attempt's templates rounded. They are kept in its folder, since the templates
+ * may have changed or gone by the time that some process collects it.
+ */
+final class Rounding {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private Rounding() {}
+
+  static void save(Attempt attempt, Map<String, Double> rounded) throws IOException {
+    Files.write(file(attempt), JSON.writeValueAsBytes(rounded));
+  }
+
+  static Map<String, Double> of(CommandSettings settings, Attempt attempt) {
+    if (settings.templates().isEmpty() && !Files.exists(file(attempt))) {
+      return Map.of();
+    }
+    try {
+      return JSON.readerForMapOf(Double.class).readValue(Files.readAllBytes(file(attempt)));
+    } catch (IOException clearedBySimulator) {
+      return PestTemplates.read(settings, attempt.inputs().keySet()).rounded(attempt.inputs());
+    }
+  }
+
+  private static Path file(Attempt attempt) {
+    return attempt.folder().resolve(Marks.FOLDER).resolve("rounded.json");
+  }
+}

@@ -1,0 +1,79 @@
+package dev.sonde.simulators.dakota;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Writes the file that asks a driver for one evaluation: every value, and no derivative. */
+public final class ParametersFile {
+  private final boolean aprepro;
+  private final StringBuilder text = new StringBuilder();
+
+  private ParametersFile(boolean aprepro) {
+    this.aprepro = aprepro;
+  }
+
+  /** The inputs stand as Dakota's design variables do, and the constants as its state variables. */
+  public static String text(
+      Driver driver,
+      String program,
+      List<Variable> inputs,
+      List<Variable> constants,
+      int evaluation) {
+    var file = new ParametersFile(driver.aprepro());
+    List<Variable> variables =
+        Stream.of(inputs, constants)
+            .flatMap(category -> category.stream().sorted(Comparator.comparing(Variable::kind)))
+            .toList();
+    file.header("variables", "DAKOTA_VARS", variables.size());
+    for (Variable variable : variables) {
+      file.line(
+          variable.descriptor(),
+          variable.kind() == Variable.Kind.STRING ? file.quoted(variable.text()) : variable.text());
+    }
+    List<String> functions = driver.functions();
+    file.header("functions", "DAKOTA_FNS", functions.size());
+    for (int i = 0; i < functions.size(); i++) {
+      file.line("ASV_" + (i + 1) + ":" + functions.get(i), "1");
+    }
+    int continuous =
+        (int) inputs.stream().filter(input -> input.kind() == Variable.Kind.CONTINUOUS).count();
+    file.header("derivative_variables", "DAKOTA_DER_VARS", continuous);
+    for (int i = 1; i <= continuous; i++) {
+      file.line("DVV_" + i + ":" + variables.get(i - 1).descriptor(), Integer.toString(i));
+    }
+    file.header("analysis_components", "DAKOTA_AN_COMPS", driver.components().size());
+    for (int i = 0; i < driver.components().size(); i++) {
+      // Readers take the last word of a line for its tag.
+      file.line(
+          "AC_" + (i + 1) + ":" + program.replaceAll("\\s", "_"),
+          file.quoted(driver.components().get(i)));
+    }
+    file.header("eval_id", "DAKOTA_EVAL_ID", evaluation);
+    file.header("metadata", "DAKOTA_METADATA", 0);
+    return file.text.toString();
+  }
+
+  private String quoted(String string) {
+    // Dakota aligns the opening quote, not the string.
+    return aprepro ? " ".repeat(21) + '"' + string + '"' : string;
+  }
+
+  private void header(String standardTag, String apreproTag, int value) {
+    line(aprepro ? apreproTag : standardTag, Integer.toString(value));
+  }
+
+  private void line(String tag, String value) {
+    String right = padding(value, 22) + value;
+    text.append(
+        aprepro
+            ? " ".repeat(20) + "{ " + tag + padding(tag, 15) + " = " + right + " }\n"
+            : " ".repeat(21) + right + " " + tag + "\n");
+  }
+
+  /** Dakota counts bytes. */
+  private static String padding(String item, int width) {
+    return " ".repeat(Math.max(0, width - item.getBytes(StandardCharsets.UTF_8).length));
+  }
+}
