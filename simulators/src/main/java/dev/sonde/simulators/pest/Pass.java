@@ -81,7 +81,7 @@ final class Pass {
               "%s:%d: %s (%sline %d of %s)"
                   .formatted(
                       source.read(),
-                      lines.number(),
+                      Math.max(1, lines.number()),
                       miss.getMessage(),
                       item.reads() ? item.text() + ", " : "",
                       item.line(),

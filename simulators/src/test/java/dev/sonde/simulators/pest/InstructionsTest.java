@@ -74,6 +74,7 @@ class InstructionsTest {
           """
       l3 !x!          | 1/2      | out.txt:2: the file ends too early for l3 (line 2 of out.ins)
       @b@ !x!         | a        | the file ends before a line with "b"
+      l1 !x!          | ''       | out.txt:1: the file ends too early
       l1 @b@ !x!      | a/b 1    | out.txt:1: the rest of the line has no "b"
       l1 !a! !x!      | 1        | the line ends where a number is expected (x, line 2
       l1 !a! !x!      | 1.0*** 2 | "1.0***" is not a number (a, line 2
