@@ -10,7 +10,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>sonde-actors</artifactId>
-  <description>The live loop; the only module that knows Akka.</description>
+  <description>The live loop and the cluster; the only module that knows Akka.</description>
 
   <dependencies>
     <dependency>
@@ -24,6 +24,18 @@
     <dependency>
       <groupId>com.typesafe.akka</groupId>
       <artifactId>akka-actor-typed_2.13</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.typesafe.akka</groupId>
+      <artifactId>akka-cluster-typed_2.13</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.typesafe.akka</groupId>
+      <artifactId>akka-serialization-jackson_2.13</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>

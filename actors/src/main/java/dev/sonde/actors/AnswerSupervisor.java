@@ -20,9 +20,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Passes snapshots on to the campaign, each with the goal's latest answer. Its worker does a round
- * on each fresh fit. It goes on until the answer is finished whenever nothing newer waits; but in
- * lock-step only once the runs are over, so that the same seed gives the same runs.
+ * Passes snapshots on, each with the goal's latest answer. Its worker does a round on each fresh
+ * fit. It goes on until the answer is finished whenever nothing newer waits; but in lock-step only
+ * once the runs are over, so that the same seed gives the same runs.
  */
 final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> {
   sealed interface Command {}
@@ -40,12 +40,15 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
   private static final Duration BETWEEN_NOTICES = Duration.ofSeconds(10);
 
   private final Workplace workplace;
-  private final ActorRef<CampaignSupervisor.Command> campaign;
+  private final AnalysisSupervisor.Reports reports;
   private final Optional<ActorRef<McmcWorker.Command<Snapshot, Answer>>> worker;
   private Snapshot latest = Snapshot.EMPTY;
   private Snapshot followed = Snapshot.EMPTY;
   private Optional<Answer> answer;
-  private Optional<Throwable> fault = Optional.empty();
+
+  /** What new chains go on from. They read it on their own threads. */
+  private volatile Optional<Answer> earlier;
+
   private Instant nextNotice = Instant.MIN;
   private boolean working;
   private boolean concluding;
@@ -55,9 +58,9 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
       Workplace workplace,
       Optional<Answer> saved,
       int results,
-      ActorRef<CampaignSupervisor.Command> campaign) {
+      AnalysisSupervisor.Reports reports) {
     return Behaviors.setup(
-        context -> new AnswerSupervisor(context, workplace, saved, results, campaign));
+        context -> new AnswerSupervisor(context, workplace, saved, results, reports));
   }
 
   private AnswerSupervisor(
@@ -65,14 +68,15 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
       Workplace workplace,
       Optional<Answer> saved,
       int results,
-      ActorRef<CampaignSupervisor.Command> campaign) {
+      AnalysisSupervisor.Reports reports) {
     super(context);
     this.workplace = workplace;
-    this.campaign = campaign;
+    this.reports = reports;
+    earlier = saved;
     Optional<Inquiry> inquiry = workplace.plan().goal().inquiry();
     answer = saved.filter(old -> old.fittedOn() == results && inquiry.orElseThrow().stands(old));
     ActorRef<Command> self = context.getSelf();
-    var reports =
+    var heard =
         new McmcWorker.Reports<Snapshot, Answer>(
             found -> self.tell(new Answered(found)), (data, cause) -> self.tell(new Broke(cause)));
     Seed seed = workplace.plan().answerSeed();
@@ -81,7 +85,10 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
             asked ->
                 context.spawn(
                     McmcWorker.create(
-                        workplace.threads(), data -> asked.start(data, saved, seed), reports),
+                        workplace.threads(),
+                        data -> asked.start(data, earlier, seed),
+                        Errands.ofAnswer(workplace, asked, () -> earlier),
+                        heard),
                     "chains"));
     worker.ifPresent(context::watch);
   }
@@ -108,19 +115,18 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
       answer.ifPresent(this::report);
     }
     drive();
-    if (fault.isPresent() && !working) {
-      campaign.tell(new CampaignSupervisor.Faulted(fault.get()));
-    }
+
     return this;
   }
 
   private Behavior<Command> onAnswered(Answered answered) {
     working = false;
-    fault = Optional.empty();
+
     if (answer.equals(Optional.of(answered.answer()))) {
       return publish();
     }
     answer = Optional.of(answered.answer());
+    earlier = answer;
     Workplace place = workplace;
     runAsync(
             () -> SavedAnswer.write(place.folder(), place.plan().answerKey(), answered.answer()),
@@ -136,23 +142,13 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
     return publish();
   }
 
-  /** The slots must not wait for an answer that will never come. The next fit gets new chains. */
   private Behavior<Command> onBroke(Broke broke) {
-    LOG.warn("The chains failed", broke.cause());
-    if (fault.isEmpty()) {
-      workplace.notice(
-          "The chains failed (%s); the runs go on without them until the next result."
-              .formatted(broke.cause()));
-    }
-    working = false;
-    fault = Optional.of(broke.cause());
-    return publish();
+    reports.broke().accept(broke.cause());
+    return this;
   }
 
   private Behavior<Command> publish() {
-    campaign.tell(
-        new CampaignSupervisor.Analysed(
-            worker.isEmpty() || fault.isPresent() ? latest : latest.with(answer)));
+    reports.analysed().accept(worker.isEmpty() ? latest : latest.with(answer));
     drive();
     return this;
   }
@@ -170,10 +166,7 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
       working = true;
     } else {
       working =
-          fitted
-              && (live || concluding)
-              && fault.isEmpty()
-              && answer.filter(found -> !found.finished()).isPresent();
+          fitted && (live || concluding) && answer.filter(found -> !found.finished()).isPresent();
     }
     if (working) {
       worker.get().tell(new McmcWorker.Follow<>(followed));

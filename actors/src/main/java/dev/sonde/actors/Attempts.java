@@ -2,6 +2,7 @@ package dev.sonde.actors;
 
 import dev.sonde.simulators.Outcome;
 import dev.sonde.store.Run;
+import dev.sonde.store.StudyFolder;
 
 /** What the end of an attempt means for its run: an end too, or another attempt. */
 final class Attempts {
@@ -11,6 +12,14 @@ final class Attempts {
   private Attempts() {}
 
   static Run after(Run run, Outcome outcome, boolean stopped, Workplace workplace) {
+    if (outcome instanceof Outcome.Failed
+        && !stopped
+        && !run.isRemote()
+        && StudyFolder.isFull(workplace.folder().path())) {
+      workplace.notice(
+          "Run %d failed on a full disk, which is not held against it.".formatted(run.number()));
+      return run.withNextAttempt(false);
+    }
     if (outcome instanceof Outcome.Succeeded success) {
       return run.madeAt(success.rounded()).succeeded(success.outputs(), success.finished());
     }
@@ -27,10 +36,15 @@ final class Attempts {
     }
     if (run.attempts() - run.retries() > MOST_VANISHINGS) {
       return run.failed(
-          "it was killed again and again, and left no exit status", "", outcome.finished());
+          "it was killed or lost again and again, and left no exit status", "", outcome.finished());
     }
     workplace.notice(
-        "Run %d was killed and left no exit status; starting it again.".formatted(run.number()));
+        "Run %d %s; starting it again."
+            .formatted(
+                run.number(),
+                run.isRemote()
+                    ? "has no result from " + run.worker()
+                    : "was killed and left no exit status"));
     return run.withNextAttempt(false);
   }
 }

@@ -1,6 +1,7 @@
 package dev.sonde.actors;
 
 import akka.actor.typed.ActorSystem;
+import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Journal;
@@ -28,15 +29,25 @@ public final class Campaign {
 
   private Campaign() {}
 
+  /** What every actor system of sonde has. */
+  public static Config akka() {
+    return ConfigFactory.parseString(AKKA).withFallback(ConfigFactory.defaultReference());
+  }
+
   /**
    * Blocks until the study ends. The watcher is called on this thread, so a slow one, such as a
    * frozen terminal, never holds up a slot. The caller must hold the folder's lock.
    */
   public static Event.Ended run(
-      Plan plan, StudyFolder folder, Journal journal, Simulator simulator, Consumer<Event> watcher)
+      Plan plan,
+      StudyFolder folder,
+      Journal journal,
+      Simulator simulator,
+      Crew crew,
+      Consumer<Event> watcher)
       throws InterruptedException {
     while (true) {
-      Event.Ended ended = loop(plan, folder, journal, simulator, watcher);
+      Event.Ended ended = loop(plan, folder, journal, simulator, crew, watcher);
       if (ended.verdict() != Event.Verdict.REVISED) {
         return ended;
       }
@@ -45,7 +56,12 @@ public final class Campaign {
   }
 
   private static Event.Ended loop(
-      Plan plan, StudyFolder folder, Journal journal, Simulator simulator, Consumer<Event> watcher)
+      Plan plan,
+      StudyFolder folder,
+      Journal journal,
+      Simulator simulator,
+      Crew crew,
+      Consumer<Event> watcher)
       throws InterruptedException {
     BlockingQueue<Event> events = new LinkedBlockingQueue<>();
     Outset outset = Outset.read(plan, folder, journal);
@@ -53,12 +69,9 @@ public final class Campaign {
     Event event;
     try (Threads threads = new Threads()) {
       Workplace workplace =
-          new Workplace(plan, folder, journal, simulator, threads, hostName(), events::add);
+          new Workplace(plan, folder, journal, simulator, crew, threads, hostName(), events::add);
       ActorSystem<CampaignSupervisor.Command> system =
-          ActorSystem.create(
-              CampaignSupervisor.create(workplace, outset),
-              "sonde",
-              ConfigFactory.parseString(AKKA).withFallback(ConfigFactory.defaultReference()));
+          ActorSystem.create(CampaignSupervisor.create(workplace, outset), "sonde", akka());
       system
           .getWhenTerminated()
           .thenRun(
@@ -79,7 +92,7 @@ public final class Campaign {
   }
 
   /** The kernel knows it at once, where a resolver can take seconds. */
-  private static String hostName() {
+  public static String hostName() {
     try {
       Path known = Path.of("/proc/sys/kernel/hostname");
       return Files.exists(known)

@@ -16,18 +16,19 @@ import dev.sonde.model.emulation.Results.Result;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
+import dev.sonde.store.Shift;
+import dev.sonde.store.StudyFolder;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * Keeps the slots filled within the budget, and is the journal's only writer: a run is journalled
@@ -40,7 +41,8 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   record AttemptEnded(int run, Outcome outcome) implements Command {}
 
-  record Analysed(Snapshot snapshot) implements Command {}
+  /** A {@code makeshift} has no emulators, because the analysis is broken. */
+  record Analysed(Snapshot snapshot, boolean makeshift) implements Command {}
 
   /** Something of sonde's own broke, and the study cannot go on. */
   record Faulted(Throwable cause) implements Command {}
@@ -50,7 +52,8 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private record Tick() implements Command {}
 
-  private record Looked(boolean stopRequested, boolean knocked) implements Command {}
+  private record Looked(boolean stopRequested, boolean knocked, boolean diskFull)
+      implements Command {}
 
   private record Closed(Ended ending) implements Command {}
 
@@ -61,24 +64,26 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   private final Plan plan;
   private final Ledger ledger;
   private final Vetting vetting;
+  private final Dispatch dispatch;
   private final ActorRef<DesignSupervisor.Command> design;
-  private final ActorRef<EmulatorSupervisor.Command> emulators;
-  private final ActorRef<AnswerSupervisor.Command> answers;
+  private final ActorRef<AnalysisSupervisor.Command> analysis;
   private final Map<Integer, ActorRef<SimulatorRunner.Command>> runners = new HashMap<>();
-
-  /** Proposals that came while launches were held. */
-  private final Deque<Proposed> spare = new ArrayDeque<>();
 
   /** In lock-step, the results of the round so far. */
   private final List<Result> withheld = new ArrayList<>();
 
   private Snapshot snapshot = Snapshot.EMPTY;
   private int passedOn;
-  private int requested;
+
   private int writing;
-  private int leftInRound;
+
   private long ticks;
   private boolean briefed;
+  private boolean makeshift;
+
+  /** Empty until the disk has been looked at. */
+  private Optional<Boolean> diskFull = Optional.empty();
+
   private boolean closing;
 
   static Behavior<Command> create(Workplace workplace, Outset outset) {
@@ -95,6 +100,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
     this.plan = workplace.plan();
     ledger = outset.ledger();
     vetting = outset.vetting();
+    dispatch = new Dispatch(workplace, ledger);
     List<Run> runs = ledger.runs();
     passedOn = outset.results().size();
 
@@ -102,19 +108,15 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
         context.spawn(
             DesignSupervisor.create(workplace, runs, ledger.runsLeft(), context.getSelf()),
             "design");
-    answers =
-        context.spawn(
-            AnswerSupervisor.create(workplace, outset.answer(), passedOn, context.getSelf()),
-            "answers");
-    emulators =
-        context.spawn(
-            EmulatorSupervisor.create(
-                workplace, outset.results(), outset.snapshot(), answers, context.getSelf()),
-            "emulators");
-    List.of(design, answers, emulators).forEach(context::watch);
-    runs.stream()
-        .filter(run -> run.status() == Run.Status.RUNNING && !run.isAwaited())
-        .forEach(this::spawnRunner);
+    analysis =
+        context.spawn(AnalysisSupervisor.create(workplace, outset, context.getSelf()), "analysis");
+    List.of(design, analysis).forEach(context::watch);
+    List<Run> out =
+        runs.stream()
+            .filter(run -> run.status() == Run.Status.RUNNING && !run.isAwaited())
+            .toList();
+    workplace.crew().await(out.stream().map(Run::number).collect(Collectors.toSet()));
+    out.stream().filter(run -> !run.isQueued()).forEach(this::spawnRunner);
     context.getSelf().tell(new Tick());
   }
 
@@ -138,8 +140,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   }
 
   private Behavior<Command> onProposed(Proposed proposed) {
-    requested--;
-    spare.addLast(proposed);
+    dispatch.receive(proposed);
     return proceed();
   }
 
@@ -158,18 +159,23 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   private Behavior<Command> onJournalled(Journalled journalled) {
     writing--;
     Run run = journalled.run();
+    if (run.isQueued()) {
+      return proceed();
+    }
     if (run.status() == Run.Status.RUNNING) {
       getContext()
           .getLog()
           .info(
-              "Run {} starts, attempt {}, by {}: {}",
+              "Run {} starts on {}, attempt {}, by {}: {}",
               run.number(),
+              run.worker(),
               run.attempts(),
               run.criterion(),
               run.inputs());
       spawnRunner(run);
     } else {
       ledger.enter(run);
+      workplace.crew().release(run.number());
       workplace.events().accept(new Event.RunEnded(run));
       if (!journalled.revised().isEmpty()) {
         journalled.revised().forEach(other -> workplace.events().accept(new Event.RunEnded(other)));
@@ -191,6 +197,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   private Behavior<Command> onAnalysed(Analysed analysed) {
     briefed = true;
     snapshot = analysed.snapshot();
+    makeshift = analysed.makeshift();
     design.tell(new DesignSupervisor.Consider(snapshot));
     report();
     return proceed();
@@ -198,13 +205,19 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private Behavior<Command> onTick() {
     boolean heartbeat = ticks++ % TICKS_PER_HEARTBEAT == 0;
+    Optional<Shift> ended = ledger.offer(dispatch.slots(), Instant.now());
     var shift = ledger.shift(Instant.now());
+    boolean full = diskFull.orElse(true);
     inJournalOrder(
         () -> {
-          if (heartbeat) {
+          ended.ifPresent(workplace.journal()::save);
+          if (heartbeat && !full) {
             workplace.journal().save(shift);
           }
-          return new Looked(workplace.folder().isStopRequested(), workplace.folder().isKnockedAt());
+          return new Looked(
+              workplace.folder().isStopRequested(),
+              workplace.folder().isKnockedAt(),
+              StudyFolder.isFull(workplace.folder().path()));
         });
     return this;
   }
@@ -214,6 +227,14 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
       close(new Ended(Verdict.KNOCKED, ""));
       return this;
     }
+    if (looked.diskFull() != diskFull.orElse(false)) {
+      workplace.notice(
+          looked.diskFull()
+              ? "The disk of %s is full, so no run starts. Nothing is lost; free some space, and the study goes on by itself."
+                  .formatted(workplace.folder().path())
+              : "The disk has room again.");
+    }
+    diskFull = Optional.of(looked.diskFull());
     if (looked.stopRequested() && !ledger.isStopped()) {
       ledger.stop();
       runners.values().forEach(runner -> runner.tell(new SimulatorRunner.Cancel()));
@@ -227,23 +248,24 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
       return this;
     }
     Optional<Ended> hold = ledger.hold(snapshot, Instant.now());
-    boolean roundOver =
-        ledger.running() == 0 && (hold.isPresent() || leftInRound + requested + spare.size() == 0);
+    boolean roundOver = ledger.isIdle() && (hold.isPresent() || !dispatch.hasRoundLeft());
     if (!withheld.isEmpty() && (plan.batch().isEmpty() || roundOver)) {
       withheld.sort(Comparator.comparingInt(Result::run));
-      emulators.tell(new EmulatorSupervisor.Learn(List.copyOf(withheld)));
+      analysis.tell(new AnalysisSupervisor.Learn(List.copyOf(withheld)));
       passedOn += withheld.size();
       withheld.clear();
     }
     boolean analysed = snapshot.fittedOn() == passedOn;
-    if (hold.isEmpty()) {
-      if (plan.batch().isPresent() && roundOver && analysed) {
-        leftInRound = plan.batch().get();
-      }
-      fillSlots();
-    } else if (ledger.running() + writing == 0 && analysed) {
-      if (hold.get().verdict() == Verdict.DONE && !plan.goal().isAnswered(snapshot)) {
-        answers.tell(new AnswerSupervisor.Conclude());
+    if (hold.isEmpty() && roundOver && analysed) {
+      plan.batch().ifPresent(dispatch::beginRound);
+    }
+    if (!ledger.isStopped() && !diskFull.orElse(true)) {
+      fillSlots(hold.isEmpty());
+    }
+    if (hold.isPresent() && ledger.isIdle() && writing == 0 && analysed) {
+      if (hold.get().verdict() == Verdict.DONE
+          && (makeshift || !plan.goal().isAnswered(snapshot))) {
+        analysis.tell(new AnalysisSupervisor.Conclude());
       } else {
         close(hold.get());
       }
@@ -251,21 +273,14 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
     return this;
   }
 
-  private void fillSlots() {
-    while (!spare.isEmpty()) {
-      Proposed next = spare.removeFirst();
-      Map<String, Double> inputs = plan.layout().space().fromUnit(next.point());
-      Run run = Run.launched(next.run(), next.criterion(), inputs, Instant.now(), workplace.host());
-      record(new Journalled(run, Map.of(), List.of()));
+  private void fillSlots(boolean fresh) {
+    for (Optional<Run> run = dispatch.next(fresh); run.isPresent(); run = dispatch.next(fresh)) {
+      record(new Journalled(run.get(), Map.of(), List.of()));
     }
-    int free = Math.min(plan.slots() - ledger.running(), ledger.runsLeft()) - requested;
-    if (plan.batch().isPresent()) {
-      free = Math.max(0, Math.min(free, leftInRound));
-      leftInRound -= free;
-    }
-    if (free > 0) {
-      requested += free;
-      design.tell(new DesignSupervisor.Propose(free, passedOn, ledger.typicalRun()));
+    int count = fresh ? dispatch.request() : 0;
+    if (count > 0) {
+      design.tell(
+          new DesignSupervisor.Propose(count, passedOn, ledger.typicalRun(), dispatch.slots()));
     }
   }
 

@@ -11,7 +11,7 @@ import java.util.List;
 /**
  * The last entries of a campaign in the journal.
  *
- * @param changed the failures that are laid to the simulator, or the awaited runs that a stop
+ * @param changed the failures that are laid to the simulator, or the runs with no slot that a stop
  *     cancels
  */
 record Closing(Ended ending, List<Run> changed, Shift shift) {
@@ -22,7 +22,7 @@ record Closing(Ended ending, List<Run> changed, Shift shift) {
           case OUTAGE -> ledger.outage();
           case STOPPED ->
               ledger.runs().stream()
-                  .filter(Run::isAwaited)
+                  .filter(run -> run.isAwaited() || run.isQueued())
                   .map(run -> run.cancelled(Instant.now()))
                   .toList();
           default -> List.of();

@@ -13,6 +13,7 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.design.Proposal;
 import dev.sonde.model.design.Situation;
 import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.space.Points;
 import dev.sonde.store.Run;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -28,13 +29,14 @@ import java.util.stream.Stream;
  * Keeps proposals ready, each aware of the runs in flight and of the proposals before it.
  *
  * <p>A slot waits for the analysis of the latest result for at most a hundredth of a typical run.
- * It waits longer only while the hyper-parameters are far behind the results.
+ * It waits longer only while the hyper-parameters are far behind the results, or for the criterion;
+ * but where there are many slots, the goal's quick one then stands in.
  */
 final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> {
   sealed interface Command {}
 
   /** Asks for this many runs, when the emulators have been sent this many results. */
-  record Propose(int count, int results, Duration typicalRun) implements Command {}
+  record Propose(int count, int results, Duration typicalRun, int slots) implements Command {}
 
   record Consider(Snapshot snapshot) implements Command {}
 
@@ -44,6 +46,8 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
   private record Opened(List<double[]> points) implements Command {}
 
   private record Computed(long epoch, Ready ready) implements Command {}
+
+  private record StoodIn(List<Proposal> proposals) implements Command {}
 
   private record Broke(Throwable cause) implements Command {}
 
@@ -59,6 +63,11 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
   /** Short runs end in bursts, so more than one proposal stands ready for them. */
   private static final int RESERVE = 3;
 
+  /** From this many slots on, they can free up faster than a criterion proposes. */
+  private static final int MANY_SLOTS = 32;
+
+  private static final int STAND_INS_AT_ONCE = 16;
+
   private final Workplace workplace;
   private final Plan plan;
   private final TimerScheduler<Command> timers;
@@ -71,10 +80,14 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
   private Snapshot snapshot = Snapshot.EMPTY;
   private Duration patience = Duration.ZERO;
   private int results;
+  private int slots;
+  private boolean standingIn;
+  private boolean outpaced;
   private int nextRun;
   private int runsLeft;
   private int wanted;
   private boolean computing = true;
+  private boolean opened;
   private boolean warned;
 
   /** Rises when the ready proposals are dropped, which voids the one that builds on them. */
@@ -130,6 +143,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
         .onMessage(Abandon.class, this::onAbandon)
         .onMessage(Opened.class, this::onOpened)
         .onMessage(Computed.class, this::onComputed)
+        .onMessage(StoodIn.class, this::onStoodIn)
         .onMessage(Impatient.class, impatient -> serve())
         .onMessage(Broke.class, this::onBroke)
         .build();
@@ -137,6 +151,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
 
   private Behavior<Command> onPropose(Propose request) {
     results = request.results();
+    slots = request.slots();
     patience = request.typicalRun().dividedBy(RUNS_PER_WAIT);
     if (wanted == 0 && !isHurried()) {
       timers.startSingleTimer(new Impatient(), patience);
@@ -166,9 +181,10 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
     return this;
   }
 
-  private Behavior<Command> onOpened(Opened opened) {
+  private Behavior<Command> onOpened(Opened design) {
     computing = false;
-    opening.addAll(opened.points());
+    opened = true;
+    opening.addAll(design.points());
     return serve();
   }
 
@@ -182,8 +198,26 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
             && snapshot.fittedOn() == results
             && next.fittedOn() < results
             && timers.isTimerActive(new Impatient());
-    if (computed.epoch() == epoch && !overtaken) {
+    if (computed.epoch() == epoch
+        && !overtaken
+        && Points.isNew(next.proposal().point(), situation().visited())) {
       ready.addLast(next);
+    }
+    return serve();
+  }
+
+  private Behavior<Command> onStoodIn(StoodIn stoodIn) {
+    standingIn = false;
+    double[][] out = inFlight.values().toArray(double[][]::new);
+    stoodIn.proposals().stream()
+        .filter(proposal -> Points.isNew(proposal.point(), out))
+        .limit(wanted)
+        .forEach(proposal -> issue(proposal.point(), proposal.criterion()));
+    if (!outpaced && !snapshot.isEmpty() && plan.goal().criterion().needsEmulators()) {
+      outpaced = true;
+      workplace.notice(
+          "Slots free up faster than %s proposes, so some runs are space-filling ones."
+              .formatted(plan.goal().criterion().name()));
     }
     return serve();
   }
@@ -204,14 +238,35 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
       Proposal proposal = ready.removeFirst().proposal();
       issue(proposal.point(), proposal.criterion());
     }
-    int reserve = plan.batch().isPresent() ? 0 : Math.min(isHurried() ? RESERVE : 1, plan.slots());
+    int reserve = plan.batch().isPresent() ? 0 : Math.min(isHurried() ? RESERVE : 1, slots);
     if (!computing
         && opening.isEmpty()
         && ready.size() < Math.min(runsLeft, Math.max(wanted, reserve))
         && !isFarBehind(snapshot.fittedOn())) {
       computeNext();
     }
+    if (wanted > 0
+        && slots >= MANY_SLOTS
+        && plan.batch().isEmpty()
+        && opened
+        && !standingIn
+        && !timers.isTimerActive(new Impatient())) {
+      standIn();
+    }
     return this;
+  }
+
+  private void standIn() {
+    standingIn = true;
+    Situation situation = situation();
+    int count = Math.min(wanted, STAND_INS_AT_ONCE);
+    Seed seed = plan.proposalSeed(nextRun).branch("stand-in");
+    getContext()
+        .pipeToSelf(
+            supplyAsync(
+                () -> Proposal.several(plan.goal().quickCriterion(), situation, count, seed),
+                workplace.threads().standIns()),
+            (proposals, failure) -> failure == null ? new StoodIn(proposals) : new Broke(failure));
   }
 
   private void issue(double[] point, String criterion) {
@@ -260,7 +315,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
 
   /** A lag of one result per slot is no worse than that of the runs in flight. */
   private boolean isFarBehind(int fittedOn) {
-    int allowed = plan.batch().isPresent() ? 0 : Math.max(plan.slots(), results / 4);
+    int allowed = plan.batch().isPresent() ? 0 : Math.max(slots, results / 4);
     return plan.goal().criterion().needsEmulators() && results - fittedOn > allowed;
   }
 

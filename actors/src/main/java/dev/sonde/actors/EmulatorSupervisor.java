@@ -21,10 +21,14 @@ import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StoreException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,7 +56,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
 
   private final Workplace workplace;
   private final ActorRef<AnswerSupervisor.Command> answers;
-  private final ActorRef<CampaignSupervisor.Command> campaign;
+  private final Consumer<Throwable> broke;
   private final List<ActorRef<McmcWorker.Command<TrainingSet, Fit>>> workers = new ArrayList<>();
   private final Map<Integer, Fit> refits = new HashMap<>();
   private final List<ActorRef<McmcWorker.Command<FieldRuns, FieldFit>>> fieldWorkers =
@@ -63,6 +67,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   /** By track, the size of the last data that its worker was sent. */
   private final int[] sent;
 
+  private final Set<Integer> failed = new HashSet<>();
   private Results results;
 
   /** Empty while an update is being computed. */
@@ -73,9 +78,9 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
       Results results,
       Optional<SavedSnapshot> saved,
       ActorRef<AnswerSupervisor.Command> answers,
-      ActorRef<CampaignSupervisor.Command> campaign) {
+      Consumer<Throwable> broke) {
     return Behaviors.setup(
-        context -> new EmulatorSupervisor(context, workplace, results, saved, answers, campaign));
+        context -> new EmulatorSupervisor(context, workplace, results, saved, answers, broke));
   }
 
   private EmulatorSupervisor(
@@ -84,11 +89,11 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
       Results results,
       Optional<SavedSnapshot> saved,
       ActorRef<AnswerSupervisor.Command> answers,
-      ActorRef<CampaignSupervisor.Command> campaign) {
+      Consumer<Throwable> broke) {
     super(context);
     this.workplace = workplace;
     this.answers = answers;
-    this.campaign = campaign;
+    this.broke = broke;
     this.results = results;
     sent = new int[workplace.plan().emulators().size() + 1];
     for (int track = 0; track < sent.length; track++) {
@@ -112,6 +117,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
                 McmcWorker.create(
                     workplace.threads(),
                     data -> Analysis.chain(workplace.plan(), track, data),
+                    Errands.ofFit(workplace, track),
                     reports),
                 "fit-" + track);
     getContext().watch(worker);
@@ -130,6 +136,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
                 McmcWorker.create(
                     workplace.threads(),
                     runs -> FieldAnalysis.chain(workplace.plan(), field, runs),
+                    runs -> CompletableFuture.completedFuture(Optional.empty()),
                     reports),
                 "field-" + field);
     getContext().watch(worker);
@@ -169,6 +176,11 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
       return onBroke(broke.cause());
     }
     LOG.warn("A fit failed", broke.cause());
+    if (failed.add(broke.track())) {
+      workplace.notice(
+          "A fit failed (%s). Typical hyper-parameters stand in, and it is tried again with later results."
+              .formatted(broke.cause()));
+    }
     String warning =
         "Its fit failed (%s), so it has typical hyper-parameters, not its own."
             .formatted(broke.cause());
@@ -215,7 +227,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   }
 
   private Behavior<Command> onBroke(Throwable cause) {
-    campaign.tell(new CampaignSupervisor.Faulted(cause));
+    broke.accept(cause);
     return this;
   }
 

@@ -14,11 +14,15 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** The campaign's account of its runs and its budget. Owned by one actor. */
@@ -32,6 +36,11 @@ final class Ledger {
   private final Plan plan;
   private final Duration spentBefore;
   private final Instant began;
+  private final NavigableSet<Integer> queued = new TreeSet<>();
+
+  /** By worker; this machine's are under the empty name. */
+  private final Map<String, Integer> busy = new HashMap<>();
+
   private final NavigableMap<Integer, Run> runs = new TreeMap<>();
   private final List<Run> streak = new ArrayList<>();
   private final Deque<Duration> durations = new ArrayDeque<>();
@@ -41,11 +50,15 @@ final class Ledger {
   private int failed;
   private int cancelled;
   private boolean stopped;
+  private Instant shiftBegan;
+  private int slots;
 
   Ledger(Plan plan, List<Run> journalled, Duration spentBefore, Instant began) {
     this.plan = plan;
     this.spentBefore = spentBefore;
     this.began = began;
+    shiftBegan = began;
+    slots = plan.slots();
     journalled.forEach(this::enter);
     streak.clear(); // Whoever starts the study again may have mended the simulator.
   }
@@ -61,9 +74,13 @@ final class Ledger {
     }
     if (before != null) {
       running--;
+      occupy(before, -1);
     }
     switch (run.status()) {
-      case RUNNING -> running++;
+      case RUNNING -> {
+        running++;
+        occupy(run, 1);
+      }
       case CANCELLED -> cancelled++;
       case FAILED -> {
         failed++;
@@ -81,16 +98,53 @@ final class Ledger {
     }
   }
 
+  private void occupy(Run run, int change) {
+    if (!run.isQueued()) {
+      busy.merge(run.isRemote() ? run.worker() : "", change, Integer::sum);
+    } else if (change > 0) {
+      queued.add(run.number());
+    } else {
+      queued.remove(run.number());
+    }
+  }
+
+  int runningOn(String worker) {
+    return busy.getOrDefault(worker, 0);
+  }
+
+  int runningHere() {
+    return runningOn("");
+  }
+
+  Optional<Run> queued() {
+    return queued.stream().findFirst().map(this::get);
+  }
+
+  /** Whether no run is out, or will be: after a stop, those that wait for a slot get none. */
+  boolean isIdle() {
+    return running == (stopped ? queued.size() : 0);
+  }
+
+  /**
+   * A shift has one number of slots, so another begins when that changes. Returns the one that
+   * ends.
+   */
+  Optional<Shift> offer(int now, Instant at) {
+    if (now == slots) {
+      return Optional.empty();
+    }
+    Shift ended = shift(at);
+    shiftBegan = at;
+    slots = now;
+    return Optional.of(ended);
+  }
+
   Run get(int number) {
     return Objects.requireNonNull(runs.get(number));
   }
 
   List<Run> runs() {
     return List.copyOf(runs.values());
-  }
-
-  int running() {
-    return running;
   }
 
   int runsLeft() {
@@ -147,7 +201,7 @@ final class Ledger {
   }
 
   Shift shift(Instant now) {
-    return new Shift(began, now, plan.slots());
+    return new Shift(shiftBegan, now, slots);
   }
 
   Event.Progress progress(Snapshot snapshot, Instant now) {
@@ -158,7 +212,12 @@ final class Ledger {
             .map(Accuracy::q2)
             .toList();
     return new Event.Progress(
-        succeeded + failed + cancelled, failed, running + awaited, q2, timeLeft(now));
+        succeeded + failed + cancelled,
+        failed,
+        running - queued.size() + awaited,
+        slots,
+        q2,
+        timeLeft(now));
   }
 
   private Optional<String> spent(Instant now) {
@@ -189,7 +248,7 @@ final class Ledger {
     }
     Duration mean =
         durations.stream().reduce(Duration.ZERO, Duration::plus).dividedBy(durations.size());
-    int width = Math.min(plan.slots(), plan.batch().orElse(Integer.MAX_VALUE));
+    int width = Math.min(slots, plan.batch().orElse(Integer.MAX_VALUE));
     Duration launching = mean.multipliedBy(runsLeft()).dividedBy(Math.max(1, width));
     Duration allowed =
         timeAllowed(now).filter(left -> left.compareTo(launching) < 0).orElse(launching);

@@ -8,7 +8,9 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import dev.sonde.model.sampling.Chain;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -17,7 +19,7 @@ import java.util.function.Supplier;
 /**
  * Advances one chain in slices, reports when it has settled, and rests until there are new data.
  * Data that come meanwhile wait for it to settle, or a busy study would never get a result; only
- * the newest are kept.
+ * the newest are kept. Another node runs the chain if one can.
  */
 final class McmcWorker<D, R> extends AbstractBehavior<McmcWorker.Command<D, R>> {
   sealed interface Command<D, R> {}
@@ -30,29 +32,41 @@ final class McmcWorker<D, R> extends AbstractBehavior<McmcWorker.Command<D, R>> 
 
   private record Broke<D, R>(D data, Throwable cause) implements Command<D, R> {}
 
+  private record Returned<D, R>(Optional<R> result) implements Command<D, R> {}
+
+  /** Has another node settle the chain on these data. Empty if none did. */
+  interface Loan<D, R> {
+    CompletableFuture<Optional<R>> of(D data);
+  }
+
   /** Where results and faults go. Called on the actor's thread, so they only send a message. */
   record Reports<D, R>(Consumer<R> settled, BiConsumer<D, Throwable> broke) {}
 
   private final Threads threads;
   private final Function<D, Chain<D, R>> start;
+  private final Loan<D, R> loan;
   private final Reports<D, R> reports;
+  private final Backoff backoff = new Backoff();
+  private Duration pause = Duration.ZERO;
   private Optional<Chain<D, R>> resting = Optional.empty();
   private Optional<D> current = Optional.empty();
   private Optional<D> waiting = Optional.empty();
 
   static <D, R> Behavior<Command<D, R>> create(
-      Threads threads, Function<D, Chain<D, R>> start, Reports<D, R> reports) {
-    return Behaviors.setup(context -> new McmcWorker<>(context, threads, start, reports));
+      Threads threads, Function<D, Chain<D, R>> start, Loan<D, R> loan, Reports<D, R> reports) {
+    return Behaviors.setup(context -> new McmcWorker<>(context, threads, start, loan, reports));
   }
 
   private McmcWorker(
       ActorContext<Command<D, R>> context,
       Threads threads,
       Function<D, Chain<D, R>> start,
+      Loan<D, R> loan,
       Reports<D, R> reports) {
     super(context);
     this.threads = threads;
     this.start = start;
+    this.loan = loan;
     this.reports = reports;
   }
 
@@ -68,19 +82,41 @@ final class McmcWorker<D, R> extends AbstractBehavior<McmcWorker.Command<D, R>> 
       slice(advanced::chain);
     } else if (command instanceof Settled<D, R> settled) {
       rest(Optional.of(settled.chain()));
+      backoff.reset();
       reports.settled().accept(settled.result());
+    } else if (command instanceof Returned<D, R> returned) {
+      onReturned(returned.result());
     } else if (command instanceof Broke<D, R> broke) {
+      pause = backoff.next();
       rest(Optional.empty()); // The next data get a new chain.
       reports.broke().accept(broke.data(), broke.cause());
     }
     if (current.isEmpty() && waiting.isPresent()) {
       D data = waiting.get();
-      Optional<Chain<D, R>> last = resting;
       current = waiting;
       waiting = Optional.empty();
-      slice(() -> last.map(chain -> chain.carriedTo(data)).orElseGet(() -> start.apply(data)));
+      if (pause.isZero()) {
+        getContext()
+            .pipeToSelf(
+                loan.of(data),
+                (result, failure) -> new Returned<>(failure == null ? result : Optional.empty()));
+      } else {
+        getContext().scheduleOnce(pause, getContext().getSelf(), new Returned<>(Optional.empty()));
+        pause = Duration.ZERO;
+      }
     }
     return this;
+  }
+
+  private void onReturned(Optional<R> result) {
+    D data = current.orElseThrow();
+    Optional<Chain<D, R>> last = resting;
+    if (result.isPresent()) {
+      rest(Optional.empty());
+      reports.settled().accept(result.get());
+    } else {
+      slice(() -> last.map(chain -> chain.carriedTo(data)).orElseGet(() -> start.apply(data)));
+    }
   }
 
   private void rest(Optional<Chain<D, R>> chain) {

@@ -11,6 +11,7 @@ import akka.actor.typed.javadsl.Receive;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.store.Run;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Sees one attempt through, from its launch or adoption to its outcome. */
@@ -25,6 +26,7 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
 
   private final Workplace workplace;
   private final Attempt attempt;
+  private final Optional<String> worker;
   private final ActorRef<CampaignSupervisor.Command> campaign;
 
   /** Completes when the simulator has taken the attempt, which a cancel must not overtake. */
@@ -55,9 +57,13 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
             run.attempts(),
             run.inputs(),
             workplace.folder().attemptFolder(run.number(), run.attempts()));
+    worker = Optional.of(run.worker()).filter(name -> run.isRemote());
     if (cancelled) {
       launched = CompletableFuture.completedFuture(attempt);
       context.getSelf().tell(new Cancel());
+    } else if (worker.isPresent()) {
+      launched = CompletableFuture.completedFuture(attempt);
+      await(workplace.crew().run(worker.get(), attempt));
     } else {
       var launch =
           supplyAsync(
@@ -77,8 +83,13 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
 
   private Behavior<Command> onCancel() {
     await(
-        launched.thenApplyAsync(
-            taken -> workplace.simulator().cancel(attempt), workplace.threads().launches()));
+        worker
+            .map(name -> workplace.crew().cancel(name, attempt))
+            .orElseGet(
+                () ->
+                    launched.thenApplyAsync(
+                        taken -> workplace.simulator().cancel(attempt),
+                        workplace.threads().launches())));
     return this;
   }
 

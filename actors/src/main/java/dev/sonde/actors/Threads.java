@@ -20,6 +20,7 @@ public final class Threads implements Parallel, AutoCloseable {
 
   // Proposals and conditioning have a thread each, so they never queue behind a chain.
   private final ExecutorService proposals = Executors.newSingleThreadExecutor(daemon("proposals"));
+  private final ExecutorService standIns = Executors.newSingleThreadExecutor(daemon("stand-ins"));
   private final ExecutorService conditioning =
       Executors.newSingleThreadExecutor(daemon("conditioning"));
 
@@ -48,20 +49,24 @@ public final class Threads implements Parallel, AutoCloseable {
     return proposals;
   }
 
+  ExecutorService standIns() {
+    return standIns;
+  }
+
   ExecutorService conditioning() {
     return conditioning;
   }
 
-  ExecutorService journal() {
+  public ExecutorService journal() {
     return journal;
   }
 
-  ExecutorService launches() {
+  public ExecutorService launches() {
     return launches;
   }
 
   /** What a task really threw. */
-  static Throwable cause(Throwable failure) {
+  public static Throwable cause(Throwable failure) {
     return failure instanceof CompletionException && failure.getCause() != null
         ? failure.getCause()
         : failure;
@@ -70,7 +75,7 @@ public final class Threads implements Parallel, AutoCloseable {
   /** Lets writes to the study folder finish, and abandons the rest. */
   @Override
   public void close() {
-    List.of(chains, proposals, launches).forEach(ExecutorService::shutdownNow);
+    List.of(chains, proposals, standIns, launches).forEach(ExecutorService::shutdownNow);
     try {
       for (ExecutorService writer : List.of(journal, conditioning)) {
         writer.shutdown();

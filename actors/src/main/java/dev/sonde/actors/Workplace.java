@@ -16,6 +16,7 @@ record Workplace(
     StudyFolder folder,
     Journal journal,
     Simulator simulator,
+    Crew crew,
     Threads threads,
     String host,
     Consumer<Event> events) {

@@ -284,7 +284,7 @@ class CampaignTest {
             () -> {
               try (Tenure lock = folder.lock();
                   Journal journal = folder.writeJournal(lock)) {
-                return Campaign.run(plan, folder, journal, simulator, events::add);
+                return Campaign.run(plan, folder, journal, simulator, Crew.NONE, events::add);
               }
             });
     Thread thread = new Thread(task);

@@ -1,4 +1,5 @@
 package dev.sonde.app;
+import java.util.List;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -47,23 +48,18 @@ record Cli(int status, String out, String err) {
 
   static Process spawnWith(Map<String, String> environment, Path log, Object... arguments)
       throws IOException {
-    Stream<Object> java =
-        Stream.of(
-            Path.of(System.getProperty("java.home"), "bin", "java"),
-            "-XX:TieredStopAtLevel=1",
-            "-cp",
-            System.getProperty("java.class.path"),
-            Main.class.getName());
-    var builder =
-        new ProcessBuilder(
-                Stream.concat(java, Arrays.stream(arguments)).map(Object::toString).toList())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile());
+var builder = command(List.of(), arguments).redirectErrorStream(true).redirectOutput(log.toFile());
     builder.environment().putAll(environment);
     return builder.start();
   }
 
-  Cli expect(int expected) {
+  /** {@code prefix} goes before java. */
+static ProcessBuilder command(List<String> prefix, Object... arguments) {
+ List<Object> java = List.of(Path.of(System.getProperty("java.home"), "bin", "java"), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), Main.class.getName());
+ return new ProcessBuilder(Stream.of(prefix, java, List.of(arguments)).flatMap(List::stream).map(Object::toString).toList());
+}
+
+Cli expect(int expected) {
     assertThat(status).as(err).isEqualTo(expected);
     assertThat(err).doesNotContain("\tat ");
     return this;

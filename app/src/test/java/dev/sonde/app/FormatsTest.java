@@ -291,7 +291,7 @@ class FormatsTest {
   }
 
   private static Outcome collect(Path study, Attempt attempt) {
-    try (Simulator simulator = StudyFile.read(study, List.of()).program().orElseThrow().open()) {
+    try (Simulator simulator = StudyFile.read(study, List.of()).program().orElseThrow().open(notice -> {})) {
       return simulator.run(attempt).join();
     }
   }

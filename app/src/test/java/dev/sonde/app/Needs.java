@@ -35,7 +35,7 @@ final class Needs {
     }
   }
 
-  private static void require(boolean present, String what) {
+  static void require(boolean present, String what) {
     assumeTrue(present || "true".equals(System.getenv("CI")), what + " is missing");
     assertThat(present).as("CI needs " + what).isTrue();
   }

@@ -145,7 +145,11 @@ class SlurmTest {
 
   @Test
   void theExampleCanBeTried() throws Exception {
-    expect(0, spawn("check", Needs.PROJECT.resolve("examples/slurm/study.conf"), "--try"));
+    Path example = Files.createDirectory(folder.resolve("example"));
+    for (String name : List.of("study.conf", "pendulum.sh")) {
+      Files.copy(Needs.PROJECT.resolve("examples/slurm").resolve(name), example.resolve(name));
+    }
+    expect(0, spawn("check", example.resolve("study.conf"), "--try"));
     // At the medians: 2π √(1.25 / 9.81) over the arithmetic-geometric mean of 1 and cos 22.5°.
     assertThat(log).content().contains("period = 2.332");
   }

@@ -1,4 +1,5 @@
 package dev.sonde.benchmarks;
+import dev.sonde.actors.Crew;
 import dev.sonde.store.Tenure;
 
 import dev.sonde.actors.Campaign;
@@ -65,7 +66,7 @@ final class VirtualCluster implements Simulator {
       try (Tenure lock = folder.lock();
           Journal journal = folder.writeJournal(lock)) {
         Campaign.run(
-            plan, folder, journal, new VirtualCluster(function, fields, plan), event -> {});
+            plan, folder, journal, new VirtualCluster(function, fields, plan), Crew.NONE, event -> {});
         return read.apply(folder, journal);
       }
     } catch (IOException | InterruptedException e) {

@@ -53,7 +53,7 @@ final class CommandReader {
     List<String> command =
         block
             .required("command", "command = \"./model.sh {flow}\"")
-            .flatMap(s -> command(s, templates))
+            .flatMap(s -> command(s, templates, block.has("setup")))
             .orElse(List.of());
     CommandSettings settings =
         new CommandSettings(
@@ -93,7 +93,7 @@ final class CommandReader {
     return block.optional(key).map(Setting::list).orElse(List.of());
   }
 
-  private Optional<List<String>> command(Setting setting, List<Template> templates) {
+  private Optional<List<String>> command(Setting setting, List<Template> templates, boolean setUp) {
     List<String> words;
     try {
       words =
@@ -126,7 +126,8 @@ final class CommandReader {
         templates.stream()
             .anyMatch(
                 template -> List.of(template.to(), "./" + template.to()).contains(words.get(0)));
-    if (paths.checked() && !fromTemplate) {
+    // A job's set-up may put the program on the PATH.
+if (paths.checked() && !fromTemplate && (!setUp || words.get(0).contains("/"))) {
       checkProgram(setting, words.get(0));
     }
     return Optional.of(words);

@@ -35,7 +35,10 @@ final class Section {
         : Optional.of(new Setting(key(name), value, problems));
   }
 
-  /** Empty where the key is absent or says {@code auto}. */
+  /** Without making it a known key. */
+boolean has(String name) { return object.containsKey(name); }
+
+/** Empty where the key is absent or says {@code auto}. */
   Optional<Setting> unlessAuto(String name) {
     return optional(name).filter(setting -> !setting.isAuto());
   }

@@ -1,4 +1,7 @@
 package dev.sonde.config;
+import java.time.Duration;
+import dev.sonde.simulators.Coupling;
+import dev.sonde.simulators.External;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.design.Budget;
@@ -57,7 +60,8 @@ public record Study(
     }
   }
 
-  public record Simulation(Coupling coupling, int slots, int retries) {}
+  /** {@code grace} is how long the runs of a worker that is away wait for it. */
+public record Simulation(Coupling coupling, int slots, int retries, Duration grace) {}
 
   /** Whether its runs are made elsewhere, by ask and tell. */
   public boolean isExternal() {

@@ -1,4 +1,6 @@
 package dev.sonde.config;
+import com.typesafe.config.ConfigRenderOptions;
+import java.util.stream.Collectors;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
@@ -58,7 +60,22 @@ public final class StudyFile {
         .read(measurements.map(Measurements::parse).orElse(Measurements.NONE));
   }
 
-  static ConfigParseOptions options(String origin) {
+  /** A stored study whose files are under {@code root}, at the paths that they had. */
+public static Study mirrored(String json, Path root, Path folder, String measurements) {
+ Config config = ConfigFactory.parseString(json);
+ for (String key : List.of("simulator.files", "simulator.templates", "simulator.instructions")) {
+  config = config.hasPath(key) ? config.withValue(key, ConfigValueFactory.fromAnyRef(under(root, config.getAnyRef(key)))) : config;
+ }
+ return stored(config.root().render(ConfigRenderOptions.concise()), Path.of(root.toString(), folder.toString()), Optional.of(measurements));
+}
+
+private static Object under(Path root, Object value) {
+ if (value instanceof List<?> list) { return list.stream().map(item -> under(root, item)).toList(); }
+ if (value instanceof Map<?, ?> keys) { return keys.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, entry -> under(root, entry.getValue()))); }
+ return value instanceof String path && path.startsWith("/") ? root + path : value;
+}
+
+static ConfigParseOptions options(String origin) {
     return ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(origin);
   }
 

@@ -25,7 +25,8 @@ final class StudyReader {
   private final Problems problems = new Problems();
   private final Section root;
   private final List<Study.Field> fields = new ArrayList<>();
-  private final SourceReader inFiles = new SourceReader();
+  private final List<String> listed = new ArrayList<>();
+private final SourceReader inFiles = new SourceReader();
 
   StudyReader(StudyText text, boolean checkFiles) {
     this.text = text;
@@ -84,14 +85,16 @@ final class StudyReader {
             .flatMap(Setting::section)
             .flatMap(
                 block ->
-                    new SimulatorReader(block, inputNames, numbers, fields)
+                    new SimulatorReader(block, listed, fields)
                         .read(() -> reader.read(block, numbers, sources)));
 
     if (simulation.filter(own -> own.coupling().program().isEmpty()).isPresent()) {
       inFiles.rejectExtractions();
     }
 
-    Section goalBlock = root.block("goal");
+    simulation.filter(own -> paths.checked() && !analysesOnly && own.slots() > 0).flatMap(own -> own.coupling().obstacle()).ifPresent(why -> simulator.orElseThrow().reject("cannot be run: " + why));
+
+Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
     GoalReader goals =
         new GoalReader(goalBlock, new InputSpace(inputs), outputs, fields, paths, stored);
@@ -166,7 +169,7 @@ final class StudyReader {
     List<Study.Output> outputs = new ArrayList<>();
     for (Section item : items("outputs", "outputs = [{ name = level }]", Limits.OUTPUTS)) {
       Optional<String> name = names.read(item);
-      EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
+      name.ifPresent(listed::add); EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
       boolean field = item.optional("field").flatMap(s -> s.choice(FLAGS)).orElse(false);
       inFiles.readAlias(item, name.orElse(""));
       inFiles.readExtraction(item, name.orElse(""), field);

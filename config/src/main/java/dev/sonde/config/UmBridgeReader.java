@@ -7,7 +7,6 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Reads the keys of a simulator that is a UM-Bridge model. */
 final class UmBridgeReader {
@@ -16,7 +15,7 @@ final class UmBridgeReader {
   private UmBridgeReader() {}
 
   static Coupling read(
-      Section block, List<String> inputs, List<String> outputs, List<Study.Field> fields) {
+      Section block,  List<String> outputs, List<Study.Field> fields) {
     return new UmBridgeSettings(
         block
             .required("url", "url = " + EXAMPLE)
@@ -28,13 +27,7 @@ final class UmBridgeReader {
             .filter(s -> s.section().isPresent())
             .map(s -> s.value().render(ConfigRenderOptions.concise()))
             .orElse("{}"),
-        Stream.concat(
-                outputs.stream().map(UmBridgeSettings.Output::number),
-                fields.stream()
-                    .map(
-                        field ->
-                            UmBridgeSettings.Output.field(field.name(), field.settings().cells())))
-            .toList(),
+        outputs.stream().map(name -> fields.stream().filter(field -> field.name().equals(name)).findFirst().map(field -> UmBridgeSettings.Output.field(name, field.settings().cells())).orElse(UmBridgeSettings.Output.number(name))).toList(),
         block.optional("timeout").flatMap(Setting::duration));
   }
 

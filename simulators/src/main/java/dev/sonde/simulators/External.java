@@ -1,4 +1,5 @@
 package dev.sonde.simulators;
+import java.util.function.Consumer;
 
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
@@ -6,7 +7,7 @@ import java.util.concurrent.CompletableFuture;
 /** For runs that are made elsewhere, by ask and tell. It starts none. */
 public record External() implements Coupling, Simulator {
   @Override
-  public Simulator open() {
+  public Simulator open(Consumer<String> notices) {
     return this;
   }
 

@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
-/** A lock on a file of a study folder. The system frees it when its holder dies. */
-final class FolderLock implements AutoCloseable {
+/** A lock on a file. The system frees it when its holder dies. */
+public final class FolderLock implements AutoCloseable {
   /** Closing any channel to a file drops all of a process's locks on it, so ours are not probed. */
   private static final Set<Path> HELD = new HashSet<>();
 
@@ -26,7 +26,7 @@ final class FolderLock implements AutoCloseable {
     this.channel = channel;
   }
 
-  static Optional<FolderLock> acquire(Path file, Duration patience) throws IOException {
+  public static Optional<FolderLock> acquire(Path file, Duration patience) throws IOException {
     Optional<FolderLock> lock = tryOnce(real(file));
     for (long left = patience.dividedBy(PAUSE); lock.isEmpty() && left > 0; left--) {
       LockSupport.parkNanos(PAUSE.toNanos());

@@ -32,6 +32,8 @@ public final class Journal implements AutoCloseable {
     CELLS,
     /** Digests of the simulator's files, to tell when they change. */
     DIGESTS,
+    /** What workers know the study by. */
+    ID,
     /** running, done or failed. */
     STATE,
     /** Why the study last ended. */

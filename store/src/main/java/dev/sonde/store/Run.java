@@ -144,6 +144,34 @@ public record Run(
     return status == Status.SUCCEEDED || (status == Status.FAILED && !outage);
   }
 
+  /** Whether its next attempt waits for a slot. */
+  public boolean isQueued() {
+    return status == Status.RUNNING && attempts > 0 && worker.isEmpty();
+  }
+
+  /** Whether it is a worker's. Their names have a slash, which that of a host cannot. */
+  public boolean isRemote() {
+    return worker.contains("/");
+  }
+
+  public Run on(String slot) {
+    return new Run(
+        number,
+        status,
+        criterion,
+        inputs,
+        outputs,
+        attempts,
+        retries,
+        started,
+        finished,
+        slot,
+        reason,
+        errorOutput,
+        outage);
+  }
+
+  /** Queued. */
   public Run withNextAttempt(boolean isRetry) {
     return new Run(
         number,
@@ -155,7 +183,7 @@ public record Run(
         retries + (isRetry ? 1 : 0),
         started,
         finished,
-        worker,
+        "",
         reason,
         errorOutput,
         outage);

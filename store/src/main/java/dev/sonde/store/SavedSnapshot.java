@@ -34,7 +34,7 @@ public record SavedSnapshot(String key, List<Output> outputs, List<Field> fields
 
   public record Output(
       int fittedOn, Accuracy accuracy, Method method, List<String> warnings, List<Recipe> parts) {
-    static Output of(Fit fit) {
+    public static Output of(Fit fit) {
       return new Output(
           fit.fittedOn(), fit.accuracy(), fit.method(), fit.warnings(), Recipe.of(fit.emulator()));
     }

@@ -3,6 +3,7 @@ package dev.sonde.store;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
 import dev.sonde.model.BadInputException;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
 /** Where everything of one study lies. Nothing in it names its own path, so it can be moved. */
 public record StudyFolder(Path path) {
   private static final String JOURNAL = "journal.db";
+  private static final long RESERVE = 64L << 20;
   private static final String LOCK = "lock";
   private static final String TURN = "turn";
   private static final String KNOCK = "knock";
@@ -166,6 +168,15 @@ public record StudyFolder(Path path) {
 
   public void clearStopRequest() {
     io(() -> Files.deleteIfExists(path.resolve("stop")));
+  }
+
+  /**
+   * Whether the disk of this path has too little room left to start a run on: a twentieth, or 64
+   * MB.
+   */
+  public static boolean isFull(Path path) {
+    File file = path.toFile();
+    return file.getUsableSpace() < Math.min(RESERVE, file.getTotalSpace() / 20);
   }
 
   /** A reader sees the old text or the new, never a part. */

@@ -1,4 +1,5 @@
 package dev.sonde.app.commands;
+import dev.sonde.simulators.slurm.SlurmSettings;
 
 import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.EarlierRuns;
@@ -122,11 +123,12 @@ final class CheckCommand implements Callable<Integer> {
             1,
             1,
             study.space().fromUnit(study.space().distribute(middle)[0]),
-            Files.createTempDirectory("sonde-try-"));
+            // The nodes of a cluster seldom share its temporary folder.
+study.simulation().get().coupling() instanceof SlurmSettings ? Files.createTempDirectory(study.text().folder(), "sonde-try-") : Files.createTempDirectory("sonde-try-"));
     terminal.say("Trying %s in %s".formatted(Findings.values(attempt.inputs()), attempt.folder()));
     Instant started = Instant.now();
     Outcome outcome;
-    try (Simulator simulator = Plans.simulator(study);
+    try (Simulator simulator = Plans.simulator(study, terminal::say);
         Interrupt interrupt = new Interrupt(() -> simulator.cancel(attempt))) {
       outcome = simulator.run(attempt).join();
     } catch (CompletionException e) {

@@ -1,4 +1,5 @@
 package dev.sonde.app.commands;
+import java.util.Optional;
 
 import dev.sonde.app.study.CellLayouts;
 import dev.sonde.app.study.StoredStudy;
@@ -162,7 +163,7 @@ final class RiskTables {
   private Misfit misfit(Snapshot snapshot) {
     NamedFile given = NamedFile.of("--observed", String.valueOf(options.observed));
     FieldRuns runs = snapshot.fields().get(study.fieldIndex(given.name())).emulator().runs();
-    double[] map = FieldFile.read(given.file());
+    double[] map = FieldFile.read(given.file(), Optional.of(runs.cells()));
     TestFields.requireCells(given.file(), map.length, runs.cells());
     if (!runs.values().stream().allMatch(field -> Double.isFinite(Misfit.between(field, map)))) {
       throw new BadInputException(

@@ -1,4 +1,9 @@
 package dev.sonde.app.commands;
+import dev.sonde.actors.cluster.Coordinator;
+import dev.sonde.actors.Crew;
+import java.util.Optional;
+import java.io.IOException;
+import dev.sonde.app.study.Bundles;
 
 import dev.sonde.actors.Campaign;
 import dev.sonde.actors.Event;
@@ -76,15 +81,17 @@ final class RunCommand implements Callable<Integer> {
       description = "For an external simulator: only sets up the study folder, and does not wait.")
   boolean noServe;
 
-  RunCommand(Terminal terminal) {
+  @Mixin NodeOptions node = new NodeOptions();
+
+RunCommand(Terminal terminal) {
     this.terminal = terminal;
   }
 
   @Override
   @SuppressWarnings("try") // The log only has to be open.
-  public Integer call() throws InterruptedException {
+  public Integer call() throws IOException, InterruptedException {
     Study study = StudyFile.read(file, overrides.values);
-    EarlierRuns earlier = EarlierRuns.of(study);
+    Optional<Coordinator.Settings> cluster = node.coordinator(study); EarlierRuns earlier = EarlierRuns.of(study);
     Plans.checkSize(study, earlier.rows().size());
     Path path = dir == null ? Path.of(study.name() + ".sonde") : dir;
     if (study.budget().runs() == 0 && earlier.rows().isEmpty() && !Files.exists(path)) {
@@ -96,6 +103,8 @@ final class RunCommand implements Callable<Integer> {
         Journal journal = folder.writeJournal(lock);
         LogFile log = new LogFile(folder.log())) {
       folder.clearStopRequest();
+long away = journal.runs().stream().filter(run -> run.status() == Run.Status.RUNNING && run.isRemote()).count();
+if (away > 0 && cluster.isEmpty()) { throw new BadInputException("Workers have %s of this study. Add --listen and --credentials to take them up, or give them up with: %s".formatted(Figures.count(away, "run"), Terminal.command("stop", path))); }
       new Intake(study, earlier, sameSimulator).into(folder, journal).forEach(this::tell);
       folder.saveStudyCopy(
           TextFile.read(file)
@@ -111,12 +120,12 @@ final class RunCommand implements Callable<Integer> {
         terminal.say("Next:\n" + NextSteps.exchanging(folder.path(), study));
         return 0;
       }
-      Event.Ended ended = campaign(Plans.of(study), study, folder, journal, lock);
+      Event.Ended ended = cluster.isPresent() ? coordinate(cluster.get(), study, folder, journal, lock) : campaign(study, folder, journal, lock, Crew.NONE);
       StoredStudy stored = StoredStudy.read(folder, journal);
       // After a fault the journal may not have been able to take the ending.
       tell(
           ended.verdict() == Event.Verdict.FAULT
-              ? "sonde cannot go on: %s\nIts simulations do, and no result is lost."
+              ? "sonde cannot go on: %s\nAny simulations that are out do, and no result is lost."
                   .formatted(ended.reason())
               : new Status(stored, false).text());
       terminal.say(nextSteps(ended, stored));
@@ -126,10 +135,17 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  @SuppressWarnings("try") // The interrupt handler only has to be open.
-  private Event.Ended campaign(
-      Plan plan, Study study, StudyFolder folder, Journal journal, Tenure lock)
-      throws InterruptedException {
+  private Event.Ended coordinate(Coordinator.Settings settings, Study study, StudyFolder folder, Journal journal, Tenure lock) throws IOException, InterruptedException {
+ try (Coordinator coordinator = new Coordinator(settings, Bundles.pack(study, folder, journal), this::tell)) {
+  tell("Workers can join with: " + Terminal.command("worker", "--join", coordinator.address(), "--credentials", String.valueOf(node.credentials), "--slots", "N"));
+  Event.Ended ended = campaign(study, folder, journal, lock, coordinator);
+  if (ended.verdict() == Event.Verdict.DONE || ended.verdict() == Event.Verdict.STOPPED) { coordinator.dismiss("%s is done: %s.".formatted(study.name(), ended.reason())); }
+  return ended;
+ }
+}
+
+@SuppressWarnings("try") // The interrupt handler only has to be open.
+private Event.Ended campaign(Study study, StudyFolder folder, Journal journal, Tenure lock, Crew crew) throws InterruptedException { Plan plan = Plans.of(study);
     List<Run> runs = journal.runs();
     tell(
         "%s %s in %s: a budget of %s%s.%s"
@@ -151,7 +167,7 @@ final class RunCommand implements Callable<Integer> {
               + NextSteps.exchanging(folder.path(), study));
     }
     log().info("Java {}; {}", Runtime.version(), Numerics.describe());
-    try (Simulator simulator = Plans.simulator(study);
+    try (Simulator simulator = Plans.simulator(study, this::tell);
         ProgressDisplay display = new ProgressDisplay(terminal, plan);
         Interrupt interrupt = new Interrupt(() -> interrupted(display, folder))) {
       while (true) {
@@ -160,7 +176,7 @@ final class RunCommand implements Callable<Integer> {
                     study,
                     folder,
                     journal,
-                    stage -> Campaign.run(stage, folder, journal, simulator, display),
+                    stage -> Campaign.run(stage, folder, journal, simulator, crew, display),
                     this::tell)
                 .run();
         if (ended.verdict() != Event.Verdict.KNOCKED) {
@@ -219,7 +235,7 @@ final class RunCommand implements Callable<Integer> {
     overrides.values.stream()
         .filter(value -> options.length == 0 || !value.startsWith("budget.runs"))
         .forEach(value -> words.addAll(List.of("--set", value)));
-    words.addAll(List.of(options));
+    words.addAll(node.words()); words.addAll(List.of(options));
     return Terminal.command(words.toArray());
   }
 

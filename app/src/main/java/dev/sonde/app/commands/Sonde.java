@@ -61,7 +61,7 @@ public final class Sonde {
             .addSubcommand(new ExportCommand(terminal))
             .addSubcommand(new AskCommand(terminal))
             .addSubcommand(new TellCommand(terminal))
-            .addSubcommand(new StopCommand(terminal))
+            .addSubcommand(new StopCommand(terminal)).addSubcommand(new ClusterCommand(terminal)).addSubcommand(new WorkerCommand(terminal))
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setExpandAtFiles(false)
@@ -70,9 +70,7 @@ public final class Sonde {
             .setExecutionExceptionHandler((e, command, parsed) -> sonde.failed(terminal, e));
     line.getCommandSpec()
         .version(
-            "sonde "
-                + Objects.requireNonNullElse(
-                    Sonde.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+            "sonde " + version());
     try {
       if (arguments.length == 0) {
         line.usage(terminal.err());
@@ -100,7 +98,9 @@ public final class Sonde {
     }
   }
 
-  private static int misused(Terminal terminal, ParameterException e) {
+  static String version() { return Objects.requireNonNullElse(Sonde.class.getPackage().getImplementationVersion(), "(unpackaged)"); }
+
+private static int misused(Terminal terminal, ParameterException e) {
     terminal.say(String.valueOf(e.getMessage()));
     if (e instanceof UnmatchedArgumentException unmatched
         && !unmatched.printSuggestions(terminal.err())) {

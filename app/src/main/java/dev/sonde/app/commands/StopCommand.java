@@ -1,4 +1,5 @@
 package dev.sonde.app.commands;
+import dev.sonde.actors.Crew;
 
 import dev.sonde.actors.Campaign;
 import dev.sonde.actors.Event;
@@ -57,7 +58,8 @@ final class StopCommand implements Callable<Integer> {
       StoredStudy stored = StoredStudy.read(folder, journal);
       boolean open =
           stored.state().equals("running") || Findings.count(stored.runs(), Run.Status.RUNNING) > 0;
-      Optional<Event.Ended> fault =
+      if (stored.runs().stream().anyMatch(run -> run.status() == Run.Status.RUNNING && run.isRemote())) { terminal.say("No coordinator is running, so the simulations on workers go on until they end, or their workers next join one."); }
+Optional<Event.Ended> fault =
           open
               ? Optional.of(windUp(stored, journal, lock))
                   .filter(ended -> ended.verdict() == Event.Verdict.FAULT)
@@ -77,14 +79,14 @@ final class StopCommand implements Callable<Integer> {
 
   /** With the request standing, a campaign only collects what has ended and cancels the rest. */
   @SuppressWarnings("try") // The log only has to be open.
-  private static Event.Ended windUp(StoredStudy stored, Journal journal, Tenure lock)
+  private Event.Ended windUp(StoredStudy stored, Journal journal, Tenure lock)
       throws InterruptedException {
     try (LogFile log = new LogFile(stored.folder().log());
-        Simulator simulator = Plans.simulator(stored.study())) {
+        Simulator simulator = Plans.simulator(stored.study(), terminal::say)) {
       while (true) {
         Event.Ended ended =
             Campaign.run(
-                Plans.of(stored.study()), stored.folder(), journal, simulator, event -> {});
+                Plans.of(stored.study()), stored.folder(), journal, simulator, Crew.NONE, event -> {});
         if (ended.verdict() != Event.Verdict.KNOCKED) {
           return ended;
         }

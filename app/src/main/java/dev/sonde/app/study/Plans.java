@@ -1,4 +1,5 @@
 package dev.sonde.app.study;
+import java.util.function.Consumer;
 
 import dev.sonde.actors.Plan;
 import dev.sonde.config.Study;
@@ -41,8 +42,8 @@ public final class Plans {
   }
 
   /** A study with no simulator starts no run, just as an external one. */
-  public static Simulator simulator(Study study) {
-    return study.simulation().map(Study.Simulation::coupling).orElse(new External()).open();
+  public static Simulator simulator(Study study, Consumer<String> notices) {
+    return study.simulation().map(Study.Simulation::coupling).orElse(new External()).open(notices);
   }
 
   /** Refuses now what would fail for its size weeks later. */

@@ -93,8 +93,7 @@ public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
             progress.ended(),
             plan.budget().runs(),
             progress.failed() == 0 ? "" : " (" + progress.failed() + " failed)",
-            progress.running(),
-            plan.slots(),
+            progress.running(), progress.slots(),
             Figures.q2(q2),
             progress.timeLeft().map(left -> ", " + Figures.duration(left) + " left").orElse(""));
   }

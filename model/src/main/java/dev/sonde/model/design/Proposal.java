@@ -2,6 +2,8 @@ package dev.sonde.model.design;
 
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.model.space.Points;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -22,6 +24,23 @@ public record Proposal(double[] point, String criterion, Optional<RuntimeExcepti
     } catch (RuntimeException fault) {
       return by(new SpaceFilling(), situation, seed, Optional.of(fault));
     }
+  }
+
+  /** Each allows for those before it. */
+  public static List<Proposal> several(
+      Criterion criterion, Situation situation, int count, Seed seed) {
+    List<Proposal> proposals = new ArrayList<>();
+    for (Situation now = situation; proposals.size() < count; ) {
+      Proposal next = of(criterion, now, seed.branch(proposals.size()));
+      proposals.add(next);
+      now =
+          new Situation(
+              now.space(),
+              now.snapshot(),
+              Points.join(now.inFlight(), next.point),
+              now.abandoned());
+    }
+    return proposals;
   }
 
   private static Proposal by(

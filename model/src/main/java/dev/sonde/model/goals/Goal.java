@@ -3,11 +3,17 @@ package dev.sonde.model.goals;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.design.Criterion;
+import dev.sonde.model.design.SpaceFilling;
 import java.util.Optional;
 
 /** The question that a study answers: it says where to run, and when to stop. */
 public interface Goal {
   Criterion criterion();
+
+  /** For when slots would otherwise wait. */
+  default Criterion quickCriterion() {
+    return new SpaceFilling();
+  }
 
   /** Why no more runs are needed, as a phrase for the user; empty while they are. */
   Optional<String> reached(Snapshot snapshot);

@@ -5,6 +5,7 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.design.Criterion;
 import dev.sonde.model.matching.MatchAnswer;
 import dev.sonde.model.matching.Matching;
+import dev.sonde.model.matching.NroyFilling;
 import dev.sonde.model.matching.Survey;
 import dev.sonde.model.sampling.Chain;
 import dev.sonde.model.sampling.Seed;
@@ -30,6 +31,11 @@ public record HistoryMatch(Matching problem, Criterion criterion, Optional<Doubl
         .map(MatchAnswer.class::cast)
         .flatMap(answer -> targetDoubt.filter(target -> seasoned && answer.doubt() <= target))
         .map(target -> "the share of the NROY space in doubt is down to " + target);
+  }
+
+  @Override
+  public Criterion quickCriterion() {
+    return new NroyFilling();
   }
 
   @Override

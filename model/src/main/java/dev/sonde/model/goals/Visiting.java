@@ -16,6 +16,11 @@ public record Visiting(String name, List<double[]> points) implements Goal, Crit
   }
 
   @Override
+  public Criterion quickCriterion() {
+    return this;
+  }
+
+  @Override
   public Optional<String> reached(Snapshot snapshot) {
     return Optional.empty();
   }

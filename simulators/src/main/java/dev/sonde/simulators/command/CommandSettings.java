@@ -1,4 +1,5 @@
 package dev.sonde.simulators.command;
+import java.util.function.Consumer;
 
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.Simulator;
@@ -44,7 +45,7 @@ public record CommandSettings(
   }
 
   @Override
-  public Simulator open() {
+  public Simulator open(Consumer<String> notices) {
     return new CommandSimulator(this);
   }
 

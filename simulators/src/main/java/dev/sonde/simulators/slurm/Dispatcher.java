@@ -1,4 +1,5 @@
 package dev.sonde.simulators.slurm;
+import java.util.function.Consumer;
 
 import dev.sonde.model.BadInputException;
 import java.io.IOException;
@@ -19,7 +20,7 @@ final class Dispatcher {
   private static final double JITTER = 0.2;
 
   private final Scheduler scheduler;
-  private final Pace pace;
+  private final Pace pace; private final Consumer<String> notices;
   private final Instant began = Instant.now();
   private Instant lastQuery = Instant.EPOCH;
   private Instant nextSubmission = Instant.EPOCH;
@@ -30,7 +31,7 @@ final class Dispatcher {
   private Instant lastWarning = Instant.EPOCH;
   private volatile String trouble = "";
 
-  Dispatcher(Scheduler scheduler, Pace pace) {
+  Dispatcher(Scheduler scheduler, Pace pace, Consumer<String> notices) { this.notices = notices;
     this.scheduler = scheduler;
     this.pace = pace;
   }
@@ -126,8 +127,7 @@ final class Dispatcher {
     trouble = String.valueOf(problem.getMessage());
     if (Instant.now().isAfter(lastWarning.plus(Duration.ofMinutes(30)))) {
       lastWarning = Instant.now();
-      System.getLogger(Dispatcher.class.getName())
-          .log(System.Logger.Level.WARNING, "Waiting for Slurm, which says: " + trouble);
+      notices.accept( "Waiting for Slurm, which says: " + trouble);
     }
   }
 }

@@ -1,4 +1,5 @@
 package dev.sonde.simulators.slurm;
+import java.util.function.Consumer;
 
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.Simulator;
@@ -23,8 +24,8 @@ public record SlurmSettings(
   }
 
   @Override
-  public Simulator open() {
-    return new SlurmSimulator(this, System.getenv(), Pace.of(poll));
+  public Simulator open(Consumer<String> notices) {
+    return new SlurmSimulator(this, System.getenv(), Pace.of(poll), notices);
   }
 
   @Override
@@ -32,7 +33,7 @@ public record SlurmSettings(
     return Optional.of(command);
   }
 
-  /** Why no job can be run from this machine, if so. It asks Slurm nothing. */
+  @Override
   public Optional<String> obstacle() {
     return new Scheduler(options, System.getenv()).obstacle();
   }

@@ -38,12 +38,12 @@ final class SlurmSimulator implements Simulator {
   private final CountDownLatch closed = new CountDownLatch(1);
   private boolean watching;
 
-  SlurmSimulator(SlurmSettings settings, Map<String, String> environment, Pace pace) {
+  SlurmSimulator(SlurmSettings settings, Map<String, String> environment, Pace pace, Consumer<String> notices) {
     this.settings = settings;
     this.pace = pace;
     scheduler = new Scheduler(settings.options(), environment);
-    dispatcher = new Dispatcher(scheduler, pace);
-    local = settings.command().open();
+    dispatcher = new Dispatcher(scheduler, pace, notices);
+    local = settings.command().open(notices);
   }
 
   @Override

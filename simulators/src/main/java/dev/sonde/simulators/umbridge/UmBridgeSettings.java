@@ -1,4 +1,5 @@
 package dev.sonde.simulators.umbridge;
+import java.util.function.Consumer;
 
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.Simulator;
@@ -40,8 +41,8 @@ public record UmBridgeSettings(
   }
 
   @Override
-  public Simulator open() {
-    return new UmBridgeSimulator(this, System.err::println, Duration.ofSeconds(1));
+  public Simulator open(Consumer<String> notices) {
+    return new UmBridgeSimulator(this, notices, Duration.ofSeconds(1));
   }
 
   /** Without the url: a server that has moved gives the same results. */

@@ -151,7 +151,7 @@ class SubmissionTest extends StandIn {
   void aRunThatBeganOnThisMachineIsNotSubmitted() throws Exception {
     try (Simulator local =
         new CommandSettings(command, study, List.of(), List.of(), List.of("y"), List.of(), timeout)
-            .open()) {
+            .open(notice -> {})) {
       assertThat(y(local.run(attempt(1)))).isEqualTo(4);
     }
     assertThat(y(simulator().run(attempt(1)))).isEqualTo(4);

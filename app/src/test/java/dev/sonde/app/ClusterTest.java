@@ -1,0 +1,179 @@
+package dev.sonde.app;
+import java.nio.file.Files;
+import org.junit.jupiter.api.Test;
+import java.nio.file.attribute.PosixFilePermissions;
+import dev.sonde.store.Journal;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.io.IOException;
+import org.junit.jupiter.api.Timeout;
+import java.util.List;
+import dev.sonde.store.StudyFolder;
+import org.junit.jupiter.api.io.TempDir;
+import dev.sonde.config.table.Table;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static dev.sonde.app.Cli.sonde;
+
+@Timeout(300)
+class ClusterTest {
+  @TempDir Path scratch;
+
+  @Test
+  void twoWorkersThatComeFirstMakeTheRunsAndTheChainsFromFilesThatTheyAreSent() throws Exception {
+    try (Nodes nodes = new Nodes(scratch, "budget.runs = 24, goal { type = history-match, targets = [{ output = y, value = 1, sd = 0.05 }] }")) {
+      nodes.worker("first");
+      nodes.start("second", List.of(), "worker", "--join", nodes.address.replace("127.0.0.1", "localhost"), "--credentials", nodes.credentials, "--slots", 2, "--dir", scratch.resolve("second"), "--listen", "127.0.0.1:0", "--advertise", "localhost");
+      nodes.awaitSaying("first", "Waiting for the coordinator");
+      nodes.coordinator();
+      nodes.awaitSimulations("start", 4);
+      Files.delete(scratch.resolve("scale.txt"));
+      Files.delete(nodes.study.resolveSibling("model.sh"));
+      nodes.openGate();
+
+      for (String name : List.of("coordinator", "first", "second")) {
+        nodes.expectExit(name, 0);
+      }
+      Table runs = nodes.runs(24);
+      assertThat(IntStream.range(0, 24).mapToObj(i -> runs.text(i, "worker")).distinct()).hasSize(2);
+      assertThat(nodes.simulations("end")).hasSize(24).doesNotHaveDuplicates();
+      String logs = "";
+      for (String name : List.of("first", "second")) {
+        String log = Files.readString(scratch.resolve(name).resolve("sonde.log"));
+        assertThat(log).contains("has settled").doesNotContain("failed");
+        logs += log;
+      }
+      assertThat(logs).contains("chain answer", "chain fit-0", "chain fit-1");
+      // 2a + b² is within 0.15 of 1 on 0.1403 of the square.
+      assertThat(sonde("status", nodes.dir, "--json").json().at("/nroy_fraction").asDouble()).isCloseTo(0.1403, within(0.01));
+    }
+  }
+
+  @Test
+  void killingTheCoordinatorAndThenTheWorkerRepeatsNoSimulation() throws Exception {
+    try (Nodes nodes = new Nodes(scratch, "budget.runs = 6")) {
+      nodes.coordinator();
+      nodes.worker("only");
+      nodes.awaitSimulations("start", 2);
+
+      nodes.kill("coordinator");
+      assertThat(Cli.run(nodes.study, nodes.dir, "simulator.slots=1").expect(2).err()).contains("Workers have 2 runs", "--listen");
+      nodes.kill("only");
+      nodes.openGate();
+      nodes.awaitSimulations("end", 2);
+      nodes.coordinator();
+      nodes.worker("only");
+
+      nodes.expectExit("coordinator", 0);
+      assertThat(nodes.runs(6).numbers("attempts")).containsOnly(1);
+      assertThat(nodes.simulations("start")).hasSize(6);
+    }
+  }
+
+  @Test
+  void theRunsOfAWorkerThatStaysAwayGoToAnotherAndTheFirstInterruptLetsThoseFinish() throws Exception {
+    try (Nodes nodes = new Nodes(scratch, "budget.runs = 4, simulator.grace = 1 second")) {
+      nodes.coordinator();
+      nodes.worker("lost");
+      nodes.awaitSimulations("start", 2);
+      nodes.kill("lost");
+      nodes.awaitSaying("coordinator", "has no result from");
+      Process next = nodes.worker("next");
+      nodes.awaitSimulations("start", 4);
+
+      next.destroy();
+      nodes.awaitSaying("next", "waits for the 2");
+      nodes.openGate();
+      nodes.expectExit("next", 0);
+      assertThat(sonde("status", nodes.dir, "--json").json().at("/runs/succeeded").asInt()).isEqualTo(2);
+
+      nodes.worker("lost");
+      nodes.expectExit("coordinator", 0);
+      assertThat(nodes.runs(4).numbers("attempts")).containsExactly(2, 2, 1, 1);
+    }
+  }
+
+  @Test
+  void aLargeFieldComesBackInPiecesAndStopEndsWhatIsOutOnAWorker() throws Exception {
+    try (Nodes nodes = new Nodes(scratch, "budget.runs = 9, outputs = [{ name = f, field = true, file = f.txt }]")) {
+      Files.writeString(nodes.study.resolveSibling("model.sh"), """
+          #!/bin/sh
+          echo "start $2" >> "$1/simulations"
+          while [ "$2" -gt 2 ] && [ ! -e "$1/open" ]; do sleep 0.1; done
+          awk -v run="$2" 'BEGIN { for (c = 0; c < 200000; c++) print run * c }' > f.txt
+          echo "end $2" >> "$1/simulations"
+          """);
+      nodes.coordinator();
+      nodes.worker("only");
+      nodes.awaitSimulations("start", 4);
+
+      sonde("stop", nodes.dir).expect(0);
+
+      nodes.expectExit("only", 0);
+      nodes.openGate();
+      assertThat(sonde("status", nodes.dir, "--json").json().at("/runs/cancelled").asInt()).isEqualTo(2);
+      try (Journal journal = StudyFolder.existing(nodes.dir).readJournal()) {
+        assertThat(Arrays.equals(journal.field(2, "f").orElseThrow(), IntStream.range(0, 200_000).mapToDouble(c -> 2 * c).toArray())).isTrue();
+      }
+      assertThat(nodes.simulations("end")).containsExactlyInAnyOrder("1", "2");
+    }
+  }
+
+  @Test
+  void aWorkerWithAnotherClustersCertificateOrNoneGetsNoWork() throws Exception {
+    try (Nodes nodes = new Nodes(scratch, "budget.runs = 4")) {
+      Path other = scratch.resolve("other");
+      sonde("cluster", "init", other).expect(0);
+      nodes.coordinator();
+
+      nodes.start("stranger", List.of(), "worker", "--join", nodes.address, "--credentials", other, "--dir", scratch.resolve("stranger"));
+
+      nodes.expectExit("stranger", 2);
+      assertThat(nodes.said("stranger")).contains("is not of the cluster in");
+      assertThat(sonde("worker", "--join", nodes.address).expect(2).err()).contains("--credentials");
+      assertThat(sonde("run", nodes.study, "--listen", nodes.address).expect(2).err()).contains("--credentials");
+      assertThat(sonde("run", nodes.study).expect(2).err()).contains("slots is 0");
+      assertThat(sonde("cluster", "init", other).expect(2).err()).contains("already");
+      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(other.resolve("cluster.key")))).isEqualTo("rw-------");
+      Files.setPosixFilePermissions(other.resolve("cluster.key"), PosixFilePermissions.fromString("rw-r-----"));
+      assertThat(sonde("worker", "--join", nodes.address, "--credentials", other).expect(2).err()).contains("chmod 600");
+      assertThat(nodes.simulations("start")).isEmpty();
+    }
+  }
+
+  @Test
+  void aPartitionBetweenNamespacesHealsAndTheWorkerHandsInWhatItKept() throws Exception {
+    Needs.program("ip");
+    String near = "sonde-" + ProcessHandle.current().pid() + "-a";
+    String far = near.replaceFirst("a$", "b");
+    Needs.require(ip("netns add " + near) == 0, "the right to make network namespaces");
+    try (Nodes nodes = new Nodes(scratch, "budget.runs = 6")) {
+      for (String step : List.of("netns add " + far, "link add wire netns %s type veth peer name wire netns %s".formatted(near, far), "-n %s addr add 192.0.2.1/24 dev wire".formatted(near), "-n %s addr add 192.0.2.2/24 dev wire".formatted(far), "-n %s link set wire up".formatted(near), "-n %s link set wire up".formatted(far), "-n %s link set lo up".formatted(near), "-n %s link set lo up".formatted(far))) {
+        assertThat(ip(step)).as(step).isZero();
+      }
+      nodes.address = "192.0.2.1:7700";
+      nodes.coordinator("ip", "netns", "exec", near);
+      nodes.worker("far", "ip", "netns", "exec", far);
+      nodes.awaitSimulations("start", 2);
+
+      assertThat(ip("-n %s link set wire down".formatted(far))).isZero();
+      nodes.openGate();
+      nodes.awaitSaying("far", "Lost the coordinator");
+      nodes.awaitSaying("coordinator", "out of reach");
+      assertThat(sonde("status", nodes.dir, "--json").json().at("/runs/running").asInt()).isEqualTo(2);
+      assertThat(ip("-n %s link set wire up".formatted(far))).isZero();
+
+      nodes.expectExit("coordinator", 0);
+      assertThat(nodes.runs(6).numbers("attempts")).containsOnly(1);
+      assertThat(nodes.simulations("start")).hasSize(6);
+    } finally {
+      ip("netns delete " + near);
+      ip("netns delete " + far);
+    }
+  }
+
+  private static int ip(String arguments) throws IOException, InterruptedException {
+    return new ProcessBuilder(("ip " + arguments).split(" ", -1)).redirectError(ProcessBuilder.Redirect.DISCARD).start().waitFor();
+  }
+}
