@@ -4,12 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sonde.actors.Event.Ended;
 import dev.sonde.actors.Event.Verdict;
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.design.Budget;
 import dev.sonde.model.design.Criterion;
 import dev.sonde.model.design.Imse;
 import dev.sonde.model.design.Situation;
 import dev.sonde.model.goals.Emulate;
+import dev.sonde.model.goals.Goal;
+import dev.sonde.model.goals.HistoryMatch;
+import dev.sonde.model.goals.Inquiry;
 import dev.sonde.model.inference.EmulatorSettings;
+import dev.sonde.model.inference.Prior;
+import dev.sonde.model.kriging.Kernel;
+import dev.sonde.model.kriging.Kernels;
+import dev.sonde.model.matching.Matching;
+import dev.sonde.model.matching.Nroy;
+import dev.sonde.model.matching.Target;
+import dev.sonde.model.sampling.Chain;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
@@ -22,6 +34,7 @@ import dev.sonde.store.Run.Status;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
 import dev.sonde.store.Tenure;
+import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,7 +42,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
@@ -47,6 +63,8 @@ class CampaignTest {
   private final List<Event> events = new CopyOnWriteArrayList<>();
   private HandSimulator simulator = new HandSimulator();
   private Criterion criterion = new Imse();
+  private Optional<Goal> goal = Optional.empty();
+  private EmulatorSettings emulator = EmulatorSettings.AUTO;
   private int slots = 3;
   private int retries = 0;
   private Optional<Integer> batch = Optional.empty();
@@ -264,12 +282,148 @@ class CampaignTest {
         .contains("singular");
   }
 
+  @Test
+  void brokenChainsAreStartedAgainWhileTheSlotsFillSpace() throws Exception {
+    AtomicBoolean broken = new AtomicBoolean(true);
+    goal = Optional.of(matchThatBreaksWhile(broken));
+    FutureTask<Ended> campaign = start(14);
+    for (int i = 0; i < 8; i++) {
+      simulator.release(simulator.next());
+    }
+    Awaitility.await().until(() -> runs().size() == 11 && !notices().isEmpty());
+    assertThat(runs()).extracting(Run::criterion).contains("space-filling");
+    broken.set(false);
+    Awaitility.await().atMost(Duration.ofMinutes(1)).until(() -> notices().contains("works again"));
+    simulator.answering(HandSimulator::success);
+
+    assertThat(campaign.get().verdict()).isEqualTo(Verdict.DONE);
+    assertThat(notices()).containsOnlyOnce("no chain today");
+    assertThat(runs()).extracting(Run::criterion).endsWith("nroy");
+  }
+
+  @Test
+  void anAnalysisThatNeverWorksCostsNoRunAndEndsAsAFault() throws Exception {
+    goal = Optional.of(matchThatBreaksWhile(new AtomicBoolean(true)));
+    simulator.answering(HandSimulator::success);
+
+    assertThat(start(10).get()).isEqualTo(new Ended(Verdict.FAULT, "no chain today"));
+
+    assertThat(runs()).hasSize(10).allMatch(run -> run.status() == Status.SUCCEEDED);
+  }
+
+  @Test
+  void aBrokenFitIsReportedAndTheSlotsGoOn() throws Exception {
+    Kernel broken =
+        (Kernel)
+            Proxy.newProxyInstance(
+                Kernel.class.getClassLoader(),
+                new Class<?>[] {Kernel.class},
+                (proxy, method, arguments) -> {
+                  throw new ArithmeticException("no kernel today");
+                });
+    emulator = EmulatorSettings.AUTO.withForm(broken, EmulatorSettings.TrendKind.CONSTANT);
+    simulator.answering(HandSimulator::success);
+
+    assertThat(start(8).get().verdict()).isEqualTo(Verdict.DONE);
+
+    assertThat(notices()).containsOnlyOnce("no kernel today");
+  }
+
+  @Test
+  void manySlotsAreNotKeptWaitingByASlowCriterion() throws Exception {
+    CountDownLatch stuck = new CountDownLatch(1);
+    criterion =
+        new Criterion() {
+          @Override
+          public String name() {
+            return "slow";
+          }
+
+          @Override
+          public double[] propose(Situation situation, UniformRandomProvider rng) {
+            Awaitility.await().forever().until(() -> stuck.getCount() == 0);
+            return rng.doubles(2).toArray();
+          }
+        };
+    slots = 40;
+    emulator =
+        EmulatorSettings.AUTO
+            .withForm(Kernels.MATERN52, EmulatorSettings.TrendKind.CONSTANT)
+            .withInference(EmulatorSettings.Inference.MAP, Prior.LOGNORMAL);
+    FutureTask<Ended> campaign = start(70);
+    simulator.release(simulator.next());
+    Awaitility.await().until(() -> SavedSnapshot.read(new StudyFolder(dir), "key").isPresent());
+    simulator.answering(HandSimulator::success);
+
+    assertThat(campaign.get().verdict()).isEqualTo(Verdict.DONE);
+    stuck.countDown();
+
+    assertThat(runs()).extracting(Run::inputs).hasSize(70).doesNotHaveDuplicates();
+    assertThat(notices()).contains("faster than slow proposes");
+  }
+
+  private String notices() {
+    return events.stream()
+        .filter(Event.Notice.class::isInstance)
+        .map(Object::toString)
+        .collect(Collectors.joining());
+  }
+
+  private static Goal matchThatBreaksWhile(AtomicBoolean broken) {
+    Matching problem =
+        new Matching(
+            LAYOUT.space(),
+            List.of(Target.ofNumber("y", 0, 1, 0.1, 0)),
+            3,
+            1,
+            0,
+            List.of(EmulatorSettings.AUTO));
+    HistoryMatch match = new HistoryMatch(problem, new Nroy(problem), Optional.empty());
+    Inquiry inquiry =
+        new Inquiry() {
+          @Override
+          public Class<? extends Answer> answerType() {
+            return match.answerType();
+          }
+
+          @Override
+          public boolean stands(Answer saved) {
+            return match.stands(saved);
+          }
+
+          @Override
+          public Chain<Snapshot, Answer> start(
+              Snapshot snapshot, Optional<Answer> earlier, Seed seed) {
+            if (broken.get()) {
+              throw new ArithmeticException("no chain today");
+            }
+            return match.start(snapshot, earlier, seed);
+          }
+        };
+    return new Goal() {
+      @Override
+      public Criterion criterion() {
+        return match.criterion();
+      }
+
+      @Override
+      public Optional<String> reached(Snapshot snapshot) {
+        return Optional.empty();
+      }
+
+      @Override
+      public Optional<Inquiry> inquiry() {
+        return Optional.of(inquiry);
+      }
+    };
+  }
+
   private FutureTask<Ended> start(int runs) {
     Plan plan =
         new Plan(
             LAYOUT,
-            List.of(EmulatorSettings.AUTO),
-            new Emulate(LAYOUT.space(), criterion, target),
+            List.of(emulator),
+            goal.orElse(new Emulate(LAYOUT.space(), criterion, target)),
             new Budget(runs, Optional.of(4), time),
             slots,
             retries,

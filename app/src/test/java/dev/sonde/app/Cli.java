@@ -1,5 +1,4 @@
 package dev.sonde.app;
-import java.util.List;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +13,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -48,18 +48,30 @@ record Cli(int status, String out, String err) {
 
   static Process spawnWith(Map<String, String> environment, Path log, Object... arguments)
       throws IOException {
-var builder = command(List.of(), arguments).redirectErrorStream(true).redirectOutput(log.toFile());
+    var builder =
+        command(List.of(), arguments).redirectErrorStream(true).redirectOutput(log.toFile());
     builder.environment().putAll(environment);
     return builder.start();
   }
 
   /** {@code prefix} goes before java. */
-static ProcessBuilder command(List<String> prefix, Object... arguments) {
- List<Object> java = List.of(Path.of(System.getProperty("java.home"), "bin", "java"), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), Main.class.getName());
- return new ProcessBuilder(Stream.of(prefix, java, List.of(arguments)).flatMap(List::stream).map(Object::toString).toList());
-}
+  static ProcessBuilder command(List<String> prefix, Object... arguments) {
+    List<Object> java =
+        List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java"),
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName());
+    return new ProcessBuilder(
+        Stream.of(prefix, java, List.of(arguments))
+            .flatMap(List::stream)
+            .map(Object::toString)
+            .toList());
+  }
 
-Cli expect(int expected) {
+  Cli expect(int expected) {
     assertThat(status).as(err).isEqualTo(expected);
     assertThat(err).doesNotContain("\tat ");
     return this;

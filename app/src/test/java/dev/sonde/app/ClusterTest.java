@@ -1,20 +1,22 @@
 package dev.sonde.app;
-import java.nio.file.Files;
-import org.junit.jupiter.api.Test;
-import java.nio.file.attribute.PosixFilePermissions;
-import dev.sonde.store.Journal;
-import java.nio.file.Path;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import java.io.IOException;
-import org.junit.jupiter.api.Timeout;
-import java.util.List;
-import dev.sonde.store.StudyFolder;
-import org.junit.jupiter.api.io.TempDir;
-import dev.sonde.config.table.Table;
+
+import static dev.sonde.app.Cli.sonde;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static dev.sonde.app.Cli.sonde;
+
+import dev.sonde.config.table.Table;
+import dev.sonde.store.Journal;
+import dev.sonde.store.StudyFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(300)
 class ClusterTest {
@@ -22,9 +24,27 @@ class ClusterTest {
 
   @Test
   void twoWorkersThatComeFirstMakeTheRunsAndTheChainsFromFilesThatTheyAreSent() throws Exception {
-    try (Nodes nodes = new Nodes(scratch, "budget.runs = 24, goal { type = history-match, targets = [{ output = y, value = 1, sd = 0.05 }] }")) {
+    try (Nodes nodes =
+        new Nodes(
+            scratch,
+            "budget.runs = 24, goal { type = history-match, targets = [{ output = y, value = 1, sd = 0.05 }] }")) {
       nodes.worker("first");
-      nodes.start("second", List.of(), "worker", "--join", nodes.address.replace("127.0.0.1", "localhost"), "--credentials", nodes.credentials, "--slots", 2, "--dir", scratch.resolve("second"), "--listen", "127.0.0.1:0", "--advertise", "localhost");
+      nodes.start(
+          "second",
+          List.of(),
+          "worker",
+          "--join",
+          nodes.address.replace("127.0.0.1", "localhost"),
+          "--credentials",
+          nodes.credentials,
+          "--slots",
+          2,
+          "--dir",
+          scratch.resolve("second"),
+          "--listen",
+          "127.0.0.1:0",
+          "--advertise",
+          "localhost");
       nodes.awaitSaying("first", "Waiting for the coordinator");
       nodes.coordinator();
       nodes.awaitSimulations("start", 4);
@@ -36,7 +56,8 @@ class ClusterTest {
         nodes.expectExit(name, 0);
       }
       Table runs = nodes.runs(24);
-      assertThat(IntStream.range(0, 24).mapToObj(i -> runs.text(i, "worker")).distinct()).hasSize(2);
+      assertThat(IntStream.range(0, 24).mapToObj(i -> runs.text(i, "worker")).distinct())
+          .hasSize(2);
       assertThat(nodes.simulations("end")).hasSize(24).doesNotHaveDuplicates();
       String logs = "";
       for (String name : List.of("first", "second")) {
@@ -46,7 +67,8 @@ class ClusterTest {
       }
       assertThat(logs).contains("chain answer", "chain fit-0", "chain fit-1");
       // 2a + b² is within 0.15 of 1 on 0.1403 of the square.
-      assertThat(sonde("status", nodes.dir, "--json").json().at("/nroy_fraction").asDouble()).isCloseTo(0.1403, within(0.01));
+      assertThat(sonde("status", nodes.dir, "--json").json().at("/nroy_fraction").asDouble())
+          .isCloseTo(0.1403, within(0.01));
     }
   }
 
@@ -58,7 +80,8 @@ class ClusterTest {
       nodes.awaitSimulations("start", 2);
 
       nodes.kill("coordinator");
-      assertThat(Cli.run(nodes.study, nodes.dir, "simulator.slots=1").expect(2).err()).contains("Workers have 2 runs", "--listen");
+      assertThat(Cli.run(nodes.study, nodes.dir, "simulator.slots=1").expect(2).err())
+          .contains("Workers have 2 runs", "--listen");
       nodes.kill("only");
       nodes.openGate();
       nodes.awaitSimulations("end", 2);
@@ -72,7 +95,8 @@ class ClusterTest {
   }
 
   @Test
-  void theRunsOfAWorkerThatStaysAwayGoToAnotherAndTheFirstInterruptLetsThoseFinish() throws Exception {
+  void theRunsOfAWorkerThatStaysAwayGoToAnotherAndTheFirstInterruptLetsThoseFinish()
+      throws Exception {
     try (Nodes nodes = new Nodes(scratch, "budget.runs = 4, simulator.grace = 1 second")) {
       nodes.coordinator();
       nodes.worker("lost");
@@ -86,7 +110,8 @@ class ClusterTest {
       nodes.awaitSaying("next", "waits for the 2");
       nodes.openGate();
       nodes.expectExit("next", 0);
-      assertThat(sonde("status", nodes.dir, "--json").json().at("/runs/succeeded").asInt()).isEqualTo(2);
+      assertThat(sonde("status", nodes.dir, "--json").json().at("/runs/succeeded").asInt())
+          .isEqualTo(2);
 
       nodes.worker("lost");
       nodes.expectExit("coordinator", 0);
@@ -96,8 +121,12 @@ class ClusterTest {
 
   @Test
   void aLargeFieldComesBackInPiecesAndStopEndsWhatIsOutOnAWorker() throws Exception {
-    try (Nodes nodes = new Nodes(scratch, "budget.runs = 9, outputs = [{ name = f, field = true, file = f.txt }]")) {
-      Files.writeString(nodes.study.resolveSibling("model.sh"), """
+    try (Nodes nodes =
+        new Nodes(
+            scratch, "budget.runs = 9, outputs = [{ name = f, field = true, file = f.txt }]")) {
+      Files.writeString(
+          nodes.study.resolveSibling("model.sh"),
+          """
           #!/bin/sh
           echo "start $2" >> "$1/simulations"
           while [ "$2" -gt 2 ] && [ ! -e "$1/open" ]; do sleep 0.1; done
@@ -112,9 +141,14 @@ class ClusterTest {
 
       nodes.expectExit("only", 0);
       nodes.openGate();
-      assertThat(sonde("status", nodes.dir, "--json").json().at("/runs/cancelled").asInt()).isEqualTo(2);
+      assertThat(sonde("status", nodes.dir, "--json").json().at("/runs/cancelled").asInt())
+          .isEqualTo(2);
       try (Journal journal = StudyFolder.existing(nodes.dir).readJournal()) {
-        assertThat(Arrays.equals(journal.field(2, "f").orElseThrow(), IntStream.range(0, 200_000).mapToDouble(c -> 2 * c).toArray())).isTrue();
+        assertThat(
+                Arrays.equals(
+                    journal.field(2, "f").orElseThrow(),
+                    IntStream.range(0, 200_000).mapToDouble(c -> 2 * c).toArray()))
+            .isTrue();
       }
       assertThat(nodes.simulations("end")).containsExactlyInAnyOrder("1", "2");
     }
@@ -127,17 +161,33 @@ class ClusterTest {
       sonde("cluster", "init", other).expect(0);
       nodes.coordinator();
 
-      nodes.start("stranger", List.of(), "worker", "--join", nodes.address, "--credentials", other, "--dir", scratch.resolve("stranger"));
+      nodes.start(
+          "stranger",
+          List.of(),
+          "worker",
+          "--join",
+          nodes.address,
+          "--credentials",
+          other,
+          "--dir",
+          scratch.resolve("stranger"));
 
       nodes.expectExit("stranger", 2);
       assertThat(nodes.said("stranger")).contains("is not of the cluster in");
-      assertThat(sonde("worker", "--join", nodes.address).expect(2).err()).contains("--credentials");
-      assertThat(sonde("run", nodes.study, "--listen", nodes.address).expect(2).err()).contains("--credentials");
+      assertThat(sonde("worker", "--join", nodes.address).expect(2).err())
+          .contains("--credentials");
+      assertThat(sonde("run", nodes.study, "--listen", nodes.address).expect(2).err())
+          .contains("--credentials");
       assertThat(sonde("run", nodes.study).expect(2).err()).contains("slots is 0");
       assertThat(sonde("cluster", "init", other).expect(2).err()).contains("already");
-      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(other.resolve("cluster.key")))).isEqualTo("rw-------");
-      Files.setPosixFilePermissions(other.resolve("cluster.key"), PosixFilePermissions.fromString("rw-r-----"));
-      assertThat(sonde("worker", "--join", nodes.address, "--credentials", other).expect(2).err()).contains("chmod 600");
+      assertThat(
+              PosixFilePermissions.toString(
+                  Files.getPosixFilePermissions(other.resolve("cluster.key"))))
+          .isEqualTo("rw-------");
+      Files.setPosixFilePermissions(
+          other.resolve("cluster.key"), PosixFilePermissions.fromString("rw-r-----"));
+      assertThat(sonde("worker", "--join", nodes.address, "--credentials", other).expect(2).err())
+          .contains("chmod 600");
       assertThat(nodes.simulations("start")).isEmpty();
     }
   }
@@ -149,7 +199,16 @@ class ClusterTest {
     String far = near.replaceFirst("a$", "b");
     Needs.require(ip("netns add " + near) == 0, "the right to make network namespaces");
     try (Nodes nodes = new Nodes(scratch, "budget.runs = 6")) {
-      for (String step : List.of("netns add " + far, "link add wire netns %s type veth peer name wire netns %s".formatted(near, far), "-n %s addr add 192.0.2.1/24 dev wire".formatted(near), "-n %s addr add 192.0.2.2/24 dev wire".formatted(far), "-n %s link set wire up".formatted(near), "-n %s link set wire up".formatted(far), "-n %s link set lo up".formatted(near), "-n %s link set lo up".formatted(far))) {
+      for (String step :
+          List.of(
+              "netns add " + far,
+              "link add wire netns %s type veth peer name wire netns %s".formatted(near, far),
+              "-n %s addr add 192.0.2.1/24 dev wire".formatted(near),
+              "-n %s addr add 192.0.2.2/24 dev wire".formatted(far),
+              "-n %s link set wire up".formatted(near),
+              "-n %s link set wire up".formatted(far),
+              "-n %s link set lo up".formatted(near),
+              "-n %s link set lo up".formatted(far))) {
         assertThat(ip(step)).as(step).isZero();
       }
       nodes.address = "192.0.2.1:7700";
@@ -161,7 +220,8 @@ class ClusterTest {
       nodes.openGate();
       nodes.awaitSaying("far", "Lost the coordinator");
       nodes.awaitSaying("coordinator", "out of reach");
-      assertThat(sonde("status", nodes.dir, "--json").json().at("/runs/running").asInt()).isEqualTo(2);
+      assertThat(sonde("status", nodes.dir, "--json").json().at("/runs/running").asInt())
+          .isEqualTo(2);
       assertThat(ip("-n %s link set wire up".formatted(far))).isZero();
 
       nodes.expectExit("coordinator", 0);
@@ -174,6 +234,9 @@ class ClusterTest {
   }
 
   private static int ip(String arguments) throws IOException, InterruptedException {
-    return new ProcessBuilder(("ip " + arguments).split(" ", -1)).redirectError(ProcessBuilder.Redirect.DISCARD).start().waitFor();
+    return new ProcessBuilder(("ip " + arguments).split(" ", -1))
+        .redirectError(ProcessBuilder.Redirect.DISCARD)
+        .start()
+        .waitFor();
   }
 }

@@ -291,7 +291,8 @@ class FormatsTest {
   }
 
   private static Outcome collect(Path study, Attempt attempt) {
-    try (Simulator simulator = StudyFile.read(study, List.of()).program().orElseThrow().open(notice -> {})) {
+    try (Simulator simulator =
+        StudyFile.read(study, List.of()).program().orElseThrow().open(notice -> {})) {
       return simulator.run(attempt).join();
     }
   }

@@ -127,7 +127,7 @@ final class CommandReader {
             .anyMatch(
                 template -> List.of(template.to(), "./" + template.to()).contains(words.get(0)));
     // A job's set-up may put the program on the PATH.
-if (paths.checked() && !fromTemplate && (!setUp || words.get(0).contains("/"))) {
+    if (paths.checked() && !fromTemplate && (!setUp || words.get(0).contains("/"))) {
       checkProgram(setting, words.get(0));
     }
     return Optional.of(words);

@@ -36,9 +36,11 @@ final class Section {
   }
 
   /** Without making it a known key. */
-boolean has(String name) { return object.containsKey(name); }
+  boolean has(String name) {
+    return object.containsKey(name);
+  }
 
-/** Empty where the key is absent or says {@code auto}. */
+  /** Empty where the key is absent or says {@code auto}. */
   Optional<Setting> unlessAuto(String name) {
     return optional(name).filter(setting -> !setting.isAuto());
   }

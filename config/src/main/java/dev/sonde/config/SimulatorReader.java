@@ -1,14 +1,10 @@
 package dev.sonde.config;
-import java.time.Duration;
-import dev.sonde.simulators.command.CommandSettings;
-import java.util.function.Supplier;
-import dev.sonde.simulators.External;
-import java.util.List;
-import dev.sonde.simulators.Coupling;
+
 import dev.sonde.model.Limits;
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.External;
 import dev.sonde.simulators.command.CommandSettings;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -18,10 +14,9 @@ import java.util.function.Supplier;
  *
  * @param outputs all of them, in the order of the study file
  */
-record SimulatorReader(
-    Section block,  List<String> outputs, List<Study.Field> fields) {
+record SimulatorReader(Section block, List<String> outputs, List<Study.Field> fields) {
   private static final int MOST_RETRIES = 100;
-private static final Duration USUAL_GRACE = Duration.ofMinutes(10);
+  private static final Duration USUAL_GRACE = Duration.ofMinutes(10);
 
   /** {@code command} reads the keys of a program. Empty only after a problem has been noted. */
   Optional<Study.Simulation> read(Supplier<CommandSettings> command) {
@@ -33,16 +28,18 @@ private static final Duration USUAL_GRACE = Duration.ofMinutes(10);
     if (type.isEmpty()) {
       return Optional.empty();
     }
-    Coupling coupling = switch (type.get()) {
-      case "slurm" -> SlurmReader.read(block, command.get());
-      case "umbridge" -> UmBridgeReader.read(block, outputs, fields);
-      case "external" -> new External();
-      default -> command.get();
-    };
+    Coupling coupling =
+        switch (type.get()) {
+          case "slurm" -> SlurmReader.read(block, command.get());
+          case "umbridge" -> UmBridgeReader.read(block, outputs, fields);
+          case "external" -> new External();
+          default -> command.get();
+        };
     int slots = block.optional("slots").flatMap(s -> s.integer(0, Limits.SLOTS)).orElse(1);
     int retries = block.optional("retries").flatMap(s -> s.integer(0, MOST_RETRIES)).orElse(0);
     Duration grace = block.optional("grace").flatMap(Setting::duration).orElse(USUAL_GRACE);
-block.rejectUnknownKeys();
-    return Optional.of(new Study.Simulation(coupling, coupling instanceof External ? 0 : slots, retries, grace));
+    block.rejectUnknownKeys();
+    return Optional.of(
+        new Study.Simulation(coupling, coupling instanceof External ? 0 : slots, retries, grace));
   }
 }

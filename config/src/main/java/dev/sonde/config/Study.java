@@ -1,7 +1,4 @@
 package dev.sonde.config;
-import java.time.Duration;
-import dev.sonde.simulators.Coupling;
-import dev.sonde.simulators.External;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.design.Budget;
@@ -13,6 +10,7 @@ import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.External;
 import dev.sonde.simulators.command.CommandSettings;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,7 +59,7 @@ public record Study(
   }
 
   /** {@code grace} is how long the runs of a worker that is away wait for it. */
-public record Simulation(Coupling coupling, int slots, int retries, Duration grace) {}
+  public record Simulation(Coupling coupling, int slots, int retries, Duration grace) {}
 
   /** Whether its runs are made elsewhere, by ask and tell. */
   public boolean isExternal() {

@@ -1,6 +1,4 @@
 package dev.sonde.config;
-import com.typesafe.config.ConfigRenderOptions;
-import java.util.stream.Collectors;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
@@ -9,6 +7,7 @@ import com.typesafe.config.ConfigIncludeContext;
 import com.typesafe.config.ConfigIncluder;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValueFactory;
 import dev.sonde.model.BadInputException;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The ways to a {@link Study}. Each throws a {@link BadInputException} with all of the errors. */
 public final class StudyFile {
@@ -61,21 +61,33 @@ public final class StudyFile {
   }
 
   /** A stored study whose files are under {@code root}, at the paths that they had. */
-public static Study mirrored(String json, Path root, Path folder, String measurements) {
- Config config = ConfigFactory.parseString(json);
- for (String key : List.of("simulator.files", "simulator.templates", "simulator.instructions")) {
-  config = config.hasPath(key) ? config.withValue(key, ConfigValueFactory.fromAnyRef(under(root, config.getAnyRef(key)))) : config;
- }
- return stored(config.root().render(ConfigRenderOptions.concise()), Path.of(root.toString(), folder.toString()), Optional.of(measurements));
-}
+  public static Study mirrored(String json, Path root, Path folder, String measurements) {
+    Config config = ConfigFactory.parseString(json);
+    for (String key : List.of("simulator.files", "simulator.templates", "simulator.instructions")) {
+      config =
+          config.hasPath(key)
+              ? config.withValue(
+                  key, ConfigValueFactory.fromAnyRef(under(root, config.getAnyRef(key))))
+              : config;
+    }
+    return stored(
+        config.root().render(ConfigRenderOptions.concise()),
+        Path.of(root.toString(), folder.toString()),
+        Optional.of(measurements));
+  }
 
-private static Object under(Path root, Object value) {
- if (value instanceof List<?> list) { return list.stream().map(item -> under(root, item)).toList(); }
- if (value instanceof Map<?, ?> keys) { return keys.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, entry -> under(root, entry.getValue()))); }
- return value instanceof String path && path.startsWith("/") ? root + path : value;
-}
+  private static Object under(Path root, Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(item -> under(root, item)).toList();
+    }
+    if (value instanceof Map<?, ?> keys) {
+      return keys.entrySet().stream()
+          .collect(Collectors.toMap(Map.Entry::getKey, entry -> under(root, entry.getValue())));
+    }
+    return value instanceof String path && path.startsWith("/") ? root + path : value;
+  }
 
-static ConfigParseOptions options(String origin) {
+  static ConfigParseOptions options(String origin) {
     return ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(origin);
   }
 

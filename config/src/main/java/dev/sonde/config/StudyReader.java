@@ -26,7 +26,7 @@ final class StudyReader {
   private final Section root;
   private final List<Study.Field> fields = new ArrayList<>();
   private final List<String> listed = new ArrayList<>();
-private final SourceReader inFiles = new SourceReader();
+  private final SourceReader inFiles = new SourceReader();
 
   StudyReader(StudyText text, boolean checkFiles) {
     this.text = text;
@@ -92,9 +92,12 @@ private final SourceReader inFiles = new SourceReader();
       inFiles.rejectExtractions();
     }
 
-    simulation.filter(own -> paths.checked() && !analysesOnly && own.slots() > 0).flatMap(own -> own.coupling().obstacle()).ifPresent(why -> simulator.orElseThrow().reject("cannot be run: " + why));
+    simulation
+        .filter(own -> paths.checked() && !analysesOnly && own.slots() > 0)
+        .flatMap(own -> own.coupling().obstacle())
+        .ifPresent(why -> simulator.orElseThrow().reject("cannot be run: " + why));
 
-Section goalBlock = root.block("goal");
+    Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
     GoalReader goals =
         new GoalReader(goalBlock, new InputSpace(inputs), outputs, fields, paths, stored);
@@ -169,7 +172,8 @@ Section goalBlock = root.block("goal");
     List<Study.Output> outputs = new ArrayList<>();
     for (Section item : items("outputs", "outputs = [{ name = level }]", Limits.OUTPUTS)) {
       Optional<String> name = names.read(item);
-      name.ifPresent(listed::add); EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
+      name.ifPresent(listed::add);
+      EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
       boolean field = item.optional("field").flatMap(s -> s.choice(FLAGS)).orElse(false);
       inFiles.readAlias(item, name.orElse(""));
       inFiles.readExtraction(item, name.orElse(""), field);

@@ -14,8 +14,7 @@ final class UmBridgeReader {
 
   private UmBridgeReader() {}
 
-  static Coupling read(
-      Section block,  List<String> outputs, List<Study.Field> fields) {
+  static Coupling read(Section block, List<String> outputs, List<Study.Field> fields) {
     return new UmBridgeSettings(
         block
             .required("url", "url = " + EXAMPLE)
@@ -27,7 +26,15 @@ final class UmBridgeReader {
             .filter(s -> s.section().isPresent())
             .map(s -> s.value().render(ConfigRenderOptions.concise()))
             .orElse("{}"),
-        outputs.stream().map(name -> fields.stream().filter(field -> field.name().equals(name)).findFirst().map(field -> UmBridgeSettings.Output.field(name, field.settings().cells())).orElse(UmBridgeSettings.Output.number(name))).toList(),
+        outputs.stream()
+            .map(
+                name ->
+                    fields.stream()
+                        .filter(field -> field.name().equals(name))
+                        .findFirst()
+                        .map(field -> UmBridgeSettings.Output.field(name, field.settings().cells()))
+                        .orElse(UmBridgeSettings.Output.number(name)))
+            .toList(),
         block.optional("timeout").flatMap(Setting::duration));
   }
 

@@ -1,17 +1,22 @@
 package dev.sonde.simulators;
-import java.util.function.Consumer;
 
 import dev.sonde.simulators.command.CommandSettings;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** How a study reaches its simulator, as plain settings. */
 public interface Coupling {
-  /** Starts nothing, and needs none of the files that the settings name. {@code notices} hears sentences for the user, on any thread. */
-Simulator open(Consumer<String> notices);
+  /**
+   * Starts nothing, and needs none of the files that the settings name. {@code notices} hears
+   * sentences for the user, on any thread.
+   */
+  Simulator open(Consumer<String> notices);
 
-/** Why no run can be made from this machine, where that shows without trying one. */
-default Optional<String> obstacle() { return Optional.empty(); }
+  /** Why no run can be made from this machine, where that shows without trying one. */
+  default Optional<String> obstacle() {
+    return Optional.empty();
+  }
 
   /** Where a run is a program that works in a folder of its own. */
   default Optional<CommandSettings> program() {

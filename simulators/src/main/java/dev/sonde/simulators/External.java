@@ -1,8 +1,8 @@
 package dev.sonde.simulators;
-import java.util.function.Consumer;
 
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** For runs that are made elsewhere, by ask and tell. It starts none. */
 public record External() implements Coupling, Simulator {

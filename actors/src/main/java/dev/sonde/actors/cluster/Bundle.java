@@ -1,5 +1,4 @@
 package dev.sonde.actors.cluster;
-import java.util.Set;
 
 import dev.sonde.model.BadInputException;
 import java.io.IOException;
@@ -10,6 +9,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;

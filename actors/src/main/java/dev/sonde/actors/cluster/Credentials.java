@@ -1,5 +1,4 @@
 package dev.sonde.actors.cluster;
-import javax.net.ssl.KeyManager;
 
 import dev.sonde.model.BadInputException;
 import java.io.ByteArrayInputStream;
@@ -26,6 +25,7 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.Date;
 import java.util.UUID;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -140,26 +140,30 @@ public final class Credentials {
     return folder;
   }
 
-  KeyManager[] keys(Badge badge) throws GeneralSecurityException, IOException { KeyPair pair = keyPair();
-      X509Certificate own =
-          sign(
-              builder(
-                      authority.getSubjectX500Principal(),
-                      new X500Principal("CN=sonde node"),
-                      pair.getPublic())
-                  .addExtension(
-                      Extension.subjectAlternativeName,
-                      false,
-                      new GeneralNames(
-                          new GeneralName(GeneralName.uniformResourceIdentifier, badge.uri()))),
-              key);
-      KeyStore identity = emptyStore();
-      identity.setKeyEntry(
-          "node", pair.getPrivate(), new char[0], new X509Certificate[] {own, authority});
-      KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
-      keys.init(identity, new char[0]); return keys.getKeyManagers(); }
+  KeyManager[] keys(Badge badge) throws GeneralSecurityException, IOException {
+    KeyPair pair = keyPair();
+    X509Certificate own =
+        sign(
+            builder(
+                    authority.getSubjectX500Principal(),
+                    new X500Principal("CN=sonde node"),
+                    pair.getPublic())
+                .addExtension(
+                    Extension.subjectAlternativeName,
+                    false,
+                    new GeneralNames(
+                        new GeneralName(GeneralName.uniformResourceIdentifier, badge.uri()))),
+            key);
+    KeyStore identity = emptyStore();
+    identity.setKeyEntry(
+        "node", pair.getPrivate(), new char[0], new X509Certificate[] {own, authority});
+    KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
+    keys.init(identity, new char[0]);
+    return keys.getKeyManagers();
+  }
 
-SSLContext context(Badge badge) { try {
+  SSLContext context(Badge badge) {
+    try {
       KeyStore trusted = emptyStore();
       trusted.setCertificateEntry("cluster", authority);
       TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");

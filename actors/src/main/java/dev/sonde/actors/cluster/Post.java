@@ -34,7 +34,7 @@ final class Post {
     }
   }
 
-  private record Arriving(long checksum, ByteBuffer bytes) {}
+  private record Arriving(long checksum, byte[] whole, ByteBuffer bytes) {}
 
   private final Map<String, Arriving> arriving = new HashMap<>();
 
@@ -48,7 +48,8 @@ final class Post {
       if (piece.offset() > 0) {
         return Optional.empty();
       }
-      parcel = new Arriving(piece.checksum(), ByteBuffer.allocate(piece.size()));
+      byte[] whole = new byte[piece.size()];
+      parcel = new Arriving(piece.checksum(), whole, ByteBuffer.wrap(whole));
       arriving.put(piece.key(), parcel);
     }
     if (piece.offset() == parcel.bytes.position()) {
@@ -61,7 +62,7 @@ final class Post {
       return Optional.empty();
     }
     arriving.remove(piece.key());
-    return Optional.of(parcel.bytes.array());
+    return Optional.of(parcel.whole);
   }
 
   void drop(String key) {

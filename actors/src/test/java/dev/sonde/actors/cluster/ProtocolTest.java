@@ -1,21 +1,23 @@
 package dev.sonde.actors.cluster;
-import dev.sonde.simulators.Outcome;
-import java.time.Instant;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.Deque;
-import java.util.Set;
-import java.util.Random;
-import java.util.Arrays;
-import java.util.ArrayDeque;
-import java.util.Map;
-import dev.sonde.simulators.Attempt;
-import java.util.List;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.io.IOException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ProtocolTest {
   private static final Outcome SUCCESS = new Outcome.Succeeded(Map.of("y", 1.0), Instant.EPOCH);
@@ -28,12 +30,18 @@ class ProtocolTest {
     Post.Parcel parcel = Post.Parcel.of(bytes);
     for (int trial = 0; trial < 20; trial++) {
       Post post = new Post();
-      assertThat(post.receive(Post.Parcel.of(new byte[bytes.length]).piece("w", "key", 0), pull -> {})).isEmpty();
+      assertThat(
+              post.receive(Post.Parcel.of(new byte[bytes.length]).piece("w", "key", 0), pull -> {}))
+          .isEmpty();
       Deque<Integer> asked = new ArrayDeque<>();
       Optional<byte[]> whole = Optional.empty();
       while (whole.isEmpty()) {
-        int offset = asked.isEmpty() ? 0 : random.nextInt(4) == 0 ? asked.getFirst() : asked.removeFirst();
-        whole = random.nextInt(3) == 0 ? whole : post.receive(parcel.piece("w", "key", offset), pull -> asked.add(pull.offset()));
+        int offset =
+            asked.isEmpty() ? 0 : random.nextInt(4) == 0 ? asked.getFirst() : asked.removeFirst();
+        whole =
+            random.nextInt(3) == 0
+                ? whole
+                : post.receive(parcel.piece("w", "key", offset), pull -> asked.add(pull.offset()));
       }
       assertThat(Arrays.equals(whole.get(), bytes)).isTrue();
     }
@@ -45,7 +53,8 @@ class ProtocolTest {
     roster.await(Set.of(7));
     Roster.Job third = roster.enter(attempt(3, 0.5), "b/1", 0);
 
-    roster.receive(Ticket.of(attempt(1, 0.5)), new Outcome.Failed("exit status 1", "", Instant.EPOCH));
+    roster.receive(
+        Ticket.of(attempt(1, 0.5)), new Outcome.Failed("exit status 1", "", Instant.EPOCH));
     roster.receive(Ticket.of(attempt(2, 0.6)), SUCCESS);
     assertThat(third.outcome).isNotDone();
     roster.receive(Ticket.of(attempt(2, 0.5)), SUCCESS);
@@ -70,9 +79,12 @@ class ProtocolTest {
 
   @Test
   void aBundleWritesNothingOutsideItsRoot(@TempDir Path scratch) {
-    Bundle bundle = new Bundle("id", Map.of(), List.of(new Bundle.Item("/../outside", false, false, new byte[1])));
+    Bundle bundle =
+        new Bundle(
+            "id", Map.of(), List.of(new Bundle.Item("/../outside", false, false, new byte[1])));
 
-    assertThatThrownBy(() -> bundle.unpack(scratch.resolve("root"))).isInstanceOf(IOException.class);
+    assertThatThrownBy(() -> bundle.unpack(scratch.resolve("root")))
+        .isInstanceOf(IOException.class);
     assertThat(scratch.resolve("outside")).doesNotExist();
   }
 

@@ -1,5 +1,4 @@
 package dev.sonde.app.commands;
-import dev.sonde.simulators.slurm.SlurmSettings;
 
 import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.EarlierRuns;
@@ -19,6 +18,7 @@ import dev.sonde.model.goals.Invert;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.slurm.SlurmSettings;
 import dev.sonde.simulators.text.Numbers;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -124,7 +124,9 @@ final class CheckCommand implements Callable<Integer> {
             1,
             study.space().fromUnit(study.space().distribute(middle)[0]),
             // The nodes of a cluster seldom share its temporary folder.
-study.simulation().get().coupling() instanceof SlurmSettings ? Files.createTempDirectory(study.text().folder(), "sonde-try-") : Files.createTempDirectory("sonde-try-"));
+            study.simulation().get().coupling() instanceof SlurmSettings
+                ? Files.createTempDirectory(study.text().folder(), "sonde-try-")
+                : Files.createTempDirectory("sonde-try-"));
     terminal.say("Trying %s in %s".formatted(Findings.values(attempt.inputs()), attempt.folder()));
     Instant started = Instant.now();
     Outcome outcome;

@@ -1,12 +1,16 @@
 package dev.sonde.app.commands;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Command;
-import dev.sonde.app.terminal.Terminal;
-import dev.sonde.actors.cluster.Credentials;
-import java.nio.file.Path;
-import java.io.IOException;
 
-@Command(name = "cluster", header = "Sets up what a coordinator and its workers share.", synopsisSubcommandLabel = "init")
+import dev.sonde.actors.cluster.Credentials;
+import dev.sonde.app.terminal.Terminal;
+import java.io.IOException;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "cluster",
+    header = "Sets up what a coordinator and its workers share.",
+    synopsisSubcommandLabel = "init")
 final class ClusterCommand {
   private final Terminal terminal;
 
@@ -14,10 +18,22 @@ final class ClusterCommand {
     this.terminal = terminal;
   }
 
-  @Command(name = "init", header = "Makes the certificate and the key of a new cluster.", description = "Only nodes that have them can join. Whoever has them can run commands on the workers, so keep them as you would an ssh key.")
-  int init(@Parameters(paramLabel = "FOLDER", description = "Where to write them.") Path folder) throws IOException {
+  @Command(
+      name = "init",
+      header = "Makes the certificate and the key of a new cluster.",
+      description =
+          "Only nodes that have them can join. Whoever has them can run commands on the workers, so keep them as you would an ssh key.")
+  int init(@Parameters(paramLabel = "FOLDER", description = "Where to write them.") Path folder)
+      throws IOException {
     Credentials.create(folder);
-    terminal.say("Wrote the credentials to %s. Copy that folder to every node with its permissions (scp -rp), and then:\n  %s\n  %s".formatted(folder, Terminal.command("run", "study.conf", "--listen", "HOST:7700", "--credentials", folder), Terminal.command("worker", "--join", "HOST:7700", "--credentials", folder, "--slots", 4)));
+    terminal.say(
+        "Wrote the credentials to %s. Copy that folder to every node with its permissions (scp -rp), and then:\n  %s\n  %s"
+            .formatted(
+                folder,
+                Terminal.command(
+                    "run", "study.conf", "--listen", "HOST:7700", "--credentials", folder),
+                Terminal.command(
+                    "worker", "--join", "HOST:7700", "--credentials", folder, "--slots", 4)));
     return 0;
   }
 }

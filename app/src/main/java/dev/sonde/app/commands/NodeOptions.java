@@ -1,38 +1,55 @@
 package dev.sonde.app.commands;
-import dev.sonde.model.BadInputException;
+
 import dev.sonde.actors.cluster.Coordinator;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import dev.sonde.actors.cluster.Credentials;
 import dev.sonde.actors.cluster.Endpoint;
 import dev.sonde.config.Study;
-import dev.sonde.actors.cluster.Credentials;
+import dev.sonde.model.BadInputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The options that make a command a node of a cluster. */
 final class NodeOptions {
-  @Option(names = "--credentials", paramLabel = "FOLDER", description = "What `sonde cluster init` made.")
+  @Option(
+      names = "--credentials",
+      paramLabel = "FOLDER",
+      description = "What `sonde cluster init` made.")
   @Nullable Path credentials;
 
-  @Option(names = "--listen", paramLabel = "HOST:PORT", description = "Where this node accepts the others. With it, run takes workers; a worker picks its own.")
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description =
+          "Where this node accepts the others. With it, run takes workers; a worker picks its own.")
   @Nullable String listen;
 
-  @Option(names = "--advertise", paramLabel = "HOST[:PORT]", description = "Where the others reach it, if that is not where it listens.")
+  @Option(
+      names = "--advertise",
+      paramLabel = "HOST[:PORT]",
+      description = "Where the others reach it, if that is not where it listens.")
   @Nullable String advertise;
 
   Optional<Endpoint> listen() {
-    return Optional.ofNullable(listen).map(text -> Endpoint.parse("--listen", text, Optional.empty()));
+    return Optional.ofNullable(listen)
+        .map(text -> Endpoint.parse("--listen", text, Optional.empty()));
   }
 
   Optional<Endpoint> advertise() {
-    return Optional.ofNullable(advertise).map(text -> Endpoint.parse("--advertise", text, Optional.of(listen().map(Endpoint::port).orElse(0))));
+    return Optional.ofNullable(advertise)
+        .map(
+            text ->
+                Endpoint.parse(
+                    "--advertise", text, Optional.of(listen().map(Endpoint::port).orElse(0))));
   }
 
   Credentials credentials() {
     if (credentials == null) {
-      throw new BadInputException("A cluster is closed to nodes without its certificate; make one with `sonde cluster init FOLDER`, and add --credentials FOLDER.");
+      throw new BadInputException(
+          "A cluster is closed to nodes without its certificate; make one with `sonde cluster init FOLDER`, and add --credentials FOLDER.");
     }
     return Credentials.read(credentials);
   }
@@ -40,16 +57,28 @@ final class NodeOptions {
   /** Empty where the study takes no workers, which it must then be able to do without. */
   Optional<Coordinator.Settings> coordinator(Study study) {
     if (listen == null && (credentials != null || advertise != null)) {
-      throw new BadInputException("--credentials and --advertise are for a study that takes workers; add --listen HOST:PORT.");
+      throw new BadInputException(
+          "--credentials and --advertise are for a study that takes workers; add --listen HOST:PORT.");
     }
     Optional<Study.Simulation> simulation = study.simulation().filter(own -> !study.isExternal());
-    if (listen == null && study.budget().runs() > 0 && simulation.filter(own -> own.slots() == 0).isPresent()) {
-      throw new BadInputException("simulator.slots is 0, so nothing would run; raise it, or take workers with --listen.");
+    if (listen == null
+        && study.budget().runs() > 0
+        && simulation.filter(own -> own.slots() == 0).isPresent()) {
+      throw new BadInputException(
+          "simulator.slots is 0, so nothing would run; raise it, or take workers with --listen.");
     }
     if (listen != null && simulation.isEmpty()) {
       throw new BadInputException("The study has no simulator for workers to run; drop --listen.");
     }
-    return listen().map(endpoint -> new Coordinator.Settings(endpoint, advertise(), credentials(), Sonde.version(), simulation.orElseThrow().grace()));
+    return listen()
+        .map(
+            endpoint ->
+                new Coordinator.Settings(
+                    endpoint,
+                    advertise(),
+                    credentials(),
+                    Sonde.version(),
+                    simulation.orElseThrow().grace()));
   }
 
   /** To give them again. */

@@ -1,5 +1,4 @@
 package dev.sonde.app.commands;
-import java.util.Optional;
 
 import dev.sonde.app.study.CellLayouts;
 import dev.sonde.app.study.StoredStudy;
@@ -22,6 +21,7 @@ import dev.sonde.simulators.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.PrimitiveIterator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

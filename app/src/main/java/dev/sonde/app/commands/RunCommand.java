@@ -1,13 +1,11 @@
 package dev.sonde.app.commands;
-import dev.sonde.actors.cluster.Coordinator;
-import dev.sonde.actors.Crew;
-import java.util.Optional;
-import java.io.IOException;
-import dev.sonde.app.study.Bundles;
 
 import dev.sonde.actors.Campaign;
+import dev.sonde.actors.Crew;
 import dev.sonde.actors.Event;
 import dev.sonde.actors.Plan;
+import dev.sonde.actors.cluster.Coordinator;
+import dev.sonde.app.study.Bundles;
 import dev.sonde.app.study.EarlierRuns;
 import dev.sonde.app.study.Exchange;
 import dev.sonde.app.study.Intake;
@@ -36,10 +34,12 @@ import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
 import dev.sonde.store.StudyFolder;
 import dev.sonde.store.Tenure;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -83,7 +83,7 @@ final class RunCommand implements Callable<Integer> {
 
   @Mixin NodeOptions node = new NodeOptions();
 
-RunCommand(Terminal terminal) {
+  RunCommand(Terminal terminal) {
     this.terminal = terminal;
   }
 
@@ -91,7 +91,8 @@ RunCommand(Terminal terminal) {
   @SuppressWarnings("try") // The log only has to be open.
   public Integer call() throws IOException, InterruptedException {
     Study study = StudyFile.read(file, overrides.values);
-    Optional<Coordinator.Settings> cluster = node.coordinator(study); EarlierRuns earlier = EarlierRuns.of(study);
+    Optional<Coordinator.Settings> cluster = node.coordinator(study);
+    EarlierRuns earlier = EarlierRuns.of(study);
     Plans.checkSize(study, earlier.rows().size());
     Path path = dir == null ? Path.of(study.name() + ".sonde") : dir;
     if (study.budget().runs() == 0 && earlier.rows().isEmpty() && !Files.exists(path)) {
@@ -103,8 +104,15 @@ RunCommand(Terminal terminal) {
         Journal journal = folder.writeJournal(lock);
         LogFile log = new LogFile(folder.log())) {
       folder.clearStopRequest();
-long away = journal.runs().stream().filter(run -> run.status() == Run.Status.RUNNING && run.isRemote()).count();
-if (away > 0 && cluster.isEmpty()) { throw new BadInputException("Workers have %s of this study. Add --listen and --credentials to take them up, or give them up with: %s".formatted(Figures.count(away, "run"), Terminal.command("stop", path))); }
+      long away =
+          journal.runs().stream()
+              .filter(run -> run.status() == Run.Status.RUNNING && run.isRemote())
+              .count();
+      if (away > 0 && cluster.isEmpty()) {
+        throw new BadInputException(
+            "Workers have %s of this study. Add --listen and --credentials to take them up, or give them up with: %s"
+                .formatted(Figures.count(away, "run"), Terminal.command("stop", path)));
+      }
       new Intake(study, earlier, sameSimulator).into(folder, journal).forEach(this::tell);
       folder.saveStudyCopy(
           TextFile.read(file)
@@ -120,7 +128,10 @@ if (away > 0 && cluster.isEmpty()) { throw new BadInputException("Workers have %
         terminal.say("Next:\n" + NextSteps.exchanging(folder.path(), study));
         return 0;
       }
-      Event.Ended ended = cluster.isPresent() ? coordinate(cluster.get(), study, folder, journal, lock) : campaign(study, folder, journal, lock, Crew.NONE);
+      Event.Ended ended =
+          cluster.isPresent()
+              ? coordinate(cluster.get(), study, folder, journal, lock)
+              : campaign(study, folder, journal, lock, Crew.NONE);
       StoredStudy stored = StoredStudy.read(folder, journal);
       // After a fault the journal may not have been able to take the ending.
       tell(
@@ -135,17 +146,34 @@ if (away > 0 && cluster.isEmpty()) { throw new BadInputException("Workers have %
     }
   }
 
-  private Event.Ended coordinate(Coordinator.Settings settings, Study study, StudyFolder folder, Journal journal, Tenure lock) throws IOException, InterruptedException {
- try (Coordinator coordinator = new Coordinator(settings, Bundles.pack(study, folder, journal), this::tell)) {
-  tell("Workers can join with: " + Terminal.command("worker", "--join", coordinator.address(), "--credentials", String.valueOf(node.credentials), "--slots", "N"));
-  Event.Ended ended = campaign(study, folder, journal, lock, coordinator);
-  if (ended.verdict() == Event.Verdict.DONE || ended.verdict() == Event.Verdict.STOPPED) { coordinator.dismiss("%s is done: %s.".formatted(study.name(), ended.reason())); }
-  return ended;
- }
-}
+  private Event.Ended coordinate(
+      Coordinator.Settings settings, Study study, StudyFolder folder, Journal journal, Tenure lock)
+      throws IOException, InterruptedException {
+    try (Coordinator coordinator =
+        new Coordinator(settings, Bundles.pack(study, folder, journal), this::tell)) {
+      tell(
+          "Workers can join with: "
+              + Terminal.command(
+                  "worker",
+                  "--join",
+                  coordinator.address(),
+                  "--credentials",
+                  String.valueOf(node.credentials),
+                  "--slots",
+                  "N"));
+      Event.Ended ended = campaign(study, folder, journal, lock, coordinator);
+      if (ended.verdict() == Event.Verdict.DONE || ended.verdict() == Event.Verdict.STOPPED) {
+        coordinator.dismiss("%s is done: %s.".formatted(study.name(), ended.reason()));
+      }
+      return ended;
+    }
+  }
 
-@SuppressWarnings("try") // The interrupt handler only has to be open.
-private Event.Ended campaign(Study study, StudyFolder folder, Journal journal, Tenure lock, Crew crew) throws InterruptedException { Plan plan = Plans.of(study);
+  @SuppressWarnings("try") // The interrupt handler only has to be open.
+  private Event.Ended campaign(
+      Study study, StudyFolder folder, Journal journal, Tenure lock, Crew crew)
+      throws InterruptedException {
+    Plan plan = Plans.of(study);
     List<Run> runs = journal.runs();
     tell(
         "%s %s in %s: a budget of %s%s.%s"
@@ -235,7 +263,8 @@ private Event.Ended campaign(Study study, StudyFolder folder, Journal journal, T
     overrides.values.stream()
         .filter(value -> options.length == 0 || !value.startsWith("budget.runs"))
         .forEach(value -> words.addAll(List.of("--set", value)));
-    words.addAll(node.words()); words.addAll(List.of(options));
+    words.addAll(node.words());
+    words.addAll(List.of(options));
     return Terminal.command(words.toArray());
   }
 

@@ -61,16 +61,16 @@ public final class Sonde {
             .addSubcommand(new ExportCommand(terminal))
             .addSubcommand(new AskCommand(terminal))
             .addSubcommand(new TellCommand(terminal))
-            .addSubcommand(new StopCommand(terminal)).addSubcommand(new ClusterCommand(terminal)).addSubcommand(new WorkerCommand(terminal))
+            .addSubcommand(new StopCommand(terminal))
+            .addSubcommand(new ClusterCommand(terminal))
+            .addSubcommand(new WorkerCommand(terminal))
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((e, given) -> misused(terminal, e))
             .setExecutionExceptionHandler((e, command, parsed) -> sonde.failed(terminal, e));
-    line.getCommandSpec()
-        .version(
-            "sonde " + version());
+    line.getCommandSpec().version("sonde " + version());
     try {
       if (arguments.length == 0) {
         line.usage(terminal.err());
@@ -98,9 +98,12 @@ public final class Sonde {
     }
   }
 
-  static String version() { return Objects.requireNonNullElse(Sonde.class.getPackage().getImplementationVersion(), "(unpackaged)"); }
+  static String version() {
+    return Objects.requireNonNullElse(
+        Sonde.class.getPackage().getImplementationVersion(), "(unpackaged)");
+  }
 
-private static int misused(Terminal terminal, ParameterException e) {
+  private static int misused(Terminal terminal, ParameterException e) {
     terminal.say(String.valueOf(e.getMessage()));
     if (e instanceof UnmatchedArgumentException unmatched
         && !unmatched.printSuggestions(terminal.err())) {

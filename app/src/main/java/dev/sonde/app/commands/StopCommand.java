@@ -1,7 +1,7 @@
 package dev.sonde.app.commands;
-import dev.sonde.actors.Crew;
 
 import dev.sonde.actors.Campaign;
+import dev.sonde.actors.Crew;
 import dev.sonde.actors.Event;
 import dev.sonde.app.study.Plans;
 import dev.sonde.app.study.StoredStudy;
@@ -58,8 +58,12 @@ final class StopCommand implements Callable<Integer> {
       StoredStudy stored = StoredStudy.read(folder, journal);
       boolean open =
           stored.state().equals("running") || Findings.count(stored.runs(), Run.Status.RUNNING) > 0;
-      if (stored.runs().stream().anyMatch(run -> run.status() == Run.Status.RUNNING && run.isRemote())) { terminal.say("No coordinator is running, so the simulations on workers go on until they end, or their workers next join one."); }
-Optional<Event.Ended> fault =
+      if (stored.runs().stream()
+          .anyMatch(run -> run.status() == Run.Status.RUNNING && run.isRemote())) {
+        terminal.say(
+            "No coordinator is running, so the simulations on workers go on until they end, or their workers next join one.");
+      }
+      Optional<Event.Ended> fault =
           open
               ? Optional.of(windUp(stored, journal, lock))
                   .filter(ended -> ended.verdict() == Event.Verdict.FAULT)
@@ -86,7 +90,12 @@ Optional<Event.Ended> fault =
       while (true) {
         Event.Ended ended =
             Campaign.run(
-                Plans.of(stored.study()), stored.folder(), journal, simulator, Crew.NONE, event -> {});
+                Plans.of(stored.study()),
+                stored.folder(),
+                journal,
+                simulator,
+                Crew.NONE,
+                event -> {});
         if (ended.verdict() != Event.Verdict.KNOCKED) {
           return ended;
         }

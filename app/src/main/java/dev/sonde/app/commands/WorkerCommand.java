@@ -1,40 +1,56 @@
 package dev.sonde.app.commands;
-import java.util.concurrent.Callable;
-import dev.sonde.model.Limits;
-import dev.sonde.app.terminal.Terminal;
+
+import dev.sonde.actors.Campaign;
 import dev.sonde.actors.cluster.Credentials;
+import dev.sonde.actors.cluster.Endpoint;
+import dev.sonde.actors.cluster.Worker;
 import dev.sonde.app.study.Bundles;
 import dev.sonde.app.terminal.Figures;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.slf4j.LoggerFactory;
-import java.nio.file.Files;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import java.time.Duration;
-import picocli.CommandLine.Mixin;
 import dev.sonde.app.terminal.LogFile;
-import dev.sonde.actors.cluster.Worker;
-import dev.sonde.actors.Campaign;
-import dev.sonde.model.BadInputException;
-import dev.sonde.store.FolderLock;
 import dev.sonde.app.terminal.Signals;
-import dev.sonde.actors.cluster.Endpoint;
-import java.nio.file.Path;
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.Limits;
+import dev.sonde.store.FolderLock;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
-@Command(name = "worker", header = "Lends this machine's slots and cores to a study.", description = "It waits for the coordinator, joins again by itself whenever it loses it, and exits when the study is done. The first Ctrl-C lets its runs finish; after a second, they go on without it.")
+@Command(
+    name = "worker",
+    header = "Lends this machine's slots and cores to a study.",
+    description =
+        "It waits for the coordinator, joins again by itself whenever it loses it, and exits when the study is done. The first Ctrl-C lets its runs finish; after a second, they go on without it.")
 final class WorkerCommand implements Callable<Integer> {
   private final Terminal terminal;
 
-  @Option(names = "--join", paramLabel = "HOST:PORT", required = true, description = "Where the coordinator listens.")
+  @Option(
+      names = "--join",
+      paramLabel = "HOST:PORT",
+      required = true,
+      description = "Where the coordinator listens.")
   String join = "";
 
-  @Option(names = "--slots", paramLabel = "N", description = "Runs at once; by default 1. With 0 it lends only its cores.")
+  @Option(
+      names = "--slots",
+      paramLabel = "N",
+      description = "Runs at once; by default 1. With 0 it lends only its cores.")
   int slots = 1;
 
-  @Option(names = "--dir", paramLabel = "FOLDER", description = "For its runs; by default sonde-worker-<host>, here. A worker that starts there again takes them up.")
+  @Option(
+      names = "--dir",
+      paramLabel = "FOLDER",
+      description =
+          "For its runs; by default sonde-worker-<host>, here. A worker that starts there again takes them up.")
   @Nullable Path dir;
 
   @Mixin NodeOptions node = new NodeOptions();
@@ -49,22 +65,41 @@ final class WorkerCommand implements Callable<Integer> {
   @SuppressWarnings("try") // The lock and the log only have to be open.
   public Integer call() throws IOException, InterruptedException {
     if (slots < 0 || slots > Limits.SLOTS) {
-      throw new BadInputException("--slots is %d; give 0 up to the limit of %d.".formatted(slots, Limits.SLOTS));
+      throw new BadInputException(
+          "--slots is %d; give 0 up to the limit of %d.".formatted(slots, Limits.SLOTS));
     }
     Endpoint coordinator = Endpoint.parse("--join", join, Optional.empty());
     Credentials credentials = node.credentials();
     Place place = place();
-    try (FolderLock lock = place.lock; LogFile log = new LogFile(place.folder.resolve("sonde.log"));
-        Worker worker = new Worker(new Worker.Settings(coordinator, node.listen(), node.advertise(), credentials, Sonde.version(), slots, place.folder), (study, root) -> Bundles.unpack(study, root, this::tell), this::tell)) {
+    try (FolderLock lock = place.lock;
+        LogFile log = new LogFile(place.folder.resolve("sonde.log"));
+        Worker worker =
+            new Worker(
+                new Worker.Settings(
+                    coordinator,
+                    node.listen(),
+                    node.advertise(),
+                    credentials,
+                    Sonde.version(),
+                    slots,
+                    place.folder),
+                (study, root) -> Bundles.unpack(study, root, this::tell),
+                this::tell)) {
       tell("A worker with %s, in %s.".formatted(Figures.count(slots, "slot"), place.folder));
       AtomicBoolean leaving = new AtomicBoolean();
-      try (Signals signals = new Signals(() -> {
-        if (leaving.getAndSet(true)) {
-          tell("Its simulations go on. To hand them in, start a worker with --dir %s.".formatted(place.folder));
-          Runtime.getRuntime().halt(1);
-        }
-        tell("It takes no more runs, and waits for the %d that it has. Press Ctrl-C again to exit at once.".formatted(worker.leave()));
-      })) {
+      try (Signals signals =
+          new Signals(
+              () -> {
+                if (leaving.getAndSet(true)) {
+                  tell(
+                      "Its simulations go on. To hand them in, start a worker with --dir %s."
+                          .formatted(place.folder));
+                  Runtime.getRuntime().halt(1);
+                }
+                tell(
+                    "It takes no more runs, and waits for the %d that it has. Press Ctrl-C again to exit at once."
+                        .formatted(worker.leave()));
+              })) {
         tell(worker.run());
       }
     }
@@ -74,13 +109,18 @@ final class WorkerCommand implements Callable<Integer> {
   /** Several workers may start in one folder, as under srun. */
   private Place place() throws IOException {
     for (int count = 1; ; count++) {
-      Path folder = dir != null ? dir : Path.of("sonde-worker-" + Campaign.hostName() + (count == 1 ? "" : "-" + count));
-      Optional<FolderLock> lock = FolderLock.acquire(Files.createDirectories(folder).resolve("lock"), Duration.ZERO);
+      Path folder =
+          dir != null
+              ? dir
+              : Path.of("sonde-worker-" + Campaign.hostName() + (count == 1 ? "" : "-" + count));
+      Optional<FolderLock> lock =
+          FolderLock.acquire(Files.createDirectories(folder).resolve("lock"), Duration.ZERO);
       if (lock.isPresent()) {
         return new Place(folder, lock.get());
       }
       if (dir != null) {
-        throw new BadInputException("Another sonde has %s; give this worker a --dir of its own.".formatted(dir));
+        throw new BadInputException(
+            "Another sonde has %s; give this worker a --dir of its own.".formatted(dir));
       }
     }
   }

@@ -45,7 +45,8 @@ public record Intake(Study study, EarlierRuns earlier, boolean sameSimulator) {
                 run ->
                     run.attempts() > 0
                         && (run.status() == Run.Status.SUCCEEDED
-                            || (run.status() == Run.Status.RUNNING && before.flatMap(Study::program).isPresent())));
+                            || (run.status() == Run.Status.RUNNING
+                                && before.flatMap(Study::program).isPresent())));
 
     Backfill backfill = Backfill.of(study, kept, folder, journal);
     List<String> refusals = new ArrayList<>(meaningChanges(kept));

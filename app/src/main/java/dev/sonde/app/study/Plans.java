@@ -1,5 +1,4 @@
 package dev.sonde.app.study;
-import java.util.function.Consumer;
 
 import dev.sonde.actors.Plan;
 import dev.sonde.config.Study;
@@ -11,6 +10,7 @@ import dev.sonde.model.sampling.Seed;
 import dev.sonde.simulators.External;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Layout;
+import java.util.function.Consumer;
 
 /** From a study as the user wrote it to what the loop needs. */
 public final class Plans {

@@ -93,7 +93,8 @@ public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
             progress.ended(),
             plan.budget().runs(),
             progress.failed() == 0 ? "" : " (" + progress.failed() + " failed)",
-            progress.running(), progress.slots(),
+            progress.running(),
+            progress.slots(),
             Figures.q2(q2),
             progress.timeLeft().map(left -> ", " + Figures.duration(left) + " left").orElse(""));
   }

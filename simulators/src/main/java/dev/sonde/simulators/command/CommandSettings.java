@@ -1,12 +1,13 @@
 package dev.sonde.simulators.command;
-import java.util.function.Consumer;
 
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.dakota.Driver;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * How to run a simulator that is a program on this machine. All paths are absolute.
@@ -52,6 +53,11 @@ public record CommandSettings(
   @Override
   public Optional<CommandSettings> program() {
     return Optional.of(this);
+  }
+
+  /** Whether a program that ends with this status may have succeeded. */
+  public boolean expectsResults(int status) {
+    return status == 0 || (formats.dakota().isPresent() && Driver.tolerates(status));
   }
 
   /** With just those of its outputs and fields. */

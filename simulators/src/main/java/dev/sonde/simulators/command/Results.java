@@ -6,7 +6,6 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
-import dev.sonde.simulators.dakota.Driver;
 import dev.sonde.simulators.text.FieldFile;
 import dev.sonde.simulators.text.TextFile;
 import java.io.IOException;
@@ -38,7 +37,7 @@ final class Results {
   }
 
   Outcome ofExit(int status, Instant finished) throws IOException {
-    if (status != 0 && !(settings.formats().dakota().isPresent() && Driver.tolerates(status))) {
+    if (!settings.expectsResults(status)) {
       return failure(ExitStatus.describe(status), finished);
     }
     try {

@@ -1,5 +1,4 @@
 package dev.sonde.simulators.slurm;
-import java.util.function.Consumer;
 
 import dev.sonde.model.BadInputException;
 import java.io.IOException;
@@ -11,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
@@ -20,7 +20,8 @@ final class Dispatcher {
   private static final double JITTER = 0.2;
 
   private final Scheduler scheduler;
-  private final Pace pace; private final Consumer<String> notices;
+  private final Pace pace;
+  private final Consumer<String> notices;
   private final Instant began = Instant.now();
   private Instant lastQuery = Instant.EPOCH;
   private Instant nextSubmission = Instant.EPOCH;
@@ -31,7 +32,8 @@ final class Dispatcher {
   private Instant lastWarning = Instant.EPOCH;
   private volatile String trouble = "";
 
-  Dispatcher(Scheduler scheduler, Pace pace, Consumer<String> notices) { this.notices = notices;
+  Dispatcher(Scheduler scheduler, Pace pace, Consumer<String> notices) {
+    this.notices = notices;
     this.scheduler = scheduler;
     this.pace = pace;
   }
@@ -127,7 +129,7 @@ final class Dispatcher {
     trouble = String.valueOf(problem.getMessage());
     if (Instant.now().isAfter(lastWarning.plus(Duration.ofMinutes(30)))) {
       lastWarning = Instant.now();
-      notices.accept( "Waiting for Slurm, which says: " + trouble);
+      notices.accept("Waiting for Slurm, which says: " + trouble);
     }
   }
 }

@@ -180,7 +180,7 @@ final class Job {
         marks.contains(Ticket.EXIT)
             ? ticket.read(Ticket.EXIT).flatMap(Receipt::parse)
             : Optional.empty();
-    if (receipt.filter(own -> own.status() == 0).isPresent()) {
+    if (receipt.filter(own -> settings.command().expectsResults(own.status())).isPresent()) {
       return collect(receipt.get(), now);
     }
     if (cancelled) {
@@ -206,7 +206,7 @@ final class Job {
   private Optional<Verdict> collect(Receipt receipt, Instant now) throws IOException {
     Optional<String> lacking = receipt.lacking(ticket.workFolder());
     if (lacking.isEmpty()) {
-      outcome.complete(staging.ofExit(0, ticket.writtenAt(Ticket.EXIT)));
+      outcome.complete(staging.ofExit(receipt.status(), ticket.writtenAt(Ticket.EXIT)));
       return Optional.empty();
     }
     incompleteSince = incompleteSince.or(() -> Optional.of(now));

@@ -1,5 +1,4 @@
 package dev.sonde.simulators.slurm;
-import java.util.function.Consumer;
 
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.Simulator;
@@ -7,6 +6,7 @@ import dev.sonde.simulators.command.CommandSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * How to run a program as Slurm jobs.

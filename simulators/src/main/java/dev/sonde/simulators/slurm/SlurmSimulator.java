@@ -38,7 +38,11 @@ final class SlurmSimulator implements Simulator {
   private final CountDownLatch closed = new CountDownLatch(1);
   private boolean watching;
 
-  SlurmSimulator(SlurmSettings settings, Map<String, String> environment, Pace pace, Consumer<String> notices) {
+  SlurmSimulator(
+      SlurmSettings settings,
+      Map<String, String> environment,
+      Pace pace,
+      Consumer<String> notices) {
     this.settings = settings;
     this.pace = pace;
     scheduler = new Scheduler(settings.options(), environment);

@@ -1,5 +1,4 @@
 package dev.sonde.simulators.umbridge;
-import java.util.function.Consumer;
 
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.Simulator;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /**
  * How to reach a simulator that is a model on a UM-Bridge server.

@@ -115,7 +115,10 @@ abstract class StandIn {
         new CommandSettings(command, study, List.of(), List.of(), List.of("y"), List.of(), timeout);
     var simulator =
         new SlurmSimulator(
-            new SlurmSettings(program, options, setup, poll), environment, new Pace(poll, lag), notice -> {});
+            new SlurmSettings(program, options, setup, poll),
+            environment,
+            new Pace(poll, lag),
+            notice -> {});
     simulators.add(simulator);
     return simulator;
   }
