@@ -161,6 +161,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
   }
 
   private Behavior<Command> onConsider(Consider consider) {
+    boolean firstEmulators = snapshot.isEmpty() && !consider.snapshot().isEmpty();
     snapshot = consider.snapshot();
     results = Math.max(results, snapshot.results().size());
     snapshot.results().all().forEach(result -> inFlight.remove(result.run()));
@@ -170,7 +171,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
                 ? snapshot.fittedOn() > 1.25 * ready.getFirst().fittedOn()
                 : snapshot.fittedOn() > ready.getFirst().fittedOn()
                     && snapshot.fittedOn() == results);
-    if (outdated) {
+    if (outdated || firstEmulators) {
       dropReady();
     }
     return serve();

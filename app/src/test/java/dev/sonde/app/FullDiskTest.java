@@ -1,5 +1,4 @@
 package dev.sonde.app;
-import java.nio.file.StandardOpenOption;
 
 import static dev.sonde.app.Cli.sonde;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -75,7 +75,9 @@ class FullDiskTest {
       nodes.awaitSimulations("start", 2);
 
       // Twice, since a write to the journal may have had some of the room just then.
-fill(disk.resolve("ballast")); nodes.awaitSaying("coordinator", "is full"); fill(disk.resolve("ballast"));
+      fill(disk.resolve("ballast"));
+      nodes.awaitSaying("coordinator", "is full");
+      fill(disk.resolve("ballast"));
       nodes.openGate();
       nodes.expectExit("coordinator", 1);
       assertThat(nodes.said("coordinator")).contains("the disk is full", "no result is lost");
@@ -90,5 +92,11 @@ fill(disk.resolve("ballast")); nodes.awaitSaying("coordinator", "is full"); fill
     }
   }
 
-private static void fill(Path file) { assertThatThrownBy(() -> Files.write(file, new byte[8 << 20], StandardOpenOption.CREATE, StandardOpenOption.APPEND)).isInstanceOf(IOException.class); }
+  private static void fill(Path file) {
+    assertThatThrownBy(
+            () ->
+                Files.write(
+                    file, new byte[8 << 20], StandardOpenOption.CREATE, StandardOpenOption.APPEND))
+        .isInstanceOf(IOException.class);
+  }
 }

@@ -28,7 +28,10 @@ public final class Benchmarks {
     all.put("search", SearchBenchmark::run);
     all.put("basin", BasinBenchmark::run);
     all.put("saltelli", SaltelliBenchmark::run);
-    all.put("cells", CellsBenchmark::run); all.put("epidemic", EpidemicBenchmark::run); all.put("cluster", ClusterBenchmark::run); all.put("soak", Soak::run);
+    all.put("cells", CellsBenchmark::run);
+    all.put("epidemic", EpidemicBenchmark::run);
+    all.put("cluster", ClusterBenchmark::run);
+    all.put("soak", Soak::run);
     List<String> names = arguments.length == 0 ? List.copyOf(all.keySet()) : List.of(arguments);
     if (!all.keySet().containsAll(names)) {
       System.err.println("The benchmarks are: " + String.join(", ", all.keySet()));

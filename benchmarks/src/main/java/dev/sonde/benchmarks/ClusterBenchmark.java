@@ -1,19 +1,23 @@
 package dev.sonde.benchmarks;
-import java.nio.file.Files;
-import dev.sonde.model.sampling.Seed;
-import dev.sonde.app.study.StoredStudy;
-import java.nio.file.Path;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import java.io.IOException;
-import dev.sonde.model.Limits;
-import java.util.List;
-import dev.sonde.store.Run;
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
-import java.nio.charset.StandardCharsets;
 
-/** 256 slots on three workers, with the default emulator and criterion, by the simulator's own clock. */
+import dev.sonde.app.study.StoredStudy;
+import dev.sonde.model.Limits;
+import dev.sonde.model.sampling.Seed;
+import dev.sonde.store.Run;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * 256 slots on three workers, with the default emulator and criterion, by the simulator's own
+ * clock.
+ */
 final class ClusterBenchmark {
   private static final int[] SLOTS = {86, 85, 85};
   private static final int ALL_SLOTS = 256;
@@ -22,7 +26,8 @@ final class ClusterBenchmark {
   private static final int WINDOW = 200;
 
   /** It starts no other program than sleep, since all 256 share the coordinator's cores. */
-  private static final String SIMULATOR = """
+  private static final String SIMULATOR =
+      """
       echo "$EPOCHREALTIME" >> "$1/starts"
       mapfile -t -s "$(($2 - 1))" -n 1 seconds < "$1/seconds"
       sleep "${seconds[0]}"
@@ -32,7 +37,8 @@ final class ClusterBenchmark {
       echo "$EPOCHREALTIME" >> "$1/ends"
       """;
 
-  private static final String STUDY = """
+  private static final String STUDY =
+      """
       name = wide, outputs = [{ name = y }], budget.runs = %d
       inputs = [{ name = a, range = [0, 1] }, { name = b, range = [0, 1] }, { name = c, range = [0, 1] }]
       simulator { command = [env, "LC_ALL=C", bash, "{study}/sleeper.sh", "%s", "{run}", "{a}", "{b}", "{c}"], slots = 0 }
@@ -46,19 +52,29 @@ final class ClusterBenchmark {
       Path folder = scratch.path();
       Files.writeString(folder.resolve("sleeper.sh"), SIMULATOR);
       Files.writeString(folder.resolve("study.conf"), STUDY.formatted(Limits.RUNS, folder));
-      Files.write(folder.resolve("seconds"), IntStream.rangeClosed(1, 2 * Limits.RUNS).mapToObj(run -> "%.3f".formatted(10 * Samples.runTime(new Seed(1), run))).toList());
+      Files.write(
+          folder.resolve("seconds"),
+          IntStream.rangeClosed(1, 2 * Limits.RUNS)
+              .mapToObj(run -> "%.3f".formatted(10 * Samples.runTime(new Seed(1), run)))
+              .toList());
       try (Fleet fleet = new Fleet(folder, List.of(), SLOTS)) {
-        System.out.println("results  coordinator: heap MB, threads, files  a worker: heap MB, threads, files");
+        System.out.println(
+            "results  coordinator: heap MB, threads, files  a worker: heap MB, threads, files");
         for (int results : new int[] {100, 1000, Limits.RUNS - ALL_SLOTS - WINDOW}) {
           await(fleet, results);
-          System.out.printf("%-8d %-37s %s%n", results, usage(fleet.process(0)), usage(fleet.process(1)));
+          System.out.printf(
+              "%-8d %-37s %s%n", results, usage(fleet.process(0)), usage(fleet.process(1)));
         }
         await(fleet, Limits.RUNS - ALL_SLOTS + 20);
         // The last runs take minutes, and hold no launch up.
         List<Run> runs = StoredStudy.read(folder.resolve("study.sonde")).runs();
         report(times(fleet, "starts"), times(fleet, "ends"));
-        System.out.println("criteria: " + runs.stream().collect(Collectors.groupingBy(Run::criterion, Collectors.counting())));
-        IntStream.rangeClosed(1, SLOTS.length).forEach(node -> fleet.process(node).descendants().forEach(ProcessHandle::destroy));
+        System.out.println(
+            "criteria: "
+                + runs.stream()
+                    .collect(Collectors.groupingBy(Run::criterion, Collectors.counting())));
+        IntStream.rangeClosed(1, SLOTS.length)
+            .forEach(node -> fleet.process(node).descendants().forEach(ProcessHandle::destroy));
       }
     }
   }
@@ -68,12 +84,25 @@ final class ClusterBenchmark {
     for (int runs : new int[] {1500, starts.length}) {
       double from = starts[ALL_SLOTS - 1];
       double to = starts[runs - 1];
-      double busy = Arrays.stream(starts).map(start -> to - Math.max(from, Math.min(to, start))).sum() - Arrays.stream(ends).map(end -> to - Math.max(from, Math.min(to, end))).sum();
-      System.out.printf("%d runs: %.1f%% busy from launch %d to the last, %.1f launches a second%n", runs, 100 * busy / (ALL_SLOTS * (to - from)), ALL_SLOTS, (runs - ALL_SLOTS) / (to - from));
+      double busy =
+          Arrays.stream(starts).map(start -> to - Math.max(from, Math.min(to, start))).sum()
+              - Arrays.stream(ends).map(end -> to - Math.max(from, Math.min(to, end))).sum();
+      System.out.printf(
+          "%d runs: %.1f%% busy from launch %d to the last, %.1f launches a second%n",
+          runs,
+          100 * busy / (ALL_SLOTS * (to - from)),
+          ALL_SLOTS,
+          (runs - ALL_SLOTS) / (to - from));
     }
     for (int results : new int[] {100, 1000, starts.length - ALL_SLOTS - WINDOW / 2}) {
-      double[] waits = IntStream.range(results - WINDOW / 2, results + WINDOW / 2).mapToDouble(k -> 1000 * (starts[k + ALL_SLOTS] - ends[k])).sorted().toArray();
-      System.out.printf("result to launch at %d results: median %.0f ms, 99th percentile %.0f ms%n", results, Samples.median(waits), waits[(int) (0.99 * WINDOW) - 1]);
+      double[] waits =
+          IntStream.range(results - WINDOW / 2, results + WINDOW / 2)
+              .mapToDouble(k -> 1000 * (starts[k + ALL_SLOTS] - ends[k]))
+              .sorted()
+              .toArray();
+      System.out.printf(
+          "result to launch at %d results: median %.0f ms, 99th percentile %.0f ms%n",
+          results, Samples.median(waits), waits[(int) (0.99 * WINDOW) - 1]);
     }
   }
 
@@ -84,16 +113,34 @@ final class ClusterBenchmark {
   }
 
   private static double[] times(Fleet fleet, String log) throws IOException {
-    return fleet.log(log).stream().mapToDouble(line -> Double.parseDouble(line[0])).sorted().toArray();
+    return fleet.log(log).stream()
+        .mapToDouble(line -> Double.parseDouble(line[0]))
+        .sorted()
+        .toArray();
   }
 
   /** The heap is the old generation as it stands, since a collection would disturb the figures. */
   private static String usage(Process process) throws IOException {
     Path proc = Path.of("/proc/" + process.pid());
-    Process jstat = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "jstat").toString(), "-gc", "" + process.pid()).start();
-    List<List<String>> table = jstat.inputReader(StandardCharsets.UTF_8).lines().map(line -> List.of(line.strip().split("\\s+", -1))).toList();
-    try (Stream<Path> threads = Files.list(proc.resolve("task")); Stream<Path> files = Files.list(proc.resolve("fd"))) {
-      return "%.0f, %d, %d".formatted(Double.parseDouble(table.get(1).get(table.get(0).indexOf("OU"))) / 1024, threads.count(), files.count());
+    Process jstat =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "jstat").toString(),
+                "-gc",
+                "" + process.pid())
+            .start();
+    List<List<String>> table =
+        jstat
+            .inputReader(StandardCharsets.UTF_8)
+            .lines()
+            .map(line -> List.of(line.strip().split("\\s+", -1)))
+            .toList();
+    try (Stream<Path> threads = Files.list(proc.resolve("task"));
+        Stream<Path> files = Files.list(proc.resolve("fd"))) {
+      return "%.0f, %d, %d"
+          .formatted(
+              Double.parseDouble(table.get(1).get(table.get(0).indexOf("OU"))) / 1024,
+              threads.count(),
+              files.count());
     }
   }
 }

@@ -76,7 +76,8 @@ final class DesignBenchmark {
             new Budget(runs, Optional.empty(), Optional.empty()),
             live ? 8 : 1,
             0,
-            false, live ? Optional.empty() : Optional.of(1),
+            false,
+            live ? Optional.empty() : Optional.of(1),
             seed,
             "",
             "");

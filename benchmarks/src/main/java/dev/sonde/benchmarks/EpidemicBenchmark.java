@@ -1,26 +1,27 @@
 package dev.sonde.benchmarks;
-import dev.sonde.model.linalg.Lanes;
-import dev.sonde.config.StudyFile;
-import dev.sonde.model.sampling.Seed;
-import java.util.Map;
-import java.util.List;
-import dev.sonde.model.goals.HistoryMatch;
-import dev.sonde.model.space.InputSpace;
-import dev.sonde.actors.Plan;
-import dev.sonde.model.matching.Implausibility;
-import java.util.Arrays;
-import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.store.SavedSnapshot;
-import java.util.stream.IntStream;
-import dev.sonde.model.sampling.Parallel;
-import java.util.stream.Stream;
-import dev.sonde.model.space.Points;
-import dev.sonde.app.study.Plans;
-import dev.sonde.model.matching.MatchAnswer;
-import java.nio.file.Path;
-import dev.sonde.config.Study;
+
 import dev.sonde.actors.Analysis;
+import dev.sonde.actors.Plan;
 import dev.sonde.app.study.Answers;
+import dev.sonde.app.study.Plans;
+import dev.sonde.config.Study;
+import dev.sonde.config.StudyFile;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.goals.HistoryMatch;
+import dev.sonde.model.linalg.Lanes;
+import dev.sonde.model.matching.Implausibility;
+import dev.sonde.model.matching.MatchAnswer;
+import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.Points;
+import dev.sonde.store.SavedSnapshot;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** How well the NROY space of examples/epidemic matches the inputs that truly meet its targets. */
 final class EpidemicBenchmark {
@@ -34,7 +35,10 @@ final class EpidemicBenchmark {
 
   static void run() {
     InputSpace space = StudyFile.read(STUDY, List.of()).space();
-    double[][] truth = Arrays.stream(Points.sobol(TRIED, 3, new Seed(0).rng())).filter(point -> isAcceptable(space, point)).toArray(double[][]::new);
+    double[][] truth =
+        Arrays.stream(Points.sobol(TRIED, 3, new Seed(0).rng()))
+            .filter(point -> isAcceptable(space, point))
+            .toArray(double[][]::new);
     System.out.printf("%.3f%% of the box is acceptable%n", 100.0 * truth.length / TRIED);
     System.out.printf("%-22s kept (least)     acceptable (least)  NROY fraction%n", "design");
     row("36 runs, batch = 1", truth, "goal.batch=1");
@@ -42,25 +46,64 @@ final class EpidemicBenchmark {
   }
 
   private static void row(String label, double[][] truth, String... keys) {
-    List<Score> scores = IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> score(StudyFile.read(STUDY, Stream.concat(Stream.of("seed=" + seed), Stream.of(keys)).toList()), truth)).toList();
+    List<Score> scores =
+        IntStream.rangeClosed(1, SEEDS)
+            .mapToObj(
+                seed ->
+                    score(
+                        StudyFile.read(
+                            STUDY,
+                            Stream.concat(Stream.of("seed=" + seed), Stream.of(keys)).toList()),
+                        truth))
+            .toList();
     double[] kept = scores.stream().mapToDouble(Score::kept).sorted().toArray();
     double[] acceptable = scores.stream().mapToDouble(Score::acceptable).sorted().toArray();
-    System.out.printf("%-22s %.2f%% (%.2f%%)  %.2f%% (%.2f%%)     %.3f%%%n", label, 100 * Samples.median(kept), 100 * kept[0], 100 * Samples.median(acceptable), 100 * acceptable[0], 100 * Samples.median(scores.stream().mapToDouble(Score::fraction).toArray()));
+    System.out.printf(
+        "%-22s %.2f%% (%.2f%%)  %.2f%% (%.2f%%)     %.3f%%%n",
+        label,
+        100 * Samples.median(kept),
+        100 * kept[0],
+        100 * Samples.median(acceptable),
+        100 * acceptable[0],
+        100 * Samples.median(scores.stream().mapToDouble(Score::fraction).toArray()));
   }
 
   private static Score score(Study study, double[][] truth) {
     Plan plan = Plans.of(study);
-    return VirtualCluster.run(plan, EpidemicBenchmark::simulate, (folder, journal) -> {
-      MatchAnswer answer = Answers.saved(folder, study, MatchAnswer.class).orElseThrow();
-      Snapshot snapshot = Analysis.restore(plan, plan.layout().results(journal.runs(), journal), SavedSnapshot.read(folder, plan.snapshotKey()), Parallel.SERIAL).snapshot();
-      Implausibility implausibility = Implausibility.of(((HistoryMatch) study.goal()).problem(), snapshot, answer);
-      return new Score(Arrays.stream(implausibility.at(truth, Parallel.SERIAL)).map(value -> implausibility.rulesOut(value) ? 0 : 1).average().orElseThrow(), Arrays.stream(answer.points()).mapToDouble(point -> isAcceptable(study.space(), point) ? 1 : 0).average().orElse(0), answer.fraction());
-    });
+    return VirtualCluster.run(
+        plan,
+        EpidemicBenchmark::simulate,
+        (folder, journal) -> {
+          MatchAnswer answer = Answers.saved(folder, study, MatchAnswer.class).orElseThrow();
+          Snapshot snapshot =
+              Analysis.restore(
+                      plan,
+                      plan.layout().results(journal.runs(), journal),
+                      SavedSnapshot.read(folder, plan.snapshotKey()),
+                      Parallel.SERIAL)
+                  .snapshot();
+          Implausibility implausibility =
+              Implausibility.of(((HistoryMatch) study.goal()).problem(), snapshot, answer);
+          return new Score(
+              Arrays.stream(implausibility.at(truth, Parallel.SERIAL))
+                  .map(value -> implausibility.rulesOut(value) ? 0 : 1)
+                  .average()
+                  .orElseThrow(),
+              Arrays.stream(answer.points())
+                  .mapToDouble(point -> isAcceptable(study.space(), point) ? 1 : 0)
+                  .average()
+                  .orElse(0),
+              answer.fraction());
+        });
   }
 
   private static boolean isAcceptable(InputSpace space, double[] point) {
     double[] state = integrate(space.fromUnit(point));
-    return state[0] >= 580 && state[0] <= 651 && Math.abs(state[1] - 169) <= 3 * 8.45 && state[2] >= 199 && state[2] <= 221;
+    return state[0] >= 580
+        && state[0] <= 651
+        && Math.abs(state[1] - 169) <= 3 * 8.45
+        && state[2] >= 199
+        && state[2] <= 221;
   }
 
   private static Map<String, Double> simulate(Map<String, Double> rates) {
@@ -70,7 +113,10 @@ final class EpidemicBenchmark {
 
   /** S, I and R on day 10, by fourth-order Runge–Kutta. */
   private static double[] integrate(Map<String, Double> rates) {
-    double[] r = Stream.of("asi", "air", "asr").mapToDouble(name -> rates.getOrDefault(name, Double.NaN)).toArray();
+    double[] r =
+        Stream.of("asi", "air", "asr")
+            .mapToDouble(name -> rates.getOrDefault(name, Double.NaN))
+            .toArray();
     double[] state = {950, 50, 0};
     double h = 0.2;
     for (int step = 0; step < 50; step++) {
@@ -80,7 +126,10 @@ final class EpidemicBenchmark {
         double infected = state[1] + ahead * h * slope[1];
         double infections = r[0] * (state[0] + ahead * h * slope[0]) * infected / 1000;
         double waning = r[2] * (state[2] + ahead * h * slope[2]);
-        slope = new double[] {waning - infections, infections - r[1] * infected, r[1] * infected - waning};
+        slope =
+            new double[] {
+              waning - infections, infections - r[1] * infected, r[1] * infected - waning
+            };
         Lanes.addScaled(sum, ahead == 0.5 ? 2 : 1, slope, 3);
       }
       Lanes.addScaled(state, h / 6, sum, 3);

@@ -1,21 +1,25 @@
 package dev.sonde.benchmarks;
-import java.nio.file.Files;
-import java.util.HashMap;
-import dev.sonde.app.study.StoredStudy;
-import java.nio.file.Path;
-import java.net.InetAddress;
-import java.io.IOException;
-import dev.sonde.app.Main;
-import java.util.Objects;
-import java.util.List;
-import java.io.File;
-import dev.sonde.store.Run;
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
-import java.util.Map;
-import java.net.ServerSocket;
 
-/** A coordinator and its workers on loopback, each a JVM of its own, around the study.conf of a folder. Node 0 is the coordinator. */
+import dev.sonde.app.Main;
+import dev.sonde.app.study.StoredStudy;
+import dev.sonde.store.Run;
+import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A coordinator and its workers on loopback, each a JVM of its own, around the study.conf of a
+ * folder. Node 0 is the coordinator.
+ */
 final class Fleet implements AutoCloseable {
   private final Path folder;
   private final List<String> java;
@@ -27,7 +31,21 @@ final class Fleet implements AutoCloseable {
   Fleet(Path folder, List<String> options, int... slots) throws IOException, InterruptedException {
     this.folder = folder;
     this.slots = slots;
-    java = Stream.of(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:+UseSerialGC", "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED"), options, List.of("-cp", Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1)).map(part -> Path.of(part).toAbsolutePath().toString()).collect(Collectors.joining(File.pathSeparator)), Main.class.getName())).flatMap(List::stream).toList();
+    java =
+        Stream.of(
+                List.of(
+                    Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                    "-XX:+UseSerialGC",
+                    "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED"),
+                options,
+                List.of(
+                    "-cp",
+                    Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                        .map(part -> Path.of(part).toAbsolutePath().toString())
+                        .collect(Collectors.joining(File.pathSeparator)),
+                    Main.class.getName()))
+            .flatMap(List::stream)
+            .toList();
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       address = "127.0.0.1:" + free.getLocalPort();
     }
@@ -38,7 +56,30 @@ final class Fleet implements AutoCloseable {
   }
 
   void start(int node) throws IOException {
-    processes.put(node, node == 0 ? spawn("coordinator", "run", "study.conf", "--dir", "study.sonde", "--listen", address, "--credentials", "credentials") : spawn("worker" + node, "worker", "--join", address, "--credentials", "credentials", "--slots", "" + slots[node - 1], "--dir", "worker" + node));
+    processes.put(
+        node,
+        node == 0
+            ? spawn(
+                "coordinator",
+                "run",
+                "study.conf",
+                "--dir",
+                "study.sonde",
+                "--listen",
+                address,
+                "--credentials",
+                "credentials")
+            : spawn(
+                "worker" + node,
+                "worker",
+                "--join",
+                address,
+                "--credentials",
+                "credentials",
+                "--slots",
+                "" + slots[node - 1],
+                "--dir",
+                "worker" + node));
   }
 
   Process process(int node) {
@@ -56,11 +97,17 @@ final class Fleet implements AutoCloseable {
   /** The lines of one of the folder's files, as words. */
   List<String[]> log(String name) throws IOException {
     Path file = folder.resolve(name);
-    return Files.exists(file) ? Files.readAllLines(file).stream().map(line -> line.split(" ", -1)).toList() : List.of();
+    return Files.exists(file)
+        ? Files.readAllLines(file).stream().map(line -> line.split(" ", -1)).toList()
+        : List.of();
   }
 
   private Process spawn(String name, String... arguments) throws IOException {
-    return new ProcessBuilder(Stream.concat(java.stream(), Stream.of(arguments)).toList()).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.appendTo(folder.resolve(name + ".txt").toFile())).start();
+    return new ProcessBuilder(Stream.concat(java.stream(), Stream.of(arguments)).toList())
+        .directory(folder.toFile())
+        .redirectErrorStream(true)
+        .redirectOutput(ProcessBuilder.Redirect.appendTo(folder.resolve(name + ".txt").toFile()))
+        .start();
   }
 
   @Override

@@ -1,5 +1,4 @@
 package dev.sonde.benchmarks;
-import java.util.Optional;
 
 import dev.sonde.config.Study;
 import dev.sonde.model.analysis.Snapshot;
@@ -14,6 +13,7 @@ import dev.sonde.model.sampling.Seed;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -32,7 +32,8 @@ final class GibbsBenchmark {
     Invert goal = (Invert) study.goal();
     Snapshot snapshot = InversionCase.TOY.onHypercube(study, 100, Parallel.SERIAL);
     long started = System.nanoTime();
-    InversionAnswer answer = (InversionAnswer) goal.finish(snapshot, Optional.empty(), new Seed(1), Parallel.SERIAL);
+    InversionAnswer answer =
+        (InversionAnswer) goal.finish(snapshot, Optional.empty(), new Seed(1), Parallel.SERIAL);
     double own = report("sonde", answer.ess(), started);
 
     started = System.nanoTime();

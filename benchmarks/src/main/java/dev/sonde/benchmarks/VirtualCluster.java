@@ -1,8 +1,7 @@
 package dev.sonde.benchmarks;
-import dev.sonde.actors.Crew;
-import dev.sonde.store.Tenure;
 
 import dev.sonde.actors.Campaign;
+import dev.sonde.actors.Crew;
 import dev.sonde.actors.Plan;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.simulators.Attempt;
@@ -10,6 +9,7 @@ import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Journal;
 import dev.sonde.store.StudyFolder;
+import dev.sonde.store.Tenure;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -66,7 +66,12 @@ final class VirtualCluster implements Simulator {
       try (Tenure lock = folder.lock();
           Journal journal = folder.writeJournal(lock)) {
         Campaign.run(
-            plan, folder, journal, new VirtualCluster(function, fields, plan), Crew.NONE, event -> {});
+            plan,
+            folder,
+            journal,
+            new VirtualCluster(function, fields, plan),
+            Crew.NONE,
+            event -> {});
         return read.apply(folder, journal);
       }
     } catch (IOException | InterruptedException e) {

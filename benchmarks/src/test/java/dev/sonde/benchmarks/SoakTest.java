@@ -1,9 +1,11 @@
 package dev.sonde.benchmarks;
-import org.junit.jupiter.api.Timeout;
-import dev.sonde.model.sampling.Seed;
-import org.junit.jupiter.api.Test;
-import java.util.List;
+
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sonde.model.sampling.Seed;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class SoakTest {
   @Test
@@ -13,6 +15,8 @@ class SoakTest {
 
     assertThat(soak.succeeded()).isEqualTo(120);
     assertThat(soak.workerKills()).isPositive();
-    assertThat(List.of(soak.lost(), soak.foreign(), soak.repeated())).as(soak.toString()).containsOnly(0L);
+    assertThat(List.of(soak.lost(), soak.foreign(), soak.repeated()))
+        .as(soak.toString())
+        .containsOnly(0L);
   }
 }
