@@ -51,11 +51,7 @@ record Appraisal(
             .toList();
     SubsetSimulation.Level trail = census.trail();
     double[][] ranked = problem.space().levelled(trail.points());
-    List<Implausibility.Reading> box =
-        implausibility.readings(
-            problem
-                .space()
-                .levelled(Points.thinned(census.box(), finished ? 8 * READINGS : READINGS)));
+    List<Implausibility.Reading> box = implausibility.readings(problem.space().levelled(census.box(READINGS)));
     List<Implausibility.Reading> near = implausibility.readings(Points.thinned(ranked, READINGS));
     List<MatchAnswer.Step> history = new ArrayList<>(earlier);
     int runs = snapshot.results().size();
@@ -116,7 +112,7 @@ record Appraisal(
    */
   private List<double[]> frontier(double[][] ranked, double[] scores) {
     int first = (int) Arrays.stream(scores).filter(score -> score <= problem.cutoff()).count();
-    int width = census.box().length / 2;
+    int width = census.width() / 2;
     if (first == 0) {
       // The last levels have shrunk to a point.
       return List.of(

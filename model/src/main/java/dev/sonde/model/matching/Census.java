@@ -76,10 +76,18 @@ record Census(List<SubsetSimulation> replicates) {
         Points.pick(points, order), Arrays.stream(order).mapToDouble(i -> scores[i]).toArray());
   }
 
-  /** Uniform over the cube. */
-  double[][] box() {
+  /** How many points a level has, over all replicates. */
+  int width() {
+    return replicates.stream().mapToInt(one -> one.levels().get(0).size()).sum();
+  }
+
+  /**
+   * Uniform over the cube. Each replicate gives its first: every other point of a Sobol sequence
+   * fills only half of it.
+   */
+  double[][] box(int each) {
     return replicates.stream()
-        .flatMap(one -> Arrays.stream(one.levels().get(0).points()))
+        .flatMap(one -> Arrays.stream(one.levels().get(0).points()).limit(each))
         .toArray(double[][]::new);
   }
 }

@@ -95,6 +95,26 @@ class SurveyTest {
   }
 
   @Test
+  void aLoneTargetRulesOutAllThatIsNotLeft() {
+    Snapshot snapshot = snapshot(RUNS, x -> new double[] {x[0] + x[1]});
+
+    for (double value : new double[] {0.3, 0.6, 1.5}) {
+      Matching problem = problem(List.of(Target.ofNumber("a", 0, value, 0.1, 0)), 1, 0);
+      MatchAnswer quick =
+          (MatchAnswer)
+              Survey.of(problem, snapshot, Optional.empty(), new Seed(1))
+                  .settle(Parallel.SERIAL)
+                  .result(Parallel.SERIAL);
+
+      // Below 1, the density of the sum is the sum itself.
+      double left = 0.6 * Math.min(value, 2 - value);
+      assertThat(quick.targets().get(0).rulesOut()).isCloseTo(1 - left, within(0.015));
+      assertThat(answer(problem, snapshot).targets().get(0).rulesOut())
+          .isCloseTo(1 - left, within(0.005));
+    }
+  }
+
+  @Test
   void anOverconfidentEmulatorIsWidenedUntilItKeepsTheTruth() {
     TrainingSet data = Cases.runs(Arrays.copyOf(RUNS, 16), Cases::wave);
     Emulator honest =
