@@ -88,6 +88,10 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
   }
 
   private List<String> conflict() {
+    String best = Findings.values(problem.space().fromUnit(answer.least().point()));
+    if (answer.least().implausibility() <= problem.cutoff()) {
+      return List.of("Yet " + best + " is not ruled out: what is left is too small to measure.");
+    }
     List<MatchAnswer.Standing> missed =
         answer.targets().stream()
             .filter(target -> !Double.isNaN(target.reconciling()))
@@ -120,10 +124,10 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
             ? ""
             : "In conflict%s: %s."
                 .formatted(
-                    beyond.isEmpty() ? ", though each can be met alone" : " with that",
+                    beyond.isEmpty() ? ", though each can be met alone" : rivals.size() == 1 ? " with that" : " with that or with each other",
                     String.join(", ", rivals)),
         "The least implausible input is "
-            + Findings.values(problem.space().fromUnit(answer.least().point()))
+            + best
             + ". These discrepancies would reconcile the targets there:",
         Figures.table(rows));
   }

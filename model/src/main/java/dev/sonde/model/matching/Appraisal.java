@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
@@ -30,6 +29,10 @@ record Appraisal(
   private static final int READINGS = 500;
 
   private static final int PROBES = 30_000;
+
+  /** The most that the least implausibility may rise, as a share, to meet more targets. */
+  private static final double TIE_BREAK = 0.05;
+
   private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
 
   MatchAnswer answer(
@@ -51,8 +54,13 @@ record Appraisal(
             .toList();
     SubsetSimulation.Level trail = census.trail();
     double[][] ranked = problem.space().levelled(trail.points());
-    List<Implausibility.Reading> box = implausibility.readings(problem.space().levelled(census.box(READINGS)));
-    List<Implausibility.Reading> near = implausibility.readings(Points.thinned(ranked, READINGS));
+    double[][] spread = census.box(READINGS);
+    double[][] tried = Points.join(spread, Points.thinned(trail.points(), READINGS));
+    List<Implausibility.Reading> readings = implausibility.readings(problem.space().levelled(tried));
+    MatchAnswer.Scored least =
+        census.volume() == 0
+            ? compromise(trail, rng)
+            : new MatchAnswer.Scored(ranked[0], trail.scores()[0]);
     List<MatchAnswer.Step> history = new ArrayList<>(earlier);
     int runs = snapshot.results().size();
     history.removeIf(step -> step.runs() >= runs);
@@ -65,10 +73,10 @@ record Appraisal(
         census.error(),
         doubt(points),
         sample,
-        new MatchAnswer.Scored(ranked[0], trail.scores()[0]),
+        least,
         frontier(ranked, trail.scores()),
         IntStream.range(0, problem.targets().size())
-            .mapToObj(t -> standing(t, ranked[0], box, near))
+            .mapToObj(t -> standing(t, least.point(), readings.subList(0, spread.length), alone(t, tried, readings, rng)))
             .toList(),
         runs(),
         PairTable.all(
@@ -124,15 +132,52 @@ record Appraisal(
             Arrays.copyOfRange(ranked, first, Math.min(ranked.length, first + width)), FRONTIER));
   }
 
+  /**
+   * The least implausible input. The worst targets fix it only in some directions; along the rest,
+   * it is moved to meet the other targets, which would else be blamed by chance.
+   */
+  private MatchAnswer.Scored compromise(SubsetSimulation.Level trail, UniformRandomProvider rng) {
+    double[][] starts =
+        Points.thinned(
+            Arrays.copyOf(trail.points(), census.width() / 2), Descent.POPULATION);
+    double[] found = new Descent(this::blame).from(starts, 0, rng).point();
+    double[][] best = problem.space().levelled(new double[][] {found});
+    return new MatchAnswer.Scored(best[0], implausibility.at(best, Parallel.SERIAL)[0]);
+  }
+
+  /** The implausibility, and a little for each target that is missed or nearly so. */
+  private double[] blame(double[][] uniform) {
+    double[][] points = problem.space().levelled(uniform);
+    double[] decisive = implausibility.at(points, Parallel.SERIAL);
+    double[] blame = decisive.clone();
+    int targets = problem.targets().size();
+    for (int t = 0; t < targets; t++) {
+      double[] own = implausibility.ofTarget(t, points);
+      for (int i = 0; i < points.length; i++) {
+        double excess = Math.min(own[i], decisive[i]) - 0.9 * problem.cutoff();
+        blame[i] += TIE_BREAK * Math.max(0, excess) / targets;
+      }
+    }
+    return blame;
+  }
+
+  /** A target's own least. Few points meet a narrow one, so it is sought before it is given up. */
+  private double alone(
+      int t, double[][] tried, List<Implausibility.Reading> readings, UniformRandomProvider rng) {
+    double[] own = readings.stream().mapToDouble(reading -> reading.implausibilities()[t]).toArray();
+    double least = Arrays.stream(own).min().orElseThrow();
+    return least <= problem.cutoff()
+        ? least
+        : Math.min(least, new Descent(points -> implausibility.ofTarget(t, problem.space().levelled(points)))
+            .from(Descent.fittest(tried, own), problem.cutoff(), rng)
+            .implausibility());
+  }
+
   private MatchAnswer.Standing standing(
-      int t, double[] best, List<Implausibility.Reading> box, List<Implausibility.Reading> near) {
+      int t, double[] best, List<Implausibility.Reading> box, double least) {
     Target target = problem.targets().get(t);
     List<Yardstick> yardsticks = implausibility.yardsticks(t);
-    double atBest =
-        yardsticks.stream()
-            .mapToDouble(own -> own.at(new double[][] {best}).implausibilities()[0])
-            .max()
-            .orElse(0);
+    double atBest = implausibility.ofTarget(t, new double[][] {best})[0];
     boolean conflicts = census.volume() == 0 && atBest > problem.cutoff();
     return new MatchAnswer.Standing(
         target.name(),
@@ -141,10 +186,7 @@ record Appraisal(
             .mapToDouble(reading -> reading.implausibilities()[t] > problem.cutoff() ? 1 : 0)
             .average()
             .orElseThrow(),
-        Stream.concat(box.stream(), near.stream())
-            .mapToDouble(reading -> reading.implausibilities()[t])
-            .min()
-            .orElseThrow(),
+        Math.min(least, atBest),
         atBest,
         conflicts
             ? yardsticks.stream()

@@ -48,6 +48,16 @@ public final class Implausibility {
     return upTo(Double.POSITIVE_INFINITY, points, parallel);
   }
 
+  /** One target's own: the greatest that any wave gives it, or 0 if it is set aside. */
+  double[] ofTarget(int target, double[][] points) {
+    double[] greatest = new double[points.length];
+    for (Yardstick yardstick : yardsticks(target)) {
+      double[] own = yardstick.at(points).implausibilities();
+      Arrays.setAll(greatest, i -> Math.max(greatest[i], own[i]));
+    }
+    return greatest;
+  }
+
   public boolean rulesOut(double implausibility) {
     return implausibility > problem.cutoff();
   }

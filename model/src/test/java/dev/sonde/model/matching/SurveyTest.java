@@ -39,6 +39,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SurveyTest {
   private static final EmulatorSettings QUICK =
@@ -92,6 +94,47 @@ class SurveyTest {
     assertThat(answer.targets().get(0).reconciling())
         .isCloseTo(Math.sqrt(0.01 / 9 - 1e-4), withinPercentage(2));
     assertThat(answer.frontier()).isNotEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-0.5, 0, 0.3})
+  void aTargetThatHasNoPartInAConflictNeedsNoDiscrepancy(double gap) {
+    Snapshot snapshot = snapshot(RUNS, x -> new double[] {x[0] + x[1], x[0] + x[1], x[0] - x[1]});
+    List<Target> targets =
+        List.of(
+            Target.ofNumber("a", 0, 0.6, 0.01, 0),
+            Target.ofNumber("b", 1, 1.4, 0.01, 0),
+            Target.ofNumber("bystander", 2, gap, 0.01, 0));
+
+    MatchAnswer answer = answer(problem(targets, 1, 0), snapshot);
+
+    assertThat(answer.least().implausibility()).isCloseTo(40, within(0.05));
+    assertThat(answer.least().point()).containsExactly(new double[] {0.5 + gap / 2, 0.5 - gap / 2}, within(0.016));
+    assertThat(answer.targets())
+        .filteredOn(target -> !Double.isNaN(target.reconciling()))
+        .extracting(MatchAnswer.Standing::name)
+        .containsExactly("a", "b");
+  }
+
+  @Test
+  void aNarrowTargetIsNotTakenToBeOutOfReach() {
+    List<Target> targets =
+        List.of(
+            Target.ofNumber("a", 0, 0.3, 1e-6, 0),
+            Target.ofNumber("b", 1, 0.7, 1e-6, 0),
+            Target.ofNumber("beyond", 2, 1.1, 0.01, 0));
+    EmulatorSettings exact =
+        QUICK.withForm(Kernels.MATERN52, EmulatorSettings.TrendKind.LINEAR);
+
+    MatchAnswer answer = answer(problem(targets, 1, 0), snapshot(RUNS, x -> new double[] {x[0], x[0], x[1]}, exact));
+
+    assertThat(answer.fraction()).isZero();
+    assertThat(answer.targets())
+        .extracting(MatchAnswer.Standing::least)
+        .satisfiesExactly(
+            a -> assertThat(a).isLessThan(3),
+            b -> assertThat(b).isLessThan(3),
+            beyond -> assertThat(beyond).isCloseTo(10, within(0.05)));
   }
 
   @Test
@@ -374,7 +417,7 @@ class SurveyTest {
   }
 
   private static Matching problem(List<Target> targets, int rank, int wave) {
-    return new Matching(Cases.cube(2), targets, 3, rank, wave, List.of(QUICK, QUICK));
+    return new Matching(Cases.cube(2), targets, 3, rank, wave, List.of(QUICK, QUICK, QUICK));
   }
 
   private static MatchAnswer answer(Matching problem, Snapshot snapshot) {
@@ -391,13 +434,17 @@ class SurveyTest {
   }
 
   private static Snapshot snapshot(double[][] points, UnaryOperator<double[]> function) {
+    return snapshot(points, function, QUICK);
+  }
+
+  private static Snapshot snapshot(double[][] points, UnaryOperator<double[]> function, EmulatorSettings settings) {
     Results results = results(points, function);
     return new Snapshot(
         results,
         IntStream.range(0, results.all().get(0).outputs().length)
             .mapToObj(
                 j ->
-                    Fitting.of(QUICK, new Seed(1), results.output(j).orElseThrow())
+                    Fitting.of(settings, new Seed(1), results.output(j).orElseThrow())
                         .settle(Parallel.SERIAL)
                         .result(Parallel.SERIAL))
             .toList(),
