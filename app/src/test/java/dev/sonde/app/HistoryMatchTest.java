@@ -177,6 +177,37 @@ class HistoryMatchTest {
   }
 
   @Test
+  void pairsShowEachWholeNumberByItself() throws IOException {
+    Files.writeString(
+        scratch.resolve("runs.csv"),
+        IntStream.range(0, 16)
+            .mapToObj(i -> (1 + i % 8) + "," + i / 15.0 + "," + (1 + i % 8 + i / 15.0))
+            .collect(Collectors.joining("\n", "n,x,sum\n", "")));
+    Path study =
+        Files.writeString(
+            scratch.resolve("study.conf"),
+            """
+        name = whole, inputs = [{ name = n, range = [1, 8], type = integer }, { name = x, range = [0, 1] }]
+        outputs = [{ name = sum }], emulator { trend = linear, inference = map, transform = none, warp = none }
+        goal { type = history-match, targets = [{ output = sum, lower = 2.6, upper = 5.4 }] }
+        budget.runs = 0, data.runs = runs.csv
+        """);
+    Path dir = scratch.resolve("whole");
+    Cli.run(study, dir).expect(0);
+
+    Table pairs = sonde("export", dir, "pairs").table(scratch);
+
+    double[] n = pairs.numbers("x_value");
+    double[] x = pairs.numbers("y_value");
+    assertThat(Arrays.stream(n).distinct()).containsExactly(1d, 2d, 3d, 4d, 5d, 6d, 7d, 8d);
+    for (int i = 0; i < n.length; i++) {
+      // The interval ends at the edges of bins, so each is left or ruled out as a whole.
+      boolean left = Math.abs(n[i] + x[i] - 4) < 1.4;
+      assertThat(pairs.numbers("depth")[i]).isCloseTo(left ? 1 : 0, within(left ? 0.2 : 0.02));
+    }
+  }
+
+  @Test
   void aMapAloneLeadsTheRunsToItsInputs() throws IOException {
     Files.writeString(
         scratch.resolve("seen.txt"),

@@ -66,8 +66,8 @@ record MatchTables(StoredStudy stored, MatchAnswer answer, CsvWriter csv) {
               List.of(
                   x.name(),
                   y.name(),
-                  x.fromUnit((column + 0.5) / PairTable.BINS),
-                  y.fromUnit((row + 0.5) / PairTable.BINS),
+                  PairTable.value(x, column),
+                  PairTable.value(y, row),
                   Double.isFinite(least) ? least : Double.NaN,
                   pair.depth()[row][column]));
         }

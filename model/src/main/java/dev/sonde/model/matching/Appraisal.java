@@ -80,6 +80,7 @@ record Appraisal(
             .toList(),
         runs(),
         PairTable.all(
+            problem.space(),
             trail,
             drawn.points(),
             census.volume(),

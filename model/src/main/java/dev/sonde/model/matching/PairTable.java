@@ -1,6 +1,8 @@
 package dev.sonde.model.matching;
 
 import dev.sonde.model.linalg.Lanes;
+import dev.sonde.model.space.Input;
+import dev.sonde.model.space.InputSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,7 +12,7 @@ import java.util.stream.IntStream;
 
 /**
  * The NROY space as two inputs see it. Rows go with {@code y} and columns with {@code x}, in equal
- * bins along their scales.
+ * bins along their scales; {@link #value} says what each stands for.
  *
  * @param least the least implausibility that was found in each bin, over the other inputs; infinite
  *     where nothing was tried
@@ -24,8 +26,14 @@ public record PairTable(int x, int y, double[][] least, double[][] depth) {
 
   private static final int MOST_PROBES_EACH = 8;
 
+  /** The input's value at the centre of a bin. An input with few levels has several bins for each. */
+  public static double value(Input input, int bin) {
+    return Axis.value(input, bin);
+  }
+
   /** {@code trail} has the least implausible first. Up to {@code probes} more points are scored. */
   static List<PairTable> all(
+      InputSpace space,
       SubsetSimulation.Level trail,
       double[][] sample,
       double fraction,
@@ -44,21 +52,29 @@ public record PairTable(int x, int y, double[][] least, double[][] depth) {
         Math.min(
             MOST_PROBES_EACH,
             2 * probes / Math.max(1, inputs.length * (inputs.length - 1) * BINS * BINS));
+    List<Axis> axes = Arrays.stream(inputs).mapToObj(k -> new Axis(space, k)).toList();
+    List<int[]> ofTrail = axes.stream().map(axis -> axis.slots(trail.points())).toList();
+    List<int[]> ofSample = axes.stream().map(axis -> axis.slots(sample)).toList();
     List<PairTable> tables = new ArrayList<>();
     for (int i = 0; i < inputs.length; i++) {
       for (int j = i + 1; j < inputs.length; j++) {
+        Axis across = axes.get(i);
+        Axis up = axes.get(j);
         PairTable table =
             new PairTable(inputs[i], inputs[j], new double[BINS][BINS], new double[BINS][BINS]);
         Arrays.stream(table.least).forEach(row -> Arrays.fill(row, Double.POSITIVE_INFINITY));
-        table.lower(trail.points(), trail.scores());
-        for (double[] point : sample) {
-          table.depth[bin(point[table.y])][bin(point[table.x])] +=
-              fraction * BINS * BINS / sample.length;
+        table.lower(ofTrail.get(i), ofTrail.get(j), trail.scores());
+        for (int p = 0; p < sample.length; p++) {
+          int column = ofSample.get(i)[p];
+          int row = ofSample.get(j)[p];
+          if (row >= 0 && column >= 0) {
+            double weight = fraction / sample.length / across.share(column) / up.share(row);
+            table.depth[row][column] = Math.min(1, table.depth[row][column] + weight);
+          }
         }
-        Arrays.stream(table.depth)
-            .forEach(row -> Arrays.setAll(row, column -> Math.min(1, row[column])));
-        double[][] tried = table.probes(best, each);
-        table.lower(tried, score.apply(tried));
+        double[][] tried = table.probes(across, up, best, each);
+        table.lower(across.slots(tried), up.slots(tried), score.apply(tried));
+        table.repeatSlots(across, up);
         tables.add(table);
       }
     }
@@ -72,25 +88,36 @@ public record PairTable(int x, int y, double[][] least, double[][] depth) {
   }
 
   /** The sampler hardly visits a bin that is ruled out, so good points are moved into each. */
-  private double[][] probes(double[][] good, int each) {
+  private double[][] probes(Axis across, Axis up, double[][] good, int each) {
     List<double[]> probes = new ArrayList<>();
     for (int cell = 0; cell < BINS * BINS; cell++) {
       int row = cell / BINS;
       int column = cell % BINS;
-      for (int i = 0; i < each && depth[row][column] == 0; i++) {
+      boolean own = across.slot(column) == column && up.slot(row) == row;
+      for (int i = 0; own && i < each && depth[row][column] == 0; i++) {
         double[] probe = good[probes.size() % good.length].clone();
-        probe[x] = Math.max(column + 0.001, Math.min(column + 0.999, probe[x] * BINS)) / BINS;
-        probe[y] = Math.max(row + 0.001, Math.min(row + 0.999, probe[y] * BINS)) / BINS;
+        probe[x] = across.into(column, probe[x]);
+        probe[y] = up.into(row, probe[y]);
         probes.add(probe);
       }
     }
     return probes.toArray(double[][]::new);
   }
 
-  private void lower(double[][] points, double[] scores) {
-    for (int i = 0; i < points.length; i++) {
-      double[] row = least[bin(points[i][y])];
-      row[bin(points[i][x])] = Math.min(row[bin(points[i][x])], scores[i]);
+  private void lower(int[] columns, int[] rows, double[] scores) {
+    for (int i = 0; i < scores.length; i++) {
+      if (rows[i] >= 0 && columns[i] >= 0) {
+        least[rows[i]][columns[i]] = Math.min(least[rows[i]][columns[i]], scores[i]);
+      }
+    }
+  }
+
+  private void repeatSlots(Axis across, Axis up) {
+    for (int row = 0; row < BINS; row++) {
+      for (int column = 0; column < BINS; column++) {
+        least[row][column] = least[up.slot(row)][across.slot(column)];
+        depth[row][column] = depth[up.slot(row)][across.slot(column)];
+      }
     }
   }
 
