@@ -12,6 +12,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 
@@ -76,30 +77,41 @@ final class WorkerFolder {
     Files.deleteIfExists(orderFile(study, ticket));
   }
 
-  /** By study. One that a power cut has damaged is passed over: the coordinator sends it again. */
+  /** By study. The folder may hold files of the user's too, so nothing is removed. */
   Map<String, Map<Ticket, Order>> orders() throws IOException {
     Map<String, Map<Ticket, Order>> orders = new HashMap<>();
-    try (Stream<Path> tree =
-        Files.find(
-            path,
-            3,
-            (file, attributes) -> path.relativize(file).toString().matches("[^/]+/out/[^/]+"))) {
-      for (Path file : tree.toList()) {
-        try {
-          Order order = Cbor.read(Files.readAllBytes(file), Order.class);
-          Ticket.parse(String.valueOf(file.getFileName()))
-              .ifPresent(
-                  ticket ->
-                      orders
-                          .computeIfAbsent(
-                              path.relativize(file).getName(0).toString(), study -> new HashMap<>())
-                          .put(ticket, order));
-        } catch (UncheckedIOException damaged) {
-          Files.delete(file);
-        }
+    for (String study : names(path)) {
+      for (String name : names(path.resolve(study).resolve("out"))) {
+        Ticket.parse(name)
+            .ifPresent(
+                ticket ->
+                    order(study, ticket)
+                        .ifPresent(
+                            order ->
+                                orders
+                                    .computeIfAbsent(study, first -> new HashMap<>())
+                                    .put(ticket, order)));
       }
     }
     return orders;
+  }
+
+  /** Empty if a power cut has damaged it: the coordinator then sends it again. */
+  private Optional<Order> order(String study, Ticket ticket) {
+    try {
+      return Optional.of(Cbor.read(Files.readAllBytes(orderFile(study, ticket)), Order.class));
+    } catch (IOException | UncheckedIOException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  private static List<String> names(Path folder) throws IOException {
+    if (!Files.isDirectory(folder) || !Files.isReadable(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.map(entry -> String.valueOf(entry.getFileName())).toList();
+    }
   }
 
   private Path orderFile(String study, Ticket ticket) {
