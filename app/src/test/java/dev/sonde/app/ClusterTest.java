@@ -73,6 +73,40 @@ class ClusterTest {
   }
 
   @Test
+  void aWorkerFindsWhatLiesAboveTheStudyFileAndWhatATemplateOrAShellLineNames() throws Exception {
+    try (Nodes nodes =
+        new Nodes(
+            scratch,
+            """
+            budget.runs = 3
+            simulator.command = ["../bin/model", "cat '{study}/../power.txt' '{study}/../my z.txt'"]
+            simulator.templates = [{ from = ../deck.tpl, to = deck.in }]
+            """)) {
+      Files.writeString(scratch.resolve("power.txt"), "2\n");
+      Files.writeString(scratch.resolve("my z.txt"), "7\n");
+      Files.writeString(scratch.resolve("slope.txt"), "2\n");
+      Files.writeString(
+          scratch.resolve("deck.tpl"), "a={a} b={b} slope=$(cat \"{study}/../slope.txt\")\n");
+      Files.setPosixFilePermissions(
+          Files.writeString(
+              Files.createDirectory(scratch.resolve("bin")).resolve("model"),
+              """
+              #!/bin/sh
+              set -e
+              . ./deck.in
+              sh -c "$1" > read.txt
+              echo $slope $a $b $(cat read.txt) | awk '{ print "y", $1 * $2 + $3 ^ $4; print "z", $5 }'
+              """),
+          PosixFilePermissions.fromString("rwx------"));
+      nodes.coordinator();
+      nodes.worker("only");
+
+      nodes.expectExit("coordinator", 0);
+      assertThat(nodes.runs(3).numbers("z")).containsOnly(7);
+    }
+  }
+
+  @Test
   void killingTheCoordinatorAndThenTheWorkerRepeatsNoSimulation() throws Exception {
     try (Nodes nodes = new Nodes(scratch, "budget.runs = 6")) {
       nodes.coordinator();

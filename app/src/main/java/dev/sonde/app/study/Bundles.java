@@ -8,6 +8,8 @@ import dev.sonde.simulators.command.CommandSettings;
 import dev.sonde.store.Journal;
 import dev.sonde.store.StudyFolder;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -33,17 +35,24 @@ public final class Bundles {
             study.text().folder().toString(),
             "observations",
             study.measurements().json()),
-        study.program().map(Cargo::new).map(Cargo::paths).orElse(List.of()),
+        study.program().isPresent() ? new Cargo(study.program().get()).paths() : List.of(),
         folder.path());
   }
 
   public static Worker.Setup unpack(
       Map<String, String> texts, Path root, Consumer<String> notices) {
+    String folder = texts.getOrDefault("folder", "");
+    try {
+      // A path such as ../bin/model leads through it, even if nothing in it was sent.
+      Files.createDirectories(Path.of(root.toString(), folder));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     Study study =
         StudyFile.mirrored(
             texts.getOrDefault("keys", ""),
             root,
-            Path.of(texts.getOrDefault("folder", "")),
+            Path.of(folder),
             texts.getOrDefault("observations", ""));
     // Runs that all fail at once would eat the budget.
     Optional<String> trouble =
