@@ -107,6 +107,31 @@ class ClusterTest {
   }
 
   @Test
+  void aWorkerRefusesAFolderThatItCannotMakeAndLeavesAtOnceWhenItHasNoRuns() throws Exception {
+    try (Nodes nodes = new Nodes(scratch, "budget.runs = 4")) {
+      assertThat(
+              sonde(
+                      "worker",
+                      "--join",
+                      nodes.address,
+                      "--credentials",
+                      nodes.credentials,
+                      "--dir",
+                      nodes.study)
+                  .expect(2)
+                  .err())
+          .contains("study.conf", "it is a file", "--dir")
+          .doesNotContain("Exception");
+
+      Process idle = nodes.worker("idle");
+      nodes.awaitSaying("idle", "Waiting for the coordinator");
+      idle.destroy();
+      nodes.expectExit("idle", 0);
+      assertThat(nodes.said("idle")).contains("It has no runs").doesNotContain("waits for the 0");
+    }
+  }
+
+  @Test
   void killingTheCoordinatorAndThenTheWorkerRepeatsNoSimulation() throws Exception {
     try (Nodes nodes = new Nodes(scratch, "budget.runs = 6")) {
       nodes.coordinator();

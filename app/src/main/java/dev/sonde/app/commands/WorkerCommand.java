@@ -13,6 +13,8 @@ import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
 import dev.sonde.store.FolderLock;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -96,9 +98,11 @@ final class WorkerCommand implements Callable<Integer> {
                           .formatted(place.folder));
                   Runtime.getRuntime().halt(1);
                 }
+                long runs = worker.leave();
                 tell(
-                    "It takes no more runs, and waits for the %d that it has. Press Ctrl-C again to exit at once."
-                        .formatted(worker.leave()));
+                    "It takes no more runs%s. Press Ctrl-C again to exit at once."
+                        .formatted(
+                            runs == 0 ? "" : ", and waits for the %d that it has".formatted(runs)));
               })) {
         tell(worker.run());
       }
@@ -113,8 +117,7 @@ final class WorkerCommand implements Callable<Integer> {
           dir != null
               ? dir
               : Path.of("sonde-worker-" + Campaign.hostName() + (count == 1 ? "" : "-" + count));
-      Optional<FolderLock> lock =
-          FolderLock.acquire(Files.createDirectories(folder).resolve("lock"), Duration.ZERO);
+      Optional<FolderLock> lock = lock(folder);
       if (lock.isPresent()) {
         return new Place(folder, lock.get());
       }
@@ -122,6 +125,23 @@ final class WorkerCommand implements Callable<Integer> {
         throw new BadInputException(
             "Another sonde has %s; give this worker a --dir of its own.".formatted(dir));
       }
+    }
+  }
+
+  private static Optional<FolderLock> lock(Path folder) throws IOException {
+    try {
+      // Older JDKs refuse to create a folder where a link to one is.
+      Path made = Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
+      return FolderLock.acquire(made.resolve("lock"), Duration.ZERO);
+    } catch (FileSystemException e) {
+      String cause =
+          Files.isRegularFile(folder)
+              ? "it is a file"
+              : e instanceof AccessDeniedException ? "no permission" : e.getMessage();
+      throw new BadInputException(
+          "A worker cannot keep its runs in %s (%s); choose another folder with --dir."
+              .formatted(folder, cause),
+          e);
     }
   }
 
