@@ -10,6 +10,7 @@ import dev.sonde.config.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,6 +72,44 @@ class ExamplesTest {
     assertThat(predicted.numbers("bandwidth_mean")[0]).isCloseTo(direct[1], withinPercentage(5));
     // Rc / (Re + re), with re = 26 mV / 1 mA; the source and Early effect take under a decibel.
     assertThat(direct[0]).isCloseTo(20 * Math.log10(4400 / (54.8 + 26)), within(1.2));
+  }
+
+  @Test
+  void theLoopByHandTellsEachSpringsStiffnessUntilTheBudgetIsSpent() throws Exception {
+    Path log = scratch.resolve("loop.txt");
+    Process loop =
+        Cli.command(List.of(EXAMPLES.resolve("by-hand/loop.sh").toString()))
+            .directory(scratch.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    assertThat(loop.waitFor()).as(Files.readString(log)).isZero();
+
+    Path dir = scratch.resolve("spring.sonde");
+    assertThat(sonde("status", dir, "--json").json().at("/state").asText()).isEqualTo("done");
+    Table runs = sonde("export", dir, "runs").table(scratch);
+    assertThat(runs.rowCount()).isEqualTo(20);
+    assertThat(runs.numbers("shear")).containsOnly(44, 79);
+    for (int i = 0; i < runs.rowCount(); i++) {
+      double coils = runs.numbers("coils")[i];
+      double modulus = 1000 * runs.numbers("shear")[i];
+      assertThat(coils).isEqualTo(Math.rint(coils));
+      assertThat(runs.numbers("stiffness")[i])
+          .isCloseTo(
+              modulus * Math.pow(runs.numbers("wire")[i], 4) / (8 * Math.pow(25, 3) * coils),
+              withinPercentage(1e-6));
+    }
+  }
+
+  @Test
+  void theLoopByHandFailsWhenAskDoes() throws Exception {
+    String failingAsk = "[ \"$1\" != ask ] || exit 3";
+    Process loop =
+        new ProcessBuilder(
+                EXAMPLES.resolve("by-hand/loop.sh").toString(), "sh", "-c", failingAsk, "sonde")
+            .directory(scratch.toFile())
+            .start();
+    assertThat(loop.waitFor()).isEqualTo(3);
   }
 
   @Test
