@@ -124,7 +124,9 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
             ? ""
             : "In conflict%s: %s."
                 .formatted(
-                    beyond.isEmpty() ? ", though each can be met alone" : rivals.size() == 1 ? " with that" : " with that or with each other",
+                    beyond.isEmpty()
+                        ? ", though each can be met alone"
+                        : rivals.size() == 1 ? " with that" : " with that or with each other",
                     String.join(", ", rivals)),
         "The least implausible input is "
             + best
@@ -176,10 +178,21 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
         + "; the best, by implausibility: "
         + answer.runs().stream()
             .limit(BEST_RUNS)
-            .map(
-                run -> "run %d (%s)".formatted(run.run(), Figures.rounded(run.implausibility(), 3)))
+            .map(run -> "run %d (%s)".formatted(run.run(), onItsSide(run.implausibility())))
             .collect(Collectors.joining(", "))
         + ".";
+  }
+
+  /** With enough digits that one just above the cutoff does not read as meeting it. */
+  private String onItsSide(double implausibility) {
+    int digits = 3;
+    while (digits < 15
+        && implausibility > problem.cutoff()
+        && Double.isFinite(implausibility)
+        && Double.parseDouble(Figures.rounded(implausibility, digits)) <= problem.cutoff()) {
+      digits++;
+    }
+    return Figures.rounded(implausibility, digits);
   }
 
   private String prospect() {

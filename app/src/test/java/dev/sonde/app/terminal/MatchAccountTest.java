@@ -25,19 +25,37 @@ class MatchAccountTest {
     assertThat(empty(2.9, 14)).contains("x = 0.5 is not ruled out").doesNotContain("reconcile");
   }
 
+  @Test
+  void aRunJustAboveTheCutoffIsNotRoundedOntoIt() {
+    assertThat(empty(12, 3.0041, BEYOND)).contains("No run meets the targets", "run 7 (3.004)");
+    assertThat(empty(12, 3.2841, BEYOND)).contains("run 7 (3.28)");
+  }
+
   private static MatchAnswer.Standing missed(String name, double least) {
     return new MatchAnswer.Standing(name, false, 0.9, least, 12, 0.1, 0);
   }
 
   private static String empty(double least, double bestRun, MatchAnswer.Standing... targets) {
     Matching problem =
-        new Matching(new InputSpace(List.of(Input.uniform("x", 0, 1))), List.of(), 3, 1, 0, List.of());
+        new Matching(
+            new InputSpace(List.of(Input.uniform("x", 0, 1))), List.of(), 3, 1, 0, List.of());
     MatchAnswer answer =
         new MatchAnswer(
-            9, true, 0, 0, 0, Double.NaN, List.of(),
+            9,
+            true,
+            0,
+            0,
+            0,
+            Double.NaN,
+            List.of(),
             new MatchAnswer.Scored(new double[] {0.5}, least),
-            List.of(), List.of(targets), List.of(new MatchAnswer.Ranked(7, bestRun, "c")),
-            List.of(), List.of(), List.of(), List.of());
+            List.of(),
+            List.of(targets),
+            List.of(new MatchAnswer.Ranked(7, bestRun, "c")),
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of());
     return new MatchAccount(problem, answer, false).text();
   }
 }

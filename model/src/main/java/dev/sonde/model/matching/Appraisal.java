@@ -56,7 +56,8 @@ record Appraisal(
     double[][] ranked = problem.space().levelled(trail.points());
     double[][] spread = census.box(READINGS);
     double[][] tried = Points.join(spread, Points.thinned(trail.points(), READINGS));
-    List<Implausibility.Reading> readings = implausibility.readings(problem.space().levelled(tried));
+    List<Implausibility.Reading> readings =
+        implausibility.readings(problem.space().levelled(tried));
     MatchAnswer.Scored least =
         census.volume() == 0
             ? compromise(trail, rng)
@@ -76,7 +77,13 @@ record Appraisal(
         least,
         frontier(ranked, trail.scores()),
         IntStream.range(0, problem.targets().size())
-            .mapToObj(t -> standing(t, least.point(), readings.subList(0, spread.length), alone(t, tried, readings, rng)))
+            .mapToObj(
+                t ->
+                    standing(
+                        t,
+                        least.point(),
+                        readings.subList(0, spread.length),
+                        alone(t, tried, readings, rng)))
             .toList(),
         runs(),
         PairTable.all(
@@ -139,8 +146,7 @@ record Appraisal(
    */
   private MatchAnswer.Scored compromise(SubsetSimulation.Level trail, UniformRandomProvider rng) {
     double[][] starts =
-        Points.thinned(
-            Arrays.copyOf(trail.points(), census.width() / 2), Descent.POPULATION);
+        Points.thinned(Arrays.copyOf(trail.points(), census.width() / 2), Descent.POPULATION);
     double[] found = new Descent(this::blame).from(starts, 0, rng).point();
     double[][] best = problem.space().levelled(new double[][] {found});
     return new MatchAnswer.Scored(best[0], implausibility.at(best, Parallel.SERIAL)[0]);
@@ -165,13 +171,16 @@ record Appraisal(
   /** A target's own least. Few points meet a narrow one, so it is sought before it is given up. */
   private double alone(
       int t, double[][] tried, List<Implausibility.Reading> readings, UniformRandomProvider rng) {
-    double[] own = readings.stream().mapToDouble(reading -> reading.implausibilities()[t]).toArray();
+    double[] own =
+        readings.stream().mapToDouble(reading -> reading.implausibilities()[t]).toArray();
     double least = Arrays.stream(own).min().orElseThrow();
     return least <= problem.cutoff()
         ? least
-        : Math.min(least, new Descent(points -> implausibility.ofTarget(t, problem.space().levelled(points)))
-            .from(Descent.fittest(tried, own), problem.cutoff(), rng)
-            .implausibility());
+        : Math.min(
+            least,
+            new Descent(points -> implausibility.ofTarget(t, problem.space().levelled(points)))
+                .from(Descent.fittest(tried, own), problem.cutoff(), rng)
+                .implausibility());
   }
 
   private MatchAnswer.Standing standing(

@@ -56,7 +56,9 @@ final class Axis {
 
   /** The nearest coordinate that counts for the slot. */
   double into(int slot, double uniform) {
-    return byLevel ? centre(slot) : Math.max(slot + 0.001, Math.min(slot + 0.999, uniform * BINS)) / BINS;
+    return byLevel
+        ? centre(slot)
+        : Math.max(slot + 0.001, Math.min(slot + 0.999, uniform * BINS)) / BINS;
   }
 
   private int slotAt(double uniform) {

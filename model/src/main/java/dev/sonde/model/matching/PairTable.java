@@ -26,7 +26,9 @@ public record PairTable(int x, int y, double[][] least, double[][] depth) {
 
   private static final int MOST_PROBES_EACH = 8;
 
-  /** The input's value at the centre of a bin. An input with few levels has several bins for each. */
+  /**
+   * The input's value at the centre of a bin. An input with few levels has several bins for each.
+   */
   public static double value(Input input, int bin) {
     return Axis.value(input, bin);
   }

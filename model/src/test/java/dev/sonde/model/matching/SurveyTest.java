@@ -109,7 +109,8 @@ class SurveyTest {
     MatchAnswer answer = answer(problem(targets, 1, 0), snapshot);
 
     assertThat(answer.least().implausibility()).isCloseTo(40, within(0.05));
-    assertThat(answer.least().point()).containsExactly(new double[] {0.5 + gap / 2, 0.5 - gap / 2}, within(0.016));
+    assertThat(answer.least().point())
+        .containsExactly(new double[] {0.5 + gap / 2, 0.5 - gap / 2}, within(0.016));
     assertThat(answer.targets())
         .filteredOn(target -> !Double.isNaN(target.reconciling()))
         .extracting(MatchAnswer.Standing::name)
@@ -123,10 +124,10 @@ class SurveyTest {
             Target.ofNumber("a", 0, 0.3, 1e-6, 0),
             Target.ofNumber("b", 1, 0.7, 1e-6, 0),
             Target.ofNumber("beyond", 2, 1.1, 0.01, 0));
-    EmulatorSettings exact =
-        QUICK.withForm(Kernels.MATERN52, EmulatorSettings.TrendKind.LINEAR);
+    EmulatorSettings exact = QUICK.withForm(Kernels.MATERN52, EmulatorSettings.TrendKind.LINEAR);
 
-    MatchAnswer answer = answer(problem(targets, 1, 0), snapshot(RUNS, x -> new double[] {x[0], x[0], x[1]}, exact));
+    MatchAnswer answer =
+        answer(problem(targets, 1, 0), snapshot(RUNS, x -> new double[] {x[0], x[0], x[1]}, exact));
 
     assertThat(answer.fraction()).isZero();
     assertThat(answer.targets())
@@ -437,7 +438,8 @@ class SurveyTest {
     return snapshot(points, function, QUICK);
   }
 
-  private static Snapshot snapshot(double[][] points, UnaryOperator<double[]> function, EmulatorSettings settings) {
+  private static Snapshot snapshot(
+      double[][] points, UnaryOperator<double[]> function, EmulatorSettings settings) {
     Results results = results(points, function);
     return new Snapshot(
         results,
