@@ -2,9 +2,13 @@ package dev.sonde.actors.cluster;
 
 import akka.actor.Address;
 import akka.actor.BootstrapSetup;
+import akka.actor.ExtendedActorSystem;
 import akka.actor.setup.ActorSystemSetup;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.Props;
+import akka.actor.typed.Terminated;
+import akka.actor.typed.javadsl.Behaviors;
 import akka.remote.artery.tcp.SSLEngineProvider;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
 import com.typesafe.config.Config;
@@ -85,12 +89,36 @@ record Node(Endpoint bound, Endpoint advertised, SSLContext tls) {
             .atPath("akka.remote.artery");
     Config config =
         addresses.withFallback(ConfigFactory.parseString(AKKA)).withFallback(Campaign.akka());
-    return ActorSystem.create(
-        guardian,
-        NAME,
-        ActorSystemSetup.create(
-            BootstrapSetup.create(config),
-            SSLEngineProviderSetup.create(system -> new Engines(tls))));
+    ActorSystem<T> system =
+        ActorSystem.create(
+            guardian,
+            NAME,
+            ActorSystemSetup.create(
+                BootstrapSetup.create(config),
+                SSLEngineProviderSetup.create(any -> new Engines(tls))));
+    var unused = system.systemActorOf(undertaker(system), "undertaker", Props.empty());
+    return system;
+  }
+
+  /** Akka waits without limit for Artery's streams to end, and now and then one never does. */
+  private static Behavior<String> undertaker(ActorSystem<?> system) {
+    return Behaviors.setup(
+        context -> {
+          context.watch(system);
+          return Behaviors.receive(String.class)
+              .onSignal(
+                  Terminated.class,
+                  stopped -> {
+                    context.scheduleOnce(BEAT.multipliedBy(5), context.getSelf(), "overdue");
+                    return Behaviors.same();
+                  })
+              .onAnyMessage(
+                  overdue -> {
+                    ((ExtendedActorSystem) system.classicSystem()).systemGuardian().stop();
+                    return Behaviors.same();
+                  })
+              .build();
+        });
   }
 
   static Address address(Endpoint endpoint) {
