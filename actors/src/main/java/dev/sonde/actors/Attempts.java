@@ -32,7 +32,7 @@ final class Attempts {
       return run.withNextAttempt(true);
     }
     if (outcome instanceof Outcome.Cancelled || stopped) {
-      return run.cancelled(outcome.finished());
+      return run.cancelled(stopped, outcome.finished());
     }
     if (run.attempts() - run.retries() > MOST_VANISHINGS) {
       return run.failed(

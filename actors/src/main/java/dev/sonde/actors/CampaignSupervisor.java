@@ -17,16 +17,17 @@ import dev.sonde.simulators.Outcome;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
 import dev.sonde.store.Shift;
-import dev.sonde.store.StudyFolder;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
@@ -52,8 +53,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private record Tick() implements Command {}
 
-  private record Looked(boolean stopRequested, boolean knocked, boolean diskFull)
-      implements Command {}
+  private record Looked(Look look) implements Command {}
 
   private record Closed(Ended ending) implements Command {}
 
@@ -72,6 +72,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   /** In lock-step, the results of the round so far. */
   private final List<Result> withheld = new ArrayList<>();
 
+  private final Set<Integer> cancelling = new HashSet<>();
   private Snapshot snapshot = Snapshot.EMPTY;
   private int passedOn;
 
@@ -81,8 +82,8 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   private boolean briefed;
   private boolean makeshift;
 
-  /** Empty until the disk has been looked at. */
-  private Optional<Boolean> diskFull = Optional.empty();
+  /** Empty until the folder has been looked at. */
+  private Optional<Look> look = Optional.empty();
 
   private boolean closing;
 
@@ -207,39 +208,46 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
     boolean heartbeat = ticks++ % TICKS_PER_HEARTBEAT == 0;
     Optional<Shift> ended = ledger.offer(dispatch.slots(), Instant.now());
     var shift = ledger.shift(Instant.now());
-    boolean full = diskFull.orElse(true);
+    boolean full = look.map(Look::diskFull).orElse(true);
     inJournalOrder(
         () -> {
           ended.ifPresent(workplace.journal()::save);
           if (heartbeat && !full) {
             workplace.journal().save(shift);
           }
-          return new Looked(
-              workplace.folder().isStopRequested(),
-              workplace.folder().isKnockedAt(),
-              StudyFolder.isFull(workplace.folder().path()));
+          return new Looked(Look.at(workplace.folder()));
         });
     return this;
   }
 
   private Behavior<Command> onLooked(Looked looked) {
-    if (looked.knocked()) {
+    Look now = looked.look();
+    if (now.knocked()) {
       close(new Ended(Verdict.KNOCKED, ""));
       return this;
     }
-    if (looked.diskFull() != diskFull.orElse(false)) {
-      workplace.notice(
-          looked.diskFull()
-              ? "The disk of %s is full, so no run starts. Nothing is lost; free some space, and the study goes on by itself."
-                  .formatted(workplace.folder().path())
-              : "The disk has room again.");
-    }
-    diskFull = Optional.of(looked.diskFull());
-    if (looked.stopRequested() && !ledger.isStopped()) {
+    now.news(look, workplace.folder()).forEach(workplace::notice);
+    look = Optional.of(now);
+    now.cancelled().stream().filter(cancelling::add).forEach(this::cancel);
+    if (now.stopRequested() && !ledger.isStopped()) {
       ledger.stop();
       runners.values().forEach(runner -> runner.tell(new SimulatorRunner.Cancel()));
     }
     return proceed();
+  }
+
+  /** One that is between two attempts is tried again at the next look. */
+  private void cancel(int number) {
+    Optional<Run> run = ledger.find(number).filter(own -> own.status() == Run.Status.RUNNING);
+    if (runners.containsKey(number)) {
+      runners.get(number).tell(new SimulatorRunner.Cancel());
+    } else if (run.filter(own -> own.isAwaited() || own.isQueued()).isPresent()) {
+      ledger.withdraw(number);
+      record(
+          new Journalled(run.orElseThrow().cancelled(false, Instant.now()), Map.of(), List.of()));
+    } else if (run.isPresent()) {
+      cancelling.remove(number);
+    }
   }
 
   /** Passes results on, fills the free slots, and closes the study when nothing is left to do. */
@@ -259,7 +267,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
     if (hold.isEmpty() && roundOver && analysed) {
       plan.batch().ifPresent(dispatch::beginRound);
     }
-    if (!ledger.isStopped() && !diskFull.orElse(true)) {
+    if (!ledger.isStopped() && look.filter(Look::allowsLaunches).isPresent()) {
       fillSlots(hold.isEmpty());
     }
     if (hold.isPresent() && ledger.isIdle() && writing == 0 && analysed) {

@@ -23,7 +23,7 @@ record Closing(Ended ending, List<Run> changed, Shift shift) {
           case STOPPED ->
               ledger.runs().stream()
                   .filter(run -> run.isAwaited() || run.isQueued())
-                  .map(run -> run.cancelled(Instant.now()))
+                  .map(run -> run.cancelled(true, Instant.now()))
                   .toList();
           default -> List.of();
         },

@@ -19,7 +19,13 @@ public sealed interface Event {
    * @param q2 by output; empty before the first fit
    */
   record Progress(
-      int ended, int failed, int running, int slots, List<Double> q2, Optional<Duration> timeLeft)
+      int ended,
+      int budget,
+      int failed,
+      int running,
+      int slots,
+      List<Double> q2,
+      Optional<Duration> timeLeft)
       implements Event {}
 
   /** The last event. The reason is a phrase, such as "the budget of 60 runs is spent". */

@@ -72,7 +72,9 @@ final class Ledger {
       awaited++;
       return;
     }
-    if (before != null) {
+    if (before != null && before.isAwaited()) {
+      awaited--;
+    } else if (before != null) {
       running--;
       occupy(before, -1);
     }
@@ -108,6 +110,11 @@ final class Ledger {
     }
   }
 
+  /** A run that is being cancelled gets no slot. */
+  void withdraw(int run) {
+    queued.remove(run);
+  }
+
   int runningOn(String worker) {
     return busy.getOrDefault(worker, 0);
   }
@@ -137,6 +144,10 @@ final class Ledger {
     shiftBegan = at;
     slots = now;
     return Optional.of(ended);
+  }
+
+  Optional<Run> find(int number) {
+    return Optional.ofNullable(runs.get(number));
   }
 
   Run get(int number) {
@@ -213,6 +224,7 @@ final class Ledger {
             .toList();
     return new Event.Progress(
         succeeded + failed + cancelled,
+        plan.budget().runs(),
         failed,
         running - queued.size() + awaited,
         slots,

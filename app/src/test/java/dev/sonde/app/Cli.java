@@ -26,7 +26,7 @@ record Cli(int status, String out, String err) {
   static Cli run(Path study, Path dir, String... overrides) {
     return sonde(
         Stream.concat(
-                Stream.of("run", study, "--dir", dir),
+                Stream.of("run", study, "--dir", dir, "--no-serve"),
                 Arrays.stream(overrides).flatMap(key -> Stream.of("--set", key)))
             .toArray());
   }

@@ -11,6 +11,7 @@ import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValueFactory;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.design.Budget;
 import dev.sonde.simulators.text.TextFile;
 import java.nio.file.Path;
 import java.util.List;
@@ -58,6 +59,33 @@ public final class StudyFile {
     Config config = ConfigFactory.parseString(json, options("the stored study"));
     return new StudyReader(new StudyText(config.root(), folder), false)
         .read(measurements.map(Measurements::parse).orElse(Measurements.NONE));
+  }
+
+  /** With another {@code budget.runs}, and all else as it is. */
+  public static Study withBudget(Study study, int runs) {
+    StudyText text =
+        new StudyText(
+            study
+                .text()
+                .root()
+                .toConfig()
+                .withValue("budget.runs", ConfigValueFactory.fromAnyRef(runs))
+                .root(),
+            study.text().folder());
+    return new Study(
+        study.name(),
+        study.seed(),
+        study.space(),
+        study.outputs(),
+        study.fields(),
+        study.simulation(),
+        study.goal(),
+        study.batch(),
+        new Budget(runs, study.budget().initial(), study.budget().time()),
+        study.tables(),
+        study.fieldTables(),
+        study.measurements(),
+        text);
   }
 
   /** A stored study whose files are under {@code root}, at the paths that they had. */

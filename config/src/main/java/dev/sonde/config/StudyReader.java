@@ -59,6 +59,7 @@ final class StudyReader {
       Optional<String> called = names.read(item);
       called.ifPresent(inputNames::add);
       inFiles.readAlias(item, called.orElse(""));
+      item.optional("unit").ifPresent(Setting::text);
       InputReader.read(item, called).ifPresent(inputs::add);
     }
     List<Study.Output> outputs =
@@ -176,6 +177,7 @@ final class StudyReader {
       EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
       boolean field = item.optional("field").flatMap(s -> s.choice(FLAGS)).orElse(false);
       inFiles.readAlias(item, name.orElse(""));
+      item.optional("unit").ifPresent(Setting::text);
       inFiles.readExtraction(item, name.orElse(""), field);
       if (field) {
         fields.add(FieldReader.read(item, name.orElse(""), settings, paths));

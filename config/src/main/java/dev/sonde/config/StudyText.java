@@ -1,5 +1,6 @@
 package dev.sonde.config;
 
+import com.typesafe.config.Config;
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigRenderOptions;
@@ -7,6 +8,7 @@ import com.typesafe.config.ConfigValue;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -54,6 +56,24 @@ public final class StudyText {
   /** The folder that the study's paths are relative to. */
   public Path folder() {
     return folder;
+  }
+
+  /** As {@code goal.type} spells it. */
+  public String goal() {
+    Config config = root.toConfig();
+    return config.hasPath("goal.type")
+        ? config.getString("goal.type").toLowerCase(Locale.ROOT)
+        : "emulate";
+  }
+
+  /** Of an input or output; empty if it has none. */
+  public String unit(String name) {
+    return StudyFile.NAMED_LISTS.stream()
+        .flatMap(list -> root.toConfig().getConfigList(list).stream())
+        .filter(item -> item.getString("name").equals(name) && item.hasPath("unit"))
+        .map(item -> item.getString("unit"))
+        .findFirst()
+        .orElse("");
   }
 
   /** For {@link StudyFile#stored}. */

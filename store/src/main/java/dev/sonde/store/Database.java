@@ -150,7 +150,7 @@ final class Database implements AutoCloseable {
           case SQLITE_FULL ->
               "cannot be written, because the disk is full; free some space and run again.";
           case SQLITE_CORRUPT, SQLITE_NOTADB ->
-              "is damaged, and has been left as it is; restore it from a copy. Each run's own files are still under runs/.";
+              "is damaged, and has been left as it is; restore it from a copy. The runs that were made on this machine still have their own files under runs/.";
           case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
               "cannot be opened or written; check the folder's permissions.";
           default -> "failed: " + e.getMessage();

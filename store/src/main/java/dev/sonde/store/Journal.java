@@ -32,6 +32,8 @@ public final class Journal implements AutoCloseable {
     CELLS,
     /** Digests of the simulator's files, to tell when they change. */
     DIGESTS,
+    /** The budget of the study file, and that which it was raised to while it ran. */
+    RAISE,
     /** What workers know the study by. */
     ID,
     /** running, done or failed. */

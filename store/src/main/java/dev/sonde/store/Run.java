@@ -217,8 +217,14 @@ public record Run(
         false);
   }
 
-  public Run cancelled(Instant at) {
-    return ended(Status.CANCELLED, Map.of(), at, "the study was stopped", "");
+  /** {@code stopped} says whether the whole study was. */
+  public Run cancelled(boolean stopped, Instant at) {
+    return ended(
+        Status.CANCELLED,
+        Map.of(),
+        at,
+        stopped ? "the study was stopped" : "it was cancelled on request",
+        "");
   }
 
   public Run inOutage() {

@@ -87,6 +87,7 @@ public record SavedSnapshot(String key, List<Output> outputs, List<Field> fields
   public void write(StudyFolder folder) {
     folder.replace(
         folder.snapshot(), JSON.valueToTree(new Envelope(FORMAT, checksum(), this)).toString());
+    Learning.note(folder, this);
   }
 
   public static Optional<SavedSnapshot> read(StudyFolder folder, String key) {

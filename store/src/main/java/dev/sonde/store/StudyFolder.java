@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Where everything of one study lies. Nothing in it names its own path, so it can be moved. */
@@ -28,7 +29,7 @@ public record StudyFolder(Path path) {
   /** Long enough to outlast the glance that {@code status} takes at the lock. */
   private static final Duration GLANCE = Duration.ofMillis(500);
 
-  private interface Action<T> {
+  interface Action<T> {
     T run() throws IOException;
   }
 
@@ -113,8 +114,10 @@ public record StudyFolder(Path path) {
 
   /** For the holder of the lock. Makes the journal if there is none. */
   public Journal writeJournal(Tenure held) {
-    // An emptied journal must not pass for a new one while its runs' folders are there.
-    return new Journal(path.resolve(JOURNAL), !Files.exists(path.resolve("runs")));
+    // An emptied journal must not pass for a new one beside what only a study leaves.
+    return new Journal(
+        path.resolve(JOURNAL),
+        Stream.of(path.resolve("runs"), snapshot(), studyCopy()).noneMatch(Files::exists));
   }
 
   public Journal readJournal() {
@@ -135,6 +138,27 @@ public record StudyFolder(Path path) {
     return path.resolve("study.conf");
   }
 
+  public Path report() {
+    return path.resolve("report.html");
+  }
+
+  /** Differs once the journal, the snapshot or the answer has been written. */
+  public String version() {
+    return Stream.of(path.resolve(JOURNAL), snapshot(), answer())
+        .map(
+            file ->
+                io(
+                    () ->
+                        Files.exists(file)
+                            ? Files.getLastModifiedTime(file) + "/" + Files.size(file)
+                            : ""))
+        .collect(Collectors.joining(" "));
+  }
+
+  Path learning() {
+    return path.resolve("learning.txt");
+  }
+
   Path snapshot() {
     return path.resolve("snapshot.json");
   }
@@ -148,6 +172,7 @@ public record StudyFolder(Path path) {
    */
   public void discardAnalysis() {
     replace(snapshot(), "");
+    io(() -> Files.deleteIfExists(learning()));
     if (Files.exists(answer())) {
       replace(answer(), "");
     }
@@ -189,7 +214,7 @@ public record StudyFolder(Path path) {
                 ATOMIC_MOVE));
   }
 
-  private <T> T io(Action<T> action) {
+  <T> T io(Action<T> action) {
     try {
       return action.run();
     } catch (IOException e) {

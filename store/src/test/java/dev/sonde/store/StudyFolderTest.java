@@ -136,4 +136,15 @@ class StudyFolderTest {
       List.of(runs).forEach(journal::save);
     }
   }
+
+  @Test
+  void anEmptiedJournalDoesNotPassForANewStudyWhoseRunsAreElsewhere() throws IOException {
+    StudyFolder folder = StudyFolder.create(root);
+    write(folder);
+    folder.saveStudyCopy("name = far");
+    Files.writeString(root.resolve("journal.db"), "");
+
+    assertThatThrownBy(() -> write(folder)).hasMessageContaining("damaged");
+    assertThat(root.resolve("journal.db")).isEmptyFile();
+  }
 }

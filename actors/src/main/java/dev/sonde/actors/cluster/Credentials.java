@@ -136,7 +136,7 @@ public final class Credentials {
     }
   }
 
-  Path folder() {
+  public Path folder() {
     return folder;
   }
 

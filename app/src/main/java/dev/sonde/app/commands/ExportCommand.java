@@ -3,6 +3,7 @@ package dev.sonde.app.commands;
 import dev.sonde.actors.Threads;
 import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Names;
 import dev.sonde.config.Spelling;
@@ -22,8 +23,6 @@ import dev.sonde.model.sampling.Seed;
 import dev.sonde.store.Run;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -67,9 +66,6 @@ import picocli.CommandLine.Parameters;
       "  fractions   the share of the box that was left, against the runs made"
     })
 final class ExportCommand implements Callable<Integer> {
-  /** Always with milliseconds, so that the texts sort as the times do. */
-  private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSX").withZone(ZoneOffset.UTC);
 
   private static final List<String> NAMES =
       Stream.of(
@@ -178,7 +174,7 @@ final class ExportCommand implements Callable<Integer> {
   }
 
   private static String time(Optional<Instant> instant) {
-    return instant.map(TIME::format).orElse("");
+    return instant.map(Figures::time).orElse("");
   }
 
   private static void leaveOneOut(StoredStudy stored, CsvWriter csv) {

@@ -3,6 +3,7 @@ package dev.sonde.app.commands;
 import dev.sonde.actors.Threads;
 import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.CellLayouts;
+import dev.sonde.app.study.Predictions;
 import dev.sonde.app.study.StoredStudy;
 import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Terminal;
@@ -11,20 +12,13 @@ import dev.sonde.config.RunTable;
 import dev.sonde.config.table.CsvWriter;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
-import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.emulation.Emulator;
-import dev.sonde.model.emulation.Prediction;
 import dev.sonde.model.fields.FieldEmulator;
 import dev.sonde.model.fields.Statistic;
 import dev.sonde.model.goals.HistoryMatch;
-import dev.sonde.model.matching.Implausibility;
-import dev.sonde.model.matching.MatchAnswer;
-import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.text.Numbers;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -84,29 +78,16 @@ final class PredictCommand implements Callable<Integer> {
       maps(stored, points);
       return 0;
     }
-    Snapshot snapshot = stored.snapshot();
-    Optional<Implausibility> implausibility =
-        match.map(
-            goal ->
-                Implausibility.of(
-                    goal.problem(),
-                    snapshot,
-                    (MatchAnswer) Answers.current(stored, terminal::say)));
-
+    Predictions predictions =
+        new Predictions(
+            stored.study(), stored.snapshot(), () -> Answers.current(stored, terminal::say));
     CsvWriter csv = new CsvWriter(terminal.out());
-    List<String> header = new ArrayList<>(space.names());
-    for (String output : stored.study().outputNames()) {
-      header.addAll(List.of(output + "_mean", output + "_sd", output + "_q025", output + "_q975"));
-    }
-    match.ifPresent(goal -> header.addAll(List.of("implausibility", "nroy")));
-    csv.row(header);
+    csv.row(predictions.columns());
     try (Threads threads = new Threads()) {
       for (List<Map<String, Double>> part : split(points, BLOCK * BLOCKS_AT_ONCE)) {
         var blocks = split(part, BLOCK);
         threads
-            .map(
-                blocks.size(),
-                i -> rows(blocks.get(i), space, snapshot.emulators(), implausibility))
+            .map(blocks.size(), i -> predictions.rows(blocks.get(i)))
             .forEach(rows -> rows.forEach(csv::row));
       }
     }
@@ -139,37 +120,6 @@ final class PredictCommand implements Callable<Integer> {
     return IntStream.iterate(0, from -> from < items.size(), from -> from + size)
         .mapToObj(from -> items.subList(from, Math.min(items.size(), from + size)))
         .toList();
-  }
-
-  private static List<List<Double>> rows(
-      List<Map<String, Double>> points,
-      InputSpace space,
-      List<Emulator> emulators,
-      Optional<Implausibility> implausibility) {
-    List<List<Double>> rows =
-        points.stream().<List<Double>>map(point -> new ArrayList<>(point.values())).toList();
-    double[][] unit = points.stream().map(space::toUnit).toArray(double[][]::new);
-    for (Emulator emulator : emulators) {
-      List<Prediction> predictions = emulator.predict(unit);
-      for (int i = 0; i < rows.size(); i++) {
-        Prediction prediction = predictions.get(i);
-        rows.get(i)
-            .addAll(
-                List.of(
-                    prediction.mean(),
-                    prediction.sd(),
-                    prediction.quantile(0.025),
-                    prediction.quantile(0.975)));
-      }
-    }
-    implausibility.ifPresent(
-        measure -> {
-          double[] values = measure.at(unit, Parallel.SERIAL);
-          for (int i = 0; i < values.length; i++) {
-            rows.get(i).addAll(List.of(values[i], measure.rulesOut(values[i]) ? 0.0 : 1.0));
-          }
-        });
-    return rows;
   }
 
   private void warnIfOutside(Input input, Table table) {

@@ -1,36 +1,31 @@
 package dev.sonde.app.commands;
 
-import dev.sonde.actors.Campaign;
 import dev.sonde.actors.Crew;
 import dev.sonde.actors.Event;
-import dev.sonde.actors.Plan;
 import dev.sonde.actors.cluster.Coordinator;
-import dev.sonde.app.study.Bundles;
 import dev.sonde.app.study.EarlierRuns;
 import dev.sonde.app.study.Exchange;
 import dev.sonde.app.study.Intake;
 import dev.sonde.app.study.Plans;
+import dev.sonde.app.study.Raise;
 import dev.sonde.app.study.SimulatorFiles;
-import dev.sonde.app.study.Stages;
 import dev.sonde.app.study.Status;
 import dev.sonde.app.study.StoredStudy;
 import dev.sonde.app.study.Upkeep;
 import dev.sonde.app.terminal.Figures;
-import dev.sonde.app.terminal.Findings;
-import dev.sonde.app.terminal.Interrupt;
 import dev.sonde.app.terminal.LogFile;
-import dev.sonde.app.terminal.ProgressDisplay;
 import dev.sonde.app.terminal.Terminal;
+import dev.sonde.app.views.Report;
+import dev.sonde.app.web.Server;
 import dev.sonde.config.Study;
 import dev.sonde.config.StudyFile;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
 import dev.sonde.model.goals.HistoryMatch;
 import dev.sonde.model.goals.Invert;
-import dev.sonde.model.linalg.Numerics;
-import dev.sonde.simulators.Simulator;
 import dev.sonde.simulators.text.TextFile;
 import dev.sonde.store.Journal;
+import dev.sonde.store.Requests;
 import dev.sonde.store.Run;
 import dev.sonde.store.StudyFolder;
 import dev.sonde.store.Tenure;
@@ -78,8 +73,11 @@ final class RunCommand implements Callable<Integer> {
 
   @Option(
       names = "--no-serve",
-      description = "For an external simulator: only sets up the study folder, and does not wait.")
+      description =
+          "Serves no dashboard or API. With an external simulator, it only sets up the study folder.")
   boolean noServe;
+
+  @Mixin ServeOptions serve = new ServeOptions();
 
   @Mixin NodeOptions node = new NodeOptions();
 
@@ -88,14 +86,14 @@ final class RunCommand implements Callable<Integer> {
   }
 
   @Override
-  @SuppressWarnings("try") // The log only has to be open.
+  @SuppressWarnings("try") // The log and the server only have to be open.
   public Integer call() throws IOException, InterruptedException {
-    Study study = StudyFile.read(file, overrides.values);
-    Optional<Coordinator.Settings> cluster = node.coordinator(study);
-    EarlierRuns earlier = EarlierRuns.of(study);
-    Plans.checkSize(study, earlier.rows().size());
-    Path path = dir == null ? Path.of(study.name() + ".sonde") : dir;
-    if (study.budget().runs() == 0 && earlier.rows().isEmpty() && !Files.exists(path)) {
+    Study written = StudyFile.read(file, overrides.values);
+    Optional<Coordinator.Settings> cluster = node.coordinator(written);
+    EarlierRuns earlier = EarlierRuns.of(written);
+    Plans.checkSize(written, earlier.rows().size());
+    Path path = dir == null ? Path.of(written.name() + ".sonde") : dir;
+    if (written.budget().runs() == 0 && earlier.rows().isEmpty() && !Files.exists(path)) {
       throw new BadInputException(
           file + ": budget.runs is 0 and there are no earlier runs; raise it, or add data.runs.");
     }
@@ -103,16 +101,15 @@ final class RunCommand implements Callable<Integer> {
     try (Tenure lock = folder.lock();
         Journal journal = folder.writeJournal(lock);
         LogFile log = new LogFile(folder.log())) {
-      folder.clearStopRequest();
-      long away =
-          journal.runs().stream()
-              .filter(run -> run.status() == Run.Status.RUNNING && run.isRemote())
-              .count();
-      if (away > 0 && cluster.isEmpty()) {
-        throw new BadInputException(
-            "Workers have %s of this study. Add --listen and --credentials to take them up, or give them up with: %s"
-                .formatted(Figures.count(away, "run"), Terminal.command("stop", path)));
-      }
+      new Requests(folder).clear();
+      refuseToStrandWorkers(folder, journal, cluster.isPresent());
+      Optional<Integer> raised = Raise.standing(written, journal);
+      raised.ifPresent(
+          runs ->
+              tell(
+                  "The budget was raised to %d while the study ran; that holds until budget.runs is changed."
+                      .formatted(runs)));
+      Study study = raised.map(runs -> StudyFile.withBudget(written, runs)).orElse(written);
       new Intake(study, earlier, sameSimulator).into(folder, journal).forEach(this::tell);
       folder.saveStudyCopy(
           TextFile.read(file)
@@ -122,104 +119,67 @@ final class RunCommand implements Callable<Integer> {
               + "\n");
       SimulatorFiles.warnings(study).forEach(this::tell);
       if (study.isExternal() && noServe) {
-        StoredStudy stored = StoredStudy.read(folder, journal);
-        new Exchange(folder, this::tell).settle(journal, Upkeep.of(stored, true));
-        tell(new Status(StoredStudy.read(folder, journal), false).text());
-        terminal.say("Next:\n" + NextSteps.exchanging(folder.path(), study));
-        return 0;
+        return setUp(study, folder, journal);
       }
-      Event.Ended ended =
-          cluster.isPresent()
-              ? coordinate(cluster.get(), study, folder, journal, lock)
-              : campaign(study, folder, journal, lock, Crew.NONE);
-      StoredStudy stored = StoredStudy.read(folder, journal);
-      // After a fault the journal may not have been able to take the ending.
+      try (Server server = noServe ? null : serve.start(folder, terminal)) {
+        Conductor conductor = new Conductor(terminal, folder, journal, lock, this::tell);
+        return conclude(
+            cluster.isPresent()
+                ? conductor.coordinate(study, cluster.get(), again())
+                : conductor.run(study, Crew.NONE, again()),
+            StoredStudy.read(folder, journal));
+      }
+    }
+  }
+
+  private static void refuseToStrandWorkers(
+      StudyFolder folder, Journal journal, boolean listening) {
+    long away =
+        journal.runs().stream()
+            .filter(run -> run.status() == Run.Status.RUNNING && run.isRemote())
+            .count();
+    if (away > 0 && !listening) {
+      throw new BadInputException(
+          "Workers have %s of this study. Add --listen and --credentials to take them up, or give them up with: %s"
+              .formatted(Figures.count(away, "run"), Terminal.command("stop", folder.path())));
+    }
+  }
+
+  private int setUp(Study study, StudyFolder folder, Journal journal) {
+    new Exchange(folder, this::tell)
+        .settle(journal, Upkeep.of(StoredStudy.read(folder, journal), true));
+    tell(new Status(StoredStudy.read(folder, journal), false).text());
+    terminal.say("Next:\n" + NextSteps.exchanging(folder.path(), study));
+    return 0;
+  }
+
+  private int conclude(Event.Ended ended, StoredStudy stored) {
+    // After a fault the journal may not have been able to take the ending.
+    if (ended.verdict() == Event.Verdict.FAULT) {
       tell(
-          ended.verdict() == Event.Verdict.FAULT
-              ? "sonde cannot go on: %s\nAny simulations that are out do, and no result is lost."
-                  .formatted(ended.reason())
-              : new Status(stored, false).text());
-      terminal.say(nextSteps(ended, stored));
-      return ended.verdict() == Event.Verdict.DONE || ended.verdict() == Event.Verdict.STOPPED
-          ? 0
-          : 1;
+          "sonde cannot go on: %s\nAny simulations that are out do, and no result is lost."
+              .formatted(ended.reason()));
+    } else {
+      tell(new Status(stored, false).text());
+      report(stored);
     }
+    terminal.say(nextSteps(ended, stored));
+    return ended.verdict() == Event.Verdict.DONE || ended.verdict() == Event.Verdict.STOPPED
+        ? 0
+        : 1;
   }
 
-  private Event.Ended coordinate(
-      Coordinator.Settings settings, Study study, StudyFolder folder, Journal journal, Tenure lock)
-      throws IOException, InterruptedException {
-    try (Coordinator coordinator =
-        new Coordinator(settings, Bundles.pack(study, folder, journal), this::tell)) {
+  /** The study's own ending must not depend on it. */
+  private void report(StoredStudy stored) {
+    try {
+      Report.write(stored, false, stored.folder().report());
+      tell("The report is " + stored.folder().report() + ".");
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      log().warn("The report failed", e);
       tell(
-          "Workers can join with: "
-              + Terminal.command(
-                  "worker",
-                  "--join",
-                  coordinator.address(),
-                  "--credentials",
-                  String.valueOf(node.credentials),
-                  "--slots",
-                  "N"));
-      Event.Ended ended = campaign(study, folder, journal, lock, coordinator);
-      if (ended.verdict() == Event.Verdict.DONE || ended.verdict() == Event.Verdict.STOPPED) {
-        coordinator.dismiss("%s is done: %s.".formatted(study.name(), ended.reason()));
-      }
-      return ended;
+          "Warning: the report could not be written (%s); try %s."
+              .formatted(e, Terminal.command("report", stored.folder().path())));
     }
-  }
-
-  @SuppressWarnings("try") // The interrupt handler only has to be open.
-  private Event.Ended campaign(
-      Study study, StudyFolder folder, Journal journal, Tenure lock, Crew crew)
-      throws InterruptedException {
-    Plan plan = Plans.of(study);
-    List<Run> runs = journal.runs();
-    tell(
-        "%s %s in %s: a budget of %s%s.%s"
-            .formatted(
-                runs.stream().allMatch(Run::isImported) ? "Starting" : "Resuming",
-                study.name(),
-                folder.path(),
-                Figures.count(plan.budget().runs(), "run"),
-                plan.slots() == 0
-                    ? ""
-                    : " on %s, %s"
-                        .formatted(
-                            Figures.count(plan.slots(), "slot"),
-                            plan.batch().map(size -> "in batches of " + size).orElse("live")),
-                runs.isEmpty() ? "" : " So far " + Findings.counts(runs) + "."));
-    if (study.isExternal()) {
-      terminal.say(
-          "It waits for results. In another terminal:\n"
-              + NextSteps.exchanging(folder.path(), study));
-    }
-    log().info("Java {}; {}", Runtime.version(), Numerics.describe());
-    try (Simulator simulator = Plans.simulator(study, this::tell);
-        ProgressDisplay display = new ProgressDisplay(terminal, plan);
-        Interrupt interrupt = new Interrupt(() -> interrupted(display, folder))) {
-      while (true) {
-        Event.Ended ended =
-            new Stages(
-                    study,
-                    folder,
-                    journal,
-                    stage -> Campaign.run(stage, folder, journal, simulator, crew, display),
-                    this::tell)
-                .run();
-        if (ended.verdict() != Event.Verdict.KNOCKED) {
-          return ended;
-        }
-        lock.giveWay();
-      }
-    }
-  }
-
-  private void interrupted(ProgressDisplay display, StudyFolder folder) {
-    display.close();
-    tell(
-        "Interrupted. Simulations that are running go on, and nothing is lost.\n  To take them up:  %s\n  To end them:      %s"
-            .formatted(again(), Terminal.command("stop", folder.path())));
   }
 
   private String nextSteps(Event.Ended ended, StoredStudy stored) {

@@ -62,6 +62,8 @@ public final class Sonde {
             .addSubcommand(new AskCommand(terminal))
             .addSubcommand(new TellCommand(terminal))
             .addSubcommand(new StopCommand(terminal))
+            .addSubcommand(new ReportCommand(terminal))
+            .addSubcommand(new ServeCommand(terminal))
             .addSubcommand(new ClusterCommand(terminal))
             .addSubcommand(new WorkerCommand(terminal))
             .setOut(terminal.out())

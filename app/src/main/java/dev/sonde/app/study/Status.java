@@ -10,9 +10,11 @@ import dev.sonde.app.terminal.Findings;
 import dev.sonde.app.terminal.InversionAccount;
 import dev.sonde.app.terminal.MatchAccount;
 import dev.sonde.model.goals.Invert;
+import dev.sonde.store.Requests;
 import dev.sonde.store.Run;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.Shift;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,8 @@ import java.util.TreeMap;
 /** Where a study stands, for a person or a program. It needs no fit. */
 public final class Status {
   private final StoredStudy stored;
+  private final boolean inUse;
+  private final Optional<SavedSnapshot> saved;
   private final String state;
   private final List<SavedSnapshot.Output> outputs;
   private final List<SavedSnapshot.Field> fields;
@@ -36,7 +40,8 @@ public final class Status {
         !inUse && !stored.study().isExternal() && stored.state().equals("running")
             ? "interrupted"
             : stored.state();
-    Optional<SavedSnapshot> saved = stored.saved();
+    this.inUse = inUse;
+    saved = stored.saved();
     outputs = saved.map(SavedSnapshot::outputs).orElse(List.of());
     fields = saved.map(SavedSnapshot::fields).orElse(List.of());
     fittedOn = saved.map(SavedSnapshot::fittedOn).orElse(0);
@@ -47,6 +52,10 @@ public final class Status {
   }
 
   public String json() {
+    return data().toPrettyString();
+  }
+
+  public ObjectNode data() {
     ObjectNode root =
         JsonNodeFactory.instance
             .objectNode()
@@ -81,7 +90,24 @@ public final class Status {
     if (stored.study().goal().inquiry().isPresent()) {
       putAnswer(root);
     }
-    return root.toPrettyString();
+    Outline outline = new Outline(stored, saved, account);
+    root.put("goal", stored.study().text().goal()).put("headline", outline.headline());
+    outline.warnings().forEach(root.putArray("warnings")::add);
+    boolean going = inUse && state.equals("running");
+    root.put("ending", state.equals("done") || state.equals("failed") ? stored.ending() : "")
+        .put("live", going)
+        .put("paused", going && new Requests(stored.folder()).isPaused())
+        .put("slots", outline.slots());
+    put(root, "time_left", going ? Math.rint(outline.timeLeft()) : Double.NaN);
+    root.put(
+        "last_result",
+        stored.runs().stream()
+            .filter(Run::isInformative)
+            .flatMap(run -> run.finished().stream())
+            .max(Instant::compareTo)
+            .map(Figures::time)
+            .orElse(null));
+    return root;
   }
 
   private void putAnswer(ObjectNode root) {
@@ -98,7 +124,6 @@ public final class Status {
                 root.put(key, (Boolean) value);
               }
             });
-    account.map(Account::warnings).orElse(List.of()).forEach(root.putArray("warnings")::add);
   }
 
   private static void put(ObjectNode node, String key, double value) {

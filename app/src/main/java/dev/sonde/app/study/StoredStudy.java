@@ -7,6 +7,7 @@ import dev.sonde.config.StudyFile;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Results;
+import dev.sonde.model.sampling.Parallel;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Journal.Fact;
 import dev.sonde.store.Run;
@@ -76,6 +77,16 @@ public record StoredStudy(
     try (Threads threads = new Threads()) {
       return analysis(false, threads);
     }
+  }
+
+  /** With the saved hyper-parameters, however old; empty before there are any. */
+  public Optional<Snapshot> lastFit(Parallel parallel) {
+    return saved()
+        .map(
+            fits ->
+                Analysis.restore(Plans.of(study), results(), Optional.of(fits), parallel)
+                    .snapshot())
+        .filter(snapshot -> !snapshot.isEmpty());
   }
 
   /** With hyper-parameters that have seen every run. */

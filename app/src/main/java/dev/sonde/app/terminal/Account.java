@@ -8,6 +8,9 @@ import java.util.Map;
 public interface Account {
   String text();
 
+  /** The answer in one sentence. */
+  String headline();
+
   /** Sentences. The text has them too. */
   List<String> warnings();
 

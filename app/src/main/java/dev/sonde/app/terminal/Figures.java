@@ -3,6 +3,9 @@ package dev.sonde.app.terminal;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -11,7 +14,15 @@ import java.util.stream.Collectors;
 public final class Figures {
   private static final String UNKNOWN = "-";
 
+  /** Always with milliseconds, so that the texts sort as the times do. */
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSX").withZone(ZoneOffset.UTC);
+
   private Figures() {}
+
+  public static String time(Instant instant) {
+    return TIME.format(instant);
+  }
 
   /** Enough decimals to tell 0.9990 from 0.99999. */
   public static String q2(double q2) {

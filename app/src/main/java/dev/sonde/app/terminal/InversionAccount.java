@@ -38,12 +38,7 @@ public record InversionAccount(Invert goal, InversionAnswer answer, boolean stal
     lines.add(
         "How the unobserved inputs vary, from %s:".formatted(Figures.count(used, "observation")));
     lines.add(table());
-    lines.add(
-        "In a new case, 95% lie within: "
-            + answer.predictive().stream()
-                .map(input -> input.name() + " " + interval(input))
-                .collect(Collectors.joining("; "))
-            + ".");
+    lines.add(headline());
     if (!Double.isNaN(answer.shift())) {
       lines.add(
           "%d of %d measurements are inside the 95%% intervals predicted for them."
@@ -57,6 +52,15 @@ public record InversionAccount(Invert goal, InversionAnswer answer, boolean stal
     }
     warnings().forEach(warning -> lines.add("Warning: " + warning));
     return String.join("\n", lines);
+  }
+
+  @Override
+  public String headline() {
+    return "In a new case, 95% lie within: "
+        + answer.predictive().stream()
+            .map(input -> input.name() + " " + interval(input))
+            .collect(Collectors.joining("; "))
+        + ".";
   }
 
   @Override

@@ -40,6 +40,7 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
     return String.join("\n", lines.stream().filter(line -> !line.isEmpty()).toList());
   }
 
+  @Override
   public String headline() {
     String cutoff = Figures.rounded(problem.cutoff(), 3);
     return answer.fraction() == 0

@@ -1,7 +1,6 @@
 package dev.sonde.app.terminal;
 
 import dev.sonde.actors.Event;
-import dev.sonde.actors.Plan;
 import dev.sonde.store.Run;
 import java.time.Duration;
 import java.util.Optional;
@@ -15,17 +14,11 @@ public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
   private static final int WIDEST_BAR = 30;
 
   private final Terminal terminal;
-  private final Plan plan;
+
   private Optional<Run> lastEnded = Optional.empty();
-  private volatile int running;
 
-  public ProgressDisplay(Terminal terminal, Plan plan) {
+  public ProgressDisplay(Terminal terminal) {
     this.terminal = terminal;
-    this.plan = plan;
-  }
-
-  public int running() {
-    return running;
   }
 
   @Override
@@ -44,7 +37,7 @@ public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
               : (run.reason() + "\n" + run.errorOutput()).strip());
       lastEnded = Optional.of(run);
     } else if (event instanceof Event.Progress progress) {
-      running = progress.running();
+
       show(progress);
       lastEnded = Optional.empty();
     }
@@ -61,7 +54,7 @@ public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
         .ifPresent(run -> terminal.say(describe(run)));
     int width = Math.min(WIDEST_BAR, terminal.columns() - figures.length() - 2);
     int filled =
-        width * progress.ended() / Math.max(1, Math.max(progress.ended(), plan.budget().runs()));
+        width * progress.ended() / Math.max(1, Math.max(progress.ended(), progress.budget()));
     String line =
         width < 5 ? figures : "█".repeat(filled) + "░".repeat(width - filled) + " " + figures;
     terminal.showStatus(line.substring(0, Math.min(line.length(), terminal.columns() - 1)));
@@ -91,7 +84,7 @@ public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
     return "%d/%d runs%s, %d/%d slots, Q² %s%s"
         .formatted(
             progress.ended(),
-            plan.budget().runs(),
+            progress.budget(),
             progress.failed() == 0 ? "" : " (" + progress.failed() + " failed)",
             progress.running(),
             progress.slots(),

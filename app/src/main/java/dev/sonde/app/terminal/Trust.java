@@ -5,13 +5,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Reasons to doubt an emulator, from how it predicts runs that it has not seen. */
-final class Trust {
+public final class Trust {
   /** Below this Q², an emulator is called rough. */
   private static final double ROUGH = 0.9;
 
   private Trust() {}
 
-  static List<String> doubts(int runs, Accuracy accuracy) {
+  public static List<String> doubts(int runs, Accuracy accuracy) {
     List<String> doubts = new ArrayList<>();
     if (runs == 1) {
       doubts.add("One run says nothing of how it varies, so its error is a guess.");

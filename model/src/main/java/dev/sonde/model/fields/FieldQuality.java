@@ -40,7 +40,6 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
    */
   static FieldQuality leavingOneOut(FieldEmulator emulator, Parallel parallel) {
     Basis basis = emulator.basis();
-    FieldRuns runs = emulator.runs();
     int[] varying = IntStream.range(0, basis.cells()).filter(basis.scale::varies).toArray();
     int count = Math.min(MOST_CELLS, varying.length);
     int[] cells =
@@ -49,6 +48,18 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
             .toArray();
     long unmasked =
         IntStream.range(0, basis.cells()).filter(cell -> !basis.scale.isMasked(cell)).count();
+    return leavingOneOut(emulator, cells, (double) varying.length / unmasked, parallel);
+  }
+
+  /** Over these cells alone. */
+  public static FieldQuality leavingOneOut(FieldEmulator emulator, int[] cells, Parallel parallel) {
+    return leavingOneOut(emulator, cells, 1, parallel);
+  }
+
+  private static FieldQuality leavingOneOut(
+      FieldEmulator emulator, int[] cells, double share, Parallel parallel) {
+    Basis basis = emulator.basis();
+    FieldRuns runs = emulator.runs();
     List<FieldPrediction> left = emulator.leaveOneOut(parallel);
     double[][] scores = new double[runs.size()][];
     Arrays.setAll(
@@ -59,7 +70,7 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
         emulator,
         runs,
         cells,
-        (double) varying.length / unmasked,
+        share,
         (statistic, run, cell) -> {
           double residual =
               basis.scale.toLatent(cell, runs.values().get(run)[cell])

@@ -123,7 +123,7 @@ public record PairTable(int x, int y, double[][] least, double[][] depth) {
     }
   }
 
-  private static int bin(double unit) {
+  public static int bin(double unit) {
     return Math.min(BINS - 1, (int) (unit * BINS));
   }
 }

@@ -22,6 +22,11 @@ public interface Response {
   /** Each group of points on its own {@link Realisation}; the groups' columns follow each other. */
   Sample realisations(List<double[][]> groups, Seed seed, Parallel parallel);
 
+  /** Of these cells alone, which rise. */
+  default Response at(int[] cells) {
+    return new Excerpt(this, cells);
+  }
+
   static Response of(Emulator emulator) {
     return new NumberResponse(emulator);
   }

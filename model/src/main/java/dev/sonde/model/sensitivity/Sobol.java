@@ -38,7 +38,24 @@ public final class Sobol {
   public static void of(
       Response response, InputSpace space, Seed seed, Parallel parallel, Consumer<Indices> sink) {
     int cells = response.cells();
-    Sobol sobol = new Sobol(space.dimension(), cells == 1 ? 1024 : cells > Cells.LARGE ? 64 : 256);
+    of(response, space, cells == 1 ? 1024 : cells > Cells.LARGE ? 64 : 256, seed, parallel, sink);
+  }
+
+  /** From a far smaller sample, for a glance. The intervals allow for that. */
+  public static void roughly(
+      Response response, InputSpace space, Seed seed, Parallel parallel, Consumer<Indices> sink) {
+    of(response, space, response.cells() == 1 ? 128 : 32, seed, parallel, sink);
+  }
+
+  private static void of(
+      Response response,
+      InputSpace space,
+      int base,
+      Seed seed,
+      Parallel parallel,
+      Consumer<Indices> sink) {
+    int cells = response.cells();
+    Sobol sobol = new Sobol(space.dimension(), base);
     UniformRandomProvider rng = seed.branch("points").rng();
     List<double[][]> groups =
         Stream.generate(() -> Points.join(sobol.points(space, rng), sobol.points(space, rng)))

@@ -1,0 +1,107 @@
+package dev.sonde.app.study;
+
+import dev.sonde.app.terminal.Account;
+import dev.sonde.app.terminal.Figures;
+import dev.sonde.app.terminal.Trust;
+import dev.sonde.model.design.Budget;
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.store.Run;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.Shift;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A study in a sentence, with what to beware of and the time that it still needs. */
+record Outline(StoredStudy stored, Optional<SavedSnapshot> saved, Optional<Account> account) {
+  String headline() {
+    if (account.isPresent()) {
+      return account.get().headline();
+    }
+    Map<String, Accuracy> accuracies = accuracies();
+    return accuracies.entrySet().stream()
+        .filter(output -> !Double.isNaN(output.getValue().q2()))
+        .min(Comparator.comparingDouble(output -> output.getValue().q2()))
+        .map(
+            worst ->
+                "%s predicts runs that it has not seen with Q² %s, and %s of them are inside its 95%% intervals."
+                    .formatted(
+                        accuracies.size() == 1
+                            ? "The emulator of " + worst.getKey()
+                            : "The weakest emulator, of " + worst.getKey() + ",",
+                        Figures.q2(worst.getValue().q2()),
+                        Figures.percent(worst.getValue().coverage())))
+        .orElse("There are too few results to say anything yet.");
+  }
+
+  /** The answer's own; where the emulators are the answer, theirs. */
+  List<String> warnings() {
+    if (stored.study().goal().inquiry().isPresent()) {
+      return account.map(Account::warnings).orElse(List.of());
+    }
+    List<String> warnings = new ArrayList<>();
+    accuracies()
+        .forEach(
+            (name, accuracy) ->
+                Trust.doubts(accuracy.count(), accuracy)
+                    .forEach(doubt -> warnings.add(name + ": " + doubt)));
+    return warnings;
+  }
+
+  /**
+   * In seconds, if the runs to come are like those so far. Those that are out count as half done.
+   */
+  double timeLeft() {
+    double mean =
+        stored.runs().stream()
+            .filter(run -> run.status() == Run.Status.SUCCEEDED && run.attempts() > 0)
+            .mapToDouble(
+                run ->
+                    Duration.between(run.started().orElseThrow(), run.finished().orElseThrow())
+                            .toMillis()
+                        / 1e3)
+            .average()
+            .orElse(Double.NaN);
+    Budget budget = stored.study().budget();
+    double launching =
+        mean
+            * Math.max(0, budget.runs() - stored.made())
+            / Math.min(slots(), stored.study().batch().orElse(Integer.MAX_VALUE));
+    return Math.min(
+            launching,
+            budget
+                .time()
+                .map(
+                    time ->
+                        Math.max(0.0, time.minus(Shift.total(stored.shifts())).toMillis() / 1e3))
+                .orElse(Double.POSITIVE_INFINITY))
+        + mean / 2;
+  }
+
+  int slots() {
+    return stored.shifts().isEmpty() ? 0 : stored.shifts().get(stored.shifts().size() - 1).slots();
+  }
+
+  private Map<String, Accuracy> accuracies() {
+    Map<String, Accuracy> accuracies = new LinkedHashMap<>();
+    saved.ifPresent(
+        fits -> {
+          IntStream.range(0, fits.outputs().size())
+              .forEach(
+                  j ->
+                      accuracies.put(
+                          stored.study().outputNames().get(j), fits.outputs().get(j).accuracy()));
+          IntStream.range(0, fits.fields().size())
+              .forEach(
+                  j ->
+                      accuracies.put(
+                          stored.study().fieldNames().get(j), fits.fields().get(j).accuracy()));
+        });
+    return accuracies;
+  }
+}

@@ -1,0 +1,155 @@
+package dev.sonde.app.views;
+
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.model.emulation.Emulator;
+import dev.sonde.model.emulation.Prediction;
+import dev.sonde.model.emulation.Results;
+import dev.sonde.model.sensitivity.Response;
+import dev.sonde.model.sensitivity.Sobol;
+import dev.sonde.model.space.Input;
+import dev.sonde.store.Learning;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The charts of one output that is a number. */
+final class EmulatorViews {
+  private static final int SLICE_POINTS = 33;
+
+  private final Sight sight;
+  private final Map<String, String> query;
+  private final int output;
+
+  EmulatorViews(Sight sight, Map<String, String> query) {
+    this.sight = sight;
+    this.query = query;
+    output = Views.index(query, "output", sight.study().outputs().size());
+  }
+
+  Object checks() {
+    Emulator emulator = emulator();
+    List<Prediction> left = emulator.leaveOneOut(sight.parallel());
+    Accuracy accuracy = Accuracy.of(left, emulator.data().values());
+    List<Results.Result> runs = sight.snapshot().results().successes();
+    return Json.object(
+        "q2",
+        accuracy.q2(),
+        "rmse",
+        accuracy.rmse(),
+        "coverage",
+        accuracy.coverage(),
+        "loo",
+        IntStream.range(0, left.size())
+            .mapToObj(
+                i ->
+                    Json.object(
+                        "run",
+                        runs.get(i).run(),
+                        "observed",
+                        emulator.data().values()[i],
+                        "mean",
+                        left.get(i).mean(),
+                        "sd",
+                        left.get(i).sd()))
+            .toList(),
+        "progress",
+        progress(sight, output));
+  }
+
+  static List<Map<String, Object>> progress(Sight sight, int output) {
+    return Learning.of(sight.stored().folder(), sight.study().text().emulatorKey(), output)
+        .entrySet()
+        .stream()
+        .map(step -> Json.object("runs", step.getKey(), "q2", step.getValue()))
+        .toList();
+  }
+
+  Object sobol() {
+    List<Sobol.Indices> found = new ArrayList<>();
+    Sobol.roughly(
+        Response.of(emulator()),
+        sight.study().space(),
+        sight.seed("sobol"),
+        sight.parallel(),
+        found::add);
+    List<String> names = sight.study().space().names();
+    return Json.object(
+        "inputs",
+        IntStream.range(0, names.size())
+            .mapToObj(
+                k ->
+                    Json.object(
+                        "name",
+                        names.get(k),
+                        "first",
+                        found.get(0).first().get(k),
+                        "total",
+                        found.get(0).total().get(k)))
+            .toList());
+  }
+
+  /** The prediction at a point, by default the medians, and along each input through it. */
+  Object slices() {
+    List<Input> inputs = sight.study().space().inputs();
+    String[] given = query.containsKey("at") ? query.get("at").split(",", -1) : new String[0];
+    if (query.containsKey("at") && given.length != inputs.size()) {
+      throw new BadInputException(
+          "at needs %d numbers, one for each input.".formatted(inputs.size()));
+    }
+    double[] at =
+        IntStream.range(0, inputs.size())
+            .mapToDouble(
+                k ->
+                    given.length == 0
+                        ? inputs.get(k).unitQuantile(0.5)
+                        : inputs
+                            .get(k)
+                            .toUnit(
+                                Math.max(
+                                    inputs.get(k).lower(),
+                                    Math.min(inputs.get(k).upper(), Views.number("at", given[k])))))
+            .toArray();
+    Prediction here = emulator().predict(new double[][] {at}).get(0);
+    return Json.object(
+        "at",
+        sight.study().space().fromUnit(at).values(),
+        "mean",
+        here.mean(),
+        "lower",
+        here.quantile(0.025),
+        "upper",
+        here.quantile(0.975),
+        "slices",
+        IntStream.range(0, at.length).mapToObj(k -> slice(at, k)).toList());
+  }
+
+  private Object slice(double[] at, int k) {
+    Input input = sight.study().space().inputs().get(k);
+    double[] values =
+        IntStream.range(0, SLICE_POINTS)
+            .mapToDouble(i -> input.fromUnit(i / (SLICE_POINTS - 1.0)))
+            .distinct()
+            .toArray();
+    double[][] points = new double[values.length][];
+    for (int i = 0; i < values.length; i++) {
+      points[i] = at.clone();
+      points[i][k] = input.toUnit(values[i]);
+    }
+    List<Prediction> line = emulator().predict(points);
+    return Json.object(
+        "x",
+        values,
+        "mean",
+        line.stream().map(Prediction::mean).toList(),
+        "lower",
+        line.stream().map(one -> one.quantile(0.025)).toList(),
+        "upper",
+        line.stream().map(one -> one.quantile(0.975)).toList());
+  }
+
+  private Emulator emulator() {
+    return sight.snapshot().outputs().get(output).emulator();
+  }
+}

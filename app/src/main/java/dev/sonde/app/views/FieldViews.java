@@ -1,0 +1,125 @@
+package dev.sonde.app.views;
+
+import dev.sonde.app.study.CellLayouts;
+import dev.sonde.model.fields.FieldEmulator;
+import dev.sonde.model.fields.FieldQuality;
+import dev.sonde.model.sensitivity.Response;
+import dev.sonde.model.sensitivity.Risk;
+import dev.sonde.model.sensitivity.Sobol;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The maps of one field, under the inputs' distributions. */
+final class FieldViews {
+  private static final int POINTS = 1024;
+
+  private final Sight sight;
+  private final Map<String, String> query;
+  private final int field;
+  private final FieldEmulator emulator;
+  private final Canvas canvas;
+  private final Response response;
+  private final Risk risk;
+
+  FieldViews(Sight sight, Map<String, String> query) {
+    this.sight = sight;
+    this.query = query;
+    field = Views.index(query, "field", sight.study().fields().size());
+    emulator = sight.snapshot().fields().get(field).emulator();
+    canvas =
+        Canvas.of(
+            CellLayouts.of(sight.stored(), field, emulator.basis().cells()),
+            sight.study().fields().get(field).shape());
+    response = Response.of(emulator).at(canvas.cells());
+    risk = Risk.of(sight.study().space(), POINTS, sight.seed("risk"));
+  }
+
+  Object maps() {
+    List<Risk.Spread> spreads = new ArrayList<>();
+    risk.spreads(response, new double[] {10, 50, 90}, sight.parallel(), spreads::add);
+    Function<ToDoubleFunction<Risk.Spread>, double[]> map =
+        figure -> Json.brief(spreads.stream().mapToDouble(figure));
+    FieldQuality quality = FieldQuality.leavingOneOut(emulator, canvas.cells(), sight.parallel());
+    return Json.object(
+        "layout",
+        canvas.layout(),
+        "note",
+        canvas.note(),
+        "q2",
+        sight.snapshot().fields().get(field).accuracy().q2(),
+        "modes",
+        emulator.modes().size(),
+        "progress",
+        EmulatorViews.progress(sight, sight.study().outputs().size() + field),
+        "mean",
+        map.apply(Risk.Spread::mean),
+        "sd",
+        map.apply(Risk.Spread::sd),
+        "p10",
+        map.apply(spread -> spread.percentiles()[0]),
+        "p50",
+        map.apply(spread -> spread.percentiles()[1]),
+        "p90",
+        map.apply(spread -> spread.percentiles()[2]),
+        "r2",
+        Json.brief(Arrays.stream(canvas.cells()).mapToDouble(cell -> quality.r2()[cell])));
+  }
+
+  /** Of being at or above a value: by default the runs' mean, to two digits. */
+  Object probability() {
+    double above =
+        query.containsKey("above")
+            ? Views.number("above", query.get("above"))
+            : new BigDecimal(
+                    emulator.runs().values().stream()
+                        .flatMapToDouble(
+                            values ->
+                                Arrays.stream(canvas.cells()).mapToDouble(cell -> values[cell]))
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(0),
+                    new MathContext(2))
+                .doubleValue();
+    return Json.object(
+        "above",
+        above,
+        "probability",
+        Json.brief(
+            Arrays.stream(
+                risk.probabilities(
+                    List.of(new Risk.Condition(response, above, Double.POSITIVE_INFINITY)),
+                    sight.parallel()))));
+  }
+
+  Object sobol() {
+    List<Sobol.Indices> cells = new ArrayList<>();
+    Sobol.roughly(
+        response, sight.study().space(), sight.seed("sobol"), sight.parallel(), cells::add);
+    List<String> names = sight.study().space().names();
+    return Json.object(
+        "inputs",
+        IntStream.range(0, names.size())
+            .mapToObj(
+                k ->
+                    Json.object(
+                        "name",
+                        names.get(k),
+                        "first",
+                        shares(cells.stream().map(cell -> cell.first().get(k))),
+                        "total",
+                        shares(cells.stream().map(cell -> cell.total().get(k)))))
+            .toList());
+  }
+
+  private static double[] shares(Stream<Sobol.Index> indices) {
+    return indices.mapToDouble(index -> Math.rint(100 * index.estimate()) / 100).toArray();
+  }
+}

@@ -1,0 +1,69 @@
+package dev.sonde.app.views;
+
+import dev.sonde.model.matching.MatchAnswer;
+import dev.sonde.model.matching.Matching;
+import dev.sonde.model.matching.PairTable;
+import dev.sonde.model.space.Input;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A history match's NROY space, by input and by pair of inputs. */
+record MatchView(Matching problem, MatchAnswer answer) {
+  private static final int BEST_RUNS = 10;
+
+  Object data() {
+    return Json.object(
+        "cutoff",
+        problem.cutoff(),
+        "fraction",
+        answer.fraction(),
+        "doubt",
+        answer.doubt(),
+        "history",
+        answer.history(),
+        "inputs",
+        IntStream.range(0, problem.space().dimension()).mapToObj(this::input).toList(),
+        "pairs",
+        answer.pairs().stream()
+            .map(
+                pair ->
+                    Json.object(
+                        "x",
+                        pair.x(),
+                        "y",
+                        pair.y(),
+                        "least",
+                        brief(pair.least()),
+                        "depth",
+                        brief(pair.depth())))
+            .toList(),
+        "targets",
+        answer.targets(),
+        "best",
+        answer.runs().stream().limit(BEST_RUNS).toList());
+  }
+
+  private Object input(int k) {
+    Input input = problem.space().inputs().get(k);
+    double[] shares = new double[PairTable.BINS];
+    answer
+        .sample()
+        .forEach(
+            scored -> shares[PairTable.bin(scored.point()[k])] += 1.0 / answer.sample().size());
+    boolean empty = answer.sample().isEmpty();
+    return Json.object(
+        "centres",
+        IntStream.range(0, shares.length).mapToDouble(bin -> PairTable.value(input, bin)).toArray(),
+        "shares",
+        Json.brief(Arrays.stream(shares)),
+        "lower",
+        empty ? null : input.fromUnit(answer.span(k).getMin()),
+        "upper",
+        empty ? null : input.fromUnit(answer.span(k).getMax()));
+  }
+
+  private static List<double[]> brief(double[][] table) {
+    return Arrays.stream(table).map(row -> Json.brief(Arrays.stream(row))).toList();
+  }
+}

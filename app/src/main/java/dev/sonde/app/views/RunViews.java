@@ -1,0 +1,41 @@
+package dev.sonde.app.views;
+
+import dev.sonde.app.terminal.Figures;
+import dev.sonde.store.Run;
+import java.util.Map;
+
+/** Runs as the API gives them. */
+public final class RunViews {
+  private RunViews() {}
+
+  public static Map<String, Object> of(Run run) {
+    return Json.object(
+        "run",
+        run.number(),
+        "status",
+        run.status().label(),
+        "inputs",
+        run.inputs(),
+        "outputs",
+        run.outputs(),
+        "criterion",
+        run.criterion(),
+        "attempts",
+        run.attempts(),
+        "started",
+        run.started().map(Figures::time).orElse(null),
+        "finished",
+        run.finished().map(Figures::time).orElse(null),
+        "worker",
+        run.worker(),
+        "reason",
+        run.reason());
+  }
+
+  /** With the last that it printed, if it failed. */
+  public static Map<String, Object> inFull(Run run) {
+    Map<String, Object> all = of(run);
+    all.put("printed", run.errorOutput());
+    return all;
+  }
+}

@@ -1,0 +1,58 @@
+package dev.sonde.app.views;
+
+import dev.sonde.config.Study;
+import dev.sonde.model.space.Levels;
+import dev.sonde.model.space.Scale;
+import java.util.List;
+import java.util.Map;
+
+/** What a study is: its inputs, outputs and settings. */
+final class StudyView {
+  private StudyView() {}
+
+  static Object of(Study study) {
+    return Json.object(
+        "name",
+        study.name(),
+        "goal",
+        study.text().goal(),
+        "external",
+        study.isExternal(),
+        "inputs",
+        study.space().inputs().stream()
+            .map(
+                input ->
+                    Json.object(
+                        "name",
+                        input.name(),
+                        "unit",
+                        study.text().unit(input.name()),
+                        "lower",
+                        input.lower(),
+                        "upper",
+                        input.upper(),
+                        "log",
+                        input.scale() == Scale.LOG,
+                        "integer",
+                        input.isInteger(),
+                        "levels",
+                        input.levels().orElse(null) instanceof Levels.Listed listed
+                            ? listed.values()
+                            : null,
+                        "median",
+                        input.fromUnit(input.unitQuantile(0.5))))
+            .toList(),
+        "outputs",
+        named(study, study.outputNames()),
+        "fields",
+        named(study, study.fieldNames()),
+        "settings",
+        study.text().hocon());
+  }
+
+  private static List<Map<String, Object>> named(Study study, List<String> names) {
+    return names.stream()
+        .map(name -> Json.object("name", name, "unit", study.text().unit(name)))
+        .toList();
+  }
+}

@@ -1,0 +1,106 @@
+package dev.sonde.app.web;
+
+import dev.sonde.app.views.Json;
+import dev.sonde.config.Study;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.emulation.Prediction;
+import dev.sonde.model.fields.Statistic;
+import dev.sonde.model.space.InputSpace;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The emulators as UM-Bridge models: one with the study's name for their means, and one for their
+ * standard deviations. The numbers are one output vector, and each field another.
+ */
+record UmBridgeModels(Lookout lookout) {
+  private static final String SD = "-sd";
+
+  Object info() {
+    return Json.object("protocolVersion", 1.0, "models", names());
+  }
+
+  Object answer(String request, Body body) {
+    String name = body.get("name").node().asText();
+    if (!names().contains(name)) {
+      throw new Refusal(
+          400,
+          "ModelNotFound",
+          "There is no model '%s'; there are %s.".formatted(name, String.join(" and ", names())));
+    }
+    InputSpace space = lookout.sight().value().study().space();
+    return switch (request) {
+      case "InputSizes" -> Json.object("inputSizes", List.of(space.dimension()));
+      case "OutputSizes" -> Json.object("outputSizes", outputSizes());
+      case "ModelInfo" ->
+          Json.object(
+              "support",
+              Json.object(
+                  "Evaluate",
+                  true,
+                  "Gradient",
+                  false,
+                  "ApplyJacobian",
+                  false,
+                  "ApplyHessian",
+                  false));
+      case "Evaluate" ->
+          Json.object(
+              "output", evaluate(point(body.get("input"), space), name.equals(names().get(1))));
+      case "Gradient", "ApplyJacobian", "ApplyHessian" ->
+          throw new Refusal(400, "UnsupportedFeature", "The model supports only Evaluate.");
+      default -> throw new Refusal(404, "NotFound", "UM-Bridge has no request " + request + ".");
+    };
+  }
+
+  private List<String> names() {
+    String name = lookout.sight().value().study().name();
+    return List.of(name, name + SD);
+  }
+
+  private List<Integer> outputSizes() {
+    Study study = lookout.sight().value().study();
+    return Stream.concat(
+            Stream.of(study.outputs().size()).filter(size -> size > 0),
+            study.fields().isEmpty()
+                ? Stream.of()
+                : lookout.fitted().value().snapshot().fields().stream()
+                    .map(fit -> fit.emulator().basis().cells()))
+        .toList();
+  }
+
+  private static double[][] point(Body input, InputSpace space) {
+    if (input.list().size() != 1 || input.list().get(0).list().size() != space.dimension()) {
+      throw input.bad(
+          "must be one vector of %d numbers: %s"
+              .formatted(space.dimension(), String.join(", ", space.names())));
+    }
+    List<Body> values = input.list().get(0).list();
+    return new double[][] {
+      IntStream.range(0, values.size())
+          .mapToDouble(
+              k -> space.inputs().get(k).toUnit(values.get(k).valueOf(space.inputs().get(k))))
+          .toArray()
+    };
+  }
+
+  private List<double[]> evaluate(double[][] point, boolean sd) {
+    Snapshot snapshot = lookout.fitted().value().snapshot();
+    double[] numbers =
+        snapshot.emulators().stream()
+            .map(emulator -> emulator.predict(point).get(0))
+            .mapToDouble(sd ? Prediction::sd : Prediction::mean)
+            .toArray();
+    return Stream.concat(
+            Stream.of(numbers).filter(vector -> vector.length > 0),
+            snapshot.fields().stream()
+                .map(
+                    fit ->
+                        fit.emulator()
+                            .predict(point)
+                            .get(0)
+                            .map(sd ? Statistic.SD : Statistic.MEAN)))
+        .toList();
+  }
+}

@@ -1,0 +1,48 @@
+/** Predicted against observed, with 95% intervals. */
+
+import { extent, figure, titled } from "./format.js";
+import { legend, line, strokes, tooltip, xAxis, yAxis } from "./marks.js";
+import { colour } from "./theme.js";
+
+/** @import { Quantity } from "./types.js" */
+/** @typedef {{label: string, observed: number, mean: number, lower: number, upper: number}} Check */
+
+/** @param {Check[]} checks @param {Quantity} output @param {string} source where the observed values are from */
+export function agreement(checks, output, source) {
+  const ends = extent(checks.map((check) => check.observed));
+  /** @param {boolean} inside */
+  const marks = (inside) => {
+    const own = checks.filter((check) => (check.lower <= check.observed && check.observed <= check.upper) === inside);
+    const color = colour(inside ? "succeeded" : "failed");
+    return [
+      strokes(
+        own.map((check) => [check.observed, check.lower, check.observed, check.upper]),
+        `${color}66`,
+      ),
+      {
+        type: "scatter",
+        name: inside ? "inside its 95% interval" : "outside",
+        color,
+        symbol: inside ? "circle" : "triangle",
+        symbolSize: (checks.length > 500 ? 3 : 6) + (inside ? 0 : 3),
+        data: own.map((check) => ({ value: [check.observed, check.mean], check })),
+      },
+    ];
+  };
+  return {
+    xAxis: xAxis(`${source} ${titled(output)}`),
+    yAxis: yAxis(`predicted ${titled(output)}`),
+    legend: legend(),
+    tooltip: tooltip(({ check }) => [
+      check.label,
+      `${source} ${figure(check.observed, 6)}`,
+      `predicted ${figure(check.mean, 6)}`,
+      `95%: ${figure(check.lower, 6)} to ${figure(check.upper, 6)}`,
+    ]),
+    series: [
+      line(ends, ends, colour("cancelled"), { silent: true, z: 1, lineStyle: { type: "dashed", width: 1 } }),
+      ...marks(true),
+      ...marks(false),
+    ],
+  };
+}

@@ -1,0 +1,52 @@
+/** Figures as people read them. */
+
+/** @import { Quantity } from "./types.js" */
+
+/** @param {number | null | undefined} value */
+export function figure(value, digits = 4) {
+  if (value === null || value === undefined || Number.isNaN(value)) return "–";
+  const size = Math.abs(value);
+  const plain = size === 0 || (size >= 1e-3 && size < 1e6);
+  const rounded = plain && size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits));
+  return (plain ? String(rounded) : rounded.toExponential().replace("e+", "e")).replace(/^-/, "−");
+}
+
+/** With enough digits to tell apart values that are `width` apart. @param {number} value @param {number} width */
+export function within(value, width) {
+  if (!(width > 0)) return figure(value);
+  const step = 10 ** (Math.floor(Math.log10(width)) - 1);
+  return figure(Math.round(value / step) * step, 12);
+}
+
+/** @param {number | null} share */
+export function percent(share, digits = 2) {
+  return share === null ? "–" : `${figure(100 * share, digits)}%`;
+}
+
+/** Never rounded up to 1. @param {number | null} value */
+export function q2(value) {
+  return value !== null && value > 0.9999 ? "> 0.9999" : figure(value, value !== null && value > 0.99 ? 4 : 3);
+}
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  if (seconds < 90) return `${figure(Math.max(0, Math.round(seconds * 100) / 100), 2)} s`;
+  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  return seconds < 172800 ? `${figure(seconds / 3600, 2)} h` : `${figure(seconds / 86400, 2)} days`;
+}
+
+/** In the reader's time zone. @param {string | number} time */
+export function moment(time) {
+  return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
+
+/** @param {Quantity} quantity */
+export function titled({ name, unit }) {
+  return unit ? `${name} (${unit})` : name;
+}
+
+/** Of the finite values. @param {(number | null)[]} values @returns {[number, number]} */
+export function extent(values) {
+  const known = values.filter((value) => value !== null).filter(Number.isFinite);
+  return known.length === 0 ? [0, 1] : [known.reduce((a, b) => Math.min(a, b)), known.reduce((a, b) => Math.max(a, b))];
+}

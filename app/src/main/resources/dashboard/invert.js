@@ -1,0 +1,135 @@
+/** An inversion: the prior beside the posterior, the chains, and the measurements beside their predictions. */
+
+import { agreement } from "./agreement.js";
+import { Chart } from "./chart.js";
+import { card, choice, fill, h, table, wide } from "./dom.js";
+import { figure, titled, within } from "./format.js";
+import { legend, line, xAxis, yAxis } from "./marks.js";
+import { load } from "./source.js";
+import { colour, KINDS } from "./theme.js";
+
+/** @import { Study, View } from "./types.js" */
+/** @typedef {{name: string, mean: number, sd: number, q025: number, q975: number, rhat: number | null, ess: number | null}} Estimate */
+/** @typedef {{estimate: Estimate, input: string | null, x: number[], prior: number[], posterior: number[], traces: number[][], draws: number}} Parameter */
+/** @typedef {{line: number, output: string, observed: number, mean: number, q025: number, q975: number, used: boolean}} Row */
+/** @typedef {{converged: boolean, omitted: number, parameters: Parameter[], checks: Row[]}} Inversion */
+
+/** @param {Study} study @returns {View} */
+export function invertView(study) {
+  const notice = h("p", { class: "caution wide" });
+  const densities = h("div", { class: "multiples" });
+  const traces = h("div", { class: "multiples" });
+  const estimates = h("div");
+  const fit = new Chart("Predicted against observed");
+  const output = choice("Output", study.outputs.map(titled), () => fit.paint());
+  /** @type {{density: Chart, trace: Chart}[]} */
+  const charts = [];
+
+  /** @param {Inversion} data */
+  const draw = (data) => {
+    notice.textContent = "";
+    data.parameters.forEach((parameter, k) => {
+      const input = study.inputs.find((own) => own.name === parameter.input);
+      const name = titled({ name: parameter.estimate.name, unit: input && !input.log ? input.unit : "" });
+      if (k === charts.length) {
+        charts.push({ density: new Chart(`Prior and posterior of ${name}`), trace: new Chart(`Traces of ${name}`) });
+        densities.append(charts[k].density.element);
+        traces.append(charts[k].trace.element);
+      }
+      charts[k].density.draw(() => density(parameter, name));
+      charts[k].trace.draw(() => trace(parameter, name));
+    });
+    fill(
+      estimates,
+      table(
+        ["parameter", "mean", "95% interval", "R̂", "effective draws"],
+        data.parameters.map(({ estimate: { name, mean, sd, q025, q975, rhat, ess } }) => [
+          name,
+          within(mean, sd),
+          `${within(q025, sd)} to ${within(q975, sd)}`,
+          rhat?.toFixed(3) ?? "–",
+          figure(ess && Math.round(ess)),
+        ]),
+      ),
+      h(
+        "p",
+        { class: "soft" },
+        `The chains have ${data.converged ? "" : "not yet "}converged. R̂ should be under 1.01.${data.omitted ? ` sonde export has ${data.omitted} more parameters.` : ""}`,
+      ),
+    );
+    fit.draw(() => {
+      const quantity = study.outputs[output.index()];
+      return agreement(
+        data.checks
+          .filter((row) => row.output === quantity.name)
+          .map((row) => ({
+            label: `Line ${row.line}${row.used ? "" : ", not used"}`,
+            observed: row.observed,
+            mean: row.mean,
+            lower: row.q025,
+            upper: row.q975,
+          })),
+        quantity,
+        "observed",
+      );
+    });
+  };
+
+  return {
+    element: h(
+      "div",
+      { class: "cards" },
+      notice,
+      wide(
+        card(
+          "What the observations taught",
+          "Where the posterior is no narrower than the prior, they say little.",
+          densities,
+        ),
+      ),
+      card("The posterior", "", estimates),
+      card(
+        "Predicted against observed",
+        "Each measurement, beside what the posterior predicts for it.",
+        h("div", { class: "row" }, output.element),
+        fit.element,
+      ),
+      wide(card("Traces", "A colour for each chain. They should overlap, with no drift.", traces)),
+    ),
+    refresh: () =>
+      load("views/invert").then(draw, (error) => {
+        notice.textContent = error.message;
+        fit.explain(error);
+      }),
+  };
+}
+
+/** @param {Parameter} parameter @param {string} name */
+function density({ x, prior, posterior }, name) {
+  return {
+    height: 240,
+    xAxis: xAxis(name),
+    yAxis: yAxis("density", { scale: false, splitNumber: 2 }),
+    legend: legend({ icon: "roundRect", itemHeight: 3 }),
+    series: [
+      line(x, prior, colour("soft"), { name: "prior", silent: true, lineStyle: { type: "dashed" } }),
+      line(x, posterior, colour("succeeded"), { name: "posterior", silent: true, areaStyle: { opacity: 0.22 } }),
+    ],
+  };
+}
+
+/** @param {Parameter} parameter @param {string} name */
+function trace({ traces, draws }, name) {
+  return {
+    xAxis: xAxis("draw", { min: 0, max: draws, axisLabel: { showMaxLabel: false } }),
+    yAxis: yAxis(name, { splitNumber: 3 }),
+    series: traces.map((chain, c) =>
+      line(
+        chain.map((_, i) => (i * draws) / chain.length),
+        chain,
+        KINDS[c % KINDS.length],
+        { silent: true, lineStyle: { width: 0.8, opacity: 0.8 } },
+      ),
+    ),
+  };
+}

@@ -1,0 +1,108 @@
+/** Puts the page together, and keeps the view that is open up to date. */
+
+import { takeToken } from "./controls.js";
+import { fill, h } from "./dom.js";
+import { emulatorView } from "./emulator.js";
+import { fieldsView } from "./fields.js";
+import { invertView } from "./invert.js";
+import { matchView } from "./match.js";
+import { runsView } from "./runs.js";
+import { settingsView } from "./settings.js";
+import { folded, follow, load, wasStale, written } from "./source.js";
+import { summary } from "./summary.js";
+
+/** @import { Status, Study, View } from "./types.js" */
+
+const REST_MILLIS = 1500;
+
+/** @param {Study} study */
+function tabsOf(study) {
+  return [
+    { id: "runs", label: "Runs", make: runsView, has: true },
+    { id: "invert", label: "Inversion", make: invertView, has: study.goal === "invert" },
+    { id: "match", label: "History match", make: matchView, has: study.goal === "history-match" },
+    { id: "emulator", label: "Emulator", make: emulatorView, has: study.outputs.length > 0 },
+    { id: "fields", label: "Fields", make: fieldsView, has: study.fields.length > 0 },
+    { id: "settings", label: "Settings", make: settingsView, has: true },
+  ].filter((tab) => tab.has);
+}
+
+/** @param {Study} study */
+function page(study) {
+  const top = summary(study);
+  const tabs = tabsOf(study);
+  const nav = h("nav", { "aria-label": "Views" });
+  const main = h("main");
+  fill(document.body, top.element, nav, main);
+
+  /** @type {Map<string, () => Promise<void>>} */
+  const refreshers = new Map();
+  /** @type {Map<string, View>} */
+  const views = new Map();
+  /** @type {Status | undefined} */
+  let status;
+  let connected = true;
+  let behind = false;
+
+  // A report opens on the answer.
+  const current = () => tabs.find((tab) => `#${tab.id}` === location.hash) ?? tabs[written ? 1 : 0];
+  const refresh = () => refreshers.get(current().id)?.();
+  const open = () => {
+    const tab = current();
+    const view = views.get(tab.id) ?? tab.make(study);
+    if (!views.has(tab.id))
+      refreshers.set(
+        tab.id,
+        folded(async () => status && view.refresh(status)),
+      );
+    views.set(tab.id, view);
+    fill(
+      nav,
+      ...tabs.map(({ id, label }) =>
+        h("a", { href: `#${id}`, "data-key": id, "aria-current": id === tab.id && "page" }, label),
+      ),
+    );
+    fill(main, view.element);
+    refresh();
+  };
+  addEventListener("hashchange", open);
+  open();
+
+  follow(
+    (heard) => {
+      const urgent = heard.state !== status?.state || heard.paused !== status?.paused;
+      status = heard;
+      top.update(status, connected);
+      behind = !urgent;
+      if (urgent) refresh();
+    },
+    (linked) => {
+      if (linked && !connected) reloadIfAnother(study);
+      connected = linked;
+      if (status) top.update(status, connected);
+    },
+  );
+  if (written) return;
+  setInterval(() => {
+    if (!status || document.hidden) return;
+    top.update(status, connected);
+    if (wasStale() || behind) refresh();
+    behind = false;
+  }, REST_MILLIS);
+}
+
+/** The port may have passed to another study. @param {Study} study */
+async function reloadIfAnother(study) {
+  const now = await load("views/study").catch(() => study);
+  if (JSON.stringify({ ...now, settings: "" }) !== JSON.stringify({ ...study, settings: "" })) location.reload();
+}
+
+function start() {
+  load("views/study").then(page, (error) => {
+    fill(document.body, h("p", { class: "caution" }, error.message));
+    setTimeout(start, REST_MILLIS);
+  });
+}
+
+takeToken();
+start();

@@ -1,0 +1,128 @@
+/** A history match: what is left of the inputs' box, and what ruled the rest out. */
+
+import { Chart } from "./chart.js";
+import { card, fill, h, table, wide } from "./dom.js";
+import { extent, figure, percent, titled, within } from "./format.js";
+import { strokes, tooltip, xAxis, yAxis } from "./marks.js";
+import { matrix } from "./matrix.js";
+import { load } from "./source.js";
+import { colour } from "./theme.js";
+
+/** @import { Space } from "./matrix.js" */
+/** @import { Study, View } from "./types.js" */
+/** @typedef {{runs: number, fraction: number, error: number}} Step */
+/** @typedef {{name: string, set_aside: boolean, rules_out: number, at_best: number, reconciling: number | null}} Target */
+/** @typedef {Space & {fraction: number, doubt: number | null, history: Step[], targets: Target[], best: {run: number, implausibility: number, target: string}[]}} Match */
+
+/** @param {Study} study @returns {View} */
+export function matchView(study) {
+  const pairs = new Chart("Implausibility and depth");
+  const left = new Chart("The fraction left against runs");
+  const [prospect, ranges, targets, best] = [h("p", { class: "soft" }), h("div"), h("div"), h("div")];
+  const scroller = h("div", { class: "scroll", tabindex: 0 }, pairs.element);
+
+  /** @param {Match} data */
+  const tables = (data) => {
+    const empty = data.fraction === 0;
+    pairs.element.style.minWidth = `${Math.min(12, study.inputs.length) * 64 + 70}px`;
+    prospect.textContent =
+      data.doubt === null
+        ? ""
+        : `${data.doubt < 0.005 ? "Under 1" : `About ${Math.round(100 * data.doubt)}`}% of what is left is there only for the emulators' error. That is what more runs could take away.`;
+    fill(
+      ranges,
+      table(
+        ["input", "from", "to"],
+        study.inputs.map((input, k) => {
+          const { lower, upper } = data.inputs[k];
+          return [
+            titled(input),
+            ...[lower, upper].map((end) => (end === null ? "–" : within(end, ((upper ?? 0) - (lower ?? 0)) / 2))),
+          ];
+        }),
+      ),
+    );
+    fill(
+      targets,
+      table(
+        ["target", "rules out alone", ...(empty ? ["at the best input", "discrepancy needed"] : [])],
+        [...data.targets]
+          .sort((a, b) => b.rules_out - a.rules_out)
+          .map((target) => [
+            target.name,
+            target.set_aside ? "set aside" : percent(target.rules_out, 3),
+            ...(empty ? [figure(target.at_best, 3), figure(target.reconciling, 3)] : []),
+          ]),
+      ),
+    );
+    fill(
+      best,
+      table(
+        ["run", "implausibility", "decided by"],
+        data.best.slice(0, 6).map((run) => [`${run.run}`, figure(run.implausibility, 3), run.target]),
+      ),
+    );
+  };
+
+  return {
+    element: h(
+      "div",
+      { class: "cards" },
+      wide(
+        card(
+          "What is not ruled out",
+          "Above the diagonal, the least implausibility over the other inputs. Below it, the depth: the share of their box that is left. On it, how what is left spreads over one input.",
+          scroller,
+        ),
+      ),
+      wide(card("The fraction left", "", prospect, left.element)),
+      card("What is left of each input", "", ranges),
+      card("Targets", "", targets),
+      card("The best runs", "", best),
+    ),
+    refresh: () => {
+      /** @type {Promise<Match>} */
+      const match = load("views/match");
+      return Promise.all([
+        pairs.show(match, (data) => (width) => matrix(data, study.inputs, width)),
+        left.show(match, (data) => {
+          tables(data);
+          return () => shrinking(data.history);
+        }),
+      ]);
+    },
+  };
+}
+
+/** @param {Step[]} steps */
+function shrinking(steps) {
+  const [least] = extent(steps.map((step) => step.fraction));
+  const floor = 10 ** Math.floor(Math.log10(0.8 * least));
+  return {
+    height: 240,
+    xAxis: xAxis("runs", { minInterval: 1, scale: false }),
+    yAxis: yAxis("share of the box", {
+      ...(least > 0 ? { type: "log", min: floor, max: 1 } : { min: 0 }),
+      axisLabel: { formatter: (/** @type {number} */ tick) => percent(tick) },
+    }),
+    tooltip: tooltip(({ step }) => [`${step.runs} runs`, `${percent(step.fraction, 3)} ± ${percent(step.error, 1)}`]),
+    series: [
+      {
+        type: "line",
+        color: colour("succeeded"),
+        symbol: "circle",
+        symbolSize: 7,
+        data: steps.map((step) => ({ value: [step.runs, step.fraction], step })),
+      },
+      strokes(
+        steps.map(({ runs, fraction, error }) => [
+          runs,
+          Math.max(floor, fraction - 2 * error),
+          runs,
+          fraction + 2 * error,
+        ]),
+        colour("succeeded"),
+      ),
+    ],
+  };
+}

@@ -1,0 +1,120 @@
+/** The matrix of input pairs: least implausibility above the diagonal, and depth below. */
+
+import { extent, figure, percent, titled, within } from "./format.js";
+import { colourBar, tooltip, xAxis } from "./marks.js";
+import { colour } from "./theme.js";
+
+/** @import { Input } from "./types.js" */
+/** @typedef {{x: number, y: number, least: (number | null)[][], depth: number[][]}} Pair */
+/** @typedef {{cutoff: number, pairs: Pair[], inputs: {centres: number[], shares: number[], lower: number | null, upper: number | null}[]}} Space */
+
+/** Blue below the cutoff and orange above, with a pale seam at it. */
+const IMPLAUSIBILITY = ["#053061", "#2166ac", "#92c5de", "#f7f7f7", "#fee0b6", "#fdb863", "#e08214"];
+const GAP = 6;
+const MARGIN = { left: 66, bottom: 112 };
+
+/** @param {Space} space @param {Input[]} inputs @param {number} width */
+export function matrix(space, inputs, width) {
+  const shown =
+    space.pairs.length > 0 ? [...new Set(space.pairs.flatMap((pair) => [pair.x, pair.y]))].sort((a, b) => a - b) : [0];
+  const side = Math.min(220, Math.floor((width - MARGIN.left) / shown.length));
+  const left = MARGIN.left + Math.max(0, (width - 2 * MARGIN.left - side * shown.length) / 2);
+  const panels = shown.flatMap((y, row) => shown.map((x, column) => ({ x, y, row, column })));
+  const deepest = extent(space.pairs.flatMap((pair) => pair.depth.flat()))[1] || 1;
+
+  /** @param {number} k @param {number} gridIndex @param {boolean} labelled @param {number} nameGap */
+  const axis = (k, gridIndex, labelled, nameGap) => {
+    const { centres } = space.inputs[k];
+    const ticks = side > 130 ? [1, 7, 13] : [2, 12];
+    /** @param {number} bin */
+    const interval = (bin) => ticks.includes(bin);
+    return xAxis(labelled ? titled(inputs[k]) : "", {
+      type: "category",
+      gridIndex,
+      nameGap,
+      nameTruncate: { maxWidth: side - GAP },
+      splitLine: { show: false },
+      axisLine: { show: false },
+      data: centres.map((centre) => within(centre, (inputs[k].log ? centre : inputs[k].upper - inputs[k].lower) / 2)),
+      axisTick: { show: labelled, alignWithLabel: true, interval },
+      axisLabel: { show: labelled, interval, fontSize: 10 },
+    });
+  };
+  /** @param {(panel: {x: number, y: number}) => boolean} wanted */
+  const indices = (wanted) => panels.flatMap((panel, i) => (wanted(panel) ? [i] : []));
+
+  return {
+    height: side * shown.length + MARGIN.bottom,
+    grid: panels.map(({ row, column }) => ({
+      show: true,
+      borderColor: colour("rule"),
+      backgroundColor: colour("page"),
+      left: left + column * side,
+      top: GAP + row * side,
+      width: side - GAP,
+      height: side - GAP,
+    })),
+    xAxis: panels.map(({ x, row }, i) => axis(x, i, row === shown.length - 1, 24)),
+    yAxis: panels.map(({ x, y, column }, i) =>
+      x === y
+        ? xAxis(column === 0 ? titled(inputs[y]) : "", {
+            gridIndex: i,
+            scale: false,
+            nameGap: 50,
+            nameTruncate: { maxWidth: side - GAP },
+            axisLabel: { show: false },
+            axisLine: { show: false },
+            splitLine: { show: false },
+          })
+        : axis(y, i, column === 0, 50),
+    ),
+    visualMap:
+      shown.length < 2
+        ? []
+        : [
+            colourBar("implausibility", [0, 2 * space.cutoff], {
+              seriesIndex: indices(({ x, y }) => x > y),
+              inRange: { color: IMPLAUSIBILITY },
+              bottom: 26,
+              itemHeight: 110,
+              text: [`≥ ${figure(2 * space.cutoff)}`, `implausibility (cutoff ${figure(space.cutoff)})   0`],
+            }),
+            colourBar("depth", [0, deepest], {
+              seriesIndex: indices(({ x, y }) => x < y),
+              itemHeight: 110,
+              text: [percent(deepest), "depth (blank: ruled out)   0"],
+            }),
+          ],
+    tooltip: tooltip((datum, { seriesIndex }) => {
+      const { x, y } = panels[seriesIndex];
+      /** @param {number} k @param {number} bin */
+      const at = (k, bin) => `${inputs[k].name} ≈ ${figure(space.inputs[k].centres[bin])}`;
+      return x === y
+        ? [at(x, datum[0]), `${percent(datum[1])} of what is left`]
+        : [
+            at(x, datum[0]),
+            at(y, datum[1]),
+            x > y ? `least implausibility ${figure(datum[2], 3)}` : `depth ${percent(datum[2])}`,
+          ];
+    }),
+    series: panels.map(({ x, y }, i) => ({ xAxisIndex: i, yAxisIndex: i, progressive: 0, ...panel(space, x, y) })),
+  };
+}
+
+/** @param {Space} space @param {number} x @param {number} y */
+function panel(space, x, y) {
+  if (x === y)
+    return {
+      type: "bar",
+      barCategoryGap: "8%",
+      color: colour("cancelled"),
+      data: space.inputs[x].shares.map((share, bin) => [bin, share]),
+    };
+  const pair = space.pairs.find((own) => own.x === Math.min(x, y) && own.y === Math.max(x, y));
+  // A pair's table has its first input across, as the panels below the diagonal do.
+  const cells =
+    x < y
+      ? pair?.depth.flatMap((row, j) => row.flatMap((depth, i) => (depth > 0 ? [[i, j, depth]] : [])))
+      : pair?.least.flatMap((row, i) => row.flatMap((least, j) => (least === null ? [] : [[i, j, least]])));
+  return { type: "heatmap", data: cells };
+}

@@ -1,0 +1,127 @@
+/** The top of the page: is it alive, is it learning, can it be trusted, and when will it end? */
+
+import { repaint } from "./chart.js";
+import { controls } from "./controls.js";
+import { fill, h } from "./dom.js";
+import { duration, moment, percent } from "./format.js";
+import { written } from "./source.js";
+import { themeSwitch } from "./theme.js";
+
+/** @import { Status, Study } from "./types.js" */
+
+const WARNINGS_SHOWN = 2;
+
+/** @param {Study} study */
+export function summary(study) {
+  const state = h("span", { class: "state", role: "status" }, "…");
+  const notice = h("p", { class: "caution", role: "alert" });
+  const headline = h("p", { class: "headline" });
+  const ending = h("p", { class: "soft" });
+  const warnings = h("div");
+  const more = h("details", { hidden: true });
+  const figures = h("dl", { class: "tiles" });
+  const steering = controls();
+  const element = h(
+    "header",
+    {},
+    h(
+      "div",
+      { class: "row" },
+      h("h1", {}, study.name),
+      state,
+      h("div", { class: "row push" }, steering.element, themeSwitch(repaint)),
+    ),
+    notice,
+    h("div", { class: "card" }, headline, ending, warnings, more, figures),
+  );
+
+  /** @param {Status} status @param {boolean} connected */
+  const update = (status, connected) => {
+    const word = !connected && status.state === "running" ? "no contact" : status.paused ? "paused" : status.state;
+    state.dataset.state = word;
+    say(state, word);
+    document.title = `${study.name}: ${word} · sonde`;
+    say(notice, trouble(status, connected));
+    say(headline, status.headline);
+    say(
+      ending,
+      [
+        status.state === "done" && `It ended because ${status.ending}.`,
+        written && `This report is from ${moment(written)}.`,
+      ]
+        .filter(Boolean)
+        .join(" "),
+    );
+    const cautions = status.warnings.map((warning) => h("p", { class: "caution" }, h("b", {}, "Warning: "), warning));
+    fill(warnings, ...cautions.slice(0, WARNINGS_SHOWN));
+    more.hidden = cautions.length <= WARNINGS_SHOWN;
+    fill(
+      more,
+      h("summary", { "data-key": "warnings" }, `${cautions.length - WARNINGS_SHOWN} more`),
+      ...cautions.slice(WARNINGS_SHOWN),
+    );
+    fill(figures, ...tiles(status, status.live && connected && !written));
+    steering.update(status, connected && !written);
+  };
+  return { element, update };
+}
+
+/** A screen reader reads out every change. @param {HTMLElement} element @param {string} text */
+function say(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** @param {Status} status @param {boolean} connected */
+function trouble(status, connected) {
+  if (status.state === "failed") return `The study has failed: ${status.ending}`;
+  if (status.state === "interrupted") return "No sonde is running this study. Run it again to go on; nothing is lost.";
+  if (connected) return "";
+  return status.state === "done"
+    ? "sonde has ended with the study. Every view is in report.html, in the study folder; sonde serve brings this page back."
+    : "sonde does not answer, so this is how the study last stood. The page keeps trying.";
+}
+
+/** @param {Status} status @param {boolean} live */
+function tiles({ runs, slots, utilisation, paused, time_left: left, last_result: last }, live) {
+  const ended = runs.succeeded + runs.failed + runs.cancelled - runs.imported;
+  const kinds = /** @type {const} */ (["succeeded", "failed", "cancelled", "imported"])
+    .filter((kind) => runs[kind] > 0)
+    .map((kind) => `${runs[kind]} ${kind}`)
+    .join(", ");
+  return [
+    runs.budget === 0
+      ? tile("Runs", `${ended + runs.imported}`, kinds)
+      : tile(
+          "Runs",
+          `${ended} of ${runs.budget}`,
+          kinds,
+          h("progress", { max: runs.budget, value: ended, "aria-label": "The budget spent" }),
+        ),
+    (live || runs.running > 0) &&
+      tile("Running", `${runs.running}`, slots > 0 ? `on ${slots} ${slots === 1 ? "slot" : "slots"}` : ""),
+    live &&
+      (paused || left === null
+        ? tile("Time left", "–", paused ? "no run starts" : "not known yet")
+        : tile("Time left", duration(left), `until about ${moment(Date.now() + 1000 * left)}`)),
+    last &&
+      (live
+        ? tile("Last result", `${duration(Math.round((Date.now() - Date.parse(last)) / 1000))} ago`, moment(last))
+        : tile(
+            "Last result",
+            new Date(last).toLocaleDateString(undefined, { dateStyle: "medium" }),
+            new Date(last).toLocaleTimeString(),
+          )),
+    utilisation !== null && tile("Slots busy", percent(utilisation), "over the whole study"),
+  ];
+}
+
+/** @param {string} name @param {string} value @param {string} detail @param {HTMLElement} [bar] */
+function tile(name, value, detail, bar) {
+  return h(
+    "div",
+    { "data-tile": name },
+    h("dt", { class: "soft" }, name),
+    h("dd", { class: "figure" }, value),
+    h("dd", { class: "soft" }, bar, detail),
+  );
+}

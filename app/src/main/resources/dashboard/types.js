@@ -1,0 +1,43 @@
+/** What the server sends. A figure that there is none of yet is null. */
+
+/**
+ * @typedef {object} Status
+ * @property {string} name
+ * @property {"running" | "interrupted" | "done" | "failed"} state
+ * @property {{succeeded: number, failed: number, cancelled: number, running: number, imported: number, budget: number}} runs
+ * @property {number | null} utilisation
+ * @property {string} headline
+ * @property {string[]} warnings
+ * @property {string} ending
+ * @property {boolean} live
+ * @property {boolean} paused
+ * @property {number} slots
+ * @property {number | null} time_left
+ * @property {string | null} last_result
+ */
+
+/**
+ * @typedef {object} Run
+ * @property {number} run
+ * @property {"running" | "succeeded" | "failed" | "cancelled"} status
+ * @property {Record<string, number>} inputs
+ * @property {Record<string, number>} outputs
+ * @property {string} criterion
+ * @property {number} attempts
+ * @property {string | null} started
+ * @property {string | null} finished
+ * @property {string} worker
+ * @property {string} reason
+ * @property {string} [printed]
+ */
+
+/** @typedef {{name: string, unit: string}} Quantity */
+/** @typedef {Quantity & {lower: number, upper: number, log: boolean, integer: boolean, levels: number[] | null, median: number}} Input */
+/** @typedef {{name: string, goal: string, external: boolean, inputs: Input[], outputs: Quantity[], fields: Quantity[], settings: string}} Study */
+
+/**
+ * A part of the page, which fetches and draws what it shows.
+ * @typedef {{element: HTMLElement, refresh: (status: Status) => Promise<unknown>}} View
+ */
+
+export {};
