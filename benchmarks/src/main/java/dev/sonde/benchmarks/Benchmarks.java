@@ -32,6 +32,7 @@ public final class Benchmarks {
     all.put("epidemic", EpidemicBenchmark::run);
     all.put("cluster", ClusterBenchmark::run);
     all.put("soak", Soak::run);
+    all.put("dashboard", DashboardBenchmark::run);
     List<String> names = arguments.length == 0 ? List.copyOf(all.keySet()) : List.of(arguments);
     if (!all.keySet().containsAll(names)) {
       System.err.println("The benchmarks are: " + String.join(", ", all.keySet()));

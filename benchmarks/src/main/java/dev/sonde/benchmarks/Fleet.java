@@ -5,8 +5,6 @@ import dev.sonde.app.study.StoredStudy;
 import dev.sonde.store.Run;
 import java.io.File;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -46,9 +44,7 @@ final class Fleet implements AutoCloseable {
                     Main.class.getName()))
             .flatMap(List::stream)
             .toList();
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      address = "127.0.0.1:" + free.getLocalPort();
-    }
+    address = "127.0.0.1:" + Launcher.freePort();
     spawn("init", "cluster", "init", "credentials").waitFor();
     for (int node = 0; node <= slots.length; node++) {
       start(node);
@@ -65,6 +61,7 @@ final class Fleet implements AutoCloseable {
                 "study.conf",
                 "--dir",
                 "study.sonde",
+                "--no-serve",
                 "--listen",
                 address,
                 "--credentials",

@@ -1,10 +1,12 @@
 package dev.sonde.benchmarks;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Runs {@code ./sonde} as a user does, in a JVM of its own. */
 final class Launcher {
@@ -18,21 +20,31 @@ final class Launcher {
   /** With these options for its JVM. */
   static double with(String options, Path folder, String... arguments)
       throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of(Path.of("sonde").toAbsolutePath().toString()));
-    command.addAll(List.of(arguments));
-    Path errors = folder.resolve("err.txt");
     long started = System.nanoTime();
-    ProcessBuilder builder = new ProcessBuilder(command);
-    builder.environment().merge("SONDE_JAVA_OPTS", options, (given, more) -> given + " " + more);
-    Process process =
-        builder
-            .directory(folder.toFile())
-            .redirectOutput(folder.resolve("out.txt").toFile())
-            .redirectError(errors.toFile())
-            .start();
-    if (process.waitFor() != 0) {
-      throw new IOException(command + " failed: " + Files.readString(errors));
+    if (start(options, folder, arguments).waitFor() != 0) {
+      throw new IOException(
+          List.of(arguments) + " failed: " + Files.readString(folder.resolve("err.txt")));
     }
     return (System.nanoTime() - started) / 1e9;
+  }
+
+  static Process start(String options, Path folder, String... arguments) throws IOException {
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            Stream.concat(
+                    Stream.of(Path.of("sonde").toAbsolutePath().toString()), Stream.of(arguments))
+                .toList());
+    builder.environment().merge("SONDE_JAVA_OPTS", options, (given, more) -> given + " " + more);
+    return builder
+        .directory(folder.toFile())
+        .redirectOutput(folder.resolve("out.txt").toFile())
+        .redirectError(folder.resolve("err.txt").toFile())
+        .start();
+  }
+
+  static int freePort() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return free.getLocalPort();
+    }
   }
 }
