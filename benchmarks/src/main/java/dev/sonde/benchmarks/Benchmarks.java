@@ -17,7 +17,7 @@ public final class Benchmarks {
   public static void main(String[] arguments) throws Exception {
     Locale.setDefault(Locale.ROOT);
     Map<String, Benchmark> all = new LinkedHashMap<>();
-    all.put("slots", SlotsBenchmark::run);
+    all.put("speed", SpeedBenchmark::run); all.put("algebra", AlgebraBenchmark::run); all.put("slots", SlotsBenchmark::run);
     all.put("design", DesignBenchmark::run);
     all.put("peers", PeersBenchmark::run);
     all.put("aims-paper", AimsPaperBenchmark::run);

@@ -24,4 +24,7 @@ final class Samples {
     return Math.sqrt(
         Arrays.stream(values).map(x -> (x - mean) * (x - mean)).average().orElseThrow());
   }
+
+/** As lines of CSV, with the output last. */
+static List<String> rows(TrainingSet runs) { return IntStream.range(0, runs.size()).mapToObj(i -> DoubleStream.concat(Arrays.stream(runs.points()[i]), DoubleStream.of(runs.values()[i])).mapToObj(Double::toString).collect(Collectors.joining(","))).toList(); }
 }

@@ -87,7 +87,12 @@ public final class Emulator {
     return predictions;
   }
 
-  /** Each run as the others predict it, with the hyper-parameters held. NaN for a lone run. */
+  /** The same, a block to a task. */
+public List<Prediction> predict(double[][] points, Parallel parallel) {
+ return parallel.map((points.length + BLOCK - 1) / BLOCK, i -> predict(Arrays.copyOfRange(points, i * BLOCK, Math.min(points.length, (i + 1) * BLOCK)))).stream().flatMap(List::stream).toList();
+}
+
+/** Each run as the others predict it, with the hyper-parameters held. NaN for a lone run. */
   public List<Prediction> leaveOneOut(Parallel parallel) {
     return mix(
         parallel.map(
