@@ -1,7 +1,8 @@
 """Times one peer on a Matérn 5/2 model with a length scale per input, and otherwise its defaults.
 
 Usage: peers.py PEER TRAIN TEST REPEATS. The tables have no header, and the output comes last.
-Prints the least seconds of a fit, the test RMSE, and the least seconds of means with variances.
+Prints the least seconds of a fit, the test RMSE, and the least seconds of means with variances,
+which are repeated three times as often.
 """
 
 import sys
@@ -10,14 +11,16 @@ import warnings
 from typing import Any, Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
-Predictor = Callable[[np.ndarray], tuple[Any, Any]]
+Array = NDArray[np.float64]
+Predictor = Callable[[Array], Any]
 
 
-def scikit_learn() -> Callable[[np.ndarray, np.ndarray], Predictor]:
+def scikit_learn() -> Callable[[Array, Array], Predictor]:
     from sklearn.gaussian_process import GaussianProcessRegressor, kernels
 
-    def fit(points: np.ndarray, values: np.ndarray) -> Predictor:
+    def fit(points: Array, values: Array) -> Predictor:
         kernel = kernels.ConstantKernel() * kernels.Matern(np.ones(points.shape[1]), nu=2.5)
         model = GaussianProcessRegressor(kernel, normalize_y=True).fit(points, values)
         return lambda sites: model.predict(sites, return_std=True)
@@ -25,12 +28,12 @@ def scikit_learn() -> Callable[[np.ndarray, np.ndarray], Predictor]:
     return fit
 
 
-def openturns() -> Callable[[np.ndarray, np.ndarray], Predictor]:
+def openturns() -> Callable[[Array, Array], Predictor]:
     import openturns as ot
 
     ot.Log.Show(ot.Log.NONE)
 
-    def fit(points: np.ndarray, values: np.ndarray) -> Predictor:
+    def fit(points: Array, values: Array) -> Predictor:
         inputs = points.shape[1]
         kernel = ot.MaternModel([1.0] * inputs, [1.0], 2.5)
         algorithm = ot.KrigingAlgorithm(points, values[:, None], kernel, ot.ConstantBasisFactory(inputs).build())
@@ -55,7 +58,7 @@ def main(peer: str, train_file: str, test_file: str, repeats: str) -> None:
     fit = {"scikit-learn": scikit_learn, "OpenTURNS": openturns}[peer]()
     train, test = np.loadtxt(train_file, delimiter=","), np.loadtxt(test_file, delimiter=",")
     fitting, predict = timed(lambda: fit(train[:, :-1].copy(), train[:, -1].copy()), int(repeats))
-    predicting, (means, _) = timed(lambda: predict(test[:, :-1].copy()), int(repeats))
+    predicting, (means, _) = timed(lambda: predict(test[:, :-1].copy()), 3 * int(repeats))
     print(fitting, np.sqrt(np.mean((np.ravel(means) - test[:, -1]) ** 2)), predicting)
 
 

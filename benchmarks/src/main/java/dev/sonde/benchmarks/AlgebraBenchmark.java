@@ -1,36 +1,87 @@
 package dev.sonde.benchmarks;
 
-/** What a likelihood and a conditioning cost, beside the linear algebra that they need or avoid. One thread. */
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.kriging.Correlation;
+import dev.sonde.model.kriging.Kernels;
+import dev.sonde.model.kriging.Kriging;
+import dev.sonde.model.kriging.Likelihood;
+import dev.sonde.model.kriging.ProcessVariance;
+import dev.sonde.model.kriging.Trend;
+import dev.sonde.model.linalg.Numerics;
+import java.util.stream.IntStream;
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.openblas.global.openblas;
+
+/**
+ * What a likelihood and a conditioning cost, beside the linear algebra that they need or avoid. One
+ * thread.
+ */
 final class AlgebraBenchmark {
-  private static final Correlation CORRELATION = Correlation.unwarped(Kernels.MATERN52, new double[] {1, 2, 3, 4, 1, 2, 3, 4}, 1e-8);
+  private static final Correlation CORRELATION =
+      Correlation.unwarped(Kernels.MATERN52, new double[] {1, 2, 3, 4, 1, 2, 3, 4}, 1e-8);
 
   private AlgebraBenchmark() {}
 
   static void run() {
     System.out.println(Numerics.describe());
     TrainingSet runs = SpeedBenchmark.runs(1000);
-    double whole = Stopwatch.of(30, () -> Likelihood.of(CORRELATION, Trend.CONSTANT, new ProcessVariance.Integrated(), runs.points(), runs.values()).orElseThrow().gradient()).seconds();
+    double whole =
+        Stopwatch.of(
+                30,
+                () ->
+                    Likelihood.of(
+                            CORRELATION,
+                            Trend.CONSTANT,
+                            new ProcessVariance.Integrated(),
+                            runs.points(),
+                            runs.values())
+                        .orElseThrow()
+                        .gradient())
+            .seconds();
     double bare = bareAlgebra(runs.size());
-    System.out.printf("a likelihood and its gradient at 1,000 runs: %.1f ms, %.2f times the Cholesky and inverse (%.1f ms)%n", 1e3 * whole, whole / bare, 1e3 * bare);
+    System.out.printf(
+        "a likelihood and its gradient at 1,000 runs: %.1f ms, %.2f times the Cholesky and inverse (%.1f ms)%n",
+        1e3 * whole, whole / bare, 1e3 * bare);
 
     for (int size : new int[] {500, 1000, 2000, 4000}) {
       TrainingSet more = SpeedBenchmark.runs(size);
-      Stopwatch<Kriging> afresh = Stopwatch.of(4, () -> Kriging.of(CORRELATION, Trend.CONSTANT, more.points(), more.values()));
-      double conditioning = Stopwatch.of(200, () -> afresh.result().condition(runs.points()[0], 1)).seconds();
-      System.out.printf("one more run at %d: %.3f ms, %.2f ns for each n², %.0f times cheaper than factorising%n", size, 1e3 * conditioning, 1e9 * conditioning / size / size, afresh.seconds() / conditioning);
+      Stopwatch<Kriging> afresh =
+          Stopwatch.of(
+              4, () -> Kriging.of(CORRELATION, Trend.CONSTANT, more.points(), more.values()));
+      double conditioning =
+          Stopwatch.of(200, () -> afresh.result().condition(runs.points()[0], 1)).seconds();
+      System.out.printf(
+          "one more run at %d: %.3f ms, %.2f ns for each n², %.0f times cheaper than factorising%n",
+          size,
+          1e3 * conditioning,
+          1e9 * conditioning / size / size,
+          afresh.seconds() / conditioning);
     }
   }
 
-  /** Their time does not depend on the values. The copy is not timed. */
+  /** LAPACK alone, on memory that is native already. Its time does not depend on the values. */
   private static double bareAlgebra(int order) {
-    return IntStream.range(0, 30).mapToDouble(repeat -> {
-      DMatrixRMaj matrix = new DMatrixRMaj(order, order);
-      Arrays.setAll(matrix.data, i -> i / order == i % order ? 1 : 0.5);
-      return Stopwatch.of(1, () -> {
-        Numerics.algebra().factorise(matrix);
-        Numerics.algebra().invertFactorised(matrix);
-        return matrix;
-      }).seconds();
-    }).min().orElseThrow();
+    double[] values =
+        IntStream.range(0, order * order)
+            .mapToDouble(i -> i / order == i % order ? 1 : 0.5)
+            .toArray();
+    openblas.blas_set_num_threads(1);
+    try (DoublePointer matrix = new DoublePointer(values)) {
+      return IntStream.range(0, 30)
+          .mapToDouble(
+              repeat -> {
+                matrix.put(values);
+                return Stopwatch.of(
+                        1,
+                        () ->
+                            openblas.LAPACKE_dpotrf_work(
+                                    openblas.LAPACK_COL_MAJOR, (byte) 'U', order, matrix, order)
+                                + openblas.LAPACKE_dpotri_work(
+                                    openblas.LAPACK_COL_MAJOR, (byte) 'U', order, matrix, order))
+                    .seconds();
+              })
+          .min()
+          .orElseThrow();
+    }
   }
 }

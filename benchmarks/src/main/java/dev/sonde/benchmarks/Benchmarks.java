@@ -1,5 +1,7 @@
 package dev.sonde.benchmarks;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +19,12 @@ public final class Benchmarks {
   public static void main(String[] arguments) throws Exception {
     Locale.setDefault(Locale.ROOT);
     Map<String, Benchmark> all = new LinkedHashMap<>();
-    all.put("speed", SpeedBenchmark::run); all.put("algebra", AlgebraBenchmark::run); all.put("slots", SlotsBenchmark::run);
+    all.put("speed-500", SpeedBenchmark::few);
+    all.put("speed-2000", SpeedBenchmark::many);
+    all.put("algebra", AlgebraBenchmark::run);
+    all.put("portable", Benchmarks::portable);
+    all.put("commands", CommandsBenchmark::run);
+    all.put("slots", SlotsBenchmark::run);
     all.put("design", DesignBenchmark::run);
     all.put("peers", PeersBenchmark::run);
     all.put("aims-paper", AimsPaperBenchmark::run);
@@ -41,6 +48,25 @@ public final class Benchmarks {
     for (String name : names) {
       System.out.println("== " + name);
       Objects.requireNonNull(all.get(name)).run();
+    }
+  }
+
+  /** In a JVM of its own, since each picks its path once. */
+  private static void portable() throws IOException, InterruptedException {
+    Process java =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-Dsonde.portable=true",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Benchmarks.class.getName(),
+                "speed-500",
+                "algebra")
+            .inheritIO()
+            .start();
+    if (java.waitFor() != 0) {
+      throw new IOException("The portable path's benchmarks failed.");
     }
   }
 }

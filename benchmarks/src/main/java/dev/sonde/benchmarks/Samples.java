@@ -1,7 +1,12 @@
 package dev.sonde.benchmarks;
 
+import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.sampling.Seed;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** The little statistics that benchmarks share. */
@@ -25,6 +30,15 @@ final class Samples {
         Arrays.stream(values).map(x -> (x - mean) * (x - mean)).average().orElseThrow());
   }
 
-/** As lines of CSV, with the output last. */
-static List<String> rows(TrainingSet runs) { return IntStream.range(0, runs.size()).mapToObj(i -> DoubleStream.concat(Arrays.stream(runs.points()[i]), DoubleStream.of(runs.values()[i])).mapToObj(Double::toString).collect(Collectors.joining(","))).toList(); }
+  /** As lines of CSV, with the output last. */
+  static List<String> rows(TrainingSet runs) {
+    return IntStream.range(0, runs.size())
+        .mapToObj(
+            i ->
+                DoubleStream.concat(
+                        Arrays.stream(runs.points()[i]), DoubleStream.of(runs.values()[i]))
+                    .mapToObj(Double::toString)
+                    .collect(Collectors.joining(",")))
+        .toList();
+  }
 }

@@ -1,53 +1,129 @@
 package dev.sonde.benchmarks;
+
+import dev.sonde.actors.Threads;
+import dev.sonde.model.emulation.Accuracy;
+import dev.sonde.model.emulation.Emulator;
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.inference.EmulatorSettings;
 import dev.sonde.model.inference.EmulatorSettings.Inference;
 import dev.sonde.model.inference.EmulatorSettings.TrendKind;
+import dev.sonde.model.inference.Fitting;
+import dev.sonde.model.inference.Prior;
+import dev.sonde.model.kriging.Kernels;
+import dev.sonde.model.linalg.Numerics;
+import dev.sonde.model.sampling.Seed;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
 
-/** Fits and predictions on the borehole function, beside scikit-learn and OpenTURNS. Every side may use all cores. */
+/**
+ * Fits and predictions on the borehole function, beside scikit-learn and OpenTURNS. Every side may
+ * use all cores.
+ */
 final class SpeedBenchmark {
   private static final TestFunction FUNCTION = TestFunction.BOREHOLE;
   private static final int SITES = 20_000;
 
+  /** For each of a fit, as in {@code peers.py}. */
+  private static final int PREDICTION_REPEATS = 3;
+
   /** The peers' own model. */
-  private static final EmulatorSettings PLAIN = EmulatorSettings.AUTO.withForm(Kernels.MATERN52, TrendKind.CONSTANT).withInference(Inference.MAP, Prior.LOGNORMAL);
+  private static final EmulatorSettings PLAIN =
+      EmulatorSettings.AUTO
+          .withForm(Kernels.MATERN52, TrendKind.CONSTANT)
+          .withInference(Inference.MAP, Prior.LOGNORMAL);
 
   private SpeedBenchmark() {}
 
   static TrainingSet runs(int count) {
     UniformRandomProvider rng = new Seed(count).rng();
-    return FUNCTION.at(Stream.generate(() -> rng.doubles(FUNCTION.dimension()).toArray()).limit(count).toArray(double[][]::new));
+    return FUNCTION.at(
+        Stream.generate(() -> rng.doubles(FUNCTION.dimension()).toArray())
+            .limit(count)
+            .toArray(double[][]::new));
   }
 
-  static void run() throws IOException, InterruptedException {
-    System.out.println(Numerics.describe());
+  static void few() throws IOException, InterruptedException {
     try (Threads threads = new Threads()) {
       compare(500, runs(SITES), 3, threads);
+    }
+  }
+
+  static void many() throws IOException, InterruptedException {
+    try (Threads threads = new Threads()) {
       compare(2000, runs(2001), 1, threads);
     }
   }
 
-  private static void compare(int size, TrainingSet test, int repeats, Threads threads) throws IOException, InterruptedException {
+  private static void compare(int size, TrainingSet test, int repeats, Threads threads)
+      throws IOException, InterruptedException {
     TrainingSet train = runs(size);
     Peer first = Peer.run("scikit-learn", train, test, repeats, Duration.ofHours(1)).orElseThrow();
     // A peer that is slower than the other sets no bar, and may take an hour.
-    Duration patience = Duration.ofSeconds(20 + (long) (repeats * (first.fit() + first.predict())));
-    List<Peer> peers = Stream.concat(Stream.of(first), Peer.run("OpenTURNS", train, test, 1, patience).stream()).toList();
-    System.out.printf("%d runs, %d test points%n", size, test.size());
-    peers.forEach(peer -> System.out.printf("  %-24s fit %.3g s, RMSE %.3g, predictions %.3g s%n", peer.name(), peer.fit(), peer.rmse(), peer.predict()));
+    Duration patience =
+        Duration.ofSeconds(
+            20 + (long) (repeats * (first.fit() + PREDICTION_REPEATS * first.predict())));
+    List<Peer> peers =
+        Stream.concat(Stream.of(first), Peer.run("OpenTURNS", train, test, 1, patience).stream())
+            .toList();
+    System.out.printf("%d runs, %d test points; %s%n", size, test.size(), Numerics.describe());
+    peers.forEach(
+        peer ->
+            System.out.printf(
+                "  %-24s fit %.3g s, RMSE %.3g, predictions %.3g s%n",
+                peer.name(), peer.fit(), peer.rmse(), peer.predict()));
     if (peers.size() == 1) {
-      System.out.printf("  OpenTURNS                had not ended after %d s%n", patience.toSeconds());
+      System.out.printf(
+          "  OpenTURNS                had not ended after %d s%n", patience.toSeconds());
     }
     Peer fastest = peers.stream().min(Comparator.comparingDouble(Peer::fit)).orElseThrow();
     double predicting = peers.stream().mapToDouble(Peer::predict).min().orElseThrow();
 
     Map<String, EmulatorSettings> fits = new LinkedHashMap<>();
     fits.put("matern52, map, one form", PLAIN);
-    fits.put("matern52, map", new EmulatorSettings(PLAIN.kernel(), Optional.empty(), Optional.empty(), true, PLAIN.inference(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty()));
+    fits.put(
+        "matern52, map",
+        new EmulatorSettings(
+            PLAIN.kernel(),
+            Optional.empty(),
+            Optional.empty(),
+            true,
+            PLAIN.inference(),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty()));
     fits.put("the default", EmulatorSettings.AUTO);
-    fits.forEach((label, settings) -> {
-      Stopwatch<Fit> fit = Stopwatch.of(repeats, () -> Fitting.of(settings, new Seed(1), train).settle(threads).result(threads));
-      Emulator emulator = fit.result().emulator();
-      Stopwatch<Double> predictions = Stopwatch.of(repeats, () -> emulator.predict(test.points(), threads).stream().mapToDouble(one -> one.mean() + one.sd()).sum());
-      System.out.printf("  %-24s fit %.3g s (%.2f times as fast), RMSE %.3g, predictions %.3g s (%.2f times as fast)%n", label, fit.seconds(), fastest.fit() / fit.seconds(), Accuracy.rmse(emulator.predict(test.points(), threads), test.values()), predictions.seconds(), predicting / predictions.seconds());
-    });
+    fits.forEach(
+        (label, settings) -> {
+          Stopwatch<Fit> fit =
+              Stopwatch.of(
+                  repeats,
+                  () -> Fitting.of(settings, new Seed(1), train).settle(threads).result(threads));
+          Emulator emulator = fit.result().emulator();
+          Stopwatch<Double> predictions =
+              Stopwatch.of(
+                  PREDICTION_REPEATS * repeats,
+                  () ->
+                      emulator.predict(test.points(), threads).stream()
+                          .mapToDouble(one -> one.mean() + one.sd())
+                          .sum());
+          System.out.printf(
+              "  %-24s fit %.3g s (%.2f times as fast), RMSE %.3g, predictions %.3g s (%.2f times as fast)%n",
+              label,
+              fit.seconds(),
+              fastest.fit() / fit.seconds(),
+              Accuracy.rmse(emulator.predict(test.points(), threads), test.values()),
+              predictions.seconds(),
+              predicting / predictions.seconds());
+        });
   }
 }

@@ -1,5 +1,7 @@
 package dev.sonde.benchmarks;
 
+import java.util.function.Supplier;
+
 /** The least seconds of some repeats, which is the warm figure, and what the last one gave. */
 record Stopwatch<T>(double seconds, T result) {
   static <T> Stopwatch<T> of(int repeats, Supplier<T> task) {

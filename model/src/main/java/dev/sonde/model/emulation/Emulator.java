@@ -4,7 +4,6 @@ import dev.sonde.model.kriging.Correlation;
 import dev.sonde.model.kriging.Kernels;
 import dev.sonde.model.kriging.Kriging;
 import dev.sonde.model.kriging.ProcessVariance;
-import dev.sonde.model.kriging.Projection;
 import dev.sonde.model.kriging.Trend;
 import dev.sonde.model.sampling.Parallel;
 import java.util.ArrayList;
@@ -79,8 +78,10 @@ public final class Emulator {
       double[][] block = Arrays.copyOfRange(points, from, Math.min(points.length, from + BLOCK));
       List<Forecast[]> forecasts = new ArrayList<>();
       for (Member member : members) {
-        Projection projection = member.kriging().project(block);
-        forecasts.add(forecasts(member, block.length, projection::mean, projection::runVariance));
+        Kriging.Marginals at = member.kriging().marginals(block);
+        double nugget = member.kriging().correlation().nugget();
+        forecasts.add(
+            forecasts(member, block.length, i -> at.means()[i], i -> at.variances()[i] + nugget));
       }
       predictions.addAll(mix(forecasts));
     }
@@ -88,11 +89,20 @@ public final class Emulator {
   }
 
   /** The same, a block to a task. */
-public List<Prediction> predict(double[][] points, Parallel parallel) {
- return parallel.map((points.length + BLOCK - 1) / BLOCK, i -> predict(Arrays.copyOfRange(points, i * BLOCK, Math.min(points.length, (i + 1) * BLOCK)))).stream().flatMap(List::stream).toList();
-}
+  public List<Prediction> predict(double[][] points, Parallel parallel) {
+    return parallel
+        .map(
+            (points.length + BLOCK - 1) / BLOCK,
+            i ->
+                predict(
+                    Arrays.copyOfRange(
+                        points, i * BLOCK, Math.min(points.length, (i + 1) * BLOCK))))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
 
-/** Each run as the others predict it, with the hyper-parameters held. NaN for a lone run. */
+  /** Each run as the others predict it, with the hyper-parameters held. NaN for a lone run. */
   public List<Prediction> leaveOneOut(Parallel parallel) {
     return mix(
         parallel.map(

@@ -1,6 +1,6 @@
 package dev.sonde.model.emulation;
 
-import dev.sonde.model.kriging.Projection;
+import dev.sonde.model.kriging.Kriging;
 import java.util.List;
 
 /**
@@ -24,10 +24,10 @@ public record Moments(double[] means, double[] sds, double[] noises) {
       double weight = member.component().weight() / total;
       double unit = scale.spread() * Math.sqrt(member.processVariance());
       double nugget = member.kriging().correlation().nugget();
-      Projection projection = member.kriging().project(points);
+      Kriging.Marginals at = member.kriging().marginals(points);
       for (int i = 0; i < points.length; i++) {
-        double location = scale.centre() + scale.spread() * projection.mean(i);
-        double ratio = projection.runVariance(i);
+        double location = scale.centre() + scale.spread() * at.means()[i];
+        double ratio = at.variances()[i] + nugget;
         double sd = unit * Math.sqrt(ratio);
         double mean = scale.transform().mean(location, sd);
         double variance = scale.transform().variance(location, sd);

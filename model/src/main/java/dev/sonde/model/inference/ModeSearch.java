@@ -1,6 +1,7 @@
 package dev.sonde.model.inference;
 
 import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.emulation.Transform;
 import dev.sonde.model.sampling.Chain;
 import dev.sonde.model.sampling.Lbfgs;
 import dev.sonde.model.sampling.Parallel;
@@ -8,9 +9,13 @@ import dev.sonde.model.sampling.Seed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.PermutationSampler;
 
 /**
@@ -33,6 +38,11 @@ record ModeSearch(
 
   /** With more runs than this, a search on a third of them picks the forms and their starts. */
   private static final int SCOUTING_RUNS = 200;
+
+  private static final double TOLERANCE_PER_RUN = 4e-4;
+
+  /** A scouted form with less than this of the heaviest one's weight is not worth all the runs. */
+  private static final double LEAST_PROMISE = 0.01;
 
   /**
    * A form's weight is its leave-one-out mean squared error to the minus this power. The evidence
@@ -68,15 +78,7 @@ record ModeSearch(
   @Override
   public ModeSearch advance(Parallel parallel) {
     if (started) {
-      return with(
-          searchedAt,
-          parallel.map(
-              climbs.size(),
-              i ->
-                  new Climb(
-                      climbs.get(i).form,
-                      climbs.get(i).posterior,
-                      climbs.get(i).state.climb(STEPS_PER_SLICE))));
+      return with(searchedAt, climbed(climbs, STEPS_PER_SLICE, tolerance(), parallel));
     }
     List<Form> candidates = Form.candidates(settings, data);
     List<Climb> earlier = climbs.stream().filter(climb -> candidates.contains(climb.form)).toList();
@@ -97,6 +99,25 @@ record ModeSearch(
     }
     List<Climb> scouted = scout(candidates, parallel);
     return with(data.size(), begin(forms(scouted), scouted, false, starts, parallel));
+  }
+
+  /**
+   * With many runs a step is dear, and the likelihood's rounding error alone is above the usual
+   * tolerance.
+   */
+  private double tolerance() {
+    return data.size() <= SCOUTING_RUNS ? Lbfgs.TOLERANCE : TOLERANCE_PER_RUN * data.size();
+  }
+
+  private static List<Climb> climbed(
+      List<Climb> climbs, int steps, double tolerance, Parallel parallel) {
+    return parallel.map(
+        climbs.size(),
+        i ->
+            new Climb(
+                climbs.get(i).form,
+                climbs.get(i).posterior,
+                climbs.get(i).state.climb(steps, tolerance)));
   }
 
   /** With the climbs in the order of these modes, so that the heaviest are the ones carried on. */
@@ -122,7 +143,9 @@ record ModeSearch(
     List<Lbfgs> states = new ArrayList<>();
     earlier
         .filter(climb -> climb.posterior.isLaidOutLike(posterior))
-        .map(climb -> climb.state.carriedTo(posterior))
+        .map(
+            climb ->
+                climb.state.carriedTo(posterior, (double) data.size() / climb.posterior.runs()))
         .filter(state -> Double.isFinite(state.value()))
         .ifPresent(states::add);
     if (states.isEmpty() || (afresh && posterior.size() > 0)) {
@@ -141,10 +164,13 @@ record ModeSearch(
         new PermutationSampler(
                 seed.branch("subset").rng(), data.size(), Math.max(SCOUTING_RUNS, data.size() / 3))
             .sample();
-    TrainingSet part = data.subset(subset);
+    ModeSearch part = of(settings, seed, data.subset(subset));
+    List<Mode> modes =
+        (subset.length > SCOUTING_RUNS ? part.settle(parallel) : part.glance(parallel))
+            .result(parallel).stream().filter(mode -> candidates.contains(mode.form())).toList();
     List<Climb> picked =
-        of(settings, seed, part).settle(parallel).result(parallel).stream()
-            .filter(mode -> candidates.contains(mode.form()))
+        modes.stream()
+            .filter(mode -> mode.weight() >= LEAST_PROMISE * modes.get(0).weight())
             .limit(mostForms(data.size()))
             .map(Climb::of)
             .toList();
@@ -153,6 +179,62 @@ record ModeSearch(
         ? of(settings.withTransform(Optional.of(candidates.get(0).transform())), seed, data)
             .scout(candidates, parallel)
         : picked;
+  }
+
+  /**
+   * A rough search: from several starts for each transform's plainest form, and from its mode for
+   * the others.
+   */
+  private ModeSearch glance(Parallel parallel) {
+    List<Form> candidates = Form.candidates(settings, data);
+    Map<Transform, Form> plainest = new EnumMap<>(Transform.class);
+    candidates.forEach(form -> plainest.putIfAbsent(form.transform(), form));
+    double tolerance = TOLERANCE_PER_RUN * data.size();
+    List<Climb> leaders =
+        climbed(
+            begin(
+                List.copyOf(plainest.values()),
+                List.of(),
+                true,
+                plainest.size() > 1 ? 2 : 4,
+                parallel),
+            Integer.MAX_VALUE,
+            tolerance,
+            parallel);
+    List<Form> others = candidates.stream().filter(form -> !plainest.containsValue(form)).toList();
+    List<Climb> followers =
+        parallel
+            .map(
+                others.size(),
+                i ->
+                    follow(
+                        others.get(i),
+                        best(
+                                leaders,
+                                Objects.requireNonNull(plainest.get(others.get(i).transform())))
+                            .orElseThrow()))
+            .stream()
+            .flatMap(List::stream)
+            .toList();
+    return with(
+        data.size(),
+        Stream.concat(
+                leaders.stream(),
+                climbed(followers, Integer.MAX_VALUE, tolerance, parallel).stream())
+            .toList());
+  }
+
+  private List<Climb> follow(Form form, Climb leader) {
+    Posterior posterior = new Posterior(form, settings, data);
+    Lbfgs state =
+        posterior.isLaidOutLike(leader.posterior)
+            ? leader.state.carriedTo(posterior)
+            : Lbfgs.from(
+                posterior,
+                posterior.translated(leader.posterior, leader.state.position(), seed.rng()));
+    return Double.isFinite(state.value())
+        ? List.of(new Climb(form, posterior, state))
+        : begin(form, Optional.empty(), true, 2);
   }
 
   /** The heaviest first. */

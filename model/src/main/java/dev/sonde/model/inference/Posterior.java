@@ -72,6 +72,22 @@ final class Posterior implements Target {
     return parameters.slots().equals(other.parameters.slots());
   }
 
+  /**
+   * Another form's position, as near as this one has it. What that lacks is as at the first start.
+   */
+  double[] translated(Posterior other, double[] position, UniformRandomProvider rng) {
+    double[] own = climbStart(0, rng);
+    for (int i = 0; i < own.length; i++) {
+      int slot = other.parameters.slots().indexOf(parameters.slots().get(i));
+      own[i] = slot < 0 ? own[i] : position[slot];
+    }
+    return own;
+  }
+
+  int runs() {
+    return points.length;
+  }
+
   int trendDegree() {
     return trend.terms().stream().mapToInt(term -> term.inputs().size()).max().orElse(0);
   }

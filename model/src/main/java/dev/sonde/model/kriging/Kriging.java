@@ -1,5 +1,6 @@
 package dev.sonde.model.kriging;
 
+import dev.sonde.model.linalg.Algebra;
 import dev.sonde.model.linalg.Cholesky;
 import dev.sonde.model.linalg.Lanes;
 import dev.sonde.model.linalg.Span;
@@ -125,31 +126,46 @@ public final class Kriging {
 
   /** The conditional process at these points. Costs O(n²) time and O(n) memory for each. */
   public Projection project(double[][] sites) {
-    int n = size();
-    int m = sites.length;
     double[][] siteColumns = correlation.columns(sites);
-    DMatrixRMaj explained = new DMatrixRMaj(m, n);
-    double[] v = new double[n];
-    for (int i = 0; i < m; i++) {
-      correlation.row(siteColumns, i, columns, n, v);
-      System.arraycopy(v, 0, explained.data, i * n, n);
-    }
-    factor.solveRows(explained);
+    DMatrixRMaj explained = new DMatrixRMaj(sites.length, size());
+    DMatrixRMaj trendError = new DMatrixRMaj(sites.length, trend.size());
+    Marginals marginals = marginals(sites, siteColumns, rowsOf(explained), rowsOf(trendError));
+    return new Projection(
+        correlation, siteColumns, explained, trendError, marginals.means, marginals.variances);
+  }
 
+  /** The process at each point by itself. The variances are without the nugget. */
+  public record Marginals(double[] means, double[] variances) {}
+
+  /** Quicker than {@link #project}, since it keeps nothing for covariances. */
+  public Marginals marginals(double[][] sites) {
+    return marginals(sites, correlation.columns(sites), (i, v) -> {}, (i, u) -> {});
+  }
+
+  /** The symbols are those of {@link Projection}. */
+  private Marginals marginals(
+      double[][] sites, double[][] siteColumns, Algebra.Each explained, Algebra.Each trendError) {
+    int n = size();
     int p = trend.size();
     double[] trendWeights = span.coordinates(whiteValues);
-    DMatrixRMaj trendError = new DMatrixRMaj(m, p);
-    double[] means = new double[m];
-    double[] variances = new double[m];
-    for (int i = 0; i < m; i++) {
-      System.arraycopy(explained.data, i * n, v, 0, n);
-      double[] u = span.solveTransposed(trend.at(sites[i]));
-      means[i] = Lanes.dot(u, trendWeights, p) + Lanes.dot(v, residual, n);
-      Lanes.addScaled(u, -1, span.coordinates(v), p);
-      System.arraycopy(u, 0, trendError.data, i * p, p);
-      variances[i] = Math.max(0, 1 - Lanes.dot(v, v, n) + Lanes.dot(u, u, p));
-    }
-    return new Projection(correlation, siteColumns, explained, trendError, means, variances);
+    double[] means = new double[sites.length];
+    double[] variances = new double[sites.length];
+    factor.solveEach(
+        sites.length,
+        (i, k) -> correlation.row(siteColumns, i, columns, n, k),
+        (i, v) -> {
+          double[] u = span.solveTransposed(trend.at(sites[i]));
+          means[i] = Lanes.dot(u, trendWeights, p) + Lanes.dot(v, residual, n);
+          Lanes.addScaled(u, -1, span.coordinates(v), p);
+          variances[i] = Math.max(0, 1 - Lanes.dot(v, v, n) + Lanes.dot(u, u, p));
+          explained.at(i, v);
+          trendError.at(i, u);
+        });
+    return new Marginals(means, variances);
+  }
+
+  private static Algebra.Each rowsOf(DMatrixRMaj matrix) {
+    return (i, row) -> System.arraycopy(row, 0, matrix.data, i * row.length, row.length);
   }
 
   /**

@@ -1,17 +1,23 @@
 package dev.sonde.model.linalg;
 
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /** The O(n³) operations. Of a symmetric or triangular matrix only the lower triangle counts. */
 public interface Algebra {
-  /** Overwrites A with L, where LLᵀ = A. False if A is not positive definite. */
-  boolean factorise(DMatrixRMaj matrix);
+  /** L, where LLᵀ = A. Empty if A is not positive definite. */
+  Optional<double[][]> factorise(double[][] triangle);
 
-  /** Overwrites L with (LLᵀ)⁻¹. */
-  void invertFactorised(DMatrixRMaj lower);
+  /** (LLᵀ)⁻¹. */
+  double[][] invertFactorised(double[][] lower);
 
-  /** Overwrites each row b of {@code rows} with L⁻¹b. */
-  void solveRows(DMatrixRMaj lower, DMatrixRMaj rows);
+  /** Writes or reads vector i, in an array that is used again for the next. */
+  interface Each {
+    void at(int i, double[] vector);
+  }
+
+  /** Hands {@code take} L⁻¹b for each of the vectors b that {@code fill} writes. */
+  void solveEach(double[][] lower, int count, Each fill, Each take);
 
   /** C += scale·ABᵀ. */
   void addProduct(double scale, DMatrixRMaj a, DMatrixRMaj b, DMatrixRMaj c);

@@ -13,6 +13,8 @@ public final class Cholesky {
   /** Up to this order, a call into a library costs more than the arithmetic. */
   private static final int SMALL = 8;
 
+  private static final Algebra BY_HAND = new PortableAlgebra();
+
   private final double[][] rows;
 
   private Cholesky(double[][] rows) {
@@ -21,35 +23,27 @@ public final class Cholesky {
 
   /** Empty if the symmetric matrix with this lower triangle is not positive definite. */
   public static Optional<Cholesky> of(double[][] triangle) {
-    if (triangle.length <= SMALL) {
-      return byRows(triangle);
-    }
-    DMatrixRMaj matrix = square(triangle);
-    if (!Numerics.algebra().factorise(matrix)) {
-      return Optional.empty();
-    }
-    for (int i = 0; i < triangle.length; i++) {
-      if (!(matrix.get(i, i) > 0)) { // Neither library stops at NaN.
-        return Optional.empty();
-      }
-    }
-    return Optional.of(new Cholesky(triangle(matrix)));
+    return (triangle.length <= SMALL ? BY_HAND : Numerics.algebra())
+        .factorise(triangle)
+        .map(Cholesky::new)
+        .filter(Cholesky::hasPositivePivots);
   }
 
-  private static Optional<Cholesky> byRows(double[][] triangle) {
-    double[][] rows = new double[triangle.length][];
+  /** OpenBLAS does not stop at NaN. */
+  private boolean hasPositivePivots() {
     for (int i = 0; i < rows.length; i++) {
-      double[] row = new double[i + 1];
-      for (int j = 0; j < i; j++) {
-        row[j] = (triangle[i][j] - Lanes.dot(row, rows[j], j)) / rows[j][j];
+      if (!(rows[i][i] > 0)) {
+        return false;
       }
-      row[i] = Math.sqrt(triangle[i][i] - Lanes.dot(row, row, i));
-      if (!(row[i] > 0)) {
-        return Optional.empty();
-      }
-      rows[i] = row;
     }
-    return Optional.of(new Cholesky(rows));
+    return true;
+  }
+
+  /** Overwrites the first {@code count} elements of b with those of L⁻¹b. */
+  static void substitute(double[][] lower, double[] b, int count) {
+    for (int i = 0; i < count; i++) {
+      b[i] = (b[i] - Lanes.dot(lower[i], b, i)) / lower[i][i];
+    }
   }
 
   /** Of a covariance plus this nugget, which is raised where rounding has left it indefinite. */
@@ -101,10 +95,8 @@ public final class Cholesky {
 
   /** L⁻¹b. */
   public double[] solveLower(double[] b) {
-    double[] x = new double[order()];
-    for (int i = 0; i < x.length; i++) {
-      x[i] = (b[i] - Lanes.dot(rows[i], x, i)) / rows[i][i];
-    }
+    double[] x = Arrays.copyOf(b, order());
+    substitute(rows, x, x.length);
     return x;
   }
 
@@ -141,14 +133,21 @@ public final class Cholesky {
 
   /** Overwrites each row b with L⁻¹b. */
   public void solveRows(DMatrixRMaj vectors) {
-    Numerics.algebra().solveRows(square(rows), vectors);
+    int n = order();
+    solveEach(
+        vectors.numRows,
+        (i, b) -> System.arraycopy(vectors.data, i * n, b, 0, n),
+        (i, x) -> System.arraycopy(x, 0, vectors.data, i * n, n));
+  }
+
+  /** As {@link Algebra#solveEach}. */
+  public void solveEach(int count, Algebra.Each fill, Algebra.Each take) {
+    Numerics.algebra().solveEach(rows, count, fill, take);
   }
 
   /** The lower triangle of K⁻¹. */
   public double[][] inverse() {
-    DMatrixRMaj matrix = square(rows);
-    Numerics.algebra().invertFactorised(matrix);
-    return triangle(matrix);
+    return Numerics.algebra().invertFactorised(rows);
   }
 
   /** The least diagonal element of L. */
@@ -163,15 +162,6 @@ public final class Cholesky {
       sum += Math.log(rows[i][i]);
     }
     return 2 * sum;
-  }
-
-  private static DMatrixRMaj square(double[][] triangle) {
-    int n = triangle.length;
-    DMatrixRMaj matrix = new DMatrixRMaj(n, n);
-    for (int i = 0; i < n; i++) {
-      System.arraycopy(triangle[i], 0, matrix.data, i * n, i + 1);
-    }
-    return matrix;
   }
 
   private static double[][] triangle(DMatrixRMaj matrix) {

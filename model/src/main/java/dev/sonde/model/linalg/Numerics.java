@@ -1,5 +1,7 @@
 package dev.sonde.model.linalg;
 
+import java.util.function.Consumer;
+
 /** Picks the tuned path where this machine has it, and the portable one elsewhere. */
 public final class Numerics {
   private static final String VECTOR_MODULE = "jdk.incubator.vector";
@@ -13,7 +15,14 @@ public final class Numerics {
     static final Lanes BEST = loadLanes();
   }
 
+  private static volatile Consumer<String> fallback = reason -> {};
+
   private Numerics() {}
+
+  /** Hears why, once, if OpenBLAS is needed and does not load. */
+  public static void onFallback(Consumer<String> listener) {
+    fallback = listener;
+  }
 
   public static Algebra algebra() {
     return AlgebraHolder.BEST;
@@ -25,7 +34,7 @@ public final class Numerics {
 
   /** Names the paths in use, for the log. */
   public static String describe() {
-    return (algebra() instanceof PortableAlgebra ? "EJML" : "OpenBLAS")
+    return (algebra() instanceof PortableAlgebra ? "Java" : "OpenBLAS")
         + (lanes() instanceof ScalarLanes ? ", scalar rows" : ", vectorised rows");
   }
 
@@ -37,6 +46,7 @@ public final class Numerics {
     try {
       return portableWanted() ? new PortableAlgebra() : new OpenBlasAlgebra();
     } catch (LinkageError e) {
+      fallback.accept(String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
       return new PortableAlgebra();
     }
   }

@@ -15,6 +15,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.blas_set_num_thread
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
 
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -32,36 +33,55 @@ final class OpenBlasAlgebra implements Algebra {
   }
 
   @Override
-  public boolean factorise(DMatrixRMaj matrix) {
-    int n = matrix.numRows;
-    return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, UPPER, n, matrix.data, n) == 0;
-  }
-
-  @Override
-  public void invertFactorised(DMatrixRMaj lower) {
-    int n = lower.numRows;
-    int info = LAPACKE_dpotri_work(LAPACK_COL_MAJOR, UPPER, n, lower.data, n);
-    if (info != 0) {
-      throw new ArithmeticException("dpotri failed with code " + info);
+  public Optional<double[][]> factorise(double[][] triangle) {
+    int n = triangle.length;
+    try (Workspace matrix = Workspace.of(triangle)) {
+      return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, UPPER, n, matrix.from(0), n) == 0
+          ? Optional.of(matrix.triangle(n))
+          : Optional.empty();
     }
   }
 
   @Override
-  public void solveRows(DMatrixRMaj lower, DMatrixRMaj rows) {
-    int n = lower.numRows;
-    cblas_dtrsm(
-        CblasColMajor,
-        CblasLeft,
-        CblasUpper,
-        CblasTrans,
-        CblasNonUnit,
-        n,
-        rows.numRows,
-        1,
-        lower.data,
-        n,
-        rows.data,
-        n);
+  public double[][] invertFactorised(double[][] lower) {
+    int n = lower.length;
+    try (Workspace matrix = Workspace.of(lower)) {
+      int info = LAPACKE_dpotri_work(LAPACK_COL_MAJOR, UPPER, n, matrix.from(0), n);
+      if (info != 0) {
+        throw new ArithmeticException("dpotri failed with code " + info);
+      }
+      return matrix.triangle(n);
+    }
+  }
+
+  @Override
+  public void solveEach(double[][] lower, int count, Each fill, Each take) {
+    int n = lower.length;
+    double[] vector = new double[n];
+    try (Workspace factor = Workspace.of(lower);
+        Workspace sides = new Workspace((long) count * n)) {
+      for (int i = 0; i < count; i++) {
+        fill.at(i, vector);
+        sides.from((long) i * n).put(vector);
+      }
+      cblas_dtrsm(
+          CblasColMajor,
+          CblasLeft,
+          CblasUpper,
+          CblasTrans,
+          CblasNonUnit,
+          n,
+          count,
+          1,
+          factor.from(0),
+          n,
+          sides.from(0),
+          n);
+      for (int i = 0; i < count; i++) {
+        sides.from((long) i * n).get(vector);
+        take.at(i, vector);
+      }
+    }
   }
 
   @Override

@@ -1,37 +1,56 @@
 package dev.sonde.model.linalg;
 
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
-/** The portable twin of {@link OpenBlasAlgebra}, on EJML. */
+/** The portable twin of {@link OpenBlasAlgebra}. */
 final class PortableAlgebra implements Algebra {
+  /** Row by row; on these dot products that is quicker than EJML. */
   @Override
-  public boolean factorise(DMatrixRMaj matrix) {
-    // EJML reads the upper triangle, and leaves L in the lower.
-    CommonOps_DDRM.symmLowerToFull(matrix);
-    return new CholeskyDecompositionInner_DDRM(true).decompose(matrix);
+  public Optional<double[][]> factorise(double[][] triangle) {
+    double[][] rows = new double[triangle.length][];
+    for (int i = 0; i < rows.length; i++) {
+      double[] row = Arrays.copyOf(triangle[i], i + 1);
+      Cholesky.substitute(rows, row, i);
+      row[i] = Math.sqrt(triangle[i][i] - Lanes.dot(row, row, i));
+      if (!(row[i] > 0)) {
+        return Optional.empty();
+      }
+      rows[i] = row;
+    }
+    return Optional.of(rows);
+  }
+
+  /** With M = L⁻¹, it is MᵀM: the sum of the outer products of M's rows. */
+  @Override
+  public double[][] invertFactorised(double[][] lower) {
+    double[][] m = new double[lower.length][];
+    double[][] inverse = new double[lower.length][];
+    for (int i = 0; i < m.length; i++) {
+      m[i] = new double[i + 1];
+      inverse[i] = new double[i + 1];
+      m[i][i] = 1 / lower[i][i];
+      for (int k = 0; k < i; k++) {
+        Lanes.addScaled(m[i], -lower[i][k] / lower[i][i], m[k], k + 1);
+      }
+      for (int k = 0; k <= i; k++) {
+        Lanes.addScaled(inverse[k], m[i][k], m[i], k + 1);
+      }
+    }
+    return inverse;
   }
 
   @Override
-  public void invertFactorised(DMatrixRMaj lower) {
-    int n = lower.numRows;
-    DMatrixRMaj inverse = new DMatrixRMaj(n, n);
-    TriangularSolver_DDRM.invertLower(lower.data, inverse.data, n);
-    CommonOps_DDRM.multTransA(inverse, inverse, lower);
-  }
-
-  @Override
-  public void solveRows(DMatrixRMaj lower, DMatrixRMaj rows) {
-    int n = lower.numRows;
-    double[] row = new double[n];
-    for (int i = 0; i < rows.numRows; i++) {
-      System.arraycopy(rows.data, i * n, row, 0, n);
-      TriangularSolver_DDRM.solveL(lower.data, row, n);
-      System.arraycopy(row, 0, rows.data, i * n, n);
+  public void solveEach(double[][] lower, int count, Each fill, Each take) {
+    double[] vector = new double[lower.length];
+    for (int i = 0; i < count; i++) {
+      fill.at(i, vector);
+      Cholesky.substitute(lower, vector, vector.length);
+      take.at(i, vector);
     }
   }
 

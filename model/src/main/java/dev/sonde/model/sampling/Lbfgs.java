@@ -14,7 +14,7 @@ public final class Lbfgs {
   private static final double LONGEST_STEP = 3;
 
   /** Gains in log-density below this mean nothing statistically. */
-  private static final double TOLERANCE = 1e-3;
+  public static final double TOLERANCE = 1e-3;
 
   private record Pair(double[] step, double[] change, double curvature) {}
 
@@ -53,7 +53,22 @@ public final class Lbfgs {
 
   /** Starts here on a similar density, whose curvature is taken to be much the same. */
   public Lbfgs carriedTo(LogDensity similar) {
-    return from(similar, position, history);
+    return carriedTo(similar, 1);
+  }
+
+  /** The same, for one that is curved so many times as sharply. */
+  public Lbfgs carriedTo(LogDensity similar, double sharper) {
+    return from(
+        similar,
+        position,
+        history.stream()
+            .map(
+                pair ->
+                    new Pair(
+                        pair.step,
+                        Arrays.stream(pair.change).map(change -> sharper * change).toArray(),
+                        sharper * pair.curvature))
+            .toList());
   }
 
   public double[] position() {
@@ -70,14 +85,19 @@ public final class Lbfgs {
 
   /** Takes at most this many steps. */
   public Lbfgs climb(int steps) {
+    return climb(steps, TOLERANCE);
+  }
+
+  /** The top is where a step gains less than {@code tolerance}, three times in a row. */
+  public Lbfgs climb(int steps, double tolerance) {
     Lbfgs state = this;
     for (int i = 0; i < steps && !state.converged(); i++) {
-      state = state.step();
+      state = state.step(tolerance);
     }
     return state;
   }
 
-  private Lbfgs step() {
+  private Lbfgs step(double tolerance) {
     double[] direction = direction();
     double longest = Arrays.stream(direction).map(Math::abs).max().orElse(0);
     double length = Math.min(1, (history.isEmpty() ? 1 : LONGEST_STEP) / longest);
@@ -89,7 +109,7 @@ public final class Lbfgs {
       double[] newGradient = new double[moved.length];
       double newValue = target.at(moved, newGradient);
       if (newValue > value + 1e-4 * Math.max(0, dot(gradient, step))) {
-        int stalled = newValue - value < TOLERANCE ? stalls + 1 : 0;
+        int stalled = newValue - value < tolerance ? stalls + 1 : 0;
         return new Lbfgs(
             target,
             moved,
@@ -98,7 +118,7 @@ public final class Lbfgs {
             remember(step, minus(gradient, newGradient)),
             stalled);
       }
-      if (Math.abs(dot(gradient, step)) < TOLERANCE) {
+      if (Math.abs(dot(gradient, step)) < tolerance) {
         break;
       }
     }

@@ -8,6 +8,7 @@ import dev.sonde.model.Cases;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.RandomMatrices_DDRM;
 import org.ejml.simple.SimpleMatrix;
@@ -65,17 +66,29 @@ class TwinsTest {
     SimpleMatrix k = SimpleMatrix.wrap(RandomMatrices_DDRM.symmetricPosDef(n, random));
     SimpleMatrix rows = SimpleMatrix.wrap(RandomMatrices_DDRM.rectangle(5, n, random));
     for (Algebra algebra : algebras) {
-      DMatrixRMaj work = lower(k.getDDRM()).getDDRM();
-      assertThat(algebra.factorise(work)).isTrue();
-      SimpleMatrix l = lower(work);
+      double[][] factor =
+          algebra
+              .factorise(
+                  IntStream.range(0, n)
+                      .mapToObj(i -> Arrays.copyOf(k.toArray2()[i], i + 1))
+                      .toArray(double[][]::new))
+              .orElseThrow();
+      SimpleMatrix l = square(factor);
       assertThat(l.mult(l.transpose()).minus(k).elementMaxAbs()).isLessThan(1e-12);
 
       SimpleMatrix solved = rows.copy();
-      algebra.solveRows(work, solved.getDDRM());
+      algebra.solveEach(
+          factor,
+          5,
+          (i, b) -> System.arraycopy(rows.toArray2()[i], 0, b, 0, n),
+          (i, x) -> solved.setRow(i, 0, x));
       assertThat(solved.mult(l.transpose()).minus(rows).elementMaxAbs()).isLessThan(1e-12);
 
-      algebra.invertFactorised(work);
-      assertThat(lower(work).minus(lower(k.invert().getDDRM())).elementMaxAbs()).isLessThan(1e-12);
+      assertThat(
+              square(algebra.invertFactorised(factor))
+                  .minus(lower(k.invert().getDDRM()))
+                  .elementMaxAbs())
+          .isLessThan(1e-12);
 
       SimpleMatrix sum = rows.copy();
       algebra.addProduct(-2, rows.getDDRM(), l.getDDRM(), sum.getDDRM());
@@ -87,9 +100,26 @@ class TwinsTest {
   @Test
   void anIndefiniteMatrixIsRefused() {
     for (Algebra algebra : algebras) {
-      assertThat(algebra.factorise(new DMatrixRMaj(new double[][] {{1, 0}, {2, 1}}))).isFalse();
+      assertThat(algebra.factorise(new double[][] {{1}, {2, 1}})).isEmpty();
     }
     assertThat(Cholesky.of(new double[][] {{1}, {Double.NaN, 1}})).isEmpty();
+  }
+
+  @Test
+  void aMatrixTooLargeToKeepIsFactorisedToo() {
+    // Brownian motion: K = min(i, j) has a factor of ones.
+    double[][] triangle =
+        IntStream.rangeClosed(1, 2100)
+            .mapToObj(i -> IntStream.rangeClosed(1, i).asDoubleStream().toArray())
+            .toArray(double[][]::new);
+    assertThat(Cholesky.of(triangle).orElseThrow().row(2099)).containsOnly(1);
+  }
+
+  private static SimpleMatrix square(double[][] triangle) {
+    return new SimpleMatrix(
+        Arrays.stream(triangle)
+            .map(row -> Arrays.copyOf(row, triangle.length))
+            .toArray(double[][]::new));
   }
 
   private static SimpleMatrix lower(DMatrixRMaj matrix) {
