@@ -65,7 +65,7 @@ class StudyFileTest {
       budget.runs=5001                  | from 0 to 5000
       budget.runs=2.5                   | whole number
       budget.runs=null                  | budget.runs is missing
-      simulator.slots=4097              | from 1 to 4096
+      simulator.slots=4097              | from 0 to 4096
       simulator.command=./absent.sh     | there is no file
       simulator.command=echo {bed} > f  | script
       simulator.files=[absent]          | does not exist

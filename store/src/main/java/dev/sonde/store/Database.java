@@ -72,7 +72,8 @@ final class Database implements AutoCloseable {
     }
     if (format == 0 && !create) {
       throw new BadInputException(
-          file + " holds no study; start one with `sonde run` or `sonde fit`.");
+          file
+              + " holds no study. If one has run here, it is damaged, and has been left as it is; restore it from a copy. Otherwise start one with `sonde run` or `sonde fit`.");
     }
     if (format == 0) {
       transaction(
