@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -111,22 +112,30 @@ public final class Analysis {
     return fields;
   }
 
-  int tracks() {
+  private int tracks() {
     return outputs() + 1;
   }
 
-  Optional<TrainingSet> data(int track) {
+  private Optional<TrainingSet> data(int track) {
     return track < outputs() ? results.output(track) : results.survival();
   }
 
   /** The runs that the track's hyper-parameters have not seen. */
-  int lag(int track) {
+  private int lag(int track) {
     Fit fit = fits.get(track);
     return fit == null ? 0 : fit.emulator().data().size() - fit.fittedOn();
   }
 
-  Optional<Fit> fit(int track) {
-    return Optional.ofNullable(fits.get(track));
+  /** The runs of each track whose hyper-parameters have not seen them all. */
+  Map<Integer, TrainingSet> stale() {
+    Map<Integer, TrainingSet> stale = new TreeMap<>();
+    fits.forEach(
+        (track, fit) -> {
+          if (lag(track) > 0) {
+            stale.put(track, fit.emulator().data());
+          }
+        });
+    return stale;
   }
 
   private int outputs() {

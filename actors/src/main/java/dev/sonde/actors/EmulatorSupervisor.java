@@ -19,12 +19,9 @@ import dev.sonde.model.fields.FieldRuns;
 import dev.sonde.model.sampling.Parallel;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StoreException;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -57,15 +54,8 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   private final Workplace workplace;
   private final ActorRef<AnswerSupervisor.Command> answers;
   private final Consumer<Throwable> broke;
-  private final List<ActorRef<McmcWorker.Command<TrainingSet, Fit>>> workers = new ArrayList<>();
-  private final Map<Integer, Fit> refits = new HashMap<>();
-  private final List<ActorRef<McmcWorker.Command<FieldRuns, FieldFit>>> fieldWorkers =
-      new ArrayList<>();
-  private final Map<Integer, FieldFit> fieldRefits = new HashMap<>();
-  private final Map<Integer, Integer> fieldsSent = new HashMap<>();
-
-  /** By track, the size of the last data that its worker was sent. */
-  private final int[] sent;
+  private final Refits<TrainingSet, Fit> refits;
+  private final Refits<FieldRuns, FieldFit> fieldRefits;
 
   private final Set<Integer> failed = new HashSet<>();
   private Results results;
@@ -95,13 +85,8 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
     this.answers = answers;
     this.broke = broke;
     this.results = results;
-    sent = new int[workplace.plan().emulators().size() + 1];
-    for (int track = 0; track < sent.length; track++) {
-      workers.add(spawnWorker(track));
-    }
-    for (int field = 0; field < workplace.plan().layout().fields().size(); field++) {
-      fieldWorkers.add(spawnFieldWorker(field));
-    }
+    refits = new Refits<>(workplace.plan().emulators().size() + 1, this::spawnWorker);
+    fieldRefits = new Refits<>(workplace.plan().layout().fields().size(), this::spawnFieldWorker);
     compute(() -> Analysis.restore(workplace.plan(), results, saved, Parallel.SERIAL));
   }
 
@@ -161,12 +146,12 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   }
 
   private Behavior<Command> onRefitted(Refitted refitted) {
-    refits.put(refitted.track(), refitted.fit());
+    refits.receive(refitted.track(), refitted.fit());
     return update();
   }
 
   private Behavior<Command> onFieldRefitted(FieldRefitted refitted) {
-    fieldRefits.put(refitted.field(), refitted.fit());
+    fieldRefits.receive(refitted.field(), refitted.fit());
     return update();
   }
 
@@ -203,22 +188,11 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
     Analysis analysis = updated.analysis();
     idle = Optional.of(analysis);
     answers.tell(new AnswerSupervisor.Consider(analysis.snapshot()));
-    for (int track = 0; track < sent.length; track++) {
-      Optional<TrainingSet> data = analysis.fit(track).map(fit -> fit.emulator().data());
-      if (data.isPresent() && analysis.lag(track) > 0 && data.get().size() > sent[track]) {
-        sent[track] = data.get().size();
-        workers.get(track).tell(new McmcWorker.Follow<>(data.get()));
-      }
-    }
+    analysis.stale().forEach((track, data) -> refits.request(track, data, data.size()));
     analysis
         .fields()
         .stale()
-        .forEach(
-            (field, runs) -> {
-              if (!Objects.equals(fieldsSent.put(field, runs.size()), runs.size())) {
-                fieldWorkers.get(field).tell(new McmcWorker.Follow<>(runs));
-              }
-            });
+        .forEach((field, runs) -> fieldRefits.request(field, runs, runs.size()));
     return refits.isEmpty()
             && fieldRefits.isEmpty()
             && analysis.snapshot().results().size() == results.size()
@@ -235,11 +209,9 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
     if (idle.isPresent()) {
       Analysis last = idle.get();
       Results known = results;
-      Map<Integer, Fit> fresh = Map.copyOf(refits);
+      Map<Integer, Fit> fresh = refits.drain();
+      Map<Integer, FieldFit> freshFields = fieldRefits.drain();
       idle = Optional.empty();
-      Map<Integer, FieldFit> freshFields = Map.copyOf(fieldRefits);
-      refits.clear();
-      fieldRefits.clear();
       compute(
           () -> {
             Analysis next = last.with(known, fresh, freshFields, Parallel.SERIAL);

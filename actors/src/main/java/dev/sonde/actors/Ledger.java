@@ -242,18 +242,16 @@ final class Ledger {
                   ? "every allowed point has been run"
                   : "the budget of runs is spent");
     }
-    return timeAllowed(now)
-        .filter(left -> left.compareTo(Duration.ZERO) <= 0)
+    return plan.budget()
+        .timeAllowed(elapsed(now))
+        .filter(Duration::isZero)
         .map(left -> "the budget of time is spent");
   }
 
-  private Optional<Duration> timeAllowed(Instant now) {
-    return plan.budget()
-        .time()
-        .map(time -> time.minus(spentBefore).minus(Duration.between(began, now)));
+  private Duration elapsed(Instant now) {
+    return spentBefore.plus(Duration.between(began, now));
   }
 
-  /** Runs in flight count as half done. */
   private Optional<Duration> timeLeft(Instant now) {
     if (durations.isEmpty()) {
       return Optional.empty();
@@ -261,9 +259,6 @@ final class Ledger {
     Duration mean =
         durations.stream().reduce(Duration.ZERO, Duration::plus).dividedBy(durations.size());
     int width = Math.min(slots, plan.batch().orElse(Integer.MAX_VALUE));
-    Duration launching = mean.multipliedBy(runsLeft()).dividedBy(Math.max(1, width));
-    Duration allowed =
-        timeAllowed(now).filter(left -> left.compareTo(launching) < 0).orElse(launching);
-    return Optional.of((allowed.isNegative() ? Duration.ZERO : allowed).plus(mean.dividedBy(2)));
+    return Optional.of(plan.budget().timeLeft(mean, runsLeft(), width, elapsed(now)));
   }
 }

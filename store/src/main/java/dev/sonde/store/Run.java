@@ -48,20 +48,7 @@ public record Run(
 
   public static Run launched(
       int number, String criterion, Map<String, Double> inputs, Instant now, String worker) {
-    return new Run(
-        number,
-        Status.RUNNING,
-        criterion,
-        inputs,
-        Map.of(),
-        1,
-        0,
-        Optional.of(now),
-        Optional.empty(),
-        worker,
-        "",
-        "",
-        false);
+    return asked(number, criterion, inputs, now).withNextAttempt(false).on(worker);
   }
 
   /** A run that the user is to make. */

@@ -44,7 +44,15 @@ final class Workshop implements AutoCloseable {
    * not overtake.
    */
   private record Job(
-      CompletableFuture<?> taken, Supplier<Outcome> cancel, CompletableFuture<Post.Parcel> reply) {}
+      CompletableFuture<?> taken, Supplier<Outcome> cancel, CompletableFuture<Post.Parcel> reply) {
+    /** One that has no simulation to end. */
+    Job(CompletableFuture<Post.Parcel> reply) {
+      this(
+          CompletableFuture.completedFuture(true),
+          () -> new Outcome.Cancelled(Instant.now()),
+          reply);
+    }
+  }
 
   private final WorkerFolder folder;
   private final String name;
@@ -150,15 +158,7 @@ final class Workshop implements AutoCloseable {
 
   void cancel(String key) {
     if (job(key).isEmpty()) {
-      current.ifPresent(
-          bench ->
-              enter(
-                  bench,
-                  key,
-                  new Job(
-                      CompletableFuture.completedFuture(key),
-                      () -> new Outcome.Cancelled(Instant.now()),
-                      new CompletableFuture<>())));
+      current.ifPresent(bench -> enter(bench, key, new Job(new CompletableFuture<>())));
     }
     job(key)
         .ifPresent(
@@ -284,8 +284,6 @@ final class Workshop implements AutoCloseable {
         bench,
         key,
         new Job(
-            CompletableFuture.completedFuture(key),
-            () -> new Outcome.Cancelled(Instant.now()),
             bench
                 .errands
                 .run(parts[0], parts[1], parcel)

@@ -3,29 +3,19 @@ package dev.sonde.app.commands;
 import dev.sonde.actors.Threads;
 import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.StoredStudy;
-import dev.sonde.app.terminal.Figures;
 import dev.sonde.app.terminal.Terminal;
-import dev.sonde.config.Names;
 import dev.sonde.config.Spelling;
 import dev.sonde.config.table.CsvWriter;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.analysis.Answer;
-import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.emulation.Emulator;
-import dev.sonde.model.emulation.Prediction;
-import dev.sonde.model.emulation.Results.Result;
 import dev.sonde.model.goals.Goal;
 import dev.sonde.model.goals.HistoryMatch;
 import dev.sonde.model.goals.Invert;
 import dev.sonde.model.inversion.InversionAnswer;
 import dev.sonde.model.matching.MatchAnswer;
 import dev.sonde.model.sampling.Seed;
-import dev.sonde.store.Run;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -69,7 +59,8 @@ final class ExportCommand implements Callable<Integer> {
 
   private static final List<String> NAMES =
       Stream.of(
-              List.of("runs", "loo", "sobol"),
+              RunTables.NAMES,
+              List.of("sobol"),
               RiskTables.NAMES,
               FieldTables.NAMES,
               InversionTables.NAMES,
@@ -101,10 +92,8 @@ final class ExportCommand implements Callable<Integer> {
     options.refuseThoseNotFor(what);
     StoredStudy stored = StoredStudy.read(dir);
     try (Threads threads = new Threads()) {
-      if (what.equals("runs")) {
-        runs(stored, csv);
-      } else if (what.equals("loo")) {
-        leaveOneOut(stored, csv);
+      if (RunTables.NAMES.contains(what)) {
+        new RunTables(stored, csv, threads).write(what);
       } else if (what.equals("sobol")) {
         new SobolTables(stored, options, csv, threads).write();
       } else if (RiskTables.NAMES.contains(what)) {
@@ -140,65 +129,6 @@ final class ExportCommand implements Callable<Integer> {
       new InversionTables(
               (Invert) goal, (InversionAnswer) answer, new Seed(stored.study().seed()), csv)
           .write(what);
-    }
-  }
-
-  private static void runs(StoredStudy stored, CsvWriter csv) {
-    List<String> inputs = stored.study().space().names();
-    List<String> outputs = stored.study().outputNames();
-    csv.row(
-        Stream.of(List.of("run", "status"), inputs, outputs, Names.BOOKKEEPING)
-            .flatMap(List::stream)
-            .toList());
-    for (Run run : stored.runs()) {
-      List<Object> row = new ArrayList<>(List.of(run.number(), run.status().label()));
-      inputs.forEach(name -> row.add(run.inputs().getOrDefault(name, Double.NaN)));
-      outputs.forEach(name -> row.add(run.outputs().getOrDefault(name, Double.NaN)));
-      row.addAll(
-          List.of(
-              run.criterion(),
-              run.attempts(),
-              time(run.started()),
-              time(run.finished()),
-              run.worker(),
-              reason(run)));
-      csv.row(row);
-    }
-  }
-
-  /** On one line, so that a row stays a line. */
-  private static String reason(Run run) {
-    String errors = run.errorOutput().strip().replaceAll("\\s*\\R\\s*", " | ");
-    return Terminal.printable(
-        errors.isEmpty() ? run.reason() : run.reason() + "; it printed: " + errors);
-  }
-
-  private static String time(Optional<Instant> instant) {
-    return instant.map(Figures::time).orElse("");
-  }
-
-  private static void leaveOneOut(StoredStudy stored, CsvWriter csv) {
-    if (stored.study().outputs().isEmpty()) {
-      throw new BadInputException(
-          "loo is for outputs that are numbers; for a field, export modes or r2.");
-    }
-    Snapshot snapshot = stored.snapshot();
-    List<Result> runs = snapshot.results().successes();
-    csv.row(List.of("run", "output", "observed", "mean", "sd"));
-    try (Threads threads = new Threads()) {
-      for (int j = 0; j < snapshot.outputs().size(); j++) {
-        Emulator emulator = snapshot.emulators().get(j);
-        List<Prediction> left = emulator.leaveOneOut(threads);
-        for (int i = 0; i < runs.size(); i++) {
-          csv.row(
-              List.of(
-                  runs.get(i).run(),
-                  stored.study().outputNames().get(j),
-                  emulator.data().values()[i],
-                  left.get(i).mean(),
-                  left.get(i).sd()));
-        }
-      }
     }
   }
 }

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /** A study in a sentence, with what to beware of and the time that it still needs. */
@@ -54,33 +55,29 @@ record Outline(StoredStudy stored, Optional<SavedSnapshot> saved, Optional<Accou
   }
 
   /**
-   * In seconds, if the runs to come are like those so far. Those that are out count as half done.
+   * In seconds, if the runs to come are like those so far. NaN before the first, or with no slot.
    */
   double timeLeft() {
-    double mean =
+    OptionalDouble millis =
         stored.runs().stream()
             .filter(run -> run.status() == Run.Status.SUCCEEDED && run.attempts() > 0)
-            .mapToDouble(
+            .mapToLong(
                 run ->
                     Duration.between(run.started().orElseThrow(), run.finished().orElseThrow())
-                            .toMillis()
-                        / 1e3)
-            .average()
-            .orElse(Double.NaN);
+                        .toMillis())
+            .average();
+    if (millis.isEmpty() || slots() == 0) {
+      return Double.NaN;
+    }
     Budget budget = stored.study().budget();
-    double launching =
-        mean
-            * Math.max(0, budget.runs() - stored.made())
-            / Math.min(slots(), stored.study().batch().orElse(Integer.MAX_VALUE));
-    return Math.min(
-            launching,
-            budget
-                .time()
-                .map(
-                    time ->
-                        Math.max(0.0, time.minus(Shift.total(stored.shifts())).toMillis() / 1e3))
-                .orElse(Double.POSITIVE_INFINITY))
-        + mean / 2;
+    return budget
+            .timeLeft(
+                Duration.ofMillis(Math.round(millis.getAsDouble())),
+                Math.max(0, budget.runs() - stored.made()),
+                Math.min(slots(), stored.study().batch().orElse(Integer.MAX_VALUE)),
+                Shift.total(stored.shifts()))
+            .toMillis()
+        / 1e3;
   }
 
   int slots() {

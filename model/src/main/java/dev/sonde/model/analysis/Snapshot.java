@@ -42,4 +42,9 @@ public record Snapshot(
   public List<Emulator> emulators() {
     return outputs.stream().map(Fit::emulator).toList();
   }
+
+  /** With under four runs for each input and the mean, a small error is as likely luck. */
+  public boolean isSeasoned(int inputs) {
+    return results.successes().size() >= 4 * (inputs + 1);
+  }
 }

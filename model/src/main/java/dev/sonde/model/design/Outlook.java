@@ -111,22 +111,18 @@ public final class Outlook {
     }
     Sites sites = at(points);
     DMatrixRMaj covariances = sites.covariances(sites);
-    double[][] rows = new double[points.length][];
-    Arrays.setAll(rows, i -> CommonOps_DDRM.extractRow(covariances, i, null).data);
+    for (int i = 0; i < points.length; i++) {
+      covariances.set(i, i, sites.variances[i] + sites.noises[i]);
+    }
     double size =
         Arrays.stream(sites.variances).max().orElseThrow()
             + Arrays.stream(sites.noises).max().orElseThrow();
-    for (double jitter = 1e-8; jitter < 1e3; jitter *= 10) { // Rounding can leave it indefinite.
-      for (int i = 0; i < rows.length; i++) {
-        rows[i][i] = sites.variances[i] + sites.noises[i] + jitter * size;
-      }
-      Optional<Cholesky> factor = Cholesky.of(rows);
-      if (factor.isPresent()) {
-        return new Outlook(
-            members, weights, unit, constant, Optional.of(new Pending(sites, factor.get())));
-      }
-    }
-    throw new ArithmeticException("the covariance of the runs in flight is not finite");
+    return new Outlook(
+        members,
+        weights,
+        unit,
+        constant,
+        Optional.of(new Pending(sites, Cholesky.nearest(covariances, 1e-8 * size))));
   }
 
   public Sites at(double[][] points) {

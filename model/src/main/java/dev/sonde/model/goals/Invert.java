@@ -22,13 +22,9 @@ public record Invert(
     Inversion problem, Sampling sampling, Criterion criterion, Optional<Double> targetShift)
     implements Goal, Inquiry {
 
-  /** With fewer runs than this for each input and the mean, a small error is as likely luck. */
-  private static final int RUNS_PER_INPUT = 4;
-
   @Override
   public Optional<String> reached(Snapshot snapshot) {
-    boolean seasoned =
-        snapshot.results().successes().size() >= RUNS_PER_INPUT * (problem.space().dimension() + 1);
+    boolean seasoned = snapshot.isSeasoned(problem.space().dimension());
     return snapshot
         .answer()
         .map(InversionAnswer.class::cast)
