@@ -16,6 +16,7 @@
     <module>config</module>
     <module>store</module>
     <module>actors</module>
+    <module>api</module>
     <module>app</module>
     <module>benchmarks</module>
   </modules>
@@ -24,7 +25,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <akka.version>2.6.21</akka.version>
-    <!-- On a platform with no profile below these binaries do not load, and EJML takes over. -->
+    <!-- On a platform with no profile below these binaries do not load, and the portable path takes over. -->
     <native.platform>linux-x86_64</native.platform>
     <build.folder>target</build.folder>
     <!-- Points and vectors are plain arrays, in records too; such records are never compared. -->
@@ -70,6 +71,11 @@
       <dependency>
         <groupId>dev.sonde</groupId>
         <artifactId>sonde-actors</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sonde</groupId>
+        <artifactId>sonde-api</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -262,7 +268,9 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
+            <!-- Many tests wait on other processes. -->
+            <forkCount>2</forkCount>
+            <argLine>-XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
           </configuration>
         </plugin>
         <plugin>

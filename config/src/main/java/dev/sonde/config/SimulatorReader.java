@@ -3,6 +3,7 @@ package dev.sonde.config;
 import dev.sonde.model.Limits;
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.External;
+import dev.sonde.simulators.InProcess;
 import dev.sonde.simulators.command.CommandSettings;
 import java.time.Duration;
 import java.util.List;
@@ -23,7 +24,7 @@ record SimulatorReader(Section block, List<String> outputs, List<Study.Field> fi
     Optional<String> type =
         block
             .optional("type")
-            .map(s -> s.choice(Options.words("command", "slurm", "umbridge", "external")))
+            .map(s -> s.choice(Options.words("command", "slurm", "umbridge", "external", "java")))
             .orElse(Optional.of("command"));
     if (type.isEmpty()) {
       return Optional.empty();
@@ -33,6 +34,7 @@ record SimulatorReader(Section block, List<String> outputs, List<Study.Field> fi
           case "slurm" -> SlurmReader.read(block, command.get());
           case "umbridge" -> UmBridgeReader.read(block, outputs, fields);
           case "external" -> new External();
+          case "java" -> new InProcess();
           default -> command.get();
         };
     int slots = block.optional("slots").flatMap(s -> s.integer(0, Limits.SLOTS)).orElse(1);

@@ -61,6 +61,23 @@ public record Study(
   /** {@code grace} is how long the runs of a worker that is away wait for it. */
   public record Simulation(Coupling coupling, int slots, int retries, Duration grace) {}
 
+  Study with(Optional<Simulation> simulator, Budget spending, StudyText source) {
+    return new Study(
+        name,
+        seed,
+        space,
+        outputs,
+        fields,
+        simulator,
+        goal,
+        batch,
+        spending,
+        tables,
+        fieldTables,
+        measurements,
+        source);
+  }
+
   /** Whether its runs are made elsewhere, by ask and tell. */
   public boolean isExternal() {
     return simulation.filter(own -> own.coupling instanceof External).isPresent();

@@ -61,6 +61,35 @@ public final class StudyFile {
         .read(measurements.map(Measurements::parse).orElse(Measurements.NONE));
   }
 
+  /** The text of a study whose simulator is a function of this program. */
+  public static Study inProcess(String text, List<String> overrides) {
+    try {
+      Path here = Path.of("").toAbsolutePath();
+      // A file that names this type is refused, so the files are read as for an external study.
+      Study read =
+          study(
+              ofType("external", ConfigFactory.parseString(text, options("the study"))),
+              overrides,
+              here);
+      if (!read.fields().isEmpty()) {
+        throw new BadInputException(
+            "%s is a field, which a Java simulator cannot give; make the simulator a command."
+                .formatted(read.fieldNames().get(0)));
+      }
+      Study kept =
+          new StudyReader(
+                  new StudyText(ofType("java", read.text().root().toConfig()).root(), here), false)
+              .read(read.measurements());
+      return read.with(kept.simulation(), read.budget(), kept.text());
+    } catch (ConfigException e) {
+      throw syntaxError(e);
+    }
+  }
+
+  private static Config ofType(String type, Config config) {
+    return config.resolve().withValue("simulator.type", ConfigValueFactory.fromAnyRef(type));
+  }
+
   /** With another {@code budget.runs}, and all else as it is. */
   public static Study withBudget(Study study, int runs) {
     StudyText text =
@@ -72,19 +101,9 @@ public final class StudyFile {
                 .withValue("budget.runs", ConfigValueFactory.fromAnyRef(runs))
                 .root(),
             study.text().folder());
-    return new Study(
-        study.name(),
-        study.seed(),
-        study.space(),
-        study.outputs(),
-        study.fields(),
+    return study.with(
         study.simulation(),
-        study.goal(),
-        study.batch(),
         new Budget(runs, study.budget().initial(), study.budget().time()),
-        study.tables(),
-        study.fieldTables(),
-        study.measurements(),
         text);
   }
 

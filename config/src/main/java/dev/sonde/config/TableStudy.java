@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The study that a table of runs implies: its columns, with the ranges that they span. */
@@ -90,6 +91,33 @@ public final class TableStudy {
                             Map.Entry::getKey,
                             field -> field.getValue().toAbsolutePath().normalize().toString()))));
     return StudyFile.of(keys, table.file().toString(), overrides, Path.of("").toAbsolutePath());
+  }
+
+  /** Of runs in memory, with inputs x1, x2, … and the output y. */
+  public static Study of(double[][] points, List<String> overrides) {
+    return StudyFile.of(
+        Map.of(
+            "name",
+            "fit",
+            "inputs",
+            IntStream.range(0, points[0].length)
+                .mapToObj(
+                    k ->
+                        Map.of(
+                            "name",
+                            "x" + (k + 1),
+                            "range",
+                            range(Arrays.stream(points).mapToDouble(point -> point[k]).toArray())))
+                .toList(),
+            "outputs",
+            List.of(Map.of("name", "y")),
+            "simulator",
+            Map.of("type", "external"),
+            "budget",
+            Map.of("runs", 0)),
+        "the runs",
+        overrides,
+        Path.of("").toAbsolutePath());
   }
 
   private static List<String> columns(Table table, List<String> names) {

@@ -5,9 +5,8 @@ import dev.sonde.actors.Event;
 import dev.sonde.actors.cluster.Coordinator;
 import dev.sonde.app.study.EarlierRuns;
 import dev.sonde.app.study.Exchange;
-import dev.sonde.app.study.Intake;
+import dev.sonde.app.study.OpenStudy;
 import dev.sonde.app.study.Plans;
-import dev.sonde.app.study.Raise;
 import dev.sonde.app.study.SimulatorFiles;
 import dev.sonde.app.study.Status;
 import dev.sonde.app.study.StoredStudy;
@@ -24,11 +23,7 @@ import dev.sonde.model.Limits;
 import dev.sonde.model.goals.HistoryMatch;
 import dev.sonde.model.goals.Invert;
 import dev.sonde.simulators.text.TextFile;
-import dev.sonde.store.Journal;
-import dev.sonde.store.Requests;
 import dev.sonde.store.Run;
-import dev.sonde.store.StudyFolder;
-import dev.sonde.store.Tenure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,59 +92,51 @@ final class RunCommand implements Callable<Integer> {
       throw new BadInputException(
           file + ": budget.runs is 0 and there are no earlier runs; raise it, or add data.runs.");
     }
-    StudyFolder folder = StudyFolder.create(path);
-    try (Tenure lock = folder.lock();
-        Journal journal = folder.writeJournal(lock);
-        LogFile log = new LogFile(folder.log())) {
-      new Requests(folder).clear();
-      refuseToStrandWorkers(folder, journal, cluster.isPresent());
-      Optional<Integer> raised = Raise.standing(written, journal);
-      raised.ifPresent(
-          runs ->
-              tell(
-                  "The budget was raised to %d while the study ran; that holds until budget.runs is changed."
-                      .formatted(runs)));
-      Study study = raised.map(runs -> StudyFile.withBudget(written, runs)).orElse(written);
-      new Intake(study, earlier, sameSimulator).into(folder, journal).forEach(this::tell);
-      folder.saveStudyCopy(
-          TextFile.read(file)
-              + overrides.values.stream()
-                  .map(value -> "\n# --set " + value.replace('\n', ' '))
-                  .collect(Collectors.joining())
-              + "\n");
+    try (OpenStudy open = OpenStudy.at(path, this::tell);
+        LogFile log = new LogFile(open.folder().log())) {
+      refuseToStrandWorkers(open, cluster.isPresent());
+      Study study =
+          open.admit(
+              written,
+              earlier,
+              sameSimulator,
+              TextFile.read(file)
+                  + overrides.values.stream()
+                      .map(value -> "\n# --set " + value.replace('\n', ' '))
+                      .collect(Collectors.joining())
+                  + "\n");
       SimulatorFiles.warnings(study).forEach(this::tell);
       if (study.isExternal() && noServe) {
-        return setUp(study, folder, journal);
+        return setUp(study, open);
       }
-      try (Server server = noServe ? null : serve.start(folder, terminal)) {
-        Conductor conductor = new Conductor(terminal, folder, journal, lock, this::tell);
+      try (Server server = noServe ? null : serve.start(open.folder(), terminal)) {
+        Conductor conductor = new Conductor(terminal, open, again());
         return conclude(
             cluster.isPresent()
-                ? conductor.coordinate(study, cluster.get(), again())
-                : conductor.run(study, Crew.NONE, again()),
-            StoredStudy.read(folder, journal));
+                ? conductor.coordinate(study, cluster.get())
+                : conductor.run(study, Crew.NONE),
+            open.stored());
       }
     }
   }
 
-  private static void refuseToStrandWorkers(
-      StudyFolder folder, Journal journal, boolean listening) {
+  private static void refuseToStrandWorkers(OpenStudy open, boolean listening) {
     long away =
-        journal.runs().stream()
+        open.journal().runs().stream()
             .filter(run -> run.status() == Run.Status.RUNNING && run.isRemote())
             .count();
     if (away > 0 && !listening) {
       throw new BadInputException(
           "Workers have %s of this study. Add --listen and --credentials to take them up, or give them up with: %s"
-              .formatted(Figures.count(away, "run"), Terminal.command("stop", folder.path())));
+              .formatted(
+                  Figures.count(away, "run"), Terminal.command("stop", open.folder().path())));
     }
   }
 
-  private int setUp(Study study, StudyFolder folder, Journal journal) {
-    new Exchange(folder, this::tell)
-        .settle(journal, Upkeep.of(StoredStudy.read(folder, journal), true));
-    tell(new Status(StoredStudy.read(folder, journal), false).text());
-    terminal.say("Next:\n" + NextSteps.exchanging(folder.path(), study));
+  private int setUp(Study study, OpenStudy open) {
+    new Exchange(open.folder(), this::tell).settle(open.journal(), Upkeep.of(open.stored(), true));
+    tell(new Status(open.stored(), false).text());
+    terminal.say("Next:\n" + NextSteps.exchanging(open.folder().path(), study));
     return 0;
   }
 
@@ -185,11 +172,16 @@ final class RunCommand implements Callable<Integer> {
   private String nextSteps(Event.Ended ended, StoredStudy stored) {
     Path folder = stored.folder().path();
     int budget = stored.study().budget().runs();
+    int round = stored.study().batch().orElse(1);
     boolean spent = stored.made() >= budget;
     String more =
         spent
             ? again(
-                "--set", "budget.runs=" + Math.min(Limits.RUNS, budget + Math.max(10, budget / 2)))
+                "--set",
+                "budget.runs="
+                    + Math.min(
+                        Limits.RUNS,
+                        budget + round * Math.max(1, Math.max(10, budget / 2) / round)))
             : again();
     if (ended.verdict() == Event.Verdict.FAULT) {
       return "When that is mended: " + again();

@@ -3,11 +3,16 @@ package dev.sonde.app.commands;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Spelling;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.linalg.Numerics;
 import dev.sonde.store.StoreException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,6 +34,25 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "Exit status: 0 done, 2 bad usage or input, 1 anything else."
     })
 public final class Sonde {
+  private static final Map<String, Function<Terminal, Object>> COMMANDS = new LinkedHashMap<>();
+
+  static {
+    COMMANDS.put("init", InitCommand::new);
+    COMMANDS.put("check", CheckCommand::new);
+    COMMANDS.put("run", RunCommand::new);
+    COMMANDS.put("fit", FitCommand::new);
+    COMMANDS.put("predict", PredictCommand::new);
+    COMMANDS.put("status", StatusCommand::new);
+    COMMANDS.put("export", ExportCommand::new);
+    COMMANDS.put("ask", AskCommand::new);
+    COMMANDS.put("tell", TellCommand::new);
+    COMMANDS.put("stop", StopCommand::new);
+    COMMANDS.put("report", ReportCommand::new);
+    COMMANDS.put("serve", ServeCommand::new);
+    COMMANDS.put("cluster", ClusterCommand::new);
+    COMMANDS.put("worker", WorkerCommand::new);
+  }
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -45,27 +69,23 @@ public final class Sonde {
       description = "Shows the stack trace of an error.")
   boolean verbose;
 
-  private Sonde() {}
+  Sonde() {}
 
   /** Returns the exit status. */
   public static int execute(Terminal terminal, String... arguments) {
     Sonde sonde = new Sonde();
+    Numerics.onFallback(
+        reason ->
+            terminal.say(
+                "OpenBLAS does not load here (%s), so sonde takes its portable path, which is slower."
+                    .formatted(reason)));
+    // Reading a command's annotations takes time, so only help and mistakes read them all.
+    Predicate<String> wanted =
+        arguments.length > 0 && COMMANDS.containsKey(arguments[0])
+            ? arguments[0]::equals
+            : name -> true;
     CommandLine line =
-        new CommandLine(sonde)
-            .addSubcommand(new InitCommand(terminal))
-            .addSubcommand(new CheckCommand(terminal))
-            .addSubcommand(new RunCommand(terminal))
-            .addSubcommand(new FitCommand(terminal))
-            .addSubcommand(new PredictCommand(terminal))
-            .addSubcommand(new StatusCommand(terminal))
-            .addSubcommand(new ExportCommand(terminal))
-            .addSubcommand(new AskCommand(terminal))
-            .addSubcommand(new TellCommand(terminal))
-            .addSubcommand(new StopCommand(terminal))
-            .addSubcommand(new ReportCommand(terminal))
-            .addSubcommand(new ServeCommand(terminal))
-            .addSubcommand(new ClusterCommand(terminal))
-            .addSubcommand(new WorkerCommand(terminal))
+        commands(sonde, terminal, wanted)
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setExpandAtFiles(false)
@@ -98,6 +118,15 @@ public final class Sonde {
     } finally {
       terminal.err().flush();
     }
+  }
+
+  static CommandLine commands(Sonde sonde, Terminal terminal, Predicate<String> wanted) {
+    CommandLine line = new CommandLine(sonde);
+    COMMANDS.keySet().stream()
+        .filter(wanted)
+        .forEach(
+            name -> line.addSubcommand(Objects.requireNonNull(COMMANDS.get(name)).apply(terminal)));
+    return line;
   }
 
   static String version() {

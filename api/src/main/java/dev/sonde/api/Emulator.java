@@ -1,0 +1,40 @@
+package dev.sonde.api;
+
+import java.util.List;
+import java.util.function.Function;
+
+/** Predicts one output of a simulator. Immutable, so threads may share it. */
+public final class Emulator {
+  private final List<String> inputs;
+  private final double q2;
+  private final Function<double[][], List<Prediction>> predictor;
+
+  Emulator(List<String> inputs, double q2, Function<double[][], List<Prediction>> predictor) {
+    this.inputs = List.copyOf(inputs);
+    this.q2 = q2;
+    this.predictor = predictor;
+  }
+
+  /** Their names, in the order that a point has them. */
+  public List<String> inputs() {
+    return inputs;
+  }
+
+  /**
+   * The share of the output's variance that it explains when each run is left out in turn; NaN if
+   * that has no meaning.
+   */
+  public double q2() {
+    return q2;
+  }
+
+  /** What a run at this point would give. Outside the inputs' ranges it extrapolates. */
+  public Prediction predict(double... point) {
+    return predict(new double[][] {point}).get(0);
+  }
+
+  /** The same for each row, and far faster than one at a time. */
+  public List<Prediction> predict(double[][] points) {
+    return predictor.apply(points);
+  }
+}

@@ -1,0 +1,51 @@
+package dev.sonde.api;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Fits emulators, and runs studies, from Java. Each of the {@code settings} is {@code key=value},
+ * as for {@code --set}. Bad input is an {@link IllegalArgumentException} whose message says what to
+ * mend.
+ */
+public final class Sonde {
+  private Sonde() {}
+
+  /**
+   * An emulator of runs that have been made. Each input's range is the span of its values.
+   *
+   * @param points a row of inputs for each run
+   * @param values what each run gave
+   * @param settings such as {@code "emulator.kernel=matern52"}; the inputs are x1, x2, … and the
+   *     output is y
+   */
+  public static Emulator fit(double[][] points, double[] values, String... settings) {
+    return Engine.load().fit(points, values, List.of(settings));
+  }
+
+  /**
+   * Runs a study to its end, or takes it up where it was left.
+   *
+   * @param study the text of a study file. Its simulator block has at most slots and retries, and
+   *     its paths are relative to the working directory
+   * @param folder the study folder, which the command line can read too
+   * @return the emulator of each output, by name
+   * @throws IllegalStateException if the simulator fails run after run, or the folder cannot be
+   *     written
+   * @throws InterruptedException after which the runs that were out are made again by the next call
+   */
+  public static Map<String, Emulator> run(
+      String study, Path folder, Simulator simulator, String... settings)
+      throws InterruptedException {
+    return Engine.load().run(study, folder, simulator, List.of(settings));
+  }
+
+  /**
+   * The emulator of each output that is a number, by name, from any study folder. It may be
+   * running.
+   */
+  public static Map<String, Emulator> open(Path folder) {
+    return Engine.load().open(folder);
+  }
+}

@@ -1,0 +1,168 @@
+package dev.sonde.api;
+
+import dev.sonde.actors.Crew;
+import dev.sonde.actors.Event;
+import dev.sonde.actors.Threads;
+import dev.sonde.app.study.EarlierRuns;
+import dev.sonde.app.study.OpenStudy;
+import dev.sonde.app.study.Plans;
+import dev.sonde.app.study.Status;
+import dev.sonde.app.study.StoredStudy;
+import dev.sonde.config.Study;
+import dev.sonde.config.StudyFile;
+import dev.sonde.config.TableStudy;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.inference.Fitting;
+import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.InProcess;
+import dev.sonde.store.StoreException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Joins the offered types to the rest of sonde. */
+final class Bridge implements Engine {
+  private static final System.Logger LOG = System.getLogger("dev.sonde");
+
+  private static final Parallel COMMON_POOL =
+      new Parallel() {
+        @Override
+        public <T> List<T> map(int count, IntFunction<T> task) {
+          return IntStream.range(0, count).parallel().mapToObj(task).toList();
+        }
+      };
+
+  private interface Call<T, X extends Exception> {
+    T make() throws X;
+  }
+
+  @Override
+  public Emulator fit(double[][] points, double[] values, List<String> settings) {
+    return translated(
+        () -> {
+          if (points.length == 0 || points.length != values.length) {
+            throw new BadInputException(
+                "There are %d points and %d values; give one value for each point, and at least one."
+                    .formatted(points.length, values.length));
+          }
+          for (int i = 0; i < points.length; i++) {
+            if (points[i].length != points[0].length
+                || !Double.isFinite(values[i])
+                || !Arrays.stream(points[i]).allMatch(Double::isFinite)) {
+              throw new BadInputException(
+                  "Run %d is %s with the value %s; each needs %d finite inputs and a finite value."
+                      .formatted(i, Arrays.toString(points[i]), values[i], points[0].length));
+            }
+          }
+          Study study = TableStudy.of(points, settings);
+          Plans.checkSize(study, points.length);
+          TrainingSet runs = new TrainingSet(unit(study.space(), points), values.clone());
+          try (Threads threads = new Threads()) {
+            Fit fit =
+                Fitting.of(study.outputs().get(0).emulator(), new Seed(study.seed()), runs)
+                    .settle(threads)
+                    .result(threads);
+            fit.warnings().forEach(Bridge::tell);
+            return offered(study.space(), fit);
+          }
+        });
+  }
+
+  @Override
+  public Map<String, Emulator> run(
+      String text, Path path, Simulator simulator, List<String> settings)
+      throws InterruptedException {
+    Event.Ended ended =
+        translated(
+            () -> {
+              Study written = StudyFile.inProcess(text, settings);
+              EarlierRuns earlier = EarlierRuns.of(written);
+              Plans.checkSize(written, earlier.rows().size());
+              try (OpenStudy open = OpenStudy.at(path, Bridge::tell);
+                  var runs = new InProcess.Calls(simulator::run, written.outputNames())) {
+                return open.run(
+                    open.admit(written, earlier, false, written.text().hocon()),
+                    runs,
+                    Crew.NONE,
+                    event -> {
+                      if (event instanceof Event.Notice notice) {
+                        tell(notice.text());
+                      }
+                    });
+              }
+            });
+    if (ended.verdict() != Event.Verdict.DONE && ended.verdict() != Event.Verdict.STOPPED) {
+      throw new IllegalStateException(
+          ended.verdict() == Event.Verdict.OUTAGE
+              ? new Status(StoredStudy.read(path), false).text()
+              : ended.reason());
+    }
+    return open(path);
+  }
+
+  @Override
+  public Map<String, Emulator> open(Path path) {
+    return translated(
+        () -> {
+          StoredStudy stored = StoredStudy.read(path);
+          Iterator<String> names = stored.study().outputNames().iterator();
+          Map<String, Emulator> emulators = new LinkedHashMap<>();
+          stored
+              .snapshot()
+              .outputs()
+              .forEach(fit -> emulators.put(names.next(), offered(stored.study().space(), fit)));
+          return Collections.unmodifiableMap(emulators);
+        });
+  }
+
+  private static Emulator offered(InputSpace space, Fit fit) {
+    return new Emulator(
+        space.names(),
+        fit.accuracy().q2(),
+        points ->
+            fit.emulator().predict(unit(space, points), COMMON_POOL).stream()
+                .map(one -> new Prediction(one.mean(), one.sd(), one::quantile))
+                .toList());
+  }
+
+  private static double[][] unit(InputSpace space, double[][] points) {
+    double[][] unit = new double[points.length][space.dimension()];
+    for (int i = 0; i < points.length; i++) {
+      for (int k = 0; k < space.dimension(); k++) {
+        if (points[i].length != space.dimension()
+            || !Double.isFinite(points[i][k])
+            || !space.inputs().get(k).admits(points[i][k])) {
+          throw new IllegalArgumentException(
+              "Point %d is %s; it needs a finite value for each of %s, and one above 0 on a log scale."
+                  .formatted(i, Arrays.toString(points[i]), space.names()));
+        }
+        unit[i][k] = space.inputs().get(k).toUnit(points[i][k]);
+      }
+    }
+    return unit;
+  }
+
+  private static <T, X extends Exception> T translated(Call<T, X> call) throws X {
+    try {
+      return call.make();
+    } catch (BadInputException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    } catch (StoreException e) {
+      throw new IllegalStateException(e.getMessage(), e);
+    }
+  }
+
+  private static void tell(String message) {
+    LOG.log(System.Logger.Level.INFO, () -> message);
+  }
+}

@@ -1,0 +1,18 @@
+package dev.sonde.app.commands;
+
+import dev.sonde.app.terminal.Terminal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Writes the completion script for bash and zsh, when the archive is built. */
+public final class Completion {
+  private Completion() {}
+
+  public static void main(String[] arguments) throws IOException {
+    Files.writeString(
+        Path.of(arguments[0]),
+        picocli.AutoComplete.bash(
+            "sonde", Sonde.commands(new Sonde(), Terminal.system(), name -> true)));
+  }
+}
