@@ -105,27 +105,36 @@ class SondeTest {
     Path folder = scratch.resolve("study");
     Map<String, ThrowingCallable> mistakes =
         Map.of(
-            "3 points and 1 values", () -> Sonde.fit(points, new double[1]),
+            "3 points and 1 values",
+            () -> Sonde.fit(points, new double[1]),
             "Run 1 is [1.0] with the value NaN",
-                () -> Sonde.fit(points, new double[] {0, Double.NaN, 1}),
-            "kernel", () -> Sonde.fit(points, new double[3], "emulator.kernal=gaussian"),
-            "each of [x1]", () -> Sonde.fit(points, new double[3]).predict(1, 2),
-            "between 0 and 1", () -> Sonde.fit(points, new double[3]).predict(1).quantile(95),
-            "not a study folder", () -> Sonde.open(folder),
+            () -> Sonde.fit(points, new double[] {0, Double.NaN, 1}),
+            "kernel",
+            () -> Sonde.fit(points, new double[3], "emulator.kernal=gaussian"),
+            "each of [x1]",
+            () -> Sonde.fit(points, new double[3]).predict(1, 2),
+            "between 0 and 1",
+            () -> Sonde.fit(points, new double[3]).predict(1).quantile(95),
+            "not a study folder",
+            () -> Sonde.open(folder),
+            "simulator.type",
+            () -> Sonde.run(STUDY, folder, inputs -> inputs, "simulator.type=slurm"),
+            "slots is 0",
+            () -> Sonde.run(STUDY, folder, inputs -> inputs, "simulator.slots=0"),
             "simulator.command",
-                () -> Sonde.run(STUDY + "simulator.command = x", folder, inputs -> inputs),
+            () -> Sonde.run(STUDY + "simulator.command = x", folder, inputs -> inputs),
             "field",
-                () ->
-                    Sonde.run(
-                        STUDY + "outputs = [{ name = y, field = true }]",
-                        folder,
-                        inputs -> inputs));
+            () ->
+                Sonde.run(
+                    STUDY + "outputs = [{ name = y, field = true }]", folder, inputs -> inputs));
 
     mistakes.forEach(
         (cause, call) ->
             assertThatThrownBy(call)
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(cause));
+    assertThatThrownBy(() -> Sonde.run("study.conf", folder, inputs -> inputs))
+        .hasMessageContaining("not its name");
     assertThatThrownBy(() -> Sonde.run(STUDY, folder, inputs -> inputs))
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContaining("no value for y");

@@ -65,12 +65,23 @@ public final class StudyFile {
   public static Study inProcess(String text, List<String> overrides) {
     try {
       Path here = Path.of("").toAbsolutePath();
+      if (text.matches("[^\\s=:{]+")) {
+        throw new BadInputException(
+            "The study is \"%s\"; give the text of a study file, not its name.".formatted(text));
+      }
+      Config given =
+          Overrides.apply(ConfigFactory.parseString(text, options("the study")), overrides);
+      if (given.hasPath("simulator.type")
+          && !given.getValue("simulator.type").unwrapped().equals("java")) {
+        throw new BadInputException(
+            "simulator.type is set, but the simulator is the Java function; remove that key.");
+      }
+      if (given.hasPath("simulator.slots")
+          && String.valueOf(given.getAnyRef("simulator.slots")).equals("0")) {
+        throw new BadInputException("simulator.slots is 0, so nothing would run; raise it.");
+      }
       // A file that names this type is refused, so the files are read as for an external study.
-      Study read =
-          study(
-              ofType("external", ConfigFactory.parseString(text, options("the study"))),
-              overrides,
-              here);
+      Study read = study(ofType("external", given), List.of(), here);
       if (!read.fields().isEmpty()) {
         throw new BadInputException(
             "%s is a field, which a Java simulator cannot give; make the simulator a command."
