@@ -1,7 +1,6 @@
 package dev.sonde.model.inference;
 
 import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.emulation.Transform;
 import dev.sonde.model.sampling.Chain;
 import dev.sonde.model.sampling.Lbfgs;
 import dev.sonde.model.sampling.Parallel;
@@ -9,14 +8,9 @@ import dev.sonde.model.sampling.Seed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.rng.sampling.PermutationSampler;
 
 /**
  * Finds the mode of each candidate form, and weighs the forms. After new runs it climbs from the
@@ -36,13 +30,7 @@ record ModeSearch(
     implements Chain<TrainingSet, List<Mode>> {
   private static final int STEPS_PER_SLICE = 10;
 
-  /** With more runs than this, a search on a third of them picks the forms and their starts. */
-  private static final int SCOUTING_RUNS = 200;
-
-  private static final double TOLERANCE_PER_RUN = 4e-4;
-
-  /** A scouted form with less than this of the heaviest one's weight is not worth all the runs. */
-  private static final double LEAST_PROMISE = 0.01;
+  static final double TOLERANCE_PER_RUN = 4e-4;
 
   /**
    * A form's weight is its leave-one-out mean squared error to the minus this power. The evidence
@@ -62,7 +50,7 @@ record ModeSearch(
 
   /** How many forms a mixture keeps: each costs O(n³) to fit and O(n²) to hold. */
   static int mostForms(int runs) {
-    return runs <= SCOUTING_RUNS ? 16 : runs <= 600 ? 5 : runs <= 1800 ? 3 : 2;
+    return runs <= Scouting.RUNS ? 16 : runs <= 600 ? 5 : runs <= 1800 ? 3 : 2;
   }
 
   @Override
@@ -94,10 +82,10 @@ record ModeSearch(
               starts,
               parallel));
     }
-    if (data.size() <= SCOUTING_RUNS) {
+    if (data.size() <= Scouting.RUNS) {
       return with(data.size(), begin(candidates, earlier, true, starts, parallel));
     }
-    List<Climb> scouted = scout(candidates, parallel);
+    List<Climb> scouted = Scouting.pick(this, candidates, parallel);
     return with(data.size(), begin(forms(scouted), scouted, false, starts, parallel));
   }
 
@@ -106,11 +94,10 @@ record ModeSearch(
    * tolerance.
    */
   private double tolerance() {
-    return data.size() <= SCOUTING_RUNS ? Lbfgs.TOLERANCE : TOLERANCE_PER_RUN * data.size();
+    return data.size() <= Scouting.RUNS ? Lbfgs.TOLERANCE : TOLERANCE_PER_RUN * data.size();
   }
 
-  private static List<Climb> climbed(
-      List<Climb> climbs, int steps, double tolerance, Parallel parallel) {
+  static List<Climb> climbed(List<Climb> climbs, int steps, double tolerance, Parallel parallel) {
     return parallel.map(
         climbs.size(),
         i ->
@@ -129,7 +116,7 @@ record ModeSearch(
     return climbs.stream().map(Climb::form).distinct().toList();
   }
 
-  private List<Climb> begin(
+  List<Climb> begin(
       List<Form> forms, List<Climb> earlier, boolean afresh, int starts, Parallel parallel) {
     return parallel
         .map(forms.size(), i -> begin(forms.get(i), best(earlier, forms.get(i)), afresh, starts))
@@ -138,7 +125,7 @@ record ModeSearch(
         .toList();
   }
 
-  private List<Climb> begin(Form form, Optional<Climb> earlier, boolean afresh, int starts) {
+  List<Climb> begin(Form form, Optional<Climb> earlier, boolean afresh, int starts) {
     Posterior posterior = new Posterior(form, settings, data);
     List<Lbfgs> states = new ArrayList<>();
     earlier
@@ -157,84 +144,6 @@ record ModeSearch(
       }
     }
     return states.stream().map(state -> new Climb(form, posterior, state)).toList();
-  }
-
-  private List<Climb> scout(List<Form> candidates, Parallel parallel) {
-    int[] subset =
-        new PermutationSampler(
-                seed.branch("subset").rng(), data.size(), Math.max(SCOUTING_RUNS, data.size() / 3))
-            .sample();
-    ModeSearch part = of(settings, seed, data.subset(subset));
-    List<Mode> modes =
-        (subset.length > SCOUTING_RUNS ? part.settle(parallel) : part.glance(parallel))
-            .result(parallel).stream().filter(mode -> candidates.contains(mode.form())).toList();
-    List<Climb> picked =
-        modes.stream()
-            .filter(mode -> mode.weight() >= LEAST_PROMISE * modes.get(0).weight())
-            .limit(mostForms(data.size()))
-            .map(Climb::of)
-            .toList();
-    // The subset may have missed what rules a transform out.
-    return picked.isEmpty()
-        ? of(settings.withTransform(Optional.of(candidates.get(0).transform())), seed, data)
-            .scout(candidates, parallel)
-        : picked;
-  }
-
-  /**
-   * A rough search: from several starts for each transform's plainest form, and from its mode for
-   * the others.
-   */
-  private ModeSearch glance(Parallel parallel) {
-    List<Form> candidates = Form.candidates(settings, data);
-    Map<Transform, Form> plainest = new EnumMap<>(Transform.class);
-    candidates.forEach(form -> plainest.putIfAbsent(form.transform(), form));
-    double tolerance = TOLERANCE_PER_RUN * data.size();
-    List<Climb> leaders =
-        climbed(
-            begin(
-                List.copyOf(plainest.values()),
-                List.of(),
-                true,
-                plainest.size() > 1 ? 2 : 4,
-                parallel),
-            Integer.MAX_VALUE,
-            tolerance,
-            parallel);
-    List<Form> others = candidates.stream().filter(form -> !plainest.containsValue(form)).toList();
-    List<Climb> followers =
-        parallel
-            .map(
-                others.size(),
-                i ->
-                    follow(
-                        others.get(i),
-                        best(
-                                leaders,
-                                Objects.requireNonNull(plainest.get(others.get(i).transform())))
-                            .orElseThrow()))
-            .stream()
-            .flatMap(List::stream)
-            .toList();
-    return with(
-        data.size(),
-        Stream.concat(
-                leaders.stream(),
-                climbed(followers, Integer.MAX_VALUE, tolerance, parallel).stream())
-            .toList());
-  }
-
-  private List<Climb> follow(Form form, Climb leader) {
-    Posterior posterior = new Posterior(form, settings, data);
-    Lbfgs state =
-        posterior.isLaidOutLike(leader.posterior)
-            ? leader.state.carriedTo(posterior)
-            : Lbfgs.from(
-                posterior,
-                posterior.translated(leader.posterior, leader.state.position(), seed.rng()));
-    return Double.isFinite(state.value())
-        ? List.of(new Climb(form, posterior, state))
-        : begin(form, Optional.empty(), true, 2);
   }
 
   /** The heaviest first. */
@@ -275,13 +184,13 @@ record ModeSearch(
     return Arrays.stream(weights).map(weight -> weight / sum).toArray();
   }
 
-  private static Optional<Climb> best(List<Climb> climbs, Form form) {
+  static Optional<Climb> best(List<Climb> climbs, Form form) {
     return climbs.stream()
         .filter(climb -> climb.form.equals(form))
         .max(Comparator.comparingDouble(climb -> climb.state.value()));
   }
 
-  private ModeSearch with(int searched, List<Climb> next) {
+  ModeSearch with(int searched, List<Climb> next) {
     return new ModeSearch(settings, seed, data, searched, next, true);
   }
 }
