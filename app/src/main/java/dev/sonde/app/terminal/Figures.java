@@ -47,7 +47,11 @@ public final class Figures {
         : String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
   }
 
+  /** Only all reads as 100%. */
   public static String percent(double share) {
+    if (share >= 0.995 && share < 1) {
+      return Math.floor(1000 * share) / 10 + "%";
+    }
     return Double.isNaN(share) ? UNKNOWN : Math.round(100 * share) + "%";
   }
 

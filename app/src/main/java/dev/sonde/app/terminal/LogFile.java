@@ -10,6 +10,7 @@ import ch.qos.logback.core.FileAppender;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** While it is open, everything that is logged goes to this file. Otherwise it goes nowhere. */
@@ -17,10 +18,18 @@ public final class LogFile implements AutoCloseable {
   private final FileAppender<ILoggingEvent> appender = new FileAppender<>();
   private final Logger root;
 
-  /** Found by Logback as a service; without it, Logback would print to standard output. */
+  /**
+   * Found by Logback as a service; without it, Logback would print to standard output. A program
+   * that calls the Java API keeps its own set-up.
+   */
   public static final class Silence extends ContextAwareBase implements Configurator {
     @Override
     public ExecutionStatus configure(LoggerContext context) {
+      if (System.getProperty("logback.configurationFile") != null
+          || Stream.of("/logback.xml", "/logback-test.xml")
+              .anyMatch(name -> Silence.class.getResource(name) != null)) {
+        return ExecutionStatus.INVOKE_NEXT_IF_ANY;
+      }
       context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.INFO);
       return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }

@@ -78,10 +78,11 @@ record Gate(String token, String host, boolean loopback, int port) {
 
   /** An address cannot be pointed elsewhere, as a name can. Any port will do, for tunnels. */
   private boolean isOwn(String name) {
-    String machine = Campaign.hostName().toLowerCase(Locale.ROOT);
+
     return name.matches("localhost|127(\\.\\d+){3}|\\[::1]")
         || name.equalsIgnoreCase(host)
-        || (!loopback && (name.matches("[\\d.]+|\\[.*") || name.equals(machine)));
+        || (!loopback
+            && (name.matches("[\\d.]+|\\[.*") || name.equalsIgnoreCase(Campaign.hostName())));
   }
 
   private boolean isToken(@Nullable String given) {
