@@ -48,6 +48,7 @@ class MatchAccountTest {
             0,
             Double.NaN,
             List.of(),
+            List.of(),
             new MatchAnswer.Scored(new double[] {0.5}, least),
             List.of(),
             List.of(targets),

@@ -3,6 +3,7 @@ package dev.sonde.model.matching;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Results;
 import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.sampling.Seed;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,16 +67,7 @@ record Appraisal(
     int runs = snapshot.results().size();
     history.removeIf(step -> step.runs() >= runs);
     history.add(new MatchAnswer.Step(runs, census.volume(), census.error()));
-    return new MatchAnswer(
-        snapshot.fittedOn(),
-        finished,
-        problem.wave(),
-        census.volume(),
-        census.error(),
-        doubt(points),
-        sample,
-        least,
-        frontier(ranked, trail.scores()),
+    List<MatchAnswer.Standing> standings =
         IntStream.range(0, problem.targets().size())
             .mapToObj(
                 t ->
@@ -84,7 +76,24 @@ record Appraisal(
                         least.point(),
                         readings.subList(0, spread.length),
                         alone(t, tried, readings, rng)))
-            .toList(),
+            .toList();
+    List<double[]> ends =
+        finished
+            ? new Ends(problem, implausibility)
+                .from(drawn.points(), new Seed(rng.nextLong()), parallel)
+            : List.of();
+    return new MatchAnswer(
+        snapshot.fittedOn(),
+        finished,
+        problem.wave(),
+        census.volume(),
+        census.error(),
+        doubt(points),
+        sample,
+        ends,
+        least,
+        frontier(ranked, trail.scores()),
+        standings,
         runs(),
         PairTable.all(
             problem.space(),

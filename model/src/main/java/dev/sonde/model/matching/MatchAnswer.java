@@ -3,6 +3,8 @@ package dev.sonde.model.matching;
 import dev.sonde.model.analysis.Answer;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * The NROY space: the inputs that are not ruled out yet. Points are in the unit cube.
@@ -10,6 +12,8 @@ import java.util.List;
  * @param wave the {@link Matching#wave} that it was drawn with
  * @param error the standard error of the fraction
  * @param doubt the share of the space that the simulator itself is expected to rule out
+ * @param ends the points of the space that reach farthest along each input; sought once it is
+ *     finished
  * @param frontier points that are only just ruled out; where nothing is left, the least implausible
  * @param runs the least implausible first
  */
@@ -21,6 +25,7 @@ public record MatchAnswer(
     double error,
     double doubt,
     List<Scored> sample,
+    List<double[]> ends,
     Scored least,
     List<double[]> frontier,
     List<Standing> targets,
@@ -30,6 +35,11 @@ public record MatchAnswer(
     List<List<Lens>> waves,
     List<String> warnings)
     implements Answer {
+  public MatchAnswer {
+    // A saved answer may lack them.
+    ends = Objects.requireNonNullElse(ends, List.of());
+  }
+
   public record Scored(double[] point, double implausibility) {}
 
   /**
@@ -68,7 +78,9 @@ public record MatchAnswer(
 
   /** What is left of one input's range. */
   public DoubleSummaryStatistics span(int input) {
-    return sample.stream().mapToDouble(scored -> scored.point[input]).summaryStatistics();
+    return Stream.concat(sample.stream().map(Scored::point), ends.stream())
+        .mapToDouble(point -> point[input])
+        .summaryStatistics();
   }
 
   public double[][] points() {

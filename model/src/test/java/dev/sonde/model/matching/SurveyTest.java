@@ -74,6 +74,32 @@ class SurveyTest {
     assertThat(either.fraction()).isCloseTo(1 - 0.94 * 0.7, withinPercentage(3));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {3, 6, 12})
+  void aRangeReachesATipThatHasNoVolume(int inputs) {
+    // The sum is 0.5 ± 0.03, of which the other inputs give 0 to 0.3: only at their corners.
+    Snapshot snapshot =
+        snapshot(
+            Points.sobol(60, inputs, new Seed(3).rng()),
+            x -> new double[] {x[0] + 0.3 * Arrays.stream(x).skip(1).average().orElseThrow()},
+            QUICK.withForm(Kernels.MATERN52, EmulatorSettings.TrendKind.LINEAR));
+    Matching problem =
+        new Matching(
+            Cases.cube(inputs),
+            List.of(Target.ofNumber("a", 0, 0.5, 0.01, 0)),
+            3,
+            1,
+            0,
+            List.of(QUICK));
+
+    MatchAnswer answer = answer(problem, snapshot);
+
+    assertThat(answer.span(0).getMin()).isCloseTo(0.17, within(0.001));
+    assertThat(answer.span(0).getMax()).isCloseTo(0.53, within(0.001));
+    assertThat(answer.span(1).getMin()).isZero();
+    assertThat(answer.span(1).getMax()).isOne();
+  }
+
   @Test
   void conflictingTargetsGiveTheDiscrepancyThatReconcilesThem() {
     Snapshot snapshot = snapshot(RUNS, x -> new double[] {x[0], 2 * x[0]});
