@@ -55,16 +55,16 @@ public final class Analysis {
 
   /** Fits every track whose hyper-parameters have not seen all of its runs. */
   public Analysis refitted(Parallel parallel) {
-    int[] stale = IntStream.range(0, tracks()).filter(track -> lag(track) > 0).toArray();
+    List<Map.Entry<Integer, TrainingSet>> stale = List.copyOf(stale().entrySet());
     List<Fit> fresh =
         parallel.map(
-            stale.length,
+            stale.size(),
             i ->
-                chain(plan, stale[i], data(stale[i]).orElseThrow())
+                chain(plan, stale.get(i).getKey(), stale.get(i).getValue())
                     .settle(parallel)
                     .result(parallel));
     Map<Integer, Fit> refits = new HashMap<>();
-    IntStream.range(0, stale.length).forEach(i -> refits.put(stale[i], fresh.get(i)));
+    IntStream.range(0, stale.size()).forEach(i -> refits.put(stale.get(i).getKey(), fresh.get(i)));
     return with(results, refits, fields.refits(parallel), parallel);
   }
 

@@ -15,6 +15,7 @@ import dev.sonde.model.BadInputException;
 import dev.sonde.model.emulation.Fit;
 import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.inference.Fitting;
+import dev.sonde.model.linalg.Numerics;
 import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.model.space.InputSpace;
@@ -41,6 +42,10 @@ final class Bridge implements Engine {
           return IntStream.range(0, count).parallel().mapToObj(task).toList();
         }
       };
+
+  static {
+    Numerics.onFallback(warning -> LOG.log(System.Logger.Level.WARNING, () -> warning));
+  }
 
   private interface Call<T, X extends Exception> {
     T make() throws X;

@@ -2,7 +2,7 @@ package dev.sonde.app.commands;
 
 import dev.sonde.app.study.Answers;
 import dev.sonde.app.study.EarlierRuns;
-import dev.sonde.app.study.Intake;
+import dev.sonde.app.study.OpenStudy;
 import dev.sonde.app.study.Plans;
 import dev.sonde.app.study.StoredStudy;
 import dev.sonde.app.study.TestFields;
@@ -28,7 +28,6 @@ import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
-import dev.sonde.store.Tenure;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -125,16 +124,15 @@ final class FitCommand implements Callable<Integer> {
     Optional<TestRuns> testRuns = Optional.ofNullable(test).map(path -> TestRuns.read(path, study));
     Map<String, FieldRuns> testMaps = testFields(study, runs);
     Plans.checkSize(study, runs.rows().size());
-    StudyFolder folder = StudyFolder.create(dir);
-    try (Tenure lock = folder.lock();
-        Journal journal = folder.writeJournal(lock)) {
+    try (OpenStudy open = OpenStudy.at(dir, terminal::say)) {
+      StudyFolder folder = open.folder();
+      Journal journal = open.journal();
       if (!journal.runs().stream().allMatch(Run::isImported)) {
         throw new BadInputException(
             dir
                 + " holds the runs of a study; choose another --dir, or list the table under data.runs in that study.");
       }
-      new Intake(study, runs, false).into(folder, journal).forEach(terminal::say);
-      folder.saveStudyCopy(study.text().hocon());
+      open.admit(study, runs, false, study.text().hocon());
       terminal.say(
           "Fitting %s of %s (%s): %s."
               .formatted(
@@ -144,7 +142,7 @@ final class FitCommand implements Callable<Integer> {
                   Findings.counts(journal.runs())));
       journal.save(Journal.Fact.STATE, "running");
       folder.discardAnalysis();
-      StoredStudy stored = StoredStudy.read(folder, journal);
+      StoredStudy stored = open.stored();
       Snapshot snapshot = Upkeep.of(stored, true);
       SavedSnapshot saved = SavedSnapshot.of(study.text().emulatorKey(), snapshot);
       journal.atomically(

@@ -74,11 +74,7 @@ public final class Sonde {
   /** Returns the exit status. */
   public static int execute(Terminal terminal, String... arguments) {
     Sonde sonde = new Sonde();
-    Numerics.onFallback(
-        reason ->
-            terminal.say(
-                "OpenBLAS does not load here (%s), so sonde takes its portable path, which is slower."
-                    .formatted(reason)));
+    Numerics.onFallback(terminal::say);
     // Reading a command's annotations takes time, so only help and mistakes read them all.
     Predicate<String> wanted =
         arguments.length > 0 && COMMANDS.containsKey(arguments[0])

@@ -73,19 +73,7 @@ public final class Emulator {
 
   /** What a run at each point would give; the nugget is part of the error. */
   public List<Prediction> predict(double[][] points) {
-    List<Prediction> predictions = new ArrayList<>();
-    for (int from = 0; from < points.length; from += BLOCK) {
-      double[][] block = Arrays.copyOfRange(points, from, Math.min(points.length, from + BLOCK));
-      List<Forecast[]> forecasts = new ArrayList<>();
-      for (Member member : members) {
-        Kriging.Marginals at = member.kriging().marginals(block);
-        double nugget = member.kriging().correlation().nugget();
-        forecasts.add(
-            forecasts(member, block.length, i -> at.means()[i], i -> at.variances()[i] + nugget));
-      }
-      predictions.addAll(mix(forecasts));
-    }
-    return predictions;
+    return predict(points, Parallel.SERIAL);
   }
 
   /** The same, a block to a task. */
@@ -94,12 +82,23 @@ public final class Emulator {
         .map(
             (points.length + BLOCK - 1) / BLOCK,
             i ->
-                predict(
+                block(
                     Arrays.copyOfRange(
                         points, i * BLOCK, Math.min(points.length, (i + 1) * BLOCK))))
         .stream()
         .flatMap(List::stream)
         .toList();
+  }
+
+  private List<Prediction> block(double[][] points) {
+    List<Forecast[]> forecasts = new ArrayList<>();
+    for (Member member : members) {
+      Kriging.Marginals at = member.kriging().marginals(points);
+      double nugget = member.kriging().correlation().nugget();
+      forecasts.add(
+          forecasts(member, points.length, i -> at.means()[i], i -> at.variances()[i] + nugget));
+    }
+    return mix(forecasts);
   }
 
   /** Each run as the others predict it, with the hyper-parameters held. NaN for a lone run. */

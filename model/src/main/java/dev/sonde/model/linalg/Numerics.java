@@ -15,11 +15,11 @@ public final class Numerics {
     static final Lanes BEST = loadLanes();
   }
 
-  private static volatile Consumer<String> fallback = reason -> {};
+  private static volatile Consumer<String> fallback = warning -> {};
 
   private Numerics() {}
 
-  /** Hears why, once, if OpenBLAS is needed and does not load. */
+  /** Hears a sentence for the user, once, if OpenBLAS is needed and does not load. */
   public static void onFallback(Consumer<String> listener) {
     fallback = listener;
   }
@@ -46,7 +46,9 @@ public final class Numerics {
     try {
       return portableWanted() ? new PortableAlgebra() : new OpenBlasAlgebra();
     } catch (LinkageError e) {
-      fallback.accept(String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+      fallback.accept(
+          "OpenBLAS does not load here (%s), so sonde takes its portable path, which is slower."
+              .formatted(String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
       return new PortableAlgebra();
     }
   }
