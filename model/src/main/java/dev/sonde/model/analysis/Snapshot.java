@@ -43,8 +43,12 @@ public record Snapshot(
     return outputs.stream().map(Fit::emulator).toList();
   }
 
-  /** With under four runs for each input and the mean, a small error is as likely luck. */
   public boolean isSeasoned(int inputs) {
-    return results.successes().size() >= 4 * (inputs + 1);
+    return results.successes().size() >= seasoning(inputs);
+  }
+
+  /** With under four runs for each input and the mean, a small error is as likely luck. */
+  public static int seasoning(int inputs) {
+    return 4 * (inputs + 1);
   }
 }

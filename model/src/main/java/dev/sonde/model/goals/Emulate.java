@@ -18,8 +18,6 @@ import java.util.stream.Stream;
 /** An accurate emulator of every output, over the whole box. */
 public record Emulate(InputSpace space, Criterion criterion, Optional<Double> targetQ2)
     implements Goal {
-  /** With fewer runs than this for each input and the mean, a high Q² is as likely to be luck. */
-  private static final int RUNS_PER_INPUT = 4;
 
   /** The share of an input's distribution, at each end, that must hold a run. */
   private static final double EDGE = 0.2;
@@ -59,7 +57,7 @@ public record Emulate(InputSpace space, Criterion criterion, Optional<Double> ta
   private boolean isAccurate(Accuracy accuracy, Results results) {
     double[][] fitted = Arrays.copyOf(Results.points(results.successes()), accuracy.count());
     double[][] inside = Arrays.stream(fitted).filter(Points::inCube).toArray(double[][]::new);
-    return inside.length >= RUNS_PER_INPUT * (space.dimension() + 1)
+    return inside.length >= Snapshot.seasoning(space.dimension())
         && spansTheBox(Points.join(inside, Results.points(results.failures())))
         && accuracy.q2() >= targetQ2.get();
   }

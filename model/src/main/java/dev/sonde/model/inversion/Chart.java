@@ -1,6 +1,8 @@
 package dev.sonde.model.inversion;
 
 import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.Vectors;
+import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -106,7 +108,7 @@ final class Chart {
     double[] before = new double[0];
     for (int i = 0; i < MOST_STEPS; i++) {
       double[] x = law.colour(whitened(t, n));
-      if (!Vectors.inBox(x, i == 0 ? 1 : MARGIN)) {
+      if (!Points.nearCube(x, i == 0 ? 1 : MARGIN)) {
         break;
       }
       double[] residuals = rank() == 0 ? new double[widths.length] : residualsAt.apply(x);

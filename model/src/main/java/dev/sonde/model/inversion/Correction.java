@@ -1,6 +1,7 @@
 package dev.sonde.model.inversion;
 
 import dev.sonde.model.emulation.Results;
+import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.model.sampling.Weights;

@@ -2,6 +2,7 @@ package dev.sonde.model.inversion;
 
 import dev.sonde.model.design.Outlook;
 import dev.sonde.model.design.Situation;
+import dev.sonde.model.linalg.Vectors;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;

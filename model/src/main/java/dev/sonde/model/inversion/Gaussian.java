@@ -1,6 +1,7 @@
 package dev.sonde.model.inversion;
 
 import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.Vectors;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** N(mean, LLᵀ), and the map to the coordinates z = L⁻¹(x − mean) in which it is standard. */

@@ -5,6 +5,7 @@ import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.linalg.Cholesky;
 import dev.sonde.model.linalg.Lanes;
 import dev.sonde.model.linalg.Numerics;
+import dev.sonde.model.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

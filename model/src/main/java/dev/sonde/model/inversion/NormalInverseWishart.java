@@ -1,6 +1,7 @@
 package dev.sonde.model.inversion;
 
 import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;

@@ -1,5 +1,6 @@
 package dev.sonde.model.inversion;
 
+import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -46,7 +47,7 @@ public final class Predictive {
     double[][] positions = new double[laws.size()][];
     for (int i = 0; i < positions.length; i++) {
       double[] x = laws.get(i).draw(rng);
-      for (int tries = 1; tries < MOST_TRIES && !Vectors.inBox(x, 0); tries++) {
+      for (int tries = 1; tries < MOST_TRIES && !Points.inCube(x); tries++) {
         x = laws.get(i).draw(rng);
       }
       positions[i] = Arrays.stream(x).map(share -> Math.max(0, Math.min(1, share))).toArray();

@@ -1,6 +1,7 @@
 package dev.sonde.model.inversion;
 
 import dev.sonde.model.linalg.RollingFactor;
+import dev.sonde.model.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.sonde.model.inversion;
 
 import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.sampling.Seed;
 import java.util.ArrayList;

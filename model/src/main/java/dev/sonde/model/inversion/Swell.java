@@ -1,5 +1,7 @@
 package dev.sonde.model.inversion;
 
+import dev.sonde.model.linalg.Vectors;
+import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -81,7 +83,7 @@ final class Swell {
           1 + (h.applyAsDouble(origin + STEP) - h.applyAsDouble(origin - STEP)) / (2 * STEP);
       moved[i] = Vectors.plus(from, t, direction);
       boolean undone = inverse || Math.abs(preimage(h, t)) < 1e3 * TOLERANCE;
-      if (!(undone && stretch > 0 && Vectors.inBox(moved[i], 0))) {
+      if (!(undone && stretch > 0 && Points.inCube(moved[i]))) {
         return Optional.empty();
       }
       logJacobian += (inverse ? -1 : 1) * Math.log(stretch);

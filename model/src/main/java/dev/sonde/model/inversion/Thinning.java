@@ -6,6 +6,7 @@ import dev.sonde.model.emulation.OutputScale;
 import dev.sonde.model.kriging.Kriging;
 import dev.sonde.model.kriging.Projection;
 import dev.sonde.model.linalg.Lanes;
+import dev.sonde.model.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,6 +1,8 @@
 package dev.sonde.model.inversion;
 
 import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.Vectors;
+import dev.sonde.model.space.Points;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -148,7 +150,7 @@ final class Visit {
 
   private boolean consider(double[] next, double logCorrection) {
     double[] x = law.colour(next);
-    if (!Vectors.inBox(x, 0)) {
+    if (!Points.inCube(x)) {
       return false;
     }
     Residuals.Trial trial = likelihood.at(x);

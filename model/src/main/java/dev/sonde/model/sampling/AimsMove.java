@@ -1,15 +1,14 @@
 package dev.sonde.model.sampling;
 
 import dev.sonde.model.linalg.Cholesky;
-import dev.sonde.model.linalg.Lanes;
 import dev.sonde.model.linalg.Numerics;
+import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * The kernel of asymptotically independent Markov sampling, with delayed rejection (Garbuno-Inigo,
@@ -104,12 +103,8 @@ record AimsMove(double scale) implements Move {
     }
 
     private Particle near(Particle centre, UniformRandomProvider rng) {
-      double[] position = centre.position().clone();
-      double[] step =
-          spread.times(
-              ZigguratSampler.NormalizedGaussian.of(rng).samples(position.length).toArray());
-      Lanes.addScaled(position, scale, step, position.length);
-      return Particle.at(target, position);
+      double[] step = spread.times(Vectors.normal(spread.order(), rng));
+      return Particle.at(target, Vectors.plus(centre.position(), scale, step));
     }
 
     /** ln p(x) − ln p̂(x), where p̂(x) = Σⱼ q(x | markerⱼ)·min(1, p(x) / p(markerⱼ)). */

@@ -1,11 +1,10 @@
 package dev.sonde.model.sampling;
 
 import dev.sonde.model.linalg.Cholesky;
-import dev.sonde.model.linalg.Lanes;
+import dev.sonde.model.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * Hamiltonian Monte Carlo: four {@link Nuts} chains. The dense mass matrix starts as the curvature
@@ -91,12 +90,10 @@ public final class Hmc implements Chain<Target, Draws> {
   private Hmc begin() {
     double[] centre = origin.centre;
     Cholesky first = Metric.atMode(target, centre);
-    var normal = ZigguratSampler.NormalizedGaussian.of(origin.seed.branch("start").rng());
+    UniformRandomProvider rng = origin.seed.branch("start").rng();
     List<Walk> starts = new ArrayList<>();
     for (int chain = 0; chain < CHAINS; chain++) {
-      double[] start = centre.clone();
-      Lanes.addScaled(
-          start, 0.5, first.times(normal.samples(centre.length).toArray()), start.length);
+      double[] start = Vectors.plus(centre, 0.5, first.times(Vectors.normal(centre.length, rng)));
       starts.add(
           new Walk(
               List.of(

@@ -1,5 +1,9 @@
 package dev.sonde.model.sampling;
 
+import static dev.sonde.model.linalg.Vectors.dot;
+import static dev.sonde.model.linalg.Vectors.minus;
+import static dev.sonde.model.linalg.Vectors.plus;
+
 import dev.sonde.model.linalg.Lanes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -102,9 +106,7 @@ public final class Lbfgs {
     double longest = Arrays.stream(direction).map(Math::abs).max().orElse(0);
     double length = Math.min(1, (history.isEmpty() ? 1 : LONGEST_STEP) / longest);
     for (int tries = 0; tries < 8 && longest > 0; tries++, length *= 0.3) {
-      double[] moved = position.clone();
-      Lanes.addScaled(moved, length, direction, moved.length);
-      moved = target.clamp(moved);
+      double[] moved = target.clamp(plus(position, length, direction));
       double[] step = minus(moved, position);
       double[] newGradient = new double[moved.length];
       double newValue = target.at(moved, newGradient);
@@ -167,15 +169,5 @@ public final class Lbfgs {
         new ArrayList<>(history.subList(history.size() < MEMORY ? 0 : 1, history.size()));
     pairs.add(new Pair(step, change, curvature));
     return pairs;
-  }
-
-  private static double[] minus(double[] a, double[] b) {
-    double[] difference = a.clone();
-    Lanes.addScaled(difference, -1, b, a.length);
-    return difference;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    return Lanes.dot(a, b, a.length);
   }
 }

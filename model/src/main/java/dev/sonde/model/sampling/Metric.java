@@ -1,7 +1,7 @@
 package dev.sonde.model.sampling;
 
 import dev.sonde.model.linalg.Cholesky;
-import dev.sonde.model.linalg.Lanes;
+import dev.sonde.model.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -86,8 +86,7 @@ final class Metric {
       LogDensity target, double[] centre, Cholesky metric, int axis, double step) {
     double[] shift = new double[centre.length];
     shift[axis] = step;
-    double[] point = metric.times(shift);
-    Lanes.addScaled(point, 1, centre, point.length);
+    double[] point = Vectors.plus(metric.times(shift), 1, centre);
     double[] gradient = new double[centre.length];
     if (!Double.isFinite(target.at(target.clamp(point), gradient))) {
       Arrays.fill(gradient, Double.NaN);

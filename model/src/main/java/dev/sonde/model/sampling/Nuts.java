@@ -1,9 +1,11 @@
 package dev.sonde.model.sampling;
 
+import static dev.sonde.model.linalg.Vectors.dot;
+import static dev.sonde.model.linalg.Vectors.plus;
+
 import dev.sonde.model.linalg.Cholesky;
-import dev.sonde.model.linalg.Lanes;
+import dev.sonde.model.linalg.Vectors;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * One transition of the no-U-turn sampler (Hoffman and Gelman, 2014), in its multinomial form.
@@ -51,10 +53,7 @@ record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
   }
 
   Transition step(double[] position, UniformRandomProvider rng) {
-    Phase start =
-        phase(
-            position,
-            ZigguratSampler.NormalizedGaussian.of(rng).samples(position.length).toArray());
+    Phase start = phase(position, Vectors.normal(position.length, rng));
     double energy = start.logWeight();
     Tree path = new Tree(start, start, start, start.momentum, 0, 0, 0, false);
     for (int depth = 0; depth < deepest && !path.ended; depth++) {
@@ -142,7 +141,7 @@ record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
     double[] p = momentum;
     double left = Math.abs(step);
     for (int bounce = 0; bounce < MOST_BOUNCES; bounce++) {
-      double[] velocity = plus(new double[p.length], Math.signum(step), metric.times(p));
+      double[] velocity = Vectors.times(Math.signum(step), metric.times(p));
       double time = left;
       int face = -1;
       for (int k = 0; k < p.length; k++) {
@@ -168,15 +167,5 @@ record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
     double[] gradient = new double[position.length];
     double logDensity = target.at(position, gradient);
     return new Phase(position, momentum, logDensity, metric.transposedTimes(gradient));
-  }
-
-  private static double[] plus(double[] a, double scale, double[] b) {
-    double[] sum = a.clone();
-    Lanes.addScaled(sum, scale, b, sum.length);
-    return sum;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    return Lanes.dot(a, b, a.length);
   }
 }

@@ -1,11 +1,12 @@
 package dev.sonde.model.sensitivity;
 
+
 import dev.sonde.model.fields.FieldEmulator;
+import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.sampling.Seed;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ejml.data.DMatrixRMaj;
 
 /** The {@link Response} of a field. Its realisations leave the dropped modes out. */
@@ -17,8 +18,7 @@ record FieldResponse(FieldEmulator emulator) implements Response {
 
   @Override
   public Sample runs(double[][] points, Seed seed, Parallel parallel) {
-    double[] remainders =
-        ZigguratSampler.NormalizedGaussian.of(seed.rng()).samples(points.length).toArray();
+    double[] remainders = Vectors.normal(points.length, seed.rng());
     return sample(
         parallel.map(emulator.modes().size(), k -> mode(k).draws(points, seed.branch(k))),
         points.length,

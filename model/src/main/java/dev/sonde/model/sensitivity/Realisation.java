@@ -6,10 +6,10 @@ import dev.sonde.model.kriging.Kriging;
 import dev.sonde.model.kriging.Pointwise;
 import dev.sonde.model.kriging.Projection;
 import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.Vectors;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.DiscreteProbabilityCollectionSampler;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * One simulator that the runs allow: a member of the mixture, drawn by weight, that has also seen a
@@ -35,7 +35,7 @@ final class Realisation {
         Cholesky.nearest(
                 projection.covariances(projection),
                 kriging.correlation().nugget() + Kriging.RESOLUTION)
-            .times(ZigguratSampler.NormalizedGaussian.of(rng).samples(further.length).toArray());
+            .times(Vectors.normal(further.length, rng));
     for (int i = 0; i < further.length; i++) {
       if (projection.variance(i) > 1e3 * Kriging.RESOLUTION) {
         kriging =

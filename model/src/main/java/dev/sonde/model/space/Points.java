@@ -32,7 +32,17 @@ public final class Points {
   }
 
   public static boolean inCube(double[] point) {
-    return Arrays.stream(point).allMatch(u -> u >= 0 && u <= 1);
+    return nearCube(point, 0);
+  }
+
+  /** Whether it is in the cube, widened by this margin. False for NaN. */
+  public static boolean nearCube(double[] point, double margin) {
+    for (double coordinate : point) {
+      if (!(coordinate >= -margin && coordinate <= 1 + margin)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   public static double[][] join(double[][] first, double[]... second) {

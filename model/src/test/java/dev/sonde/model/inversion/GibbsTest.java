@@ -9,6 +9,7 @@ import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.linalg.Lanes;
+import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.sampling.Chain;
 import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.sampling.Seed;
