@@ -30,7 +30,7 @@ export function invertView(study) {
     notice.textContent = "";
     data.parameters.forEach((parameter, k) => {
       const input = study.inputs.find((own) => own.name === parameter.input);
-      const name = titled({ name: parameter.estimate.name, unit: input && !input.log ? input.unit : "" });
+      const name = titled({ name: parameter.estimate.name, unit: input?.unit ?? "" });
       if (k === charts.length) {
         charts.push({ density: new Chart(`Prior and posterior of ${name}`), trace: new Chart(`Traces of ${name}`) });
         densities.append(charts[k].density.element);

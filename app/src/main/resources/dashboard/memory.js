@@ -15,8 +15,8 @@ export function remember(key, value) {
 /** @param {string} key */
 export function recall(key) {
   try {
-    return localStorage.getItem(`sonde-${key}`) ?? "";
+    return visit.get(key) ?? localStorage.getItem(`sonde-${key}`) ?? "";
   } catch {
-    return visit.get(key) ?? "";
+    return "";
   }
 }

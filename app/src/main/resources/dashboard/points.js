@@ -7,7 +7,7 @@ import { colourBar, legend, range, tooltip, xAxis, yAxis } from "./marks.js";
 import { showRun } from "./run-details.js";
 import { colour } from "./theme.js";
 
-/** @import { Run, Status, Study } from "./types.js" */
+/** @import { Run, Study } from "./types.js" */
 /** @typedef {{title: string, of: (run: Run) => number, scale: Record<string, any>}} Measure */
 
 const SYMBOLS = { succeeded: "circle", running: "diamond", failed: "triangle" };
@@ -44,8 +44,8 @@ export function points(study) {
     choice("Up", titles, draw, 1),
     choice("Colour", titles, draw, titles.length - 1),
   ];
-  /** @param {Run[]} runs @param {Status} _ */
-  const update = (runs, _) => {
+  /** @param {Run[]} runs */
+  const update = (runs) => {
     shown = runs;
     draw();
   };

@@ -7,7 +7,7 @@ import { legend, tooltip, xAxis, yAxis } from "./marks.js";
 import { now, seconds, showRun } from "./run-details.js";
 import { colour } from "./theme.js";
 
-/** @import { Run, Status, Study } from "./types.js" */
+/** @import { Run, Study } from "./types.js" */
 /** @typedef {{run: Run, from: number, to: number, lane: number}} Bar */
 
 const STATUSES = ["succeeded", "running", "failed", "cancelled"];
@@ -24,8 +24,8 @@ export function timeline(study) {
     else chart.draw((width) => drawing(bars, lanes, Object.values(SPANS)[span.index()], width));
   };
   const span = choice("Show", Object.keys(SPANS), draw);
-  /** @param {Run[]} runs @param {Status} _ */
-  const update = (runs, _) => {
+  /** @param {Run[]} runs */
+  const update = (runs) => {
     shown = runs;
     draw();
   };
