@@ -1,8 +1,9 @@
 package dev.sonde.app.commands;
 
 import dev.sonde.app.study.Status;
-import dev.sonde.app.study.StoredStudy;
 import dev.sonde.app.terminal.Terminal;
+import dev.sonde.app.views.Sight;
+import dev.sonde.model.sampling.Parallel;
 import dev.sonde.store.StudyFolder;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -30,10 +31,7 @@ final class StatusCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    // Before and after, or a study that ends or starts meanwhile would look interrupted.
-    StudyFolder folder = StudyFolder.existing(dir);
-    boolean inUse = folder.isInUse();
-    Status status = new Status(StoredStudy.read(dir), inUse || folder.isInUse());
+    Status status = Sight.of(StudyFolder.existing(dir), Parallel.SERIAL).status();
     terminal.out().println(json ? status.json() : Terminal.printable(status.text()));
     return 0;
   }

@@ -6,10 +6,8 @@ import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Prediction;
 import dev.sonde.model.emulation.Results;
 import dev.sonde.model.sensitivity.Response;
-import dev.sonde.model.sensitivity.Sobol;
 import dev.sonde.model.space.Input;
 import dev.sonde.store.Learning;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -67,27 +65,7 @@ final class EmulatorViews {
   }
 
   Object sobol() {
-    List<Sobol.Indices> found = new ArrayList<>();
-    Sobol.roughly(
-        Response.of(emulator()),
-        sight.study().space(),
-        sight.seed("sobol"),
-        sight.parallel(),
-        found::add);
-    List<String> names = sight.study().space().names();
-    return Json.object(
-        "inputs",
-        IntStream.range(0, names.size())
-            .mapToObj(
-                k ->
-                    Json.object(
-                        "name",
-                        names.get(k),
-                        "first",
-                        found.get(0).first().get(k),
-                        "total",
-                        found.get(0).total().get(k)))
-            .toList());
+    return SobolView.of(sight, Response.of(emulator()), cells -> cells.findFirst().orElseThrow());
   }
 
   /** The prediction at a point, by default the medians, and along each input through it. */

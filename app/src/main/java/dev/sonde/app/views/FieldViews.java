@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The maps of one field, under the inputs' distributions. */
@@ -100,23 +99,7 @@ final class FieldViews {
   }
 
   Object sobol() {
-    List<Sobol.Indices> cells = new ArrayList<>();
-    Sobol.roughly(
-        response, sight.study().space(), sight.seed("sobol"), sight.parallel(), cells::add);
-    List<String> names = sight.study().space().names();
-    return Json.object(
-        "inputs",
-        IntStream.range(0, names.size())
-            .mapToObj(
-                k ->
-                    Json.object(
-                        "name",
-                        names.get(k),
-                        "first",
-                        shares(cells.stream().map(cell -> cell.first().get(k))),
-                        "total",
-                        shares(cells.stream().map(cell -> cell.total().get(k)))))
-            .toList());
+    return SobolView.of(sight, response, FieldViews::shares);
   }
 
   private static double[] shares(Stream<Sobol.Index> indices) {

@@ -9,6 +9,7 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.sampling.Parallel;
 import dev.sonde.model.sampling.Seed;
 import dev.sonde.store.Run;
+import dev.sonde.store.StudyFolder;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,15 @@ public final class Sight {
     this.stored = stored;
     this.inUse = inUse;
     this.parallel = parallel;
+  }
+
+  /**
+   * As it is now. It is in use if it is before or after the reading, or a study that ends or starts
+   * meanwhile would look interrupted.
+   */
+  public static Sight of(StudyFolder folder, Parallel parallel) {
+    boolean before = folder.isInUse();
+    return new Sight(StoredStudy.read(folder.path()), before || folder.isInUse(), parallel);
   }
 
   public StoredStudy stored() {

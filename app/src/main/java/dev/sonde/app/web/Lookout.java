@@ -1,6 +1,5 @@
 package dev.sonde.app.web;
 
-import dev.sonde.app.study.StoredStudy;
 import dev.sonde.app.views.Json;
 import dev.sonde.app.views.RunViews;
 import dev.sonde.app.views.Sight;
@@ -78,15 +77,7 @@ final class Lookout {
   }
 
   Seen<Sight> sight() {
-    return sight.get(
-        () -> {
-          // Before and after, or a study that ends meanwhile would look interrupted.
-          boolean inUse = folder.isInUse();
-          return new Seen<>(
-              new Sight(
-                  StoredStudy.read(folder.path()), inUse || folder.isInUse(), Parallel.SERIAL),
-              false);
-        });
+    return sight.get(() -> new Seen<>(Sight.of(folder, Parallel.SERIAL), false));
   }
 
   /** With its emulators made. */
