@@ -34,9 +34,11 @@ public final class Benchmarks {
     all.put("gibbs", GibbsBenchmark::run);
     all.put("search", SearchBenchmark::run);
     all.put("basin", BasinBenchmark::run);
+    all.put("forest", ForestBenchmark::run);
     all.put("saltelli", SaltelliBenchmark::run);
     all.put("cells", CellsBenchmark::run);
     all.put("epidemic", EpidemicBenchmark::run);
+    all.put("climate", ClimateBenchmark::run);
     all.put("cluster", ClusterBenchmark::run);
     all.put("soak", Soak::run);
     all.put("dashboard", DashboardBenchmark::run);

@@ -1,6 +1,5 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.config.table.Table;
 import dev.sonde.model.design.LatinHypercube;
 import dev.sonde.model.sampling.Seed;
 import java.io.BufferedOutputStream;
@@ -53,10 +52,14 @@ final class CellsBenchmark {
       double fit = Launcher.with(HEAP, folder, "run", "study.conf");
       double maps = Launcher.with(HEAP, folder, "export", "plume.sonde", "maps");
       double sobol = Launcher.with(HEAP, folder, "export", "plume.sonde", "sobol");
-      Launcher.run(folder, "export", "plume.sonde", "modes");
+
       System.out.printf(
           "%-10d %.1f, %.1f, %.1f; %d%n",
-          rows * COLUMNS, fit, maps, sobol, Table.read(folder.resolve("out.txt")).rowCount());
+          rows * COLUMNS,
+          fit,
+          maps,
+          sobol,
+          Launcher.table(folder, "export", "plume.sonde", "modes").rowCount());
       return fit + maps + sobol;
     }
   }

@@ -1,5 +1,6 @@
 package dev.sonde.benchmarks;
 
+import dev.sonde.config.table.Table;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -15,6 +16,12 @@ final class Launcher {
   /** Returns the seconds that it took. Standard output goes to {@code out.txt} in the folder. */
   static double run(Path folder, String... arguments) throws IOException, InterruptedException {
     return with("", folder, arguments);
+  }
+
+  /** What a command prints. */
+  static Table table(Path folder, String... arguments) throws IOException, InterruptedException {
+    run(folder, arguments);
+    return Table.read(folder.resolve("out.txt"));
   }
 
   /** With these options for its JVM. */
