@@ -47,9 +47,9 @@ final class CommandReader {
     Formats own = formats.read(block, paths, outputs);
     own.dakota().ifPresent(driver -> builtIn.addAll(driver.placeholders().keySet()));
     List<Path> files =
-        items(block, "files").stream().map(paths::existing).flatMap(Optional::stream).toList();
+        block.list("files").stream().map(paths::existing).flatMap(Optional::stream).toList();
     List<Template> templates =
-        items(block, "templates").stream().map(this::template).flatMap(Optional::stream).toList();
+        block.list("templates").stream().map(this::template).flatMap(Optional::stream).toList();
     List<String> command =
         block
             .required("command", "command = \"./model.sh {flow}\"")
@@ -78,19 +78,12 @@ final class CommandReader {
                         .filter(inputs::contains)
                         .collect(Collectors.toSet())));
     if (own.dakota().isEmpty() && templates.isEmpty()) {
-      block
-          .optional("constants")
-          .ifPresent(
-              s ->
-                  s.reject(
-                      "is for a Dakota driver or a PEST template; write the values into the command."));
+      block.rejectIfGiven(
+          "constants",
+          "is for a Dakota driver or a PEST template; write the values into the command.");
     }
     rejectMisspeltPlaceholders();
     return settings;
-  }
-
-  static List<Setting> items(Section block, String key) {
-    return block.optional(key).map(Setting::list).orElse(List.of());
   }
 
   private Optional<List<String>> command(Setting setting, List<Template> templates, boolean setUp) {
@@ -172,7 +165,7 @@ final class CommandReader {
     Optional<Setting> source = keys.flatMap(k -> k.required("from", "from = deck.tpl"));
     Optional<Path> from = source.flatMap(paths::file);
     Optional<String> to =
-        keys.flatMap(k -> k.required("to", "to = deck.in")).flatMap(CommandReader::target);
+        keys.flatMap(k -> k.required("to", "to = deck.in")).flatMap(Setting::runFile);
     keys.ifPresent(Section::rejectUnknownKeys);
     if (from.isPresent() && paths.checked()) {
       try {
@@ -193,20 +186,6 @@ final class CommandReader {
       }
     }
     return from.flatMap(path -> to.map(name -> new Template(path, name)));
-  }
-
-  static Optional<String> target(Setting setting) {
-    return setting
-        .text()
-        .flatMap(
-            name ->
-                name.isBlank()
-                        || name.startsWith("/")
-                        || name.contains("\0")
-                        || List.of(name.split("/", -1)).contains("..")
-                        || name.matches("[./]*|(\\./+)*\\.sonde(/.*)?")
-                    ? setting.expected("a file name inside the run's own folder")
-                    : Optional.of(name));
   }
 
   /** Other braces stay as they are; but not one that is nearly the name of an unused input. */

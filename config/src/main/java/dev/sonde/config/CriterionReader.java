@@ -81,16 +81,7 @@ record CriterionReader(Section block, List<String> numbers, List<String> fields,
     if (setting.list().isEmpty()) {
       setting.expected("at least one output");
     }
-    List<String> focus = new ArrayList<>();
-    for (Setting item : setting.list()) {
-      item.text().ifPresent(focus::add);
-      item.text()
-          .filter(name -> !names.contains(name))
-          .ifPresent(
-              name ->
-                  item.reject("cannot be %s; %s".formatted(name, Spelling.remedy(name, names))));
-    }
-    return focus;
+    return setting.list().stream().flatMap(item -> item.oneOf(names).stream()).toList();
   }
 
   private static List<Integer> indices(List<String> names, List<String> focus) {

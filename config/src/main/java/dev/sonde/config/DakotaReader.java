@@ -21,10 +21,8 @@ final class DakotaReader {
     if (format.isEmpty()) {
       KEYS.forEach(
           key ->
-              block
-                  .optional(key)
-                  .ifPresent(
-                      s -> s.reject("is for a Dakota driver; add format = dakota, or remove it.")));
+              block.rejectIfGiven(
+                  key, "is for a Dakota driver; add format = dakota, or remove it."));
       return Optional.empty();
     }
     boolean aprepro =
@@ -34,30 +32,16 @@ final class DakotaReader {
             .filter("dakota-aprepro"::equals)
             .isPresent();
     String parameters =
-        block.optional("parameters-file").flatMap(CommandReader::target).orElse("params.in");
-    String results =
-        block.optional("results-file").flatMap(CommandReader::target).orElse("results.out");
+        block.optional("parameters-file").flatMap(Setting::runFile).orElse("params.in");
+    String results = block.optional("results-file").flatMap(Setting::runFile).orElse("results.out");
     return Optional.of(
         new Driver(
             aprepro,
             parameters,
             results,
-            block.optional("verbatim").flatMap(s -> s.choice(StudyReader.FLAGS)).orElse(false),
-            CommandReader.items(block, "analysis-components").stream()
-                .flatMap(s -> line(s).stream())
-                .toList(),
+            block.optional("verbatim").flatMap(Setting::flag).orElse(false),
+            block.list("analysis-components").stream().flatMap(s -> s.line().stream()).toList(),
             responses(outputs, fields, sources)));
-  }
-
-  /** A text that can stand as the value on a line of a parameters file. */
-  static Optional<String> line(Setting setting) {
-    return setting
-        .text()
-        .flatMap(
-            text ->
-                text.isBlank() || !text.matches("\\P{Cc}+")
-                    ? setting.expected("one line of text")
-                    : Optional.of(text));
   }
 
   /** Dakota has the numbers first, and then the fields. */

@@ -14,7 +14,7 @@ final class FieldReader {
   private FieldReader() {}
 
   static Study.Field read(Section item, String name, EmulatorSettings emulator, StudyPaths paths) {
-    Optional<String> file = item.optional("file").flatMap(CommandReader::target);
+    Optional<String> file = item.optional("file").flatMap(Setting::runFile);
     Optional<Setting> shapeKey = item.optional("shape");
     List<Integer> shape = shapeKey.map(FieldReader::shape).orElse(List.of());
     Optional<Setting> cellsKey = item.optional("cells");

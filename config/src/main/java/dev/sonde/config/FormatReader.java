@@ -25,12 +25,9 @@ record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceReader s
     Optional<Driver> dakota = DakotaReader.read(block, outputs, fields, sources);
     List<Instructions> instructions = new PestReader(paths, sources).instructions(block, outputs);
     if (dakota.isPresent() && !instructions.isEmpty()) {
-      block
-          .optional("instructions")
-          .ifPresent(
-              s ->
-                  s.reject(
-                      "cannot go with format; for an output that the driver does not give, use a pattern or a column."));
+      block.rejectIfGiven(
+          "instructions",
+          "cannot go with format; for an output that the driver does not give, use a pattern or a column.");
     }
     rejectRepeats(inputs.stream().map(Input::name).toList());
     rejectRepeats(Stream.concat(outputs.stream(), fields.stream().map(Study.Field::name)).toList());
@@ -70,13 +67,10 @@ record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceReader s
         .filter(name -> written.contains(Path.of(name).normalize()))
         .forEach(
             name ->
-                block
-                    .optional("command")
-                    .ifPresent(
-                        s ->
-                            s.reject(
-                                "gets %s as an input, so results cannot be read from it; have them written to another file."
-                                    .formatted(name))));
+                block.rejectIfGiven(
+                    "command",
+                    "gets %s as an input, so results cannot be read from it; have them written to another file."
+                        .formatted(name)));
   }
 
   private void rejectRepeats(List<String> names) {
@@ -97,14 +91,12 @@ record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceReader s
     inputs.forEach(input -> taken.addAll(List.of(input.name(), sources.label(input.name()))));
     var constants = new ArrayList<Constant>();
     for (Section item :
-        CommandReader.items(block, "constants").stream()
-            .flatMap(s -> s.section().stream())
-            .toList()) {
+        block.list("constants").stream().flatMap(s -> s.section().stream()).toList()) {
       Optional<String> name =
           item.required("name", "name = depth")
               .flatMap(
                   s ->
-                      SourceReader.label(s)
+                      s.word()
                           .flatMap(
                               text ->
                                   taken.add(text)
@@ -112,7 +104,7 @@ record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceReader s
                                       : s.reject(
                                           "is %s a second time; give each input and constant a name of its own."
                                               .formatted(text))));
-      Optional<String> value = item.required("value", "value = 2.5").flatMap(DakotaReader::line);
+      Optional<String> value = item.required("value", "value = 2.5").flatMap(Setting::line);
       item.rejectUnknownKeys();
       name.ifPresent(called -> value.ifPresent(text -> constants.add(new Constant(called, text))));
     }

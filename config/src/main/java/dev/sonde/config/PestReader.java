@@ -20,7 +20,7 @@ record PestReader(StudyPaths paths, SourceReader sources) {
   List<Instructions> instructions(Section block, List<String> outputs) {
     var all = new ArrayList<Instructions>();
     var places = new HashMap<String, String>();
-    List<Setting> items = CommandReader.items(block, "instructions");
+    List<Setting> items = block.list("instructions");
     boolean sound = paths.checked() && !items.isEmpty();
     for (Setting item : items) {
       Optional<Instructions> instructions = item.section().flatMap(this::instructions);
@@ -71,17 +71,14 @@ record PestReader(StudyPaths paths, SourceReader sources) {
 
   private Optional<Instructions> instructions(Section keys) {
     Optional<Path> from = keys.required("from", "from = out.ins").flatMap(paths::file);
-    Optional<String> read = keys.required("read", "read = out.txt").flatMap(CommandReader::target);
+    Optional<String> read = keys.required("read", "read = out.txt").flatMap(Setting::runFile);
     Optional<String> delimiters =
         keys.optional("delimiters")
             .flatMap(
                 s ->
-                    s.text()
-                        .flatMap(
-                            text ->
-                                text.matches("[\\p{Punct}&&[^.+-]]*")
-                                    ? Optional.of(text)
-                                    : s.expected("signs that no number has, such as \",;\"")));
+                    s.text(
+                        text -> text.matches("[\\p{Punct}&&[^.+-]]*"),
+                        "signs that no number has, such as \",;\""));
     keys.rejectUnknownKeys();
     return from.flatMap(path -> read.map(name -> new Instructions(path, name, delimiters)));
   }

@@ -119,29 +119,23 @@ final class PriorReader {
   }
 
   private Optional<Integer> newInput(Setting setting) {
-    return index(setting, space.names())
-        .flatMap(
-            k ->
-                unobserved.contains(k)
-                    ? setting.reject(
-                        "is %s a second time; list each input once."
-                            .formatted(space.names().get(k)))
-                    : space.inputs().get(k).levels().isPresent()
-                        ? setting.reject(
-                            "is %s, which has levels and so cannot be normal; let it take any value, or observe it."
-                                .formatted(space.names().get(k)))
-                        : Optional.of(k));
+    Optional<Integer> index = index(setting, space.names());
+    if (index.isEmpty()) {
+      return index;
+    }
+    Input input = space.inputs().get(index.get());
+    if (unobserved.contains(index.get())) {
+      return setting.reject("is %s a second time; list each input once.".formatted(input.name()));
+    }
+    return input.levels().isPresent()
+        ? setting.reject(
+            "is %s, which has levels and so cannot be normal; let it take any value, or observe it."
+                .formatted(input.name()))
+        : index;
   }
 
   private static Optional<Integer> index(Setting setting, List<String> names) {
-    return setting
-        .text()
-        .flatMap(
-            name ->
-                names.contains(name)
-                    ? Optional.of(names.indexOf(name))
-                    : setting.reject(
-                        "cannot be %s; %s".formatted(name, Spelling.remedy(name, names))));
+    return setting.oneOf(names).map(names::indexOf);
   }
 
   /** Λ = (a + 1)·Cₑ. */

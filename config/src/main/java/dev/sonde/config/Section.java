@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -33,6 +34,16 @@ final class Section {
     return value == null || value.valueType() == ConfigValueType.NULL
         ? Optional.empty()
         : Optional.of(new Setting(key(name), value, problems));
+  }
+
+  /** None where the key is absent. */
+  List<Setting> list(String name) {
+    return optional(name).map(Setting::list).orElse(List.of());
+  }
+
+  /** Notes a problem if the key is there. The message goes on from the key. */
+  void rejectIfGiven(String name, String message) {
+    optional(name).ifPresent(setting -> setting.reject(message));
   }
 
   /** Without making it a known key. */

@@ -8,11 +8,14 @@ import com.typesafe.config.ConfigValueType;
 import dev.sonde.simulators.text.Numbers;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.DoublePredicate;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -33,6 +36,9 @@ record Setting(String key, ConfigValue value, Problems problems) {
           86400.0,
           "w|weeks?",
           604800.0);
+
+  private static final Map<String, Boolean> FLAGS =
+      new TreeMap<>(Map.of("true", true, "yes", true, "false", false, "no", false));
 
   /** The message goes on from the key: "is 0; give at least 1." */
   <T> Optional<T> reject(String message) {
@@ -62,6 +68,38 @@ record Setting(String key, ConfigValue value, Problems problems) {
     // Rendering keeps a number as it was typed: 1.50, not 1.5.
     return Optional.of(
         value.unwrapped() instanceof String text ? text : value.atKey("v").getString("v"));
+  }
+
+  Optional<String> text(Predicate<String> allowed, String what) {
+    return text().flatMap(text -> allowed.test(text) ? Optional.of(text) : expected(what));
+  }
+
+  Optional<String> word() {
+    return text(text -> text.matches("[^\\s\\p{Cc}]+"), "a name with no blanks");
+  }
+
+  Optional<String> line() {
+    return text(text -> !text.isBlank() && text.matches("\\P{Cc}+"), "one line of text");
+  }
+
+  Optional<String> runFile() {
+    return text(
+        name ->
+            !name.isBlank()
+                && !name.startsWith("/")
+                && !name.contains("\0")
+                && !List.of(name.split("/", -1)).contains("..")
+                && !name.matches("[./]*|(\\./+)*\\.sonde(/.*)?"),
+        "a file name inside the run's own folder");
+  }
+
+  /** Letter case counts, unlike in a {@link #choice}. */
+  Optional<String> oneOf(List<String> names) {
+    return text().flatMap(name -> names.contains(name) ? Optional.of(name) : unknown(name, names));
+  }
+
+  Optional<Boolean> flag() {
+    return choice(FLAGS);
   }
 
   Optional<Double> number(DoublePredicate allowed, String what) {
@@ -107,11 +145,7 @@ record Setting(String key, ConfigValue value, Problems problems) {
         .flatMap(
             word ->
                 Optional.ofNullable(options.get(word.toLowerCase(Locale.ROOT)))
-                    .or(
-                        () ->
-                            reject(
-                                "cannot be %s; %s"
-                                    .formatted(word, Spelling.remedy(word, options.keySet())))));
+                    .or(() -> unknown(word, options.keySet())));
   }
 
   /** A single value counts as a list of one. */
@@ -128,6 +162,10 @@ record Setting(String key, ConfigValue value, Problems problems) {
     return value instanceof ConfigObject object
         ? Optional.of(new Section(key, object, problems))
         : expected("a block in braces, { ... }");
+  }
+
+  private <T> Optional<T> unknown(String word, Collection<String> known) {
+    return reject("cannot be %s; %s".formatted(word, Spelling.remedy(word, known)));
   }
 
   private boolean isScalar() {

@@ -22,10 +22,7 @@ final class SlurmReader {
     return new SlurmSettings(
         command,
         block.optional("sbatch").flatMap(SlurmReader::options).orElse(List.of()),
-        block.optional("setup").map(Setting::list).orElse(List.of()).stream()
-            .map(SlurmReader::setup)
-            .flatMap(Optional::stream)
-            .toList(),
+        block.list("setup").stream().map(SlurmReader::setup).flatMap(Optional::stream).toList(),
         block.optional("poll").flatMap(SlurmReader::poll).orElse(POLL));
   }
 

@@ -20,9 +20,7 @@ final class SourceReader {
   /** Of an input or an output. */
   void readAlias(Section item, String name) {
     items.put(name, item);
-    item.optional("alias")
-        .flatMap(SourceReader::label)
-        .ifPresent(alias -> aliases.put(name, alias));
+    item.optional("alias").flatMap(Setting::word).ifPresent(alias -> aliases.put(name, alias));
   }
 
   void readExtraction(Section item, String name, boolean field) {
@@ -40,7 +38,7 @@ final class SourceReader {
       column.get().reject("cannot go with pattern; keep one.");
     }
     keys.add(pattern.or(() -> column).orElseThrow());
-    String file = fileKey.flatMap(CommandReader::target).orElse(Staging.STDOUT);
+    String file = fileKey.flatMap(Setting::runFile).orElse(Staging.STDOUT);
     pattern.ifPresent(
         s -> extractions.put(name, new Extraction.ByPattern(file, pattern(s).orElse(""))));
     column.ifPresent(
@@ -74,16 +72,6 @@ final class SourceReader {
   /** For a simulator that leaves no files. */
   void rejectExtractions() {
     keys.forEach(key -> key.reject("is for a simulator that is a program; remove it."));
-  }
-
-  static Optional<String> label(Setting setting) {
-    return setting
-        .text()
-        .flatMap(
-            text ->
-                text.matches("[^\\s\\p{Cc}]+")
-                    ? Optional.of(text)
-                    : setting.expected("a name with no blanks"));
   }
 
   private static Optional<String> pattern(Setting setting) {

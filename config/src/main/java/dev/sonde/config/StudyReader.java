@@ -13,12 +13,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /** Turns the keys of a study into a {@link Study}, or says all that is wrong with them. */
 final class StudyReader {
-  static final Map<String, Boolean> FLAGS =
-      new TreeMap<>(Map.of("true", true, "yes", true, "false", false, "no", false));
 
   private final StudyText text;
   private final StudyPaths paths;
@@ -119,8 +116,7 @@ final class StudyReader {
     Section data = root.block("data");
     List<Path> tables = files(data.optional("runs"));
     Map<String, List<Path>> fieldTables =
-        fieldTables(
-            data.block("fields"), data.optional("runs").map(runs -> runs.list().size()).orElse(0));
+        fieldTables(data.block("fields"), data.list("runs").size());
     data.rejectUnknownKeys();
     root.rejectUnknownKeys();
     problems.throwIfAny();
@@ -141,14 +137,9 @@ final class StudyReader {
   }
 
   private static Optional<String> studyName(Setting setting) {
-    return setting
-        .text()
-        .flatMap(
-            name ->
-                name.matches("[^/\\\\\\p{Cntrl}]{1,100}") && !name.isBlank()
-                    ? Optional.of(name)
-                    : setting.expected(
-                        "a name that a folder can have: no slashes, and up to 100 characters"));
+    return setting.text(
+        name -> name.matches("[^/\\\\\\p{Cntrl}]{1,100}") && !name.isBlank(),
+        "a name that a folder can have: no slashes, and up to 100 characters");
   }
 
   private List<Section> items(String key, String example, int limit) {
@@ -175,7 +166,7 @@ final class StudyReader {
       Optional<String> name = names.read(item);
       name.ifPresent(listed::add);
       EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
-      boolean field = item.optional("field").flatMap(s -> s.choice(FLAGS)).orElse(false);
+      boolean field = item.optional("field").flatMap(Setting::flag).orElse(false);
       inFiles.readAlias(item, name.orElse(""));
       item.optional("unit").ifPresent(Setting::text);
       inFiles.readExtraction(item, name.orElse(""), field);
@@ -183,8 +174,7 @@ final class StudyReader {
         fields.add(FieldReader.read(item, name.orElse(""), settings, paths));
       } else {
         for (String key : List.of("shape", "cells", "bounds", "variance-kept")) {
-          item.optional(key)
-              .ifPresent(s -> s.reject("is for a field; add field = true, or remove it."));
+          item.rejectIfGiven(key, "is for a field; add field = true, or remove it.");
         }
         name.ifPresent(called -> outputs.add(new Study.Output(called, settings)));
       }
