@@ -4,8 +4,8 @@ import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.command.CommandSettings;
 import dev.sonde.simulators.command.Parameter;
 import dev.sonde.simulators.command.PestTemplates;
-import dev.sonde.simulators.extraction.Lines;
 import dev.sonde.simulators.pest.Instructions;
+import dev.sonde.simulators.text.Excerpts;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -95,7 +95,7 @@ record PestReader(StudyPaths paths, SourceReader sources) {
                 if (earlier != null) {
                   throw new BadInputException(
                       "%s: %s is read at %s already; rename one, or call it dum."
-                          .formatted(place, Lines.quote(name), earlier));
+                          .formatted(place, Excerpts.quoted(name), earlier));
                 }
               });
       return true;

@@ -3,7 +3,7 @@ package dev.sonde.config;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.extraction.Columns;
-import dev.sonde.simulators.extraction.Lines;
+import dev.sonde.simulators.text.Excerpts;
 import dev.sonde.simulators.text.Numbers;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
@@ -34,7 +34,7 @@ record TableColumns(Table table) implements Columns {
     if (!Double.isFinite(number)) {
       throw new BadInputException(
           "%s:%d: column %s: %s in the last row is not a finite number"
-              .formatted(table.file(), table.line(last), column, Lines.quote(cell)));
+              .formatted(table.file(), table.line(last), column, Excerpts.quoted(cell)));
     }
     return number;
   }

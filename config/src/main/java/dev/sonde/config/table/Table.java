@@ -2,6 +2,7 @@ package dev.sonde.config.table;
 
 import dev.sonde.config.table.Cells.Mark;
 import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.text.Excerpts;
 import dev.sonde.simulators.text.Numbers;
 import dev.sonde.simulators.text.TextFile;
 import java.nio.file.Path;
@@ -21,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Table {
   private static final int NAMES_SHOWN = 30;
-  private static final int CHARACTERS_SHOWN = 40;
 
   private final Path file;
   private final Separator separator;
@@ -204,20 +204,16 @@ public final class Table {
     if (position.isPresent()) {
       return position.get();
     }
-    String names = String.join(", ", columns.subList(0, Math.min(NAMES_SHOWN, columns.size())));
-    String more =
-        columns.size() > NAMES_SHOWN ? " and " + (columns.size() - NAMES_SHOWN) + " more" : "";
     throw new BadInputException(
-        "%s: has no column %s; its columns are %s%s.".formatted(file, column, names, more));
+        "%s: has no column %s; its columns are %s."
+            .formatted(file, column, Excerpts.firstOf(columns, NAMES_SHOWN)));
   }
 
   private BadInputException bad(int row, String column, String problem) {
-    String cell = text(row, column).replaceAll("\\p{Cntrl}", " ");
-    String shown =
-        cell.length() > CHARACTERS_SHOWN ? cell.substring(0, CHARACTERS_SHOWN) + "..." : cell;
+    String cell = Excerpts.quoted(text(row, column));
     return new BadInputException(
-        "%s:%d: column %s: \"%s\" %s"
-            .formatted(file, line(row), find(column).orElse(column), shown, problem));
+        "%s:%d: column %s: %s %s"
+            .formatted(file, line(row), find(column).orElse(column), cell, problem));
   }
 
   private static String digits(String cell) {

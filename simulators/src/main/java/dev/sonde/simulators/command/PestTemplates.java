@@ -2,8 +2,8 @@ package dev.sonde.simulators.command;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.Attempt;
-import dev.sonde.simulators.extraction.Lines;
 import dev.sonde.simulators.pest.PestTemplate;
+import dev.sonde.simulators.text.Excerpts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -122,7 +122,7 @@ public final class PestTemplates {
             .toList();
     if (meant.size() != 1) {
       throw space.bad(
-          Lines.quote(space.name())
+          Excerpts.quoted(space.name())
               + (meant.isEmpty()
                   ? " is not an input; add it to inputs or simulator.constants, or make it an input's alias."
                   : " could be %s, since PEST ignores case; rename one."

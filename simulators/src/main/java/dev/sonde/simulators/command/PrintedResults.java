@@ -1,6 +1,7 @@
 package dev.sonde.simulators.command;
 
 import dev.sonde.simulators.command.Readings.Reading;
+import dev.sonde.simulators.extraction.Lines;
 import dev.sonde.simulators.text.Numbers;
 import java.io.IOException;
 import java.io.Reader;
@@ -12,8 +13,6 @@ import java.util.regex.Pattern;
 
 /** Reads the lines {@code name = value}, {@code name: value} and {@code name value} of a log. */
 final class PrintedResults {
-  static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*+[A-Za-z]");
-
   // A result stands at the start of its line, so the rest of a long one is not kept.
   private static final int LINE_CHARACTERS = 4096;
   private static final Pattern NAME = Pattern.compile("[\\s\\uFEFF]*+(" + Placeholders.NAME + ")");
@@ -48,7 +47,7 @@ final class PrintedResults {
   }
 
   private static void readLine(String raw, Readings readings) {
-    String line = raw.indexOf(0x1B) < 0 ? raw : COLOUR.matcher(raw).replaceAll("");
+    String line = Lines.withoutColour(raw);
     Matcher name = NAME.matcher(line);
     if (name.lookingAt() && readings.wants(name.group(1))) {
       Matcher value = VALUE.matcher(line).region(name.end(), line.length());

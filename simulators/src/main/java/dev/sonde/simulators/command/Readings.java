@@ -1,5 +1,6 @@
 package dev.sonde.simulators.command;
 
+import dev.sonde.simulators.text.Excerpts;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,8 +20,6 @@ final class Readings {
   /** Something in the place of a number. The problem completes "output x ...". */
   record Unusable(String problem) implements Reading {}
 
-  private static final int QUOTED_CHARACTERS = 40;
-
   private final Set<String> outputs;
   private final Set<String> foldedOutputs = new HashSet<>();
   private final Map<String, Reading> exact = new HashMap<>();
@@ -36,9 +35,7 @@ final class Readings {
   }
 
   static Reading unusable(String problem, String text) {
-    String shown =
-        text.length() > QUOTED_CHARACTERS ? text.substring(0, QUOTED_CHARACTERS) + "..." : text;
-    return new Unusable(problem + ": " + shown.replaceAll("\\p{Cntrl}", " "));
+    return new Unusable(problem + ": " + Excerpts.of(text));
   }
 
   boolean wants(String name) {

@@ -6,6 +6,8 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.extraction.Lines;
+import dev.sonde.simulators.text.Excerpts;
 import dev.sonde.simulators.text.FieldFile;
 import dev.sonde.simulators.text.TextFile;
 import java.io.IOException;
@@ -146,10 +148,7 @@ final class Results {
   }
 
   private static String describeMissing(List<String> missing, boolean written) {
-    String names = String.join(", ", missing.subList(0, Math.min(NAMES_SHOWN, missing.size())));
-    if (missing.size() > NAMES_SHOWN) {
-      names += " and " + (missing.size() - NAMES_SHOWN) + " more";
-    }
+    String names = Excerpts.firstOf(missing, NAMES_SHOWN);
     return written
         ? "no value for %s in %s".formatted(names, AttemptFolder.OUTPUTS)
         : "no value for %s; print a line \"%s = <number>\", or write %s"
@@ -163,8 +162,7 @@ final class Results {
     try (InputStream bytes = Files.newInputStream(file)) {
       long skipped = bytes.skip(Math.max(0, Files.size(file) - TAIL_BYTES));
       String text = new String(bytes.readNBytes(TAIL_BYTES), UTF_8);
-      List<String> lines =
-          PrintedResults.COLOUR.matcher(text).replaceAll("").stripTrailing().lines().toList();
+      List<String> lines = Lines.withoutColour(text).stripTrailing().lines().toList();
       int firstWhole = skipped > 0 && lines.size() > 1 ? 1 : 0;
       int first = Math.max(firstWhole, lines.size() - TAIL_LINES);
       // The text goes to a terminal, which would obey control characters.

@@ -3,6 +3,7 @@ package dev.sonde.simulators.dakota;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
 import dev.sonde.simulators.extraction.Lines;
+import dev.sonde.simulators.text.Excerpts;
 import dev.sonde.simulators.text.Numbers;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -63,7 +64,7 @@ public final class ResultsFile {
         if (last < 0 && word.regionMatches(true, 0, "fail", 0, 4)) {
           throw new BadInputException(
               "the driver reported a failure in %s: %s"
-                  .formatted(driver.resultsFile(), Lines.quote(line.get().strip())));
+                  .formatted(driver.resultsFile(), Excerpts.quoted(line.get().strip())));
         }
         if (word.startsWith("[")) {
           return;
@@ -76,7 +77,7 @@ public final class ResultsFile {
           throw bad(
               lines.number(),
               "%s is not a number; write each value, then at most one word as its label"
-                  .formatted(Lines.quote(word)));
+                  .formatted(Excerpts.quoted(word)));
         } else if (values.size() > functions.size() + MOST_SPARE_VALUES) {
           throw bad(
               lines.number(),
@@ -131,7 +132,7 @@ public final class ResultsFile {
                 bad(
                     value.line(),
                     "%s, the value of %s, is not a number"
-                        .formatted(Lines.quote(value.text()), function)));
+                        .formatted(Excerpts.quoted(value.text()), function)));
   }
 
   private BadInputException bad(int line, String problem) {

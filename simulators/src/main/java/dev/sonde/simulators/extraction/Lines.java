@@ -11,10 +11,12 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** The lines of a file that a simulator wrote, one at a time, so that a log may be of any size. */
 public final class Lines implements Closeable {
   private static final int LONGEST = 32 << 20;
+  private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*+[A-Za-z]");
 
   private final String name;
   private final Reader text;
@@ -36,10 +38,9 @@ public final class Lines implements Closeable {
     }
   }
 
-  /** A piece of a file, made fit for a message. */
-  public static String quote(String text) {
-    String shown = text.length() > 40 ? text.substring(0, 40) + "..." : text;
-    return '"' + shown.replaceAll("\\p{Cc}", " ") + '"';
+  /** Takes out the escape sequences that colour a terminal's text. */
+  public static String withoutColour(String text) {
+    return text.indexOf(0x1B) < 0 ? text : COLOUR.matcher(text).replaceAll("");
   }
 
   /** The next line, without its end or a byte-order mark. */

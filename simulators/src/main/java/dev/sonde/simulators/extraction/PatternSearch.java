@@ -1,6 +1,7 @@
 package dev.sonde.simulators.extraction;
 
 import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.text.Excerpts;
 import dev.sonde.simulators.text.FieldFile;
 import dev.sonde.simulators.text.Numbers;
 import java.io.IOException;
@@ -31,7 +32,6 @@ public final class PatternSearch {
   private static final long STEPS_PER_CHARACTER = 1_000;
   private static final long MOST_MINUTES = 2;
   private static final long STACK_BYTES = 16 << 20;
-  private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*+[A-Za-z]");
 
   private final Extraction.ByPattern extraction;
   private final Path file;
@@ -104,8 +104,7 @@ public final class PatternSearch {
       for (var next = lines.next();
           next.isPresent() && !Thread.currentThread().isInterrupted();
           next = lines.next()) {
-        String line =
-            next.get().indexOf(0x1B) < 0 ? next.get() : COLOUR.matcher(next.get()).replaceAll("");
+        String line = Lines.withoutColour(next.get());
         steps += STEPS_PER_CHARACTER * line.length();
         matcher.reset(new Metered(line));
         while (matcher.find()) {
@@ -144,7 +143,7 @@ public final class PatternSearch {
   private BadInputException bad(Match match, String problem) {
     return new BadInputException(
         "%s:%d: %s %s"
-            .formatted(extraction.file(), match.line(), Lines.quote(match.text()), problem));
+            .formatted(extraction.file(), match.line(), Excerpts.quoted(match.text()), problem));
   }
 
   private BadInputException tooSlow() {

@@ -1,7 +1,7 @@
 package dev.sonde.simulators.pest;
 
 import dev.sonde.model.BadInputException;
-import dev.sonde.simulators.extraction.Lines;
+import dev.sonde.simulators.text.Excerpts;
 import dev.sonde.simulators.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -84,7 +84,7 @@ public record Instructions(Path from, String read, Optional<String> delimiters) 
               if (earlier != null) {
                 throw new BadInputException(
                     "%s:%d: %s is read on line %d already; rename one, or call it dum."
-                        .formatted(from, item.line(), Lines.quote(item.text()), earlier));
+                        .formatted(from, item.line(), Excerpts.quoted(item.text()), earlier));
               }
             });
     return lines;

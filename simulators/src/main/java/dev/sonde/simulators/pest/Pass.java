@@ -1,6 +1,7 @@
 package dev.sonde.simulators.pest;
 
 import dev.sonde.simulators.extraction.Lines;
+import dev.sonde.simulators.text.Excerpts;
 import dev.sonde.simulators.text.Numbers;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -96,7 +97,7 @@ final class Pass {
       if (!cursor.advance()) {
         throw new Cursor.Miss(
             "the file ends before a line with "
-                + markers.stream().map(Lines::quote).collect(Collectors.joining(" and then ")));
+                + markers.stream().map(Excerpts::quoted).collect(Collectors.joining(" and then ")));
       }
     } while (!texts.stream().allMatch(cursor::pass));
   }
@@ -113,7 +114,7 @@ final class Pass {
       }
       case MARKER -> {
         if (!cursor.pass(asInFile(item.text()))) {
-          throw new Cursor.Miss("the rest of the line has no " + Lines.quote(item.text()));
+          throw new Cursor.Miss("the rest of the line has no " + Excerpts.quoted(item.text()));
         }
       }
       case WHITESPACE -> cursor.whitespace();
@@ -131,7 +132,7 @@ final class Pass {
     }
     if (Numbers.parse(word).isEmpty() && !word.matches("\\*++")) {
       throw new Cursor.Miss(
-          Lines.quote(
+          Excerpts.quoted(
                   isWide() ? word : new String(word.getBytes(StandardCharsets.ISO_8859_1), charset))
               + " is not a number");
     }
