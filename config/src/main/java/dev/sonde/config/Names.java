@@ -1,10 +1,10 @@
 package dev.sonde.config;
 
+import dev.sonde.simulators.command.Placeholders;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** The names of a study's inputs and outputs, which become placeholders and columns. */
 public final class Names {
@@ -13,7 +13,6 @@ public final class Names {
       List.of("criterion", "attempts", "started", "finished", "worker", "reason");
 
   private static final Set<String> RESERVED = Set.of("run", "status", "study");
-  private static final Pattern PLAIN = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_.-]*");
 
   private final boolean forSimulator;
   private final Set<String> taken = new HashSet<>();
@@ -35,7 +34,7 @@ public final class Names {
   }
 
   private void check(Setting setting, String name) {
-    if (name.isBlank() || (forSimulator && !PLAIN.matcher(name).matches())) {
+    if (name.isBlank() || (forSimulator && !Placeholders.isName(name))) {
       setting.expected("a name that starts with a letter and has only letters, digits, _, - and .");
     } else if (RESERVED.contains(name) || BOOKKEEPING.contains(name)) {
       setting.reject("cannot be %s, which sonde uses itself; choose another name.".formatted(name));

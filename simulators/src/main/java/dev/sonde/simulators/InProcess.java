@@ -56,10 +56,8 @@ public record InProcess() implements Coupling {
               folder -> {
                 CompletableFuture<Outcome> outcome = new CompletableFuture<>();
                 Thread thread =
-                    new Thread(
-                        () -> outcome.complete(simulate(attempt)), "sonde-run-" + attempt.run());
-                thread.setDaemon(true);
-                thread.start();
+                    Daemons.start(
+                        "sonde-run-" + attempt.run(), () -> outcome.complete(simulate(attempt)));
                 return new Call(outcome, thread);
               })
           .outcome;

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -75,8 +74,11 @@ public final class CommandLine {
   }
 
   static Optional<Path> onPath(String name) {
-    return Arrays.stream(
-            Objects.requireNonNullElse(System.getenv("PATH"), "").split(File.pathSeparator, -1))
+    return onPath(name, System.getenv());
+  }
+
+  public static Optional<Path> onPath(String name, Map<String, String> environment) {
+    return Arrays.stream(environment.getOrDefault("PATH", "").split(File.pathSeparator, -1))
         .filter(folder -> !folder.isEmpty())
         .map(folder -> Path.of(folder, name).toAbsolutePath())
         .filter(CommandLine::isProgram)

@@ -3,6 +3,7 @@ package dev.sonde.simulators.command;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Daemons;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
 import java.io.IOException;
@@ -17,7 +18,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ThreadFactory;
 
 /** Runs a program on this machine, once for each attempt, in the attempt's own folder. */
 public final class CommandSimulator implements Simulator {
@@ -29,9 +29,10 @@ public final class CommandSimulator implements Simulator {
   private final List<String> detacher;
   private final Duration grace;
   private final Set<Watch> watches = ConcurrentHashMap.newKeySet();
-  private final ExecutorService workers = Executors.newCachedThreadPool(daemons("sonde-collect"));
+  private final ExecutorService workers =
+      Executors.newCachedThreadPool(task -> Daemons.unstarted("sonde-collect", task));
   private final ScheduledExecutorService poller =
-      Executors.newSingleThreadScheduledExecutor(daemons("sonde-watch"));
+      Executors.newSingleThreadScheduledExecutor(task -> Daemons.unstarted("sonde-watch", task));
   private boolean polling;
   private long polls;
   private boolean closed;
@@ -113,13 +114,5 @@ public final class CommandSimulator implements Simulator {
     boolean thorough = ++polls % POLLS_PER_THOROUGH_ONE == 0;
     watches.removeIf(watch -> watch.outcome().isDone());
     watches.forEach(watch -> watch.poll(thorough));
-  }
-
-  private static ThreadFactory daemons(String name) {
-    return task -> {
-      var thread = new Thread(task, name);
-      thread.setDaemon(true);
-      return thread;
-    };
   }
 }

@@ -17,9 +17,6 @@ final class Execution {
   // Writing a claim takes an instant, so one that stays empty was cut short by a crash.
   private static final Duration CLAIM_WRITTEN_WITHIN = Duration.ofMinutes(1);
 
-  /** Exit statuses above this report a signal. */
-  private static final int SIGNALLED = 128;
-
   private final CommandSettings settings;
   private final Attempt attempt;
   private final Duration grace;
@@ -125,7 +122,9 @@ final class Execution {
     return switch (ending.cause()) {
       case EXITED -> {
         Optional<Integer> status =
-            marks.exitStatus().filter(code -> code <= SIGNALLED || !marks.wasSignalled());
+            marks
+                .exitStatus()
+                .filter(code -> code <= ExitStatus.SIGNALLED || !marks.wasSignalled());
         yield status.isPresent()
             ? results.ofExit(status.get(), notAfterNow(marks.exitedAt()))
             : new Outcome.Vanished(ended);

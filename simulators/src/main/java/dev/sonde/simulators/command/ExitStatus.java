@@ -4,7 +4,9 @@ import java.util.Map;
 
 /** Puts a shell's exit status into words. */
 final class ExitStatus {
-  private static final int SIGNALLED = 128;
+  /** Exit statuses above this report a signal. */
+  static final int SIGNALLED = 128;
+
   private static final int LAST_SIGNAL = 64;
   private static final boolean LINUX = "Linux".equals(System.getProperty("os.name"));
   private static final Map<Integer, String> SIGNALS =

@@ -37,7 +37,7 @@ final class Marks {
 
   /** Whether nobody has claimed, run or cancelled the attempt. */
   boolean isFree() {
-    return !has(CLAIM) && !has(EXIT) && !has(END);
+    return !isClaimed() && !has(EXIT) && !has(END);
   }
 
   Optional<Claim> claim() throws IOException {
@@ -50,6 +50,10 @@ final class Marks {
 
   Optional<Instant> startedAt() throws IOException {
     return writtenAt(STARTED);
+  }
+
+  boolean isClaimed() {
+    return has(CLAIM);
   }
 
   boolean hasExited() {
@@ -89,10 +93,10 @@ final class Marks {
     if (earlier.isPresent()) {
       return earlier.get();
     }
-    // Unlike a file, a folder with content is never replaced by a rename: the first one stays.
     if (proposed.equals(Ending.VANISHED) && !Files.isDirectory(folder.resolveSibling("."))) {
       return proposed; // The study folder may have moved, and must not be made again here.
     }
+    // Unlike a file, a folder with content is never replaced by a rename: the first one stays.
     Path draft = Files.createDirectories(folder.resolve(END + "-" + UUID.randomUUID()));
     try {
       Files.writeString(draft.resolve(CAUSE), proposed.text());

@@ -40,6 +40,10 @@ public final class Placeholders {
     return new Placeholders(values);
   }
 
+  public static boolean isName(String text) {
+    return text.matches(NAME);
+  }
+
   /** Every name in braces that does not follow a {@code $}, in order of first use. */
   public static Set<String> namesIn(String text) {
     var names = new LinkedHashSet<String>();

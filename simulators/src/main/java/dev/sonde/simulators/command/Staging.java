@@ -12,8 +12,14 @@ public record Staging(CommandSettings settings, Attempt attempt) {
   public static final String PRIVATE = Marks.FOLDER;
 
   public static final String INPUTS = AttemptFolder.INPUTS;
+  public static final String OUTPUTS = AttemptFolder.OUTPUTS;
   public static final String STDOUT = AttemptFolder.STDOUT;
   public static final String STDERR = AttemptFolder.STDERR;
+
+  /** Whether the attempt was started on this machine instead. */
+  public boolean isLocal() {
+    return new Marks(attempt.folder()).isClaimed();
+  }
 
   /** Empties the folder and fills it. It and its private subfolder must exist. */
   public void prepare() throws IOException {

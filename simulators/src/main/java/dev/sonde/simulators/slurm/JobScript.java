@@ -58,7 +58,7 @@ final class JobScript {
     // What a job wrote before it was requeued must not pass for its results.
     Stream<String> stale =
         Stream.concat(
-            Stream.concat(Stream.of("outputs.json"), settings.command().formats().resultFiles()),
+            Stream.concat(Stream.of(Staging.OUTPUTS), settings.command().formats().resultFiles()),
             settings.command().fields().stream().flatMap(field -> field.file().stream()));
     return SCRIPT.formatted(
         quote(folder.toString()),

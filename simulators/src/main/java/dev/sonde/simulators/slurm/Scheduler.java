@@ -1,16 +1,15 @@
 package dev.sonde.simulators.slurm;
 
 import dev.sonde.model.BadInputException;
-import java.io.File;
+import dev.sonde.simulators.Daemons;
+import dev.sonde.simulators.command.CommandLine;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +68,7 @@ final class Scheduler {
 
   Optional<String> obstacle() {
     return Stream.of("sbatch", "squeue", "scancel")
-        .filter(name -> locate(name).isEmpty())
+        .filter(name -> CommandLine.onPath(name, environment).isEmpty())
         .findFirst()
         .map(Scheduler::missing);
   }
@@ -165,7 +164,9 @@ final class Scheduler {
   }
 
   private Reply call(String program, List<String> arguments) throws IOException, Unavailable {
-    Path found = locate(program).orElseThrow(() -> new BadInputException(missing(program)));
+    Path found =
+        CommandLine.onPath(program, environment)
+            .orElseThrow(() -> new BadInputException(missing(program)));
     var builder =
         new ProcessBuilder(Stream.concat(Stream.of(found.toString()), arguments.stream()).toList());
     builder.environment().putAll(changed());
@@ -209,15 +210,7 @@ final class Scheduler {
             throw new UncheckedIOException(e);
           }
         },
-        task -> SlurmSimulator.start("sonde-slurm-reply", task));
-  }
-
-  private Optional<Path> locate(String program) {
-    return Arrays.stream(environment.getOrDefault("PATH", "").split(File.pathSeparator, -1))
-        .filter(folder -> !folder.isEmpty())
-        .map(folder -> Path.of(folder, program).toAbsolutePath())
-        .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
-        .findFirst();
+        task -> Daemons.start("sonde-slurm-reply", task));
   }
 
   private static String missing(String program) {

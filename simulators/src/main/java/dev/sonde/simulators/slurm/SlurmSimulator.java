@@ -1,12 +1,12 @@
 package dev.sonde.simulators.slurm;
 
 import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Daemons;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.simulators.command.Staging;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -93,14 +93,8 @@ final class SlurmSimulator implements Simulator {
     local.close();
   }
 
-  static void start(String name, Runnable task) {
-    Thread thread = new Thread(task, name);
-    thread.setDaemon(true);
-    thread.start();
-  }
-
-  private static boolean isLocal(Attempt attempt) {
-    return Files.exists(attempt.folder().resolve(Staging.PRIVATE).resolve("claim"));
+  private boolean isLocal(Attempt attempt) {
+    return new Staging(settings.command(), attempt).isLocal();
   }
 
   private synchronized Job watch(Attempt attempt, boolean cancelled) throws IOException {
@@ -119,8 +113,8 @@ final class SlurmSimulator implements Simulator {
     if (!watching) {
       watching = true;
       // Apart, so that results are collected while Slurm does not answer.
-      start("sonde-slurm", () -> repeat(dispatcher::serve, count -> TICK));
-      start("sonde-collect", () -> repeat(SlurmSimulator::look, pace::look));
+      Daemons.start("sonde-slurm", () -> repeat(dispatcher::serve, count -> TICK));
+      Daemons.start("sonde-collect", () -> repeat(SlurmSimulator::look, pace::look));
     }
     return job;
   }

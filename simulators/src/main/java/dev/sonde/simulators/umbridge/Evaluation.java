@@ -2,6 +2,7 @@ package dev.sonde.simulators.umbridge;
 
 import dev.sonde.model.Limits;
 import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Daemons;
 import dev.sonde.simulators.Outcome;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -35,8 +36,7 @@ final class Evaluation {
     this.server = server;
     this.contact = contact;
     this.traffic = traffic;
-    thread = new Thread(this::work, "sonde-umbridge-" + attempt.run());
-    thread.setDaemon(true);
+    thread = Daemons.unstarted("sonde-umbridge-" + attempt.run(), this::work);
   }
 
   CompletableFuture<Outcome> outcome() {
