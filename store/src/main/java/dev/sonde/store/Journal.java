@@ -150,7 +150,7 @@ public final class Journal implements AutoCloseable {
 
   public Optional<String> fact(Fact fact) {
     return database
-        .query("SELECT value FROM facts WHERE name = '" + key(fact) + "'", row -> row.getString(1))
+        .query("SELECT value FROM facts WHERE name = ?", row -> row.getString(1), key(fact))
         .stream()
         .findFirst();
   }

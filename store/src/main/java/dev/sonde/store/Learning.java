@@ -14,7 +14,6 @@ import java.util.stream.Stream;
  * Only charts read it, so a line that is damaged is passed over.
  */
 public final class Learning {
-  public record Step(int runs, double[] q2) {}
 
   private Learning() {}
 

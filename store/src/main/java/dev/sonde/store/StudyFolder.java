@@ -18,10 +18,12 @@ import java.util.stream.Stream;
 /** Where everything of one study lies. Nothing in it names its own path, so it can be moved. */
 public record StudyFolder(Path path) {
   private static final String JOURNAL = "journal.db";
-  private static final long RESERVE = 64L << 20;
+  private static final String RUNS = "runs";
+  private static final String STOP = "stop";
   private static final String LOCK = "lock";
   private static final String TURN = "turn";
   private static final String KNOCK = "knock";
+  private static final long RESERVE_BYTES = 64L << 20;
 
   /** For a guest's fit, or for a sonde that is busy outside its loop. */
   private static final Duration LONG_WAIT = Duration.ofHours(1);
@@ -117,7 +119,7 @@ public record StudyFolder(Path path) {
     // An emptied journal must not pass for a new one beside what only a study leaves.
     return new Journal(
         path.resolve(JOURNAL),
-        Stream.of(path.resolve("runs"), snapshot(), studyCopy()).noneMatch(Files::exists));
+        Stream.of(path.resolve(RUNS), snapshot(), studyCopy()).noneMatch(Files::exists));
   }
 
   public Journal readJournal() {
@@ -125,7 +127,7 @@ public record StudyFolder(Path path) {
   }
 
   public Path attemptFolder(int run, int attempt) {
-    return path.resolve("runs")
+    return path.resolve(RUNS)
         .resolve(String.format(Locale.ROOT, "%04d", run))
         .resolve(Integer.toString(attempt));
   }
@@ -134,7 +136,7 @@ public record StudyFolder(Path path) {
     return path.resolve("sonde.log");
   }
 
-  public Path studyCopy() {
+  private Path studyCopy() {
     return path.resolve("study.conf");
   }
 
@@ -184,15 +186,15 @@ public record StudyFolder(Path path) {
 
   /** Asks whichever sonde runs the study, on any machine that sees the folder, to stop it. */
   public void requestStop() {
-    io(() -> Files.writeString(path.resolve("stop"), ""));
+    io(() -> Files.writeString(path.resolve(STOP), ""));
   }
 
   public boolean isStopRequested() {
-    return Files.exists(path.resolve("stop"));
+    return Files.exists(path.resolve(STOP));
   }
 
   public void clearStopRequest() {
-    io(() -> Files.deleteIfExists(path.resolve("stop")));
+    io(() -> Files.deleteIfExists(path.resolve(STOP)));
   }
 
   /**
@@ -201,7 +203,7 @@ public record StudyFolder(Path path) {
    */
   public static boolean isFull(Path path) {
     File file = path.toFile();
-    return file.getUsableSpace() < Math.min(RESERVE, file.getTotalSpace() / 20);
+    return file.getUsableSpace() < Math.min(RESERVE_BYTES, file.getTotalSpace() / 20);
   }
 
   /** A reader sees the old text or the new, never a part. */
