@@ -15,17 +15,14 @@ import java.util.function.Supplier;
  *
  * @param outputs all of them, in the order of the study file
  */
-record SimulatorReader(Section block, List<String> outputs, List<Study.Field> fields) {
+record SimulatorReader(
+    Section block, List<String> outputs, List<Study.Field> fields, Origin origin) {
   private static final int MOST_RETRIES = 100;
   private static final Duration USUAL_GRACE = Duration.ofMinutes(10);
 
   /** {@code command} reads the keys of a program. Empty only after a problem has been noted. */
   Optional<Study.Simulation> read(Supplier<CommandSettings> command) {
-    Optional<String> type =
-        block
-            .optional("type")
-            .map(s -> s.choice(Options.words("command", "slurm", "umbridge", "external", "java")))
-            .orElse(Optional.of("command"));
+    Optional<String> type = block.optional("type").map(this::type).orElse(Optional.of("command"));
     if (type.isEmpty()) {
       return Optional.empty();
     }
@@ -38,10 +35,19 @@ record SimulatorReader(Section block, List<String> outputs, List<Study.Field> fi
           default -> command.get();
         };
     int slots = block.optional("slots").flatMap(s -> s.integer(0, Limits.SLOTS)).orElse(1);
+    if (origin == Origin.JAVA && slots == 0) {
+      block.rejectIfGiven("slots", "is 0, so nothing would run; raise it.");
+    }
     int retries = block.optional("retries").flatMap(s -> s.integer(0, MOST_RETRIES)).orElse(0);
     Duration grace = block.optional("grace").flatMap(Setting::duration).orElse(USUAL_GRACE);
     block.rejectUnknownKeys();
     return Optional.of(
         new Study.Simulation(coupling, coupling instanceof External ? 0 : slots, retries, grace));
+  }
+
+  private Optional<String> type(Setting setting) {
+    return origin == Origin.JAVA && !setting.value().unwrapped().equals("java")
+        ? setting.reject("is set, but the simulator is the Java function; remove that key.")
+        : setting.choice(Options.words("command", "slurm", "umbridge", "external", "java"));
   }
 }

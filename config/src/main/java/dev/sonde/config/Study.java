@@ -61,14 +61,14 @@ public record Study(
   /** {@code grace} is how long the runs of a worker that is away wait for it. */
   public record Simulation(Coupling coupling, int slots, int retries, Duration grace) {}
 
-  Study with(Optional<Simulation> simulator, Budget spending, StudyText source) {
+  Study withBudget(Budget spending, StudyText source) {
     return new Study(
         name,
         seed,
         space,
         outputs,
         fields,
-        simulator,
+        simulation,
         goal,
         batch,
         spending,

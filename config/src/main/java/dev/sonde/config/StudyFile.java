@@ -57,65 +57,34 @@ public final class StudyFile {
   /** A study as {@link StudyText#json} wrote it. Its files need not exist any more. */
   public static Study stored(String json, Path folder, Optional<String> measurements) {
     Config config = ConfigFactory.parseString(json, options("the stored study"));
-    return new StudyReader(new StudyText(config.root(), folder), false)
+    return new StudyReader(new StudyText(config.root(), folder), Origin.STORED)
         .read(measurements.map(Measurements::parse).orElse(Measurements.NONE));
   }
 
   /** The text of a study whose simulator is a function of this program. */
   public static Study inProcess(String text, List<String> overrides) {
+    if (text.matches("[^\\s=:{]+")) {
+      throw new BadInputException(
+          "The study is \"%s\"; give the text of a study file, not its name.".formatted(text));
+    }
     try {
-      Path here = Path.of("").toAbsolutePath();
-      if (text.matches("[^\\s=:{]+")) {
-        throw new BadInputException(
-            "The study is \"%s\"; give the text of a study file, not its name.".formatted(text));
-      }
       Config given =
           Overrides.apply(ConfigFactory.parseString(text, options("the study")), overrides);
-      if (given.hasPath("simulator.type")
-          && !given.getValue("simulator.type").unwrapped().equals("java")) {
-        throw new BadInputException(
-            "simulator.type is set, but the simulator is the Java function; remove that key.");
-      }
-      if (given.hasPath("simulator.slots")
-          && String.valueOf(given.getAnyRef("simulator.slots")).equals("0")) {
-        throw new BadInputException("simulator.slots is 0, so nothing would run; raise it.");
-      }
-      // A file that names this type is refused, so the files are read as for an external study.
-      Study read = study(ofType("external", given), List.of(), here);
-      if (!read.fields().isEmpty()) {
-        throw new BadInputException(
-            "%s is a field, which a Java simulator cannot give; make the simulator a command."
-                .formatted(read.fieldNames().get(0)));
-      }
-      Study kept =
-          new StudyReader(
-                  new StudyText(ofType("java", read.text().root().toConfig()).root(), here), false)
-              .read(read.measurements());
-      return read.with(kept.simulation(), read.budget(), kept.text());
+      StudyText keys = new StudyText(given.root(), Path.of("").toAbsolutePath());
+      return new StudyReader(
+              given.hasPath("simulator.type") ? keys : keys.with("simulator.type", "java"),
+              Origin.JAVA)
+          .read(Measurements.NONE);
     } catch (ConfigException e) {
       throw syntaxError(e);
     }
   }
 
-  private static Config ofType(String type, Config config) {
-    return config.resolve().withValue("simulator.type", ConfigValueFactory.fromAnyRef(type));
-  }
-
   /** With another {@code budget.runs}, and all else as it is. */
   public static Study withBudget(Study study, int runs) {
-    StudyText text =
-        new StudyText(
-            study
-                .text()
-                .root()
-                .toConfig()
-                .withValue("budget.runs", ConfigValueFactory.fromAnyRef(runs))
-                .root(),
-            study.text().folder());
-    return study.with(
-        study.simulation(),
+    return study.withBudget(
         new Budget(runs, study.budget().initial(), study.budget().time()),
-        text);
+        study.text().with("budget.runs", runs));
   }
 
   /** A stored study whose files are under {@code root}, at the paths that they had. */
@@ -150,7 +119,8 @@ public final class StudyFile {
   }
 
   private static Study study(Config config, List<String> overrides, Path folder) {
-    return new StudyReader(new StudyText(Overrides.apply(config, overrides).root(), folder), true)
+    return new StudyReader(
+            new StudyText(Overrides.apply(config, overrides).root(), folder), Origin.USER)
         .read(Measurements.NONE);
   }
 

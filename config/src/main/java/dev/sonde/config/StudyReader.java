@@ -18,6 +18,7 @@ import java.util.Optional;
 final class StudyReader {
 
   private final StudyText text;
+  private final Origin origin;
   private final StudyPaths paths;
   private final Problems problems = new Problems();
   private final Section root;
@@ -25,9 +26,10 @@ final class StudyReader {
   private final List<String> listed = new ArrayList<>();
   private final SourceReader inFiles = new SourceReader();
 
-  StudyReader(StudyText text, boolean checkFiles) {
+  StudyReader(StudyText text, Origin origin) {
+    this.origin = origin;
     this.text = text;
-    paths = new StudyPaths(text.folder(), checkFiles);
+    paths = new StudyPaths(text.folder(), origin != Origin.STORED);
     root = new Section("", text.root(), problems);
   }
 
@@ -83,7 +85,7 @@ final class StudyReader {
             .flatMap(Setting::section)
             .flatMap(
                 block ->
-                    new SimulatorReader(block, listed, fields)
+                    new SimulatorReader(block, listed, fields, origin)
                         .read(() -> reader.read(block, numbers, sources)));
 
     if (simulation.filter(own -> own.coupling().program().isEmpty()).isPresent()) {
@@ -91,7 +93,7 @@ final class StudyReader {
     }
 
     simulation
-        .filter(own -> paths.checked() && !analysesOnly && own.slots() > 0)
+        .filter(own -> origin == Origin.USER && !analysesOnly && own.slots() > 0)
         .flatMap(own -> own.coupling().obstacle())
         .ifPresent(why -> simulator.orElseThrow().reject("cannot be run: " + why));
 
@@ -170,6 +172,11 @@ final class StudyReader {
       inFiles.readAlias(item, name.orElse(""));
       item.optional("unit").ifPresent(Setting::text);
       inFiles.readExtraction(item, name.orElse(""), field);
+      if (field && origin == Origin.JAVA) {
+        inFiles.reject(
+            name.orElse(""),
+            "is a field, which a Java simulator cannot give; make the simulator a command.");
+      }
       if (field) {
         fields.add(FieldReader.read(item, name.orElse(""), settings, paths));
       } else {

@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -51,6 +52,11 @@ public final class StudyText {
 
   ConfigObject root() {
     return root;
+  }
+
+  StudyText with(String key, Object value) {
+    return new StudyText(
+        root.toConfig().withValue(key, ConfigValueFactory.fromAnyRef(value)).root(), folder);
   }
 
   /** The folder that the study's paths are relative to. */

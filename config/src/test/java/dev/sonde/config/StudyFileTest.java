@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.design.Steering;
 import dev.sonde.model.emulation.Transform;
+import dev.sonde.model.goals.Emulate;
 import dev.sonde.model.space.Input;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -154,6 +156,43 @@ class StudyFileTest {
       }
     }
     assertThat(refused).isGreaterThan(1000);
+  }
+
+  @Test
+  void aJavaStudyIsRefusedByLineWithItsOtherErrors() {
+    String wrong =
+        STUDY
+            .replace("transform = log", "field = true")
+            .replaceFirst("simulator .*", "simulator.slots = 0")
+            .replace("60", "-1");
+    assertThat(
+            catchThrowableOfType(
+                    BadInputException.class, () -> StudyFile.inProcess(wrong, List.of()))
+                .getMessage()
+                .lines())
+        .containsExactly(
+            "the study:6: outputs.level is a field, which a Java simulator cannot give; make the simulator a command.",
+            "the study:7: simulator.slots is 0, so nothing would run; raise it.",
+            "the study:8: budget.runs is -1; give a whole number from 0 to 5000.");
+    assertThatThrownBy(() -> StudyFile.inProcess(STUDY + "simulator.type = slurm", List.of()))
+        .hasMessage(
+            "the study:9: simulator.type is set, but the simulator is the Java function; remove that key.");
+  }
+
+  @Test
+  void aJavaStudySpreadsItsRunsOverItsSlotsAsWhenItIsStored() {
+    Study study =
+        StudyFile.inProcess(
+            STUDY.replaceFirst("simulator .*", ""),
+            List.of("simulator.slots=6", "goal.modes=spread"));
+    Study stored = StudyFile.stored(study.text().json(), folder, Optional.empty());
+
+    assertThat(study.simulation()).isEqualTo(stored.simulation());
+    assertThat(List.of(study, stored))
+        .map(own -> ((Steering) ((Emulate) own.goal()).criterion()).spread())
+        .containsExactly(6, 6);
+    assertThatThrownBy(() -> read(study.text().hocon()))
+        .hasMessageContaining("only a Java program");
   }
 
   private Study read(String text, String... overrides) throws IOException {
