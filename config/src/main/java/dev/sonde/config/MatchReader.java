@@ -57,10 +57,11 @@ record MatchReader(
             rank,
             waves ? batch.orElse(0) : 0,
             outputs.stream().map(Study.Output::emulator).toList());
-    List<Criterion> own = List.of(new Nroy(problem), new NroyFilling());
+    Criterion nroy = new Nroy(problem);
+    Criterion filling = new NroyFilling();
     return new HistoryMatch(
         problem,
-        criteria.amongWithFields(waves ? List.of(own.get(1), own.get(0)) : own),
+        criteria.amongWithFields(waves ? List.of(filling, nroy) : List.of(nroy, filling)),
         block
             .optional("target-doubt")
             .flatMap(s -> s.number(x -> x > 0 && x < 1, "a share between 0 and 1, such as 0.05")));

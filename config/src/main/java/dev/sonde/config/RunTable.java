@@ -43,18 +43,19 @@ public final class RunTable {
     return points(table, space, true);
   }
 
-  private static List<Map<String, Double>> points(Table table, InputSpace space, boolean whole) {
+  private static List<Map<String, Double>> points(
+      Table table, InputSpace space, boolean inputsRequired) {
     List<Map<String, Double>> points = new ArrayList<>();
     for (int row = 0; row < table.rowCount(); row++) {
       points.add(new LinkedHashMap<>());
     }
     for (Input input : space.inputs()) {
       double[] values =
-          whole || table.find(input.name()).isPresent()
+          inputsRequired || table.find(input.name()).isPresent()
               ? table.numbers(input.name())
               : new double[0];
       for (int row = 0; row < values.length; row++) {
-        if (!whole && Double.isNaN(values[row])) {
+        if (!inputsRequired && Double.isNaN(values[row])) {
           continue;
         }
         if (!input.admits(values[row])) {
@@ -82,7 +83,7 @@ public final class RunTable {
   private static List<Row> rows(
       Table table,
       InputSpace space,
-      boolean whole,
+      boolean inputsRequired,
       List<String> outputs,
       Map<String, FieldTable> fields) {
     if (table.rowCount() > Limits.RUNS) {
@@ -90,7 +91,7 @@ public final class RunTable {
           "%s has %d runs, and the limit is %d; keep a subset."
               .formatted(table.file(), table.rowCount(), Limits.RUNS));
     }
-    List<Map<String, Double>> points = points(table, space, whole);
+    List<Map<String, Double>> points = points(table, space, inputsRequired);
     List<double[]> columns = outputs.stream().map(table::numbers).toList();
     Map<String, List<Optional<double[]>>> aligned = new LinkedHashMap<>();
     fields.forEach((name, values) -> aligned.put(name, values.alignedTo(table)));

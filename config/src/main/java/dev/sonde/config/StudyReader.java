@@ -16,15 +16,17 @@ import java.util.Optional;
 
 /** Turns the keys of a study into a {@link Study}, or says all that is wrong with them. */
 final class StudyReader {
-
   private final StudyText text;
   private final Origin origin;
   private final StudyPaths paths;
   private final Problems problems = new Problems();
   private final Section root;
+  private final List<String> inputNames = new ArrayList<>();
+  private final List<Input> inputs = new ArrayList<>();
+  private final List<Study.Output> numbers = new ArrayList<>();
   private final List<Study.Field> fields = new ArrayList<>();
-  private final List<String> listed = new ArrayList<>();
-  private final SourceReader inFiles = new SourceReader();
+  private final List<String> allOutputNames = new ArrayList<>();
+  private final SourceReader sources = new SourceReader();
 
   StudyReader(StudyText text, Origin origin) {
     this.origin = origin;
@@ -36,85 +38,33 @@ final class StudyReader {
   /** {@code stored} is what the journal has of the observations, for a study that it holds. */
   Study read(Measurements stored) {
     String name = root.required("name", "name = flood").flatMap(StudyReader::studyName).orElse("");
-    long seed =
-        root.optional("seed")
-            .flatMap(
-                s ->
-                    s.number(
-                        x -> x == Math.rint(x) && Math.abs(x) < 0x1p53,
-                        "a whole number of up to 15 digits"))
-            .orElse(1.0)
-            .longValue();
+    long seed = root.optional("seed").flatMap(StudyReader::seed).orElse(1L);
     int before = problems.count();
     Budget budget = budget(root.block("budget"));
     boolean analysesOnly = budget.runs() == 0 && problems.count() == before;
     Names names = new Names(root.optional("simulator").isPresent());
 
-    List<String> inputNames = new ArrayList<>();
-    List<Input> inputs = new ArrayList<>();
-    List<Section> inputItems =
-        items("inputs", "inputs = [{ name = flow, range = [300, 3500] }]", Limits.INPUTS);
-    for (Section item : inputItems) {
-      Optional<String> called = names.read(item);
-      called.ifPresent(inputNames::add);
-      inFiles.readAlias(item, called.orElse(""));
-      item.optional("unit").ifPresent(Setting::text);
-      InputReader.read(item, called).ifPresent(inputs::add);
-    }
-    List<Study.Output> outputs =
-        outputs(
-            names,
-            EmulatorReader.read(
-                root.block("emulator"), inputs.size() == inputItems.size() ? inputs : List.of()));
-
-    Optional<Setting> simulator =
-        analysesOnly
-            ? root.optional("simulator")
-            : root.required("simulator", "simulator { command = \"./model.sh {flow}\" }");
-    // With no runs to make, the simulator need not be on this machine.
-    CommandReader reader =
-        new CommandReader(
-            new StudyPaths(paths.folder(), paths.checked() && !analysesOnly),
-            inputNames,
-            new FormatReader(inputs, fields, inFiles));
-    List<String> numbers = outputs.stream().map(Study.Output::name).toList();
-    List<FieldSource> sources =
-        fields.stream().map(field -> new FieldSource(field.name(), field.file())).toList();
+    boolean allInputsRead = readInputs(names);
+    readOutputs(
+        names, EmulatorReader.read(root.block("emulator"), allInputsRead ? inputs : List.of()));
     Optional<Study.Simulation> simulation =
-        simulator
-            .flatMap(Setting::section)
-            .flatMap(
-                block ->
-                    new SimulatorReader(block, listed, fields, origin)
-                        .read(() -> reader.read(block, numbers, sources)));
-
-    if (simulation.filter(own -> own.coupling().program().isEmpty()).isPresent()) {
-      inFiles.rejectExtractions();
-    }
-
-    simulation
-        .filter(own -> origin == Origin.USER && !analysesOnly && own.slots() > 0)
-        .flatMap(own -> own.coupling().obstacle())
-        .ifPresent(why -> simulator.orElseThrow().reject("cannot be run: " + why));
+        (analysesOnly
+                ? root.optional("simulator")
+                : root.required("simulator", "simulator { command = \"./model.sh {flow}\" }"))
+            .flatMap(setting -> simulation(setting, analysesOnly));
 
     Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
     GoalReader goals =
-        new GoalReader(goalBlock, new InputSpace(inputs), outputs, fields, paths, stored);
+        new GoalReader(goalBlock, new InputSpace(inputs), numbers, fields, paths, stored);
     CriterionReader criteria =
         new CriterionReader(
             goalBlock,
-            numbers,
-            sources.stream().map(FieldSource::name).toList(),
+            numberNames(),
+            fields.stream().map(Study.Field::name).toList(),
             batch.or(() -> simulation.map(Study.Simulation::slots)).orElse(1));
     Optional<Goal> goal =
-        goals.read(
-            criteria,
-            budget,
-            batch,
-            !inputs.isEmpty()
-                && inputs.size() == inputItems.size()
-                && outputs.size() + fields.size() > 0);
+        goals.read(criteria, budget, batch, allInputsRead && numbers.size() + fields.size() > 0);
     Section data = root.block("data");
     List<Path> tables = files(data.optional("runs"));
     Map<String, List<Path>> fieldTables =
@@ -126,7 +76,7 @@ final class StudyReader {
         name,
         seed,
         new InputSpace(inputs),
-        outputs,
+        numbers,
         fields,
         simulation,
         goal.orElseThrow(),
@@ -142,6 +92,12 @@ final class StudyReader {
     return setting.text(
         name -> name.matches("[^/\\\\\\p{Cntrl}]{1,100}") && !name.isBlank(),
         "a name that a folder can have: no slashes, and up to 100 characters");
+  }
+
+  private static Optional<Long> seed(Setting setting) {
+    return setting
+        .number(x -> x == Math.rint(x) && Math.abs(x) < 0x1p53, "a whole number of up to 15 digits")
+        .map(Double::longValue);
   }
 
   private List<Section> items(String key, String example, int limit) {
@@ -162,18 +118,31 @@ final class StudyReader {
     return items.stream().map(Setting::section).flatMap(Optional::stream).toList();
   }
 
-  private List<Study.Output> outputs(Names names, EmulatorSettings shared) {
-    List<Study.Output> outputs = new ArrayList<>();
+  /** Whether there are inputs, and none of them is at fault. */
+  private boolean readInputs(Names names) {
+    List<Section> items =
+        items("inputs", "inputs = [{ name = flow, range = [300, 3500] }]", Limits.INPUTS);
+    for (Section item : items) {
+      Optional<String> name = names.read(item);
+      name.ifPresent(inputNames::add);
+      sources.readAlias(item, name.orElse(""));
+      item.optional("unit").ifPresent(Setting::text);
+      InputReader.read(item, name).ifPresent(inputs::add);
+    }
+    return !inputs.isEmpty() && inputs.size() == items.size();
+  }
+
+  private void readOutputs(Names names, EmulatorSettings shared) {
     for (Section item : items("outputs", "outputs = [{ name = level }]", Limits.OUTPUTS)) {
       Optional<String> name = names.read(item);
-      name.ifPresent(listed::add);
+      name.ifPresent(allOutputNames::add);
       EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
       boolean field = item.optional("field").flatMap(Setting::flag).orElse(false);
-      inFiles.readAlias(item, name.orElse(""));
+      sources.readAlias(item, name.orElse(""));
       item.optional("unit").ifPresent(Setting::text);
-      inFiles.readExtraction(item, name.orElse(""), field);
+      sources.readExtraction(item, name.orElse(""), field);
       if (field && origin == Origin.JAVA) {
-        inFiles.reject(
+        sources.reject(
             name.orElse(""),
             "is a field, which a Java simulator cannot give; make the simulator a command.");
       }
@@ -183,11 +152,40 @@ final class StudyReader {
         for (String key : List.of("shape", "cells", "bounds", "variance-kept")) {
           item.rejectIfGiven(key, "is for a field; add field = true, or remove it.");
         }
-        name.ifPresent(called -> outputs.add(new Study.Output(called, settings)));
+        name.ifPresent(called -> numbers.add(new Study.Output(called, settings)));
       }
       item.rejectUnknownKeys();
     }
-    return outputs;
+  }
+
+  private List<String> numberNames() {
+    return numbers.stream().map(Study.Output::name).toList();
+  }
+
+  private Optional<Study.Simulation> simulation(Setting setting, boolean analysesOnly) {
+    // With no runs to make, the simulator need not be on this machine.
+    CommandReader command =
+        new CommandReader(
+            new StudyPaths(paths.folder(), paths.checked() && !analysesOnly),
+            inputNames,
+            new FormatReader(inputs, fields, sources));
+    List<FieldSource> fieldSources =
+        fields.stream().map(field -> new FieldSource(field.name(), field.file())).toList();
+    Optional<Study.Simulation> simulation =
+        setting
+            .section()
+            .flatMap(
+                block ->
+                    new SimulatorReader(block, allOutputNames, fields, origin)
+                        .read(() -> command.read(block, numberNames(), fieldSources)));
+    if (simulation.filter(own -> own.coupling().program().isEmpty()).isPresent()) {
+      sources.rejectExtractions();
+    }
+    simulation
+        .filter(own -> origin == Origin.USER && !analysesOnly && own.slots() > 0)
+        .flatMap(own -> own.coupling().obstacle())
+        .ifPresent(why -> setting.reject("cannot be run: " + why));
+    return simulation;
   }
 
   private static Budget budget(Section block) {
