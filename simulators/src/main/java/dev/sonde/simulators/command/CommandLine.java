@@ -50,11 +50,18 @@ public final class CommandLine {
    */
   public static Optional<Path> locate(String program, Path studyFolder) {
     Path folder = studyFolder.toAbsolutePath();
-    return find(new Placeholders(Map.of("study", folder.toString())).fill(program), folder);
+    return find(
+        new Placeholders(Map.of("study", folder.toString())).fill(program),
+        folder,
+        System.getenv());
   }
 
-  /** The program and arguments to execute in an attempt's folder. */
-  static List<String> resolve(CommandSettings settings, Attempt attempt) {
+  /**
+   * The program and arguments to execute in an attempt's folder. Only the PATH of this environment
+   * is searched.
+   */
+  static List<String> resolve(
+      CommandSettings settings, Attempt attempt, Map<String, String> environment) {
     Placeholders placeholders =
         Placeholders.of(
             PestTemplates.read(settings, attempt.inputs().keySet()).round(attempt), settings);
@@ -68,7 +75,8 @@ public final class CommandLine {
       words.set(0, "./" + relative);
     } else {
       // One that is not found is tried as it stands, and the run fails with the system's reason.
-      find(program, settings.studyFolder()).ifPresent(path -> words.set(0, path.toString()));
+      find(program, settings.studyFolder(), environment)
+          .ifPresent(path -> words.set(0, path.toString()));
     }
     return settings.formats().dakota().map(driver -> driver.call(words)).orElse(words);
   }
@@ -85,13 +93,14 @@ public final class CommandLine {
         .findFirst();
   }
 
-  private static Optional<Path> find(String program, Path studyFolder) {
+  private static Optional<Path> find(
+      String program, Path studyFolder, Map<String, String> environment) {
     try {
       Path local = studyFolder.resolve(program.replaceFirst("^\\./+", ""));
       if (program.contains("/")) {
         return Optional.of(local).filter(Files::isRegularFile);
       }
-      return isProgram(local) ? Optional.of(local) : onPath(program);
+      return isProgram(local) ? Optional.of(local) : onPath(program, environment);
     } catch (InvalidPathException e) {
       return Optional.empty();
     }

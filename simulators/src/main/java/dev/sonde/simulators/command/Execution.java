@@ -42,7 +42,7 @@ final class Execution {
     if (!isFree()) {
       return Optional.empty();
     }
-    var command = CommandLine.resolve(settings, attempt);
+    var command = CommandLine.resolve(settings, attempt, System.getenv());
     Wrapper wrapper = Wrapper.claim(detacher, folder, command).orElse(null);
     if (wrapper == null) {
       return Optional.empty();

@@ -5,6 +5,7 @@ import dev.sonde.simulators.Outcome;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 
 /** An attempt's folder, for a simulator that has the program started somewhere else. */
 public record Staging(CommandSettings settings, Attempt attempt) {
@@ -26,9 +27,12 @@ public record Staging(CommandSettings settings, Attempt attempt) {
     new AttemptFolder(attempt.folder()).prepare(settings, attempt);
   }
 
-  /** The program and arguments to execute in the folder. */
+  /**
+   * The program and arguments to execute in the folder. A program from the PATH keeps its bare
+   * name, since the PATH there may be another.
+   */
   public List<String> command() {
-    return CommandLine.resolve(settings, attempt);
+    return CommandLine.resolve(settings, attempt, Map.of());
   }
 
   /** Reads what a program that ended with this status has left. */

@@ -2,7 +2,6 @@ package dev.sonde.simulators.slurm;
 
 import dev.sonde.simulators.command.Staging;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -66,7 +65,7 @@ final class JobScript {
         quote(token),
         words(stale),
         setup(settings.setup()),
-        words(command(staging).stream()),
+        words(staging.command().stream()),
         Staging.STDOUT,
         Staging.STDERR,
         Staging.PRIVATE);
@@ -81,19 +80,6 @@ final class JobScript {
                     "eval %s >&2 || { printf '%%s\\n' %s >&2; exit 1; }\n"
                         .formatted(quote(line), quote("simulator.setup failed at: " + line)))
             .collect(Collectors.joining("", MODULES, ""));
-  }
-
-  /** A program from the PATH is looked for on the job's, which the set-up may have changed. */
-  private static List<String> command(Staging staging) {
-    List<String> words = new ArrayList<>(staging.command());
-    String written = staging.settings().command().get(0);
-    if (!written.contains("/")
-        && words.get(0).startsWith("/")
-        && words.get(0).endsWith("/" + written)
-        && !Path.of(words.get(0)).equals(staging.settings().studyFolder().resolve(written))) {
-      words.set(0, written);
-    }
-    return words;
   }
 
   private static String words(Stream<String> words) {

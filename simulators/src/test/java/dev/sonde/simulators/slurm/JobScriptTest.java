@@ -3,9 +3,15 @@ package dev.sonde.simulators.slurm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.command.Formats;
+import dev.sonde.simulators.dakota.Driver;
+import dev.sonde.simulators.dakota.Response;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 
@@ -53,6 +59,25 @@ class JobScriptTest extends StandIn {
     assertThat(execute(101)).isEqualTo(1);
     assertThat(starts()).isEmpty();
     assertThat(outcome).isNotDone();
+  }
+
+  @Test
+  void aDakotaDriverIsLookedForOnThePathOfTheJob() throws Exception {
+    Path bin = Files.createDirectory(study.resolve("bin"));
+    executable(bin.resolve("true"), "echo 7 >\"$2\"");
+    environment.put("BIN", bin.toString());
+    setup = List.of("PATH=$BIN:$PATH");
+    command = List.of("true");
+    var driver =
+        new Driver(
+            false,
+            "params.in",
+            "results.out",
+            false,
+            List.of(),
+            List.of(new Response("y", "y", OptionalInt.empty())));
+    formats = new Formats(List.of(), List.of(), Map.of(), Optional.of(driver), List.of(), Map.of());
+    assertThat(y(ran())).isEqualTo(7);
   }
 
   private Future<Outcome> ran() throws Exception {

@@ -7,6 +7,7 @@ import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.simulators.command.CommandSettings;
+import dev.sonde.simulators.command.Formats;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,6 +63,7 @@ abstract class StandIn {
   List<String> options = List.of();
   List<String> setup = List.of();
   Optional<Duration> timeout = Optional.empty();
+  Formats formats = Formats.NONE;
   Duration poll = Duration.ofMillis(50);
   Duration lag = Duration.ofMinutes(1);
   final Map<String, String> environment = new HashMap<>();
@@ -112,7 +114,8 @@ abstract class StandIn {
 
   Simulator simulator() {
     var program =
-        new CommandSettings(command, study, List.of(), List.of(), List.of("y"), List.of(), timeout);
+        new CommandSettings(
+            command, study, List.of(), List.of(), List.of("y"), List.of(), timeout, formats);
     var simulator =
         new SlurmSimulator(
             new SlurmSettings(program, options, setup, poll),
