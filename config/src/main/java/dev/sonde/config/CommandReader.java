@@ -115,10 +115,7 @@ final class CommandReader {
       }
     }
     placeholders.put(setting, names);
-    boolean fromTemplate =
-        templates.stream()
-            .anyMatch(
-                template -> List.of(template.to(), "./" + template.to()).contains(words.get(0)));
+    boolean fromTemplate = templates.stream().anyMatch(template -> template.writes(words.get(0)));
     // A job's set-up may put the program on the PATH.
     if (paths.checked() && !fromTemplate && (!setUp || words.get(0).contains("/"))) {
       checkProgram(setting, words.get(0));

@@ -62,7 +62,6 @@ record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceReader s
             .map(name -> Path.of(name).normalize())
             .collect(Collectors.toSet());
     settings
-        .formats()
         .resultFiles()
         .filter(name -> written.contains(Path.of(name).normalize()))
         .forEach(

@@ -195,6 +195,17 @@ class StudyFileTest {
         .hasMessageContaining("only a Java program");
   }
 
+  @Test
+  void aTemplateMayBeTheProgramInAnySpellingButNeverAFieldsFile() throws IOException {
+    Files.writeString(folder.resolve("run.tpl"), "echo {bed} {flow}");
+    String study =
+        STUDY + "simulator { templates = [{ from = run.tpl, to = ./run.sh }], command = run.sh }";
+
+    assertThat(read(study).program()).isPresent();
+    assertThatThrownBy(() -> read(study, "outputs.level={field=true, file=run.sh}"))
+        .hasMessageContaining("gets run.sh as an input, so results cannot be read from it");
+  }
+
   private Study read(String text, String... overrides) throws IOException {
     return StudyFile.read(
         Files.writeString(folder.resolve("study.conf"), text), List.of(overrides));

@@ -25,7 +25,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.stream.Stream;
 
 /** The files that a simulator finds in its working directory, and those that it leaves there. */
 final class AttemptFolder {
@@ -92,12 +91,7 @@ final class AttemptFolder {
    * {@link #prepare} removes those, though not for an output that was added after the run.
    */
   Optional<String> untouchedCopy(CommandSettings settings) throws IOException {
-    List<String> names =
-        Stream.concat(
-                settings.formats().resultFiles(),
-                settings.fields().stream().flatMap(field -> field.file().stream()))
-            .toList();
-    for (String name : names) {
+    for (String name : settings.resultFiles().toList()) {
       Path relative = Path.of(name).normalize();
       Path copy = folder.resolve(relative);
       for (Path source : settings.files()) {

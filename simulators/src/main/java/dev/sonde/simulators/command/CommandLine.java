@@ -70,9 +70,8 @@ public final class CommandLine {
       throw new BadInputException("simulator.command is empty; name the program to run.");
     }
     String program = words.get(0);
-    Path relative = Path.of(program).normalize();
-    if (settings.templates().stream().anyMatch(t -> Path.of(t.to()).normalize().equals(relative))) {
-      words.set(0, "./" + relative);
+    if (settings.templates().stream().anyMatch(template -> template.writes(program))) {
+      words.set(0, "./" + Path.of(program).normalize());
     } else {
       // One that is not found is tried as it stands, and the run fails with the system's reason.
       find(program, settings.studyFolder(), environment)

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * How to run a simulator that is a program on this machine. All paths are absolute.
@@ -58,6 +59,12 @@ public record CommandSettings(
   /** Whether a program that ends with this status may have succeeded. */
   public boolean expectsResults(int status) {
     return status == 0 || (formats.dakota().isPresent() && Driver.tolerates(status));
+  }
+
+  /** The files that the study names for results, relative to a run's folder. */
+  public Stream<String> resultFiles() {
+    return Stream.concat(
+        formats.resultFiles(), fields.stream().flatMap(field -> field.file().stream()));
   }
 
   /** With just those of its outputs and fields. */

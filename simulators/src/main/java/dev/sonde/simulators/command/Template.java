@@ -8,4 +8,9 @@ import java.nio.file.Path;
  * @param from an absolute path
  * @param to a relative name inside the attempt's folder, which may have subfolders
  */
-public record Template(Path from, String to) {}
+public record Template(Path from, String to) {
+  /** Whether this name, in a run's folder, is the file that it writes. */
+  public boolean writes(String name) {
+    return !name.contains("\0") && Path.of(name).normalize().equals(Path.of(to).normalize());
+  }
+}

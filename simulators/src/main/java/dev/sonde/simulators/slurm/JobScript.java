@@ -56,9 +56,7 @@ final class JobScript {
   static String of(SlurmSettings settings, Staging staging, Path folder, String token) {
     // What a job wrote before it was requeued must not pass for its results.
     Stream<String> stale =
-        Stream.concat(
-            Stream.concat(Stream.of(Staging.OUTPUTS), settings.command().formats().resultFiles()),
-            settings.command().fields().stream().flatMap(field -> field.file().stream()));
+        Stream.concat(Stream.of(Staging.OUTPUTS), settings.command().resultFiles());
     return SCRIPT.formatted(
         quote(folder.toString()),
         Ticket.FOLDER,
