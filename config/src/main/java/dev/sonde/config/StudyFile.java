@@ -14,11 +14,11 @@ import dev.sonde.model.BadInputException;
 import dev.sonde.model.design.Budget;
 import dev.sonde.simulators.text.TextFile;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** The ways to a {@link Study}. Each throws a {@link BadInputException} with all of the errors. */
 public final class StudyFile {
@@ -108,8 +108,9 @@ public final class StudyFile {
       return list.stream().map(item -> under(root, item)).toList();
     }
     if (value instanceof Map<?, ?> keys) {
-      return keys.entrySet().stream()
-          .collect(Collectors.toMap(Map.Entry::getKey, entry -> under(root, entry.getValue())));
+      Map<Object, Object> moved = new HashMap<>(keys);
+      moved.computeIfPresent("from", (key, from) -> under(root, from));
+      return moved;
     }
     return value instanceof String path && path.startsWith("/") ? root + path : value;
   }

@@ -10,6 +10,7 @@ import dev.sonde.model.design.Steering;
 import dev.sonde.model.emulation.Transform;
 import dev.sonde.model.goals.Emulate;
 import dev.sonde.model.space.Input;
+import dev.sonde.simulators.pest.Instructions;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -204,6 +205,22 @@ class StudyFileTest {
     assertThat(read(study).program()).isPresent();
     assertThatThrownBy(() -> read(study, "outputs.level={field=true, file=run.sh}"))
         .hasMessageContaining("gets run.sh as an input, so results cannot be read from it");
+  }
+
+  @Test
+  void aMirrorMovesTheFilesAndNothingElseThatStartsWithASlash() throws IOException {
+    Path file = Files.writeString(folder.resolve("out.ins"), "pif @\nl1 !level!\n");
+    Study study =
+        read(
+            STUDY,
+            "simulator.instructions=[{from=\"%s\", read=out, delimiters=\"/\"}]".formatted(file));
+
+    Study mirrored =
+        StudyFile.mirrored(
+            study.text().json(), Path.of("/mirror"), folder, study.measurements().json());
+
+    assertThat(mirrored.program().orElseThrow().formats().instructions())
+        .containsExactly(new Instructions(Path.of("/mirror" + file), "out", Optional.of("/")));
   }
 
   private Study read(String text, String... overrides) throws IOException {
