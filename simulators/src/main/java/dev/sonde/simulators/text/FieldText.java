@@ -19,7 +19,7 @@ final class FieldText {
 
   /** A spreadsheet's error values start like a comment. */
   private static final Pattern COMMENT =
-      Pattern.compile("\\s*#(?!N/A|[A-Z/0]+[!?])|\"?sep=.\"?\\s*$");
+      Pattern.compile("\\s*#(?!N/?[ADV]\\b|[A-Z/0]+[!?])|\"?sep=.\"?\\s*$");
 
   private static final Pattern NO_DATA = Pattern.compile("(?i)\\s*nodata_value\\s+(\\S+)\\s*");
   private static final Pattern SPACES = Pattern.compile("[\\s\\u00A0]+");

@@ -22,6 +22,8 @@ class FieldFileTest {
       strings = {
         "1.5 2 NaN\n4 5 -6\n",
         "1.5\n2\n#N/A\n4\n5\n-6",
+        "1,5;2\n#NV;4\n5;-6",
+        "#NDVI\n1.5\n2\n#N/D\n4\n5\n-6",
         "Report,,\n,,\na,b,c\n1.5,2,\n4,5,-6",
         "ncols 3\nNODATA_value -9999\n1.5 2 -9999\n4 5 -6",
         "1.5\r\n2\r\nNA\r\n4\r\n5\r\n-6",
