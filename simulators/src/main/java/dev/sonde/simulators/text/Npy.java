@@ -99,7 +99,8 @@ public record Npy(List<Integer> shape, double[] values) {
     return switch (code) {
       case "f8" -> bytes.getDouble();
       case "f4" -> bytes.getFloat();
-      case "i8", "u8" -> (double) bytes.getLong();
+      case "i8" -> (double) bytes.getLong();
+      case "u8" -> unsigned(bytes.getLong());
       case "i4" -> bytes.getInt();
       case "u4" -> (double) Integer.toUnsignedLong(bytes.getInt());
       case "i2" -> bytes.getShort();
@@ -107,5 +108,9 @@ public record Npy(List<Integer> shape, double[] values) {
       case "i1" -> bytes.get();
       default -> Byte.toUnsignedInt(bytes.get());
     };
+  }
+
+  private static double unsigned(long bits) {
+    return (double) bits + (bits < 0 ? 0x1p64 : 0);
   }
 }

@@ -71,6 +71,15 @@ class FieldFileTest {
         .hasMessageContaining("plain numbers");
   }
 
+  @Test
+  void unsignedLongsStayPositive() throws IOException {
+    ByteBuffer longs = ByteBuffer.allocate(48);
+    longs.asLongBuffer().put(new long[] {0, 1, 3, Long.MAX_VALUE, Long.MIN_VALUE, -1});
+
+    assertThat(FieldFile.read(npy(">u8", "False", longs.array())))
+        .containsExactly(0, 1, 3, 0x1p63, 0x1p63, 0x1p64);
+  }
+
   private Path npy(String type, String columnMajor, byte[] data) throws IOException {
     String header =
         "{'descr': '%s', 'fortran_order': %s, 'shape': (2, 3), }  \n".formatted(type, columnMajor);
