@@ -71,6 +71,9 @@ public final class FolderLock implements AutoCloseable {
   @Override
   public void close() {
     synchronized (FolderLock.class) {
+      if (!channel.isOpen()) {
+        return; // The file may be another's by now.
+      }
       HELD.remove(file);
       try {
         channel.close();

@@ -42,6 +42,17 @@ class StudyFolderTest {
   }
 
   @Test
+  void aHoldThatIsClosedAgainLeavesTheNextHolderAlone() {
+    StudyFolder folder = StudyFolder.create(root);
+    Tenure first = folder.lock();
+    first.close();
+    Tenure second = folder.lock();
+    first.close();
+    assertThat(folder.isInUse()).isTrue();
+    second.close();
+  }
+
+  @Test
   void writesThatAreInterruptedLeaveNoTrace() {
     StudyFolder folder = StudyFolder.create(root);
     try (Tenure lock = folder.lock();
