@@ -51,6 +51,7 @@ final class Events implements AutoCloseable {
         }
         sent = status;
         if (last) {
+          out.close(); // Before the server stops, or the client would see a broken stream.
           return;
         }
         last = closed.await(LOOK_MILLIS, TimeUnit.MILLISECONDS);
@@ -68,7 +69,7 @@ final class Events implements AutoCloseable {
     lookout.refresh();
     closed.countDown();
     try {
-      var unused = room.tryAcquire(MOST_STREAMS, 1, TimeUnit.SECONDS);
+      var unused = room.tryAcquire(MOST_STREAMS, 5, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
