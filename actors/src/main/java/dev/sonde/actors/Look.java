@@ -16,7 +16,7 @@ record Look(
   static Look at(StudyFolder folder) {
     Requests requests = new Requests(folder);
     return new Look(
-        folder.isStopRequested(),
+        requests.isStopWanted(),
         folder.isKnockedAt(),
         StudyFolder.isFull(folder.path()),
         requests.isPaused(),

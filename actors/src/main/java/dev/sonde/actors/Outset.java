@@ -3,6 +3,7 @@ package dev.sonde.actors;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.emulation.Results;
 import dev.sonde.store.Journal;
+import dev.sonde.store.Requests;
 import dev.sonde.store.Run;
 import dev.sonde.store.SavedAnswer;
 import dev.sonde.store.SavedSnapshot;
@@ -29,7 +30,7 @@ record Outset(
     }
     List<Run> runs = journal.runs();
     Ledger ledger = new Ledger(plan, runs, Shift.total(journal.shifts()), Instant.now());
-    if (folder.isStopRequested()) {
+    if (new Requests(folder).isStopWanted()) {
       ledger.stop();
     }
     return new Outset(

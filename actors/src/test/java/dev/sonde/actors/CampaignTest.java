@@ -29,6 +29,7 @@ import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Layout;
+import dev.sonde.store.Requests;
 import dev.sonde.store.Run;
 import dev.sonde.store.Run.Status;
 import dev.sonde.store.SavedSnapshot;
@@ -227,7 +228,7 @@ class CampaignTest {
     for (int i = 0; i < 3; i++) {
       simulator.next();
     }
-    new StudyFolder(dir).requestStop();
+    new Requests(new StudyFolder(dir)).stop(true);
 
     assertThat(campaign.get().verdict()).isEqualTo(Verdict.STOPPED);
     assertThat(runs())

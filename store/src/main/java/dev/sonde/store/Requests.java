@@ -6,24 +6,32 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * What a user asks of whichever sonde runs the study, as files in its folder. They stand until it
- * next starts.
+ * What a user asks of whichever sonde runs the study, on any machine that sees its folder, as files
+ * there. They stand until it next starts.
  */
 public record Requests(StudyFolder folder) {
+  private static final String STOP = "stop";
   private static final String PAUSE = "pause";
   private static final String CANCEL = "cancel-";
 
+  public void stop(boolean wanted) {
+    set(STOP, wanted);
+  }
+
+  public boolean isStopWanted() {
+    return Files.exists(file(STOP));
+  }
+
   public void pause(boolean paused) {
-    Path file = folder.path().resolve(PAUSE);
-    folder.io(() -> paused ? Files.writeString(file, "") : Files.deleteIfExists(file));
+    set(PAUSE, paused);
   }
 
   public boolean isPaused() {
-    return Files.exists(folder.path().resolve(PAUSE));
+    return Files.exists(file(PAUSE));
   }
 
   public void cancel(int run) {
-    folder.io(() -> Files.writeString(folder.path().resolve(CANCEL + run), ""));
+    set(CANCEL + run, true);
   }
 
   public List<Integer> cancelled() {
@@ -41,8 +49,15 @@ public record Requests(StudyFolder folder) {
 
   public void clear() {
     pause(false);
-    cancelled()
-        .forEach(run -> folder.io(() -> Files.deleteIfExists(folder.path().resolve(CANCEL + run))));
-    folder.clearStopRequest();
+    cancelled().forEach(run -> set(CANCEL + run, false));
+    stop(false);
+  }
+
+  private void set(String name, boolean wanted) {
+    folder.io(() -> wanted ? Files.writeString(file(name), "") : Files.deleteIfExists(file(name)));
+  }
+
+  private Path file(String name) {
+    return folder.path().resolve(name);
   }
 }

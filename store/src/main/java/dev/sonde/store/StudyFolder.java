@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public record StudyFolder(Path path) {
   private static final String JOURNAL = "journal.db";
   private static final String RUNS = "runs";
-  private static final String STOP = "stop";
+
   private static final String LOCK = "lock";
   private static final String TURN = "turn";
   private static final String KNOCK = "knock";
@@ -182,19 +182,6 @@ public record StudyFolder(Path path) {
 
   public void saveStudyCopy(String text) {
     replace(studyCopy(), text);
-  }
-
-  /** Asks whichever sonde runs the study, on any machine that sees the folder, to stop it. */
-  public void requestStop() {
-    io(() -> Files.writeString(path.resolve(STOP), ""));
-  }
-
-  public boolean isStopRequested() {
-    return Files.exists(path.resolve(STOP));
-  }
-
-  public void clearStopRequest() {
-    io(() -> Files.deleteIfExists(path.resolve(STOP)));
   }
 
   /**

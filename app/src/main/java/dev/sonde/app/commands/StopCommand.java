@@ -10,6 +10,7 @@ import dev.sonde.app.terminal.LogFile;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Journal;
+import dev.sonde.store.Requests;
 import dev.sonde.store.Run;
 import dev.sonde.store.StudyFolder;
 import dev.sonde.store.Tenure;
@@ -43,7 +44,7 @@ final class StopCommand implements Callable<Integer> {
     Optional<Tenure> free = Optional.empty();
     // Again and again, since a sonde that is just starting clears what it takes for an old request.
     for (int second = 0; free.isEmpty() && second < PATIENCE.toSeconds(); second++) {
-      folder.requestStop();
+      new Requests(folder).stop(true);
       free = folder.tryLock(Duration.ofSeconds(1));
     }
     if (free.isEmpty()) {
@@ -54,7 +55,7 @@ final class StopCommand implements Callable<Integer> {
     }
     try (Tenure lock = free.get();
         Journal journal = folder.writeJournal(lock)) {
-      folder.requestStop();
+      new Requests(folder).stop(true);
       StoredStudy stored = StoredStudy.read(folder, journal);
       boolean open =
           stored.state().equals("running") || Findings.count(stored.runs(), Run.Status.RUNNING) > 0;
@@ -77,7 +78,7 @@ final class StopCommand implements Callable<Integer> {
                           .formatted(stored.study().name(), Findings.counts(journal.runs()))));
       return fault.isPresent() ? 1 : 0;
     } finally {
-      folder.clearStopRequest();
+      new Requests(folder).stop(false);
     }
   }
 

@@ -22,7 +22,7 @@ record Controls(StudyFolder folder) {
 
   Object stop() {
     requireRunning();
-    folder.requestStop();
+    new Requests(folder).stop(true);
     return Json.object("stopping", true);
   }
 
