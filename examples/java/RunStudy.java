@@ -1,7 +1,7 @@
 package demo;
 
-import dev.sonde.api.Emulator;
 import dev.sonde.api.Sonde;
+import dev.sonde.api.StudyResult;
 import java.nio.file.Path;
 import java.util.Map;
 
@@ -19,9 +19,10 @@ public final class RunStudy {
   private RunStudy() {}
 
   public static void main(String[] arguments) throws InterruptedException {
-    Map<String, Emulator> emulators = Sonde.run(STUDY, Path.of("stone.sonde"), inputs -> Map.of("distance", flight(inputs)));
+    StudyResult result = Sonde.run(STUDY, Path.of("stone.sonde"), inputs -> Map.of("distance", flight(inputs)));
 
-    emulators.forEach((name, emulator) -> System.out.printf("%s %.0f m%n", name, emulator.predict(20, 45).mean()));
+    System.out.println(result.summary());
+    System.out.printf("distance %.0f m%n", result.emulator("distance").predict(20, 45).mean());
   }
 
   private static double flight(Map<String, Double> inputs) {

@@ -2,7 +2,6 @@ package dev.sonde.api;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 
 /**
  * What stands behind {@link Sonde}. It is found at run time, so that a program is compiled against
@@ -11,10 +10,10 @@ import java.util.Map;
 interface Engine {
   Emulator fit(double[][] points, double[] values, List<String> settings);
 
-  Map<String, Emulator> run(String study, Path folder, Simulator simulator, List<String> settings)
+  StudyResult run(String study, Path folder, Simulator simulator, List<String> settings)
       throws InterruptedException;
 
-  Map<String, Emulator> open(Path folder);
+  StudyResult open(Path folder);
 
   static Engine load() {
     try {

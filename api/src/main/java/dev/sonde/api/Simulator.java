@@ -9,5 +9,5 @@ public interface Simulator {
    * From inputs to outputs, both by name. An exception, or an output that is missing or not finite,
    * makes a failed run. The thread is interrupted if the run is cancelled.
    */
-  Map<String, Double> run(Map<String, Double> inputs) throws Exception;
+  Map<String, ? extends Number> run(Map<String, Double> inputs) throws Exception;
 }

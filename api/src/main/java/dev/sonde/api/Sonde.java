@@ -2,7 +2,6 @@ package dev.sonde.api;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Fits emulators, and runs studies, from Java. Each of the {@code settings} is {@code key=value},
@@ -30,22 +29,17 @@ public final class Sonde {
    * @param study the text of a study file. Its simulator block has at most slots and retries, and
    *     its paths are relative to the working directory
    * @param folder the study folder, which the command line can read too
-   * @return the emulator of each output, by name
    * @throws IllegalStateException if the simulator fails run after run, or the folder cannot be
    *     written
    * @throws InterruptedException after which the runs that were out are made again by the next call
    */
-  public static Map<String, Emulator> run(
-      String study, Path folder, Simulator simulator, String... settings)
+  public static StudyResult run(String study, Path folder, Simulator simulator, String... settings)
       throws InterruptedException {
     return Engine.load().run(study, folder, simulator, List.of(settings));
   }
 
-  /**
-   * The emulator of each output that is a number, by name, from any study folder. It may be
-   * running.
-   */
-  public static Map<String, Emulator> open(Path folder) {
+  /** What any study folder holds. The study may be running. */
+  public static StudyResult open(Path folder) {
     return Engine.load().open(folder);
   }
 }

@@ -8,6 +8,7 @@ import dev.sonde.app.study.OpenStudy;
 import dev.sonde.app.study.Plans;
 import dev.sonde.app.study.Status;
 import dev.sonde.app.study.StoredStudy;
+import dev.sonde.app.terminal.Trust;
 import dev.sonde.config.Study;
 import dev.sonde.config.StudyFile;
 import dev.sonde.config.TableStudy;
@@ -23,13 +24,14 @@ import dev.sonde.simulators.InProcess;
 import dev.sonde.store.StoreException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Joins the offered types to the rest of sonde. */
 final class Bridge implements Engine {
@@ -44,7 +46,7 @@ final class Bridge implements Engine {
       };
 
   static {
-    Numerics.onFallback(warning -> LOG.log(System.Logger.Level.WARNING, () -> warning));
+    Numerics.onFallback(Bridge::warn);
   }
 
   private interface Call<T, X extends Exception> {
@@ -77,15 +79,15 @@ final class Bridge implements Engine {
                 Fitting.of(study.outputs().get(0).emulator(), new Seed(study.seed()), runs)
                     .settle(threads)
                     .result(threads);
-            fit.warnings().forEach(Bridge::tell);
+            fit.warnings().forEach(Bridge::warn);
+            Trust.doubts(points.length, fit.accuracy()).forEach(Bridge::warn);
             return offered(study.space(), fit);
           }
         });
   }
 
   @Override
-  public Map<String, Emulator> run(
-      String text, Path path, Simulator simulator, List<String> settings)
+  public StudyResult run(String text, Path path, Simulator simulator, List<String> settings)
       throws InterruptedException {
     Event.Ended ended =
         translated(
@@ -94,7 +96,9 @@ final class Bridge implements Engine {
               EarlierRuns earlier = EarlierRuns.of(written);
               Plans.checkSize(written, earlier.rows().size());
               try (OpenStudy open = OpenStudy.at(path, Bridge::tell);
-                  var runs = new InProcess.Calls(simulator::run, written.outputNames())) {
+                  var runs =
+                      new InProcess.Calls(
+                          inputs -> doubles(simulator.run(inputs)), written.outputNames())) {
                 return open.run(
                     open.admit(written, earlier, false, written.text().hocon()),
                     runs,
@@ -112,11 +116,13 @@ final class Bridge implements Engine {
               ? new Status(StoredStudy.read(path), false).text()
               : ended.reason());
     }
-    return open(path);
+    StudyResult result = open(path);
+    result.warnings().forEach(Bridge::warn);
+    return result;
   }
 
   @Override
-  public Map<String, Emulator> open(Path path) {
+  public StudyResult open(Path path) {
     return translated(
         () -> {
           StoredStudy stored = StoredStudy.read(path);
@@ -126,8 +132,22 @@ final class Bridge implements Engine {
               .snapshot()
               .outputs()
               .forEach(fit -> emulators.put(names.next(), offered(stored.study().space(), fit)));
-          return Collections.unmodifiableMap(emulators);
+          Status status = new Status(stored, stored.folder().isInUse());
+          return new StudyResult(emulators, status.warnings(), status.text());
         });
+  }
+
+  private static Map<String, Double> doubles(@Nullable Map<String, ? extends Number> outputs) {
+    Map<String, Double> values = new HashMap<>();
+    if (outputs != null) {
+      outputs.forEach(
+          (name, value) -> {
+            if (value != null) {
+              values.put(name, value.doubleValue());
+            }
+          });
+    }
+    return values;
   }
 
   private static Emulator offered(InputSpace space, Fit fit) {
@@ -161,10 +181,22 @@ final class Bridge implements Engine {
     try {
       return call.make();
     } catch (BadInputException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
+      throw new IllegalArgumentException(withoutFlags(e), e);
     } catch (StoreException e) {
-      throw new IllegalStateException(e.getMessage(), e);
+      throw new IllegalStateException(withoutFlags(e), e);
     }
+  }
+
+  /** A Java caller has settings and a folder where the command line has flags. */
+  private static String withoutFlags(RuntimeException e) {
+    return String.valueOf(e.getMessage())
+        .replace("--set:", "settings:")
+        .replace("--set ", "")
+        .replace(" with --dir", "");
+  }
+
+  private static void warn(String message) {
+    LOG.log(System.Logger.Level.WARNING, () -> message);
   }
 
   private static void tell(String message) {

@@ -59,17 +59,34 @@ class SondeTest {
             };
     Path folder = scratch.resolve("study");
 
-    Emulator emulator = Sonde.run(STUDY, folder, simulator).get("y");
+    Emulator emulator = Sonde.run(STUDY, folder, simulator).emulator("y");
     Sonde.run(STUDY, folder, simulator, "budget.runs=20");
 
     assertThat(emulator.predict(0.5, 10).mean()).isCloseTo(1.5, within(0.01));
-    assertThat(Sonde.open(folder).get("y").q2()).isGreaterThan(0.999);
+    assertThat(Sonde.open(folder).emulator("y").q2()).isGreaterThan(0.999);
     assertThat(calls).hasValue(20);
     assertThat(StoredStudy.read(folder).runs())
         .extracting(Run::reason)
         .contains("java.lang.StackOverflowError: too deep", "y is NaN");
-    assertThatThrownBy(() -> StudyFile.read(folder.resolve("study.conf"), List.of()))
+    assertThatThrownBy(
+            () -> StudyFile.read(folder.resolve("study.conf"), List.of("simulator.slots=0")))
         .hasMessageContaining("only a Java program");
+  }
+
+  @Test
+  void theResultHasTheGoalsAnswerAndItsWarnings() throws InterruptedException {
+    StudyResult result =
+        Sonde.run(
+            STUDY
+                + "goal { type = history-match, targets = [{ output = y, value = 5000, sd = 1 }], batch = 8 }",
+            scratch.resolve("study"),
+            inputs -> Map.of("y", Math.round(1000 * inputs.get("a"))));
+
+    assertThat(result.outputs()).containsExactly("y");
+    assertThat(result.summary()).contains("The NROY space is empty");
+    assertThat(result.warnings())
+        .anyMatch(warning -> warning.startsWith("No run meets the target for y"));
+    assertThatThrownBy(() -> result.emulator("z")).hasMessageContaining("one of [y]");
   }
 
   @Test
@@ -132,7 +149,8 @@ class SondeTest {
         (cause, call) ->
             assertThatThrownBy(call)
                 .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContaining(cause));
+                .hasMessageContaining(cause)
+                .hasMessageNotContaining("--"));
     assertThatThrownBy(() -> Sonde.run("study.conf", folder, inputs -> inputs))
         .hasMessageContaining("not its name");
     assertThatThrownBy(() -> Sonde.run(STUDY, folder, inputs -> inputs))

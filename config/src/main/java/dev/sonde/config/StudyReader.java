@@ -6,6 +6,7 @@ import dev.sonde.model.goals.Goal;
 import dev.sonde.model.inference.EmulatorSettings;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.InProcess;
 import dev.sonde.simulators.command.FieldSource;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -182,7 +183,9 @@ final class StudyReader {
       sources.rejectExtractions();
     }
     simulation
-        .filter(own -> origin == Origin.USER && !analysesOnly && own.slots() > 0)
+        .filter(own -> origin == Origin.USER && !analysesOnly)
+        // With no slots here, a worker may have what this machine lacks; but never a Java function.
+        .filter(own -> own.slots() > 0 || own.coupling() instanceof InProcess)
         .flatMap(own -> own.coupling().obstacle())
         .ifPresent(why -> setting.reject("cannot be run: " + why));
     return simulation;

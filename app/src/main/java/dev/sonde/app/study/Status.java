@@ -94,7 +94,7 @@ public final class Status {
     root.put("goal", stored.study().text().goal()).put("headline", outline.headline());
     outline.warnings().forEach(root.putArray("warnings")::add);
     boolean going = inUse && state.equals("running");
-    root.put("ending", state.equals("done") || state.equals("failed") ? stored.ending() : "")
+    root.put("ending", state.equals("done") || state.equals("failed") ? stored.ending() : null)
         .put("live", going)
         .put("paused", going && new Requests(stored.folder()).isPaused())
         .put("slots", outline.slots());
@@ -108,6 +108,10 @@ public final class Status {
             .map(Figures::time)
             .orElse(null));
     return root;
+  }
+
+  public List<String> warnings() {
+    return new Outline(stored, saved, account).warnings();
   }
 
   private void putAnswer(ObjectNode root) {
