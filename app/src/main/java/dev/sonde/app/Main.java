@@ -1,6 +1,7 @@
 package dev.sonde.app;
 
 import dev.sonde.app.commands.Sonde;
+import dev.sonde.app.terminal.LogFile;
 import dev.sonde.app.terminal.Terminal;
 import java.util.Locale;
 
@@ -10,6 +11,7 @@ public final class Main {
 
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT); // Figures are printed with decimal points everywhere.
+    System.setProperty(LogFile.SOLE, "true");
     System.exit(Sonde.execute(Terminal.system(), arguments));
   }
 }
