@@ -113,7 +113,11 @@ final class CellScale {
     double t = transform == Transform.SQRT ? Math.max(0, centres[cell] + z) : centres[cell] + z;
     return switch (statistic) {
       case MEAN -> settings.clip(magnitude * transform.mean(t, sd));
-      case SD -> magnitude * Math.sqrt(transform.variance(t, sd));
+      // Popoviciu: nothing between the bounds spreads more than half of their span.
+      case SD ->
+          Math.min(
+              (settings.upper() - settings.lower()) / 2,
+              magnitude * Math.sqrt(transform.variance(t, sd)));
       case Q025 -> back(t - Statistic.Z975 * sd);
       case Q975 -> back(t + Statistic.Z975 * sd);
     };

@@ -1,6 +1,5 @@
 package dev.sonde.model.sensitivity;
 
-
 import dev.sonde.model.fields.FieldEmulator;
 import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.sampling.Parallel;

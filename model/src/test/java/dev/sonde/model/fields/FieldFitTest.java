@@ -60,6 +60,29 @@ class FieldFitTest {
   }
 
   @Test
+  void noSdExceedsHalfOfTheBounds() {
+    FieldSettings usual = FieldSettings.usual("f");
+    FieldSettings bounded =
+        new FieldSettings("f", usual.cells(), usual.emulator(), usual.varianceKept(), 0, 0.01);
+    double[][] far = {{9, 9, 9}};
+
+    assertThat(
+            FieldFit.provisional(usual, RUNS, Parallel.SERIAL)
+                .emulator()
+                .predict(far)
+                .get(0)
+                .map(Statistic.SD)[4])
+        .isGreaterThan(0.005);
+    assertThat(
+            FieldFit.provisional(bounded, RUNS, Parallel.SERIAL)
+                .emulator()
+                .predict(far)
+                .get(0)
+                .map(Statistic.SD)[4])
+        .isEqualTo(0.005);
+  }
+
+  @Test
   void theErrorIncludesTheDroppedModes() {
     FieldFit fit = FieldCases.fit(FieldCases.settings(0.5, NONE), RUNS);
     Accuracy tested = FieldQuality.onTestRuns(fit.emulator(), TEST).accuracy();
