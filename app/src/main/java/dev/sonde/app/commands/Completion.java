@@ -12,7 +12,9 @@ public final class Completion {
   public static void main(String[] arguments) throws IOException {
     Files.writeString(
         Path.of(arguments[0]),
+        // Where picocli has nothing to offer, as after ~/ or NAME=, the shell offers files.
         picocli.AutoComplete.bash(
-            "sonde", Sonde.commands(new Sonde(), Terminal.system(), name -> true)));
+                "sonde", Sonde.commands(new Sonde(), Terminal.system(), name -> true))
+            .replace("compopt +o default", "compopt -o default"));
   }
 }

@@ -15,6 +15,7 @@ import dev.sonde.model.inversion.InversionAnswer;
 import dev.sonde.model.matching.MatchAnswer;
 import dev.sonde.model.sampling.Seed;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -68,12 +69,23 @@ final class ExportCommand implements Callable<Integer> {
           .flatMap(List::stream)
           .toList();
 
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return NAMES.iterator();
+    }
+  }
+
   private final Terminal terminal;
 
   @Parameters(index = "0", paramLabel = "DIR", description = "The study folder.")
   Path dir = Path.of("");
 
-  @Parameters(index = "1", paramLabel = "WHAT", description = "One of the tables above.")
+  @Parameters(
+      index = "1",
+      paramLabel = "WHAT",
+      completionCandidates = Names.class,
+      description = "One of the tables above.")
   String what = "";
 
   @Mixin MapOptions options = new MapOptions();

@@ -20,7 +20,9 @@ import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.text.Numbers;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -38,6 +40,15 @@ import picocli.CommandLine.Parameters;
 final class PredictCommand implements Callable<Integer> {
   private static final int BLOCK = 512;
   private static final int BLOCKS_AT_ONCE = 16;
+
+  static final class Statistics implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Arrays.stream(Statistic.values())
+          .map(known -> known.name().toLowerCase(Locale.ROOT))
+          .iterator();
+    }
+  }
 
   private final Terminal terminal;
 
@@ -59,6 +70,7 @@ final class PredictCommand implements Callable<Integer> {
   @Option(
       names = "--stat",
       paramLabel = "STAT",
+      completionCandidates = Statistics.class,
       description = "Of each cell: mean (the default), sd, q025 or q975.")
   @Nullable String stat;
 
