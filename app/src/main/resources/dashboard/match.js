@@ -11,8 +11,8 @@ import { colour } from "./theme.js";
 /** @import { Space } from "./matrix.js" */
 /** @import { Study, View } from "./types.js" */
 /** @typedef {{runs: number, fraction: number, error: number}} Step */
-/** @typedef {{name: string, set_aside: boolean, rules_out: number, at_best: number, reconciling: number | null}} Target */
-/** @typedef {Space & {fraction: number, doubt: number | null, history: Step[], targets: Target[], best: {run: number, implausibility: number, target: string}[]}} Match */
+/** @typedef {{name: string, set_aside: boolean, rules_out: number, at_best: number, needed: string | null}} Target */
+/** @typedef {Space & {rank: number, diagnosis: string[], doubt: number | null, history: Step[], targets: Target[], best: {run: number, implausibility: number, target: string}[]}} Match */
 
 /** @param {Study} study @returns {View} */
 export function matchView(study) {
@@ -21,9 +21,22 @@ export function matchView(study) {
   const [prospect, ranges, targets, best] = [h("p", { class: "soft" }), h("div"), h("div"), h("div")];
   const scroller = h("div", { class: "scroll", tabindex: 0 }, pairs.element);
 
+  const diagnosis = h("div");
+  const why = wide(card("Why nothing is left", "", diagnosis));
+  const remainder = card("What is left of each input", "", ranges);
+  why.hidden = true;
   /** @param {Match} data */
   const tables = (data) => {
-    const empty = data.fraction === 0;
+    why.hidden = data.fraction > 0;
+    remainder.hidden = data.fraction === 0;
+    const needs = data.targets.flatMap(({ name, at_best, needed }) =>
+      needed ? [[name, figure(at_best, 3), needed]] : [],
+    );
+    fill(
+      diagnosis,
+      ...data.diagnosis.map((sentence) => h("p", {}, sentence)),
+      needs.length > 0 && table(["target", "implausibility", "discrepancy"], needs),
+    );
     pairs.element.style.minWidth = `${Math.min(12, study.inputs.length) * 64 + 70}px`;
     prospect.textContent =
       data.doubt === null
@@ -45,14 +58,10 @@ export function matchView(study) {
     fill(
       targets,
       table(
-        ["target", "rules out alone", ...(empty ? ["at the best input", "discrepancy needed"] : [])],
+        ["target", data.rank === 1 ? "rules out alone" : "missed in"],
         [...data.targets]
           .sort((a, b) => b.rules_out - a.rules_out)
-          .map((target) => [
-            target.name,
-            target.set_aside ? "set aside" : percent(target.rules_out, 3),
-            ...(empty ? [figure(target.at_best, 3), figure(target.reconciling, 3)] : []),
-          ]),
+          .map((target) => [target.name, target.set_aside ? "set aside" : percent(target.rules_out, 3)]),
       ),
     );
     fill(
@@ -68,6 +77,7 @@ export function matchView(study) {
     element: h(
       "div",
       { class: "cards" },
+      why,
       wide(
         card(
           "What is not ruled out",
@@ -76,7 +86,7 @@ export function matchView(study) {
         ),
       ),
       wide(card("The fraction left", "", prospect, left.element)),
-      card("What is left of each input", "", ranges),
+      remainder,
       card("Targets", "", targets),
       card("The best runs", "", best),
     ),
@@ -102,7 +112,7 @@ function shrinking(steps) {
     height: 240,
     xAxis: xAxis("runs", { minInterval: 1, scale: false }),
     yAxis: yAxis("share of the box", {
-      ...(least > 0 ? { type: "log", min: floor, max: 1 } : { min: 0 }),
+      ...(least > 0 ? { type: "log", min: floor, max: 1 } : { min: 0, max: 1 }),
       axisLabel: { formatter: (/** @type {number} */ tick) => percent(tick) },
     }),
     tooltip: tooltip(({ step }) => [`${step.runs} runs`, `${percent(step.fraction, 3)} ± ${percent(step.error, 1)}`]),

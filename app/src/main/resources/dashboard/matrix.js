@@ -6,7 +6,7 @@ import { colour } from "./theme.js";
 
 /** @import { Input } from "./types.js" */
 /** @typedef {{x: number, y: number, least: (number | null)[][], depth: number[][]}} Pair */
-/** @typedef {{cutoff: number, pairs: Pair[], inputs: {centres: number[], shares: number[], lower: number | null, upper: number | null}[]}} Space */
+/** @typedef {{cutoff: number, fraction: number, pairs: Pair[], inputs: {centres: number[], shares: number[], lower: number | null, upper: number | null}[]}} Space */
 
 /** Blue below the cutoff and orange above, with a pale seam at it. */
 const IMPLAUSIBILITY = ["#053061", "#2166ac", "#92c5de", "#f7f7f7", "#fee0b6", "#fdb863", "#e08214"];
@@ -20,6 +20,7 @@ export function matrix(space, inputs, width) {
   const side = Math.min(220, Math.floor((width - MARGIN.left) / shown.length));
   const left = MARGIN.left + Math.max(0, (width - 2 * MARGIN.left - side * shown.length) / 2);
   const panels = shown.flatMap((y, row) => shown.map((x, column) => ({ x, y, row, column })));
+  const scale = implausibilityScale(space);
   const deepest = extent(space.pairs.flatMap((pair) => pair.depth.flat()))[1] || 1;
 
   /** @param {number} k @param {number} gridIndex @param {boolean} labelled @param {number} nameGap */
@@ -72,12 +73,15 @@ export function matrix(space, inputs, width) {
       shown.length < 2
         ? []
         : [
-            colourBar("implausibility", [0, 2 * space.cutoff], {
+            colourBar("implausibility", scale.ends, {
               seriesIndex: indices(({ x, y }) => x > y),
-              inRange: { color: IMPLAUSIBILITY },
+              inRange: { color: scale.colours },
               bottom: 26,
               itemHeight: 110,
-              text: [`≥ ${figure(2 * space.cutoff)}`, `implausibility (cutoff ${figure(space.cutoff)})   0`],
+              text: [
+                `≥ ${figure(scale.ends[1], 3)}`,
+                `implausibility (cutoff ${figure(space.cutoff)})   ${figure(scale.ends[0], 3)}`,
+              ],
             }),
             colourBar("depth", [0, deepest], {
               seriesIndex: indices(({ x, y }) => x < y),
@@ -99,6 +103,14 @@ export function matrix(space, inputs, width) {
     }),
     series: panels.map(({ x, y }, i) => ({ xAxisIndex: i, yAxisIndex: i, progressive: 0, ...panel(space, x, y) })),
   };
+}
+
+/** Where nothing is left, the oranges alone span the least that was found. @param {Space} space @returns {{ends: [number, number], colours: string[]}} */
+function implausibilityScale({ fraction, cutoff, pairs }) {
+  const [least] = extent(pairs.flatMap((pair) => pair.least.flat()));
+  return fraction === 0 && least > cutoff
+    ? { ends: [least, 3 * least], colours: IMPLAUSIBILITY.slice(3) }
+    : { ends: [0, 2 * cutoff], colours: IMPLAUSIBILITY };
 }
 
 /** @param {Space} space @param {number} x @param {number} y */

@@ -176,7 +176,7 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
   private void report(Answer found) {
     if (!found.finished() && Instant.now().isAfter(nextNotice)) {
       nextNotice = Instant.now().plus(BETWEEN_NOTICES);
-      workplace.notice("The runs are over, and the chains go on: " + found.progress() + ".");
+      workplace.notice("The runs are over; now for the answer: " + found.progress() + ".");
     }
   }
 }

@@ -8,6 +8,8 @@ import dev.sonde.app.web.Server;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -62,7 +64,7 @@ class DashboardTest {
       browser.press("Cancel run 16");
       browser.press("Cancel the run");
       browser.awaitText("tbody", "cancelled on request");
-      assertThat(live.get("api/v1/runs").ok()).hasSize(16);
+      assertThat(live.get("api/v1/runs").ok().path("runs")).hasSize(16);
 
       browser.press("Add runs");
       browser.press("Add them");
@@ -120,6 +122,48 @@ class DashboardTest {
         "History match",
         "Implausibility and depth",
         "The fraction left against runs");
+  }
+
+  @Test
+  void theReportOfAnEmptySpaceSaysWhy() throws Exception {
+    Files.writeString(
+        scratch.resolve("runs.csv"),
+        IntStream.range(0, 16)
+            .mapToObj(i -> "%s,%s,%1$s,%1$s,%2$s".formatted(i / 15.0, i * 7 % 16 / 15.0))
+            .collect(Collectors.joining("\n", "u,v,a,b,c\n", "")));
+    Path dir = scratch.resolve("void");
+    Path report = scratch.resolve("void.html");
+    Cli.sonde(
+            "fit",
+            scratch.resolve("runs.csv"),
+            "--dir",
+            dir,
+            "--output",
+            "a,b,c",
+            "--set",
+            "emulator.inference=map",
+            "--set",
+            "goal.type=history-match",
+            "--set",
+            "goal.rank=2",
+            "--set",
+            "goal.targets=[{output=a,value=0.4,sd=0.01},{output=b,value=0.6,sd=0.01},{output=c,value=3,sd=0.01}]")
+        .expect(0);
+    Cli.sonde("report", dir, "--out", report).expect(0);
+
+    try (Browser browser = new Browser()) {
+      browser.open(report.toUri());
+      browser.awaitText("header", "is empty", "with 1 target allowed to miss");
+      browser.awaitText(
+          "main",
+          "Why nothing is left",
+          "Allowed to miss: c.",
+          "each can be met alone",
+          "u = 0.5",
+          "0.033");
+      assertThat(browser.fitsAPhone()).isTrue();
+      assertThat(browser.console()).isEmpty();
+    }
   }
 
   @Test

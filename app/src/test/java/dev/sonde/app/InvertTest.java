@@ -50,7 +50,7 @@ class InvertTest {
         .doesNotContain("Warning");
     String draws = sonde("export", dir, "draws").expect(0).out();
     assertThat(draws).startsWith("chain,draw,mean_x,sd_x\n1,1,");
-    assertThat(run().expect(0).err()).doesNotContain("chains go on");
+    assertThat(run().expect(0).err()).doesNotContain("now for the answer");
     assertThat(sonde("export", dir, "draws").out()).isEqualTo(draws);
     JsonNode status = sonde("status", dir, "--json").json();
     assertThat(status.at("/rhat").asDouble()).isBetween(0.99, 1.01);

@@ -177,8 +177,8 @@ final class FitCommand implements Callable<Integer> {
                     .map(others -> FieldQuality.onTestRuns(emulator, others))));
       }
       snapshot.answer().ifPresent(answer -> terminal.say(Answers.account(stored, answer).text()));
+      terminal.say("Next:\n" + NextSteps.using(stored));
     }
-    terminal.say("Next:\n" + NextSteps.using(dir, study));
     return 0;
   }
 

@@ -1,19 +1,34 @@
 package dev.sonde.app.commands;
 
+import dev.sonde.app.study.Answers;
+import dev.sonde.app.study.StoredStudy;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.Study;
 import dev.sonde.model.goals.HistoryMatch;
 import dev.sonde.model.goals.Invert;
+import dev.sonde.model.matching.MatchAnswer;
+import dev.sonde.store.Run;
 import java.nio.file.Path;
 import java.util.List;
 
-/** What to type once a study has an emulator. */
+/** What to type once a study has ended. */
 final class NextSteps {
   private static final int MOST_NAMES = 6;
 
   private NextSteps() {}
 
-  static String using(Path folder, Study study) {
+  static String using(StoredStudy stored) {
+    Path folder = stored.folder().path();
+    Study study = stored.study();
+    if (stored.runs().stream().noneMatch(run -> run.status() == Run.Status.SUCCEEDED)) {
+      return "  " + Terminal.command("export", folder, "runs");
+    }
+    if (Answers.saved(stored.folder(), study, MatchAnswer.class)
+        .filter(answer -> answer.fraction() == 0)
+        .isPresent()) {
+      return "  %s    # then mend the targets, their discrepancies or the ranges"
+          .formatted(Terminal.command("export", folder, "targets"));
+    }
     if (study.goal() instanceof HistoryMatch) {
       return "  %s    # or ranges, pairs, targets, best, fractions"
               .formatted(Terminal.command("export", folder, "nroy"))

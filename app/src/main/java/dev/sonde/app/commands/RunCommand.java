@@ -170,7 +170,6 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private String nextSteps(Event.Ended ended, StoredStudy stored) {
-    Path folder = stored.folder().path();
     int budget = stored.study().budget().runs();
     int round = stored.study().batch().orElse(1);
     boolean spent = stored.made() >= budget;
@@ -202,7 +201,7 @@ final class RunCommand implements Callable<Integer> {
                             ? "a lower goal.target-doubt"
                             : "a higher goal.target-q2");
     return "Next:\n"
-        + NextSteps.using(folder, stored.study())
+        + NextSteps.using(stored)
         + (stored.study().simulation().isPresent() ? "\n  " + more + first : "");
   }
 

@@ -63,7 +63,8 @@ public final class Answers {
   }
 
   public static Account account(StoredStudy stored, Answer answer) {
-    boolean stale = isStale(answer, stored);
+    // A running study's answer is always a few runs behind.
+    boolean stale = answer.fittedOn() < (stored.folder().isInUse() ? 0.8 : 1) * informative(stored);
     return stored.study().goal() instanceof Invert invert
         ? new InversionAccount(invert, (InversionAnswer) answer, stale)
         : new MatchAccount(
@@ -72,6 +73,10 @@ public final class Answers {
 
   /** Whether runs have ended since the answer was drawn. */
   static boolean isStale(Answer answer, StoredStudy stored) {
-    return answer.fittedOn() < stored.runs().stream().filter(Run::isInformative).count();
+    return answer.fittedOn() < informative(stored);
+  }
+
+  private static long informative(StoredStudy stored) {
+    return stored.runs().stream().filter(Run::isInformative).count();
   }
 }

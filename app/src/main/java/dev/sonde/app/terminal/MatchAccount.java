@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A history match's answer, in words. */
 public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) implements Account {
@@ -29,7 +30,8 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
   public String text() {
     List<String> lines = new ArrayList<>(List.of(headline()));
     if (answer.fraction() == 0) {
-      lines.addAll(conflict());
+      lines.addAll(diagnosis());
+      lines.add(discrepancies());
     } else if (!answer.sample().isEmpty()) {
       lines.add(ranges());
       lines.add(targets());
@@ -42,7 +44,12 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
 
   @Override
   public String headline() {
-    String cutoff = Figures.rounded(problem.cutoff(), 3);
+    String cutoff =
+        Figures.rounded(problem.cutoff(), 3)
+            + (problem.rank() == 1
+                ? ""
+                : ", with %s allowed to miss"
+                    .formatted(Figures.count(problem.rank() - 1, "target")));
     return answer.fraction() == 0
         ? "The NROY space is empty: every input is ruled out. The least implausibility is %s, against a cutoff of %s."
             .formatted(Figures.rounded(answer.least().implausibility(), 3), cutoff)
@@ -88,16 +95,13 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
         least);
   }
 
-  private List<String> conflict() {
+  /** Why nothing is left, in sentences that lead up to a table of discrepancies. */
+  public List<String> diagnosis() {
     String best = Findings.values(problem.space().fromUnit(answer.least().point()));
     if (answer.least().implausibility() <= problem.cutoff()) {
       return List.of("Yet " + best + " is not ruled out: what is left is too small to measure.");
     }
-    List<MatchAnswer.Standing> missed =
-        answer.targets().stream()
-            .filter(target -> !Double.isNaN(target.reconciling()))
-            .sorted(Comparator.comparingDouble(target -> -target.atBest()))
-            .toList();
+    List<MatchAnswer.Standing> missed = missed();
     List<String> beyond =
         missed.stream()
             .filter(target -> target.least() > problem.cutoff())
@@ -108,9 +112,41 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
             .map(MatchAnswer.Standing::name)
             .filter(name -> !beyond.contains(name))
             .toList();
+    List<String> excused =
+        answer.targets().stream()
+            .filter(
+                target -> target.atBest() > problem.cutoff() && Double.isNaN(target.reconciling()))
+            .map(MatchAnswer.Standing::name)
+            .toList();
+    return Stream.of(
+            excused.isEmpty() ? "" : "Allowed to miss: " + String.join(", ", excused) + ".",
+            beyond.isEmpty() ? "" : "Out of reach even alone: " + String.join(", ", beyond) + ".",
+            rivals.isEmpty()
+                ? ""
+                : "In conflict%s: %s."
+                    .formatted(
+                        beyond.isEmpty()
+                            ? ", though each can be met alone"
+                            : rivals.size() == 1 ? " with that" : " with that or with each other",
+                        String.join(", ", rivals)),
+            "The least implausible input is "
+                + best
+                + ". These discrepancies would reconcile the targets there:")
+        .filter(sentence -> !sentence.isEmpty())
+        .toList();
+  }
+
+  private List<MatchAnswer.Standing> missed() {
+    return answer.targets().stream()
+        .filter(target -> !Double.isNaN(target.reconciling()))
+        .sorted(Comparator.comparingDouble(target -> -target.atBest()))
+        .toList();
+  }
+
+  private String discrepancies() {
     List<List<String>> rows =
         new ArrayList<>(List.of(List.of("target", "implausibility", "discrepancy needed")));
-    missed.stream()
+    missed().stream()
         .limit(MOST_ROWS)
         .forEach(
             target ->
@@ -119,20 +155,7 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
                         target.name(),
                         Figures.rounded(target.atBest(), 3),
                         roundedUp(target.reconciling()))));
-    return List.of(
-        beyond.isEmpty() ? "" : "Out of reach even alone: " + String.join(", ", beyond) + ".",
-        rivals.isEmpty()
-            ? ""
-            : "In conflict%s: %s."
-                .formatted(
-                    beyond.isEmpty()
-                        ? ", though each can be met alone"
-                        : rivals.size() == 1 ? " with that" : " with that or with each other",
-                    String.join(", ", rivals)),
-        "The least implausible input is "
-            + best
-            + ". These discrepancies would reconcile the targets there:",
-        Figures.table(rows));
+    return rows.size() == 1 ? "" : Figures.table(rows);
   }
 
   private String ranges() {
@@ -161,7 +184,9 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
   }
 
   private String targets() {
-    return "Each target alone rules out: "
+    return (problem.rank() == 1
+            ? "Each target alone rules out: "
+            : "The share of the box that misses each target: ")
         + answer.targets().stream()
             .sorted(Comparator.comparingDouble(target -> -target.rulesOut()))
             .limit(MOST_ROWS)
@@ -212,7 +237,7 @@ public record MatchAccount(Matching problem, MatchAnswer answer, boolean stale) 
   }
 
   /** At the exact figure, the space would be one point. */
-  private static String roundedUp(double value) {
+  public static String roundedUp(double value) {
     return Figures.rounded(
         BigDecimal.valueOf(1.01 * value).round(new MathContext(2, RoundingMode.UP)).doubleValue(),
         2);

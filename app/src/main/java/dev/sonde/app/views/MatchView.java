@@ -1,5 +1,6 @@
 package dev.sonde.app.views;
 
+import dev.sonde.app.terminal.MatchAccount;
 import dev.sonde.model.matching.MatchAnswer;
 import dev.sonde.model.matching.Matching;
 import dev.sonde.model.matching.PairTable;
@@ -16,8 +17,12 @@ record MatchView(Matching problem, MatchAnswer answer) {
     return Json.object(
         "cutoff",
         problem.cutoff(),
+        "rank",
+        problem.rank(),
         "fraction",
         answer.fraction(),
+        "diagnosis",
+        answer.fraction() == 0 ? new MatchAccount(problem, answer, false).diagnosis() : List.of(),
         "doubt",
         answer.doubt(),
         "history",
@@ -39,9 +44,25 @@ record MatchView(Matching problem, MatchAnswer answer) {
                         brief(pair.depth())))
             .toList(),
         "targets",
-        answer.targets(),
+        answer.targets().stream().map(MatchView::target).toList(),
         "best",
         answer.runs().stream().limit(BEST_RUNS).toList());
+  }
+
+  private static Object target(MatchAnswer.Standing target) {
+    return Json.object(
+        "name",
+        target.name(),
+        "set_aside",
+        target.setAside(),
+        "rules_out",
+        target.rulesOut(),
+        "at_best",
+        target.atBest(),
+        "needed",
+        Double.isFinite(target.reconciling())
+            ? MatchAccount.roundedUp(target.reconciling())
+            : null);
   }
 
   private Object input(int k) {

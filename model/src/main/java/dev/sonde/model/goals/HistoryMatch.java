@@ -27,7 +27,7 @@ public record HistoryMatch(Matching problem, Criterion criterion, Optional<Doubl
         .answer()
         .map(MatchAnswer.class::cast)
         .flatMap(answer -> targetDoubt.filter(target -> seasoned && answer.doubt() <= target))
-        .map(target -> "the share of the NROY space in doubt is down to " + target);
+        .map(target -> "the share of the NROY space in doubt is at most " + target);
   }
 
   @Override

@@ -67,13 +67,18 @@ record Appraisal(
     int runs = snapshot.results().size();
     history.removeIf(step -> step.runs() >= runs);
     history.add(new MatchAnswer.Step(runs, census.volume(), census.error()));
-    List<MatchAnswer.Standing> standings =
+    double[] atBest =
         IntStream.range(0, problem.targets().size())
+            .mapToDouble(t -> implausibility.ofTarget(t, new double[][] {least.point()})[0])
+            .toArray();
+    List<MatchAnswer.Standing> standings =
+        IntStream.range(0, atBest.length)
             .mapToObj(
                 t ->
                     standing(
                         t,
                         least.point(),
+                        atBest,
                         readings.subList(0, spread.length),
                         alone(t, tried, readings, rng)))
             .toList();
@@ -193,11 +198,11 @@ record Appraisal(
   }
 
   private MatchAnswer.Standing standing(
-      int t, double[] best, List<Implausibility.Reading> box, double least) {
+      int t, double[] best, double[] atBest, List<Implausibility.Reading> box, double least) {
     Target target = problem.targets().get(t);
     List<Yardstick> yardsticks = implausibility.yardsticks(t);
-    double atBest = implausibility.ofTarget(t, new double[][] {best})[0];
-    boolean conflicts = census.volume() == 0 && atBest > problem.cutoff();
+    boolean conflicts =
+        census.volume() == 0 && atBest[t] > problem.cutoff() && !problem.excuses(t, atBest);
     return new MatchAnswer.Standing(
         target.name(),
         yardsticks.isEmpty(),
@@ -205,8 +210,8 @@ record Appraisal(
             .mapToDouble(reading -> reading.implausibilities()[t] > problem.cutoff() ? 1 : 0)
             .average()
             .orElseThrow(),
-        Math.min(least, atBest),
-        atBest,
+        Math.min(least, atBest[t]),
+        atBest[t],
         conflicts
             ? yardsticks.stream()
                 .mapToDouble(own -> own.reconciling(best, problem.cutoff()))

@@ -68,7 +68,7 @@ public record MatchAnswer(
 
   @Override
   public String progress() {
-    return "they measure the NROY space";
+    return "the NROY space is being measured";
   }
 
   /** Where to look closer. */

@@ -3,7 +3,9 @@ package dev.sonde.model.matching;
 import dev.sonde.model.inference.EmulatorSettings;
 import dev.sonde.model.space.InputSpace;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A history match. An input is ruled out where the rank-th largest of its implausibilities, I = |z
@@ -25,6 +27,15 @@ public record Matching(
     double[] sorted = implausibilities.clone();
     Arrays.sort(sorted);
     return sorted[sorted.length - rank];
+  }
+
+  /** Whether the target is one of the rank − 1 most implausible, which may be missed. */
+  boolean excuses(int target, double[] implausibilities) {
+    return IntStream.range(0, implausibilities.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(t -> -implausibilities[t]))
+        .limit(rank - 1L)
+        .anyMatch(t -> t == target);
   }
 
   /** The probability that fewer than rank targets are missed, given that of missing each. */

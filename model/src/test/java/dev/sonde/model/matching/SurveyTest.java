@@ -144,6 +144,24 @@ class SurveyTest {
   }
 
   @Test
+  void atRankTwoTheWorstTargetIsLeftUnreconciled() {
+    Snapshot snapshot = snapshot(RUNS, x -> new double[] {x[0], x[0], x[1]});
+    List<Target> targets =
+        List.of(
+            Target.ofNumber("a", 0, 0.4, 0.01, 0),
+            Target.ofNumber("b", 1, 0.6, 0.01, 0),
+            Target.ofNumber("beyond", 2, 3, 0.01, 0));
+
+    MatchAnswer answer = answer(problem(targets, 2, 0), snapshot);
+
+    assertThat(answer.least().implausibility()).isCloseTo(10, within(0.05));
+    assertThat(answer.targets())
+        .filteredOn(target -> !Double.isNaN(target.reconciling()))
+        .extracting(MatchAnswer.Standing::name)
+        .containsExactly("a", "b");
+  }
+
+  @Test
   void aNarrowTargetIsNotTakenToBeOutOfReach() {
     List<Target> targets =
         List.of(
