@@ -15,7 +15,11 @@ export function figure(value, digits = 4) {
 export function within(value, width) {
   if (!(width > 0)) return figure(value);
   const step = 10 ** (Math.floor(Math.log10(width)) - 1);
-  return figure(Math.round(value / step) * step, 12);
+  const rounded = Number((Math.round(value / step) * step).toPrecision(12));
+  // So many digits gain nothing from an exponent.
+  return step < 1e3 && Math.abs(rounded) >= 1e6 && Math.abs(rounded) < 1e12
+    ? String(rounded).replace("-", "−")
+    : figure(rounded, 12);
 }
 
 /** @param {number | null} share */

@@ -17,7 +17,7 @@ export function runsView(study) {
     element: h("div", { class: "cards" }, notice, ...parts.map((part) => part.element)),
     refresh: (status) =>
       load("api/v1/runs").then(
-        (runs) => {
+        ({ runs }) => {
           notice.textContent = "";
           for (const part of parts) part.update(runs, status);
         },

@@ -98,7 +98,11 @@ function tiles({ runs, slots, utilisation, paused, time_left: left, last_result:
           h("progress", { max: runs.budget, value: ended, "aria-label": "The budget spent" }),
         ),
     (live || runs.running > 0) &&
-      tile("Running", `${runs.running}`, slots > 0 ? `on ${slots} ${slots === 1 ? "slot" : "slots"}` : ""),
+      tile(
+        "Running",
+        `${runs.running}`,
+        live && runs.running <= slots && slots > 0 ? `on ${slots} ${slots === 1 ? "slot" : "slots"}` : "",
+      ),
     live &&
       (paused || left === null
         ? tile("Time left", "–", paused ? "no run starts" : "not known yet")

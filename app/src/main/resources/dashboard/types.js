@@ -8,7 +8,7 @@
  * @property {number | null} utilisation
  * @property {string} headline
  * @property {string[]} warnings
- * @property {string} ending
+ * @property {string | null} ending
  * @property {boolean} live
  * @property {boolean} paused
  * @property {number} slots

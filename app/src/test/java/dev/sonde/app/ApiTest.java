@@ -87,7 +87,7 @@ class ApiTest {
               "sonde_runs{status=\"succeeded\",study=\"pond\"} 13.0",
               "sonde_state{state=\"running\",study=\"pond\"} 1.0",
               "sonde_q2{output=\"y\"");
-      assertThat(live.get("api/v1/runs").ok()).hasSize(16);
+      assertThat(live.get("api/v1/runs").ok().path("runs")).hasSize(16);
       assertThat(live.get("api/v1/runs/3").ok().path("printed").asText()).contains(Live.MARKUP);
     }
   }
@@ -96,7 +96,7 @@ class ApiTest {
   void theDescriptionHasEveryKeyAndOnlyRoutesThatExist() throws Exception {
     try (Live live = new Live(scratch, "")) {
       JsonNode description = live.get("api/v1/openapi.json").ok();
-      Live.patiently().until(() -> live.get("api/v1/runs").ok().size() == 2);
+      Live.patiently().until(() -> live.get("api/v1/runs").ok().path("runs").size() == 2);
 
       assertThat(keys(description.at("/components/schemas/Status/properties")))
           .containsAll(keys(live.status()));
@@ -260,7 +260,7 @@ class ApiTest {
     try (Live live = new Live(scratch, "simulator = null\nsimulator { type = external }")) {
       JsonNode asked = live.post("api/v1/ask", "{'count': 2}").ok().path("runs");
       String told =
-          "{'runs': [{'run': %s, 'outputs': {'y': 1, 'z': 2}}, {'run': %s, 'outputs': {'y': null, 'z': null}}, {'inputs': {'a': 0.5, 'b': 0.5}, 'outputs': {'y': 3, 'z': 4}}]}"
+          "{'runs': [{'run': %s, 'outputs': {'y': 1, 'z': 2}}, {'run': %s, 'outputs': null}, {'inputs': {'a': 0.5, 'b': 0.5}, 'outputs': {'y': 3, 'z': 4}}]}"
               .formatted(asked.at("/0/run"), asked.at("/1/run"));
 
       assertThat(live.post("api/v1/tell", told).ok().path("taken").asInt()).isEqualTo(3);

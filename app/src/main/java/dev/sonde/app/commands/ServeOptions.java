@@ -21,7 +21,7 @@ final class ServeOptions {
 
   @Option(
       names = "--host",
-      paramLabel = "ADDRESS",
+      paramLabel = "HOST",
       description =
           "By default 127.0.0.1. On any other than loopback, every request needs the token.")
   String host = "127.0.0.1";

@@ -122,12 +122,8 @@ public record SimulatorFiles(Map<String, String> digests) {
     return Files.isRegularFile(settings.studyFolder().resolve(name))
         && settings.files().stream()
             .noneMatch(file -> name.startsWith(String.valueOf(file.getFileName())))
-        && settings
-            .formats()
-            .resultFiles()
-            .noneMatch(result -> name.equals(Path.of(result).normalize()))
-        && settings.templates().stream()
-            .noneMatch(template -> name.equals(Path.of(template.to()).normalize()));
+        && settings.resultFiles().noneMatch(result -> name.equals(Path.of(result).normalize()))
+        && settings.templates().stream().noneMatch(template -> template.writes(word));
   }
 
   static String templateLabel(String target) {

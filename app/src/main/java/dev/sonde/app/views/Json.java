@@ -74,7 +74,10 @@ public final class Json {
       throw new BadInputException(
           "The body is not JSON: "
               + (e instanceof JsonProcessingException fault
-                  ? fault.getOriginalMessage()
+                  ? fault
+                      .getOriginalMessage()
+                      .replaceFirst(
+                          ": enable `.*NON_NUMERIC.*", "; write null for a value that is missing.")
                   : e.getMessage()),
           e);
     }

@@ -76,7 +76,7 @@ public final class Report {
     List<Run> runs = sight.stored().runs();
     data.put("written", Figures.time(Instant.now()));
     data.put("api/v1/status", sight.status().data());
-    data.put("api/v1/runs", runs.stream().map(RunViews::of).toList());
+    data.put("api/v1/runs", RunViews.all(runs));
     runs.stream()
         .filter(run -> !run.errorOutput().isEmpty())
         .forEach(run -> data.put("api/v1/runs/" + run.number(), RunViews.inFull(run)));

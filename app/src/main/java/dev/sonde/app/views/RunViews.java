@@ -2,13 +2,18 @@ package dev.sonde.app.views;
 
 import dev.sonde.app.terminal.Figures;
 import dev.sonde.store.Run;
+import java.util.List;
 import java.util.Map;
 
 /** Runs as the API gives them. */
 public final class RunViews {
   private RunViews() {}
 
-  public static Map<String, Object> of(Run run) {
+  public static Map<String, Object> all(List<Run> runs) {
+    return Json.object("runs", runs.stream().map(RunViews::of).toList());
+  }
+
+  static Map<String, Object> of(Run run) {
     return Json.object(
         "run",
         run.number(),

@@ -102,18 +102,17 @@ record Api(Lookout lookout) {
 
   /** An output that is null marks a failed run; one that is left out is more likely a slip. */
   private static RunTable.Row row(Body run, Study study) {
-    Body outputs =
-        run.get("outputs")
-            .only(
-                Stream.concat(study.outputNames().stream(), study.fieldNames().stream()).toList());
+    List<String> names =
+        Stream.concat(study.outputNames().stream(), study.fieldNames().stream()).toList();
+    boolean none = run.get("outputs").node().isNull();
+    Body outputs = none ? run.get("outputs") : run.get("outputs").only(names);
     Map<String, Double> values = new LinkedHashMap<>();
     Map<String, double[]> fields = new LinkedHashMap<>();
     String failure = "";
-    for (String name :
-        Stream.concat(study.outputNames().stream(), study.fieldNames().stream()).toList()) {
+    for (String name : names) {
       Body value = outputs.get(name);
-      if (value.node().isNull()) {
-        failure = "no value for " + name;
+      if (none || value.node().isNull()) {
+        failure = failure.isEmpty() ? "no value for " + name : failure;
       } else if (study.fieldNames().contains(name)) {
         fields.put(
             name,

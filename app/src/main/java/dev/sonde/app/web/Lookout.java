@@ -95,8 +95,7 @@ final class Lookout {
   }
 
   Seen<String> runs() {
-    return runs.get(
-        () -> json(sight(), own -> own.stored().runs().stream().map(RunViews::of).toList()));
+    return runs.get(() -> json(sight(), own -> RunViews.all(own.stored().runs())));
   }
 
   Seen<String> view(String name, Map<String, String> query) {

@@ -15,7 +15,7 @@ final class Metrics {
   private static final Map<String, List<String>> GAUGES =
       Map.of(
           "slots", List.of("slots", "Slots here and on workers."),
-          "utilisation", List.of("utilisation", "The share of slot time spent on runs."),
+          "utilisation", List.of("utilisation.ratio", "The share of slot time spent on runs."),
           "time_left", List.of("time.left.seconds", "The time that the study still needs."),
           "rhat", List.of("rhat", "The worst R-hat of an inversion."),
           "ess", List.of("ess", "The fewest effective draws of an inversion."),
