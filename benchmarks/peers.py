@@ -8,12 +8,12 @@ which are repeated three times as often.
 import sys
 import time
 import warnings
-from typing import Any, Callable
+from typing import Any, Callable, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 Predictor = Callable[[Array], Any]
 
 
