@@ -269,7 +269,7 @@
           <version>3.6.1</version>
           <configuration>
             <!-- Many tests wait on other processes. -->
-            <forkCount>2</forkCount>
+            <forkCount>3</forkCount>
             <argLine>-XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
           </configuration>
         </plugin>

@@ -51,12 +51,12 @@ class HistoryMatchTest {
   }
 
   @Test
-  void eachClassicWaveLiesInsideTheSpaceThatTheLastOneLeft() throws IOException {
+  void eachClassicWaveLiesInsideTheSpaceThatTheLastOneLeft() throws Exception {
     Path dir = scratch.resolve("waves");
     Path study = EPIDEMIC.resolve("waves.conf");
     Cli.run(study, dir, "emulator.inference=map", "budget.runs=30").expect(0);
     Path first = scratch.resolve("first");
-    Cli.run(study, first, "emulator.inference=map", "budget.runs=30").expect(0);
+    assertThat(new ProcessBuilder("cp", "-R", "" + dir, "" + first).start().waitFor()).isZero();
 
     Cli.run(study, dir, "emulator.inference=map", "budget.runs=60").expect(0);
 
@@ -86,6 +86,8 @@ class HistoryMatchTest {
             String.join(",", observed.columns()),
             "--set",
             "goal.type=history-match",
+            "--set",
+            "emulator.inference=map",
             "--set",
             targets)
         .expect(0);

@@ -166,6 +166,7 @@ class InvertTest {
           noise { level = 0.02, velocity = 0.02 }
           prior = [{ input = strickler, mean = 35, sd = 7.5 }, { input = bed, mean = 49, sd = 1.5 }]
         }
+        emulator.inference = map
         budget { runs = 200, initial = 200 }
         """
             .formatted(
@@ -196,6 +197,8 @@ class InvertTest {
             dir,
             "--set",
             "budget.runs=24",
+            "--set",
+            "emulator.inference=map",
             "--set",
             "goal.effective-draws=100")
         .expect(0);
