@@ -98,7 +98,8 @@ final class Live implements AutoCloseable {
     patiently()
         .until(
             () ->
-                status().at("/runs/running").asInt() == 2
+                status().at("/runs/succeeded").asInt() == 13
+                    && status().at("/runs/running").asInt() == 2
                     && get("views/emulator").json().path("loo").size() == 13
                     && status().at("/outputs/0/q2").asDouble() > 0.99);
   }
