@@ -270,6 +270,7 @@
           <configuration>
             <!-- Many tests wait on other processes. -->
             <forkCount>3</forkCount>
+            <runOrder>alphabetical</runOrder>
             <argLine>-XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
           </configuration>
         </plugin>
