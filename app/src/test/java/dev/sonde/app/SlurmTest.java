@@ -6,6 +6,7 @@ import dev.sonde.config.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -120,7 +121,9 @@ class SlurmTest {
     slurm.call("scontrol", "requeue", id);
     slurm.await(() -> slurm.queue("%T").equals(List.of("PENDING")));
     Files.createFile(folder.resolve("go"));
-    // Slurm would hold it back for two minutes.
+    // Slurm would hold it back for two minutes. A start within the second of the kill is refused.
+    long killed = Instant.now().getEpochSecond();
+    slurm.await(() -> Instant.now().getEpochSecond() > killed);
     slurm.call("scontrol", "update", "JobId=" + id, "StartTime=now");
     expect(0, sonde);
     assertThat(starts()).containsExactly("1", "1");
