@@ -59,7 +59,11 @@ record Cli(int status, String out, String err) {
     List<Object> java =
         List.of(
             Path.of(System.getProperty("java.home"), "bin", "java"),
+            // These JVMs are many and short-lived, so most of their cost is their start.
             "-XX:TieredStopAtLevel=1",
+            "-XX:+UnlockDiagnosticVMOptions",
+            "-XX:-BytecodeVerificationRemote",
+            "-Xmn128m",
             "-XX:+UseSerialGC",
             "-cp",
             System.getProperty("java.class.path"),

@@ -44,6 +44,10 @@ record Soak(
       goal.criterion = space-filling, emulator { length-scales = [0.1, 0.1], nugget = 0.1 }, budget.runs = %d
       """;
 
+  /** Without the optimising compiler, the Vector API is far slower than plain loops. */
+  private static final List<String> QUICK_START =
+      List.of("-XX:TieredStopAtLevel=1", "-Dsonde.portable=true");
+
   static void run() throws IOException, InterruptedException {
     System.out.println(of(1000, 100, new Seed(1)));
   }
@@ -54,7 +58,7 @@ record Soak(
       Files.writeString(scratch.path().resolve("soak.sh"), SIMULATOR);
       Files.writeString(
           scratch.path().resolve("study.conf"), STUDY.formatted(scratch.path(), runs));
-      try (Fleet fleet = new Fleet(scratch.path(), List.of("-XX:TieredStopAtLevel=1"), 3, 3)) {
+      try (Fleet fleet = new Fleet(scratch.path(), QUICK_START, 3, 3)) {
         Set<String> killed = new HashSet<>();
         int[] counts = new int[2];
         for (int kill = 0; kill < kills; kill++) {
