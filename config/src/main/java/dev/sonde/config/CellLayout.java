@@ -1,5 +1,6 @@
 package dev.sonde.config;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
@@ -15,7 +16,10 @@ import java.util.stream.IntStream;
  * @param names empty if the cells only have numbers
  * @param coordinates by name, in the order of the table that gave them
  */
-public record CellLayout(int size, List<String> names, Map<String, double[]> coordinates) {
+public record CellLayout(
+    @JsonProperty("size") int size,
+    @JsonProperty("names") List<String> names,
+    @JsonProperty("coordinates") Map<String, double[]> coordinates) {
   /**
    * A row per cell. A column called cell names them, and the other numeric ones are coordinates.
    */

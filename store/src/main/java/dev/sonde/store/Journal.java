@@ -9,7 +9,6 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -20,26 +19,32 @@ public final class Journal implements AutoCloseable {
   private static final TypeReference<LinkedHashMap<String, Double>> VALUES =
       new TypeReference<>() {};
 
-  /** The texts that the journal keeps beside the runs. Their names are part of its format. */
+  /** The texts that the journal keeps beside the runs. Their keys are part of its format. */
   public enum Fact {
     /** The study as last taken up, in JSON, with overrides applied. */
-    STUDY,
+    STUDY("study"),
     /** The folder that the study's paths are relative to. */
-    STUDY_FOLDER,
+    STUDY_FOLDER("study_folder"),
     /** The numbers of the observations or the targets, in JSON. */
-    OBSERVATIONS,
+    OBSERVATIONS("observations"),
     /** The names and coordinates of the cells of each field, in JSON. */
-    CELLS,
+    CELLS("cells"),
     /** Digests of the simulator's files, to tell when they change. */
-    DIGESTS,
+    DIGESTS("digests"),
     /** The budget of the study file, and that which it was raised to while it ran. */
-    RAISE,
+    RAISE("raise"),
     /** What workers know the study by. */
-    ID,
+    ID("id"),
     /** running, done or failed. */
-    STATE,
+    STATE("state"),
     /** Why the study last ended. */
-    ENDING
+    ENDING("ending");
+
+    private final String key;
+
+    Fact(String key) {
+      this.key = key;
+    }
   }
 
   private final Database database;
@@ -150,13 +155,13 @@ public final class Journal implements AutoCloseable {
 
   public Optional<String> fact(Fact fact) {
     return database
-        .query("SELECT value FROM facts WHERE name = ?", row -> row.getString(1), key(fact))
+        .query("SELECT value FROM facts WHERE name = ?", row -> row.getString(1), fact.key)
         .stream()
         .findFirst();
   }
 
   public void save(Fact fact, String value) {
-    database.update("INSERT OR REPLACE INTO facts VALUES (?, ?)", key(fact), value);
+    database.update("INSERT OR REPLACE INTO facts VALUES (?, ?)", fact.key, value);
   }
 
   /** Makes these writes one: all of them last, or none. */
@@ -169,14 +174,19 @@ public final class Journal implements AutoCloseable {
     database.close();
   }
 
-  private static String key(Fact fact) {
-    return fact.name().toLowerCase(Locale.ROOT);
+  private static Run.Status status(String label) throws SQLException {
+    for (Run.Status status : Run.Status.values()) {
+      if (status.label().equals(label)) {
+        return status;
+      }
+    }
+    throw new SQLException("a run's status is unknown: " + label);
   }
 
   private static Run run(ResultSet row) throws SQLException {
     return new Run(
         row.getInt("number"),
-        Run.Status.valueOf(row.getString("status").toUpperCase(Locale.ROOT)),
+        status(row.getString("status")),
         row.getString("criterion"),
         values(row.getString("inputs")),
         values(row.getString("outputs")),

@@ -3,7 +3,6 @@ package dev.sonde.store;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -35,14 +34,21 @@ public record Run(
   public static final String IMPORTED = "imported";
   public static final String TOLD = "told";
 
+  /** The labels are part of the journal's format. */
   public enum Status {
-    RUNNING,
-    SUCCEEDED,
-    FAILED,
-    CANCELLED;
+    RUNNING("running"),
+    SUCCEEDED("succeeded"),
+    FAILED("failed"),
+    CANCELLED("cancelled");
+
+    private final String label;
+
+    Status(String label) {
+      this.label = label;
+    }
 
     public String label() {
-      return name().toLowerCase(Locale.ROOT);
+      return label;
     }
   }
 

@@ -17,7 +17,7 @@ import java.util.zip.CRC32;
 public final class SavedAnswer {
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  /** Raise it with any change to an answer's records or to their meaning. */
+  /** Raise it with any change to the JSON or its meaning, except a new optional property. */
   private static final int FORMAT = 1;
 
   private SavedAnswer() {}

@@ -1,5 +1,7 @@
 package dev.sonde.store;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Accuracy;
@@ -24,16 +26,26 @@ import java.util.zip.CRC32;
  *
  * @param key names the study's inputs, outputs and emulator settings
  */
-public record SavedSnapshot(String key, List<Output> outputs, List<Field> fields) {
+public record SavedSnapshot(
+    @JsonProperty("key") String key,
+    @JsonProperty("outputs") List<Output> outputs,
+    @JsonProperty("fields") List<Field> fields) {
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  /** Raise it with any change to these records or to their meaning. */
+  /** Raise it with any change to the JSON or its meaning, except a new optional property. */
   private static final int FORMAT = 1;
 
-  private record Envelope(int format, long checksum, SavedSnapshot snapshot) {}
+  private record Envelope(
+      @JsonProperty("format") int format,
+      @JsonProperty("checksum") long checksum,
+      @JsonProperty("snapshot") JsonNode snapshot) {}
 
   public record Output(
-      int fittedOn, Accuracy accuracy, Method method, List<String> warnings, List<Recipe> parts) {
+      @JsonProperty("fittedOn") int fittedOn,
+      @JsonProperty("accuracy") Accuracy accuracy,
+      @JsonProperty("method") Method method,
+      @JsonProperty("warnings") List<String> warnings,
+      @JsonProperty("parts") List<Recipe> parts) {
     public static Output of(Fit fit) {
       return new Output(
           fit.fittedOn(), fit.accuracy(), fit.method(), fit.warnings(), Recipe.of(fit.emulator()));
@@ -47,14 +59,14 @@ public record SavedSnapshot(String key, List<Output> outputs, List<Field> fields
 
   /** A {@link FieldFit} without its modes' shapes, which the runs give again. */
   public record Field(
-      int fittedOn,
-      int cells,
-      Transform transform,
-      double[] shares,
-      Accuracy accuracy,
-      double medianQ2,
-      List<String> warnings,
-      List<Output> modes) {
+      @JsonProperty("fittedOn") int fittedOn,
+      @JsonProperty("cells") int cells,
+      @JsonProperty("transform") Transform transform,
+      @JsonProperty("shares") double[] shares,
+      @JsonProperty("accuracy") Accuracy accuracy,
+      @JsonProperty("medianQ2") double medianQ2,
+      @JsonProperty("warnings") List<String> warnings,
+      @JsonProperty("modes") List<Output> modes) {
     static Field of(FieldFit fit) {
       Basis basis = fit.emulator().basis();
       return new Field(
@@ -85,21 +97,22 @@ public record SavedSnapshot(String key, List<Output> outputs, List<Field> fields
   }
 
   public void write(StudyFolder folder) {
+    JsonNode tree = JSON.valueToTree(this);
     folder.replace(
-        folder.snapshot(), JSON.valueToTree(new Envelope(FORMAT, checksum(), this)).toString());
+        folder.snapshot(), JSON.valueToTree(new Envelope(FORMAT, checksum(tree), tree)).toString());
     Learning.note(folder, this);
   }
 
   public static Optional<SavedSnapshot> read(StudyFolder folder, String key) {
     try {
       Envelope envelope = JSON.readValue(folder.snapshot().toFile(), Envelope.class);
-      return Optional.ofNullable(envelope)
-          .filter(
-              found ->
-                  found.format == FORMAT
-                      && found.snapshot != null
-                      && found.checksum == found.snapshot.checksum())
-          .map(Envelope::snapshot)
+      if (envelope == null
+          || envelope.format != FORMAT
+          || envelope.snapshot == null
+          || envelope.checksum != checksum(envelope.snapshot)) {
+        return Optional.empty();
+      }
+      return Optional.ofNullable(JSON.treeToValue(envelope.snapshot, SavedSnapshot.class))
           .filter(
               snapshot ->
                   snapshot.key.equals(key)
@@ -109,9 +122,10 @@ public record SavedSnapshot(String key, List<Output> outputs, List<Field> fields
     }
   }
 
-  private long checksum() {
+  /** Of the JSON as stored, so that a file stays valid when the records gain a property. */
+  private static long checksum(JsonNode tree) {
     CRC32 crc = new CRC32();
-    crc.update(JSON.valueToTree(this).toString().getBytes(StandardCharsets.UTF_8));
+    crc.update(tree.toString().getBytes(StandardCharsets.UTF_8));
     return crc.getValue();
   }
 }

@@ -3,6 +3,8 @@ package dev.sonde.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulation.Fit;
@@ -10,12 +12,14 @@ import dev.sonde.model.emulation.Results;
 import dev.sonde.model.emulation.TrainingSet;
 import dev.sonde.model.sampling.Parallel;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -125,6 +129,22 @@ class StudyFolderTest {
     Files.writeString(
         folder.snapshot(), Files.readString(folder.snapshot()).replace("[0.5]", "[0.6]"));
     assertThat(SavedSnapshot.read(folder, "key")).isEmpty();
+  }
+
+  @Test
+  void aSnapshotFromBeforeAnOptionalPropertyStillLoads() throws IOException {
+    StudyFolder folder = StudyFolder.create(root);
+    Fit fit = Fit.provisional(new TrainingSet(new double[][] {{0.2}}, new double[] {3}));
+    SavedSnapshot.of("key", new Snapshot(Results.NONE, List.of(fit), Optional.empty(), 0))
+        .write(folder);
+    ObjectNode file = (ObjectNode) new ObjectMapper().readTree(folder.snapshot().toFile());
+    assertThat(file.withObject("/snapshot/outputs/0/method").remove("convergence")).isNotNull();
+    CRC32 crc = new CRC32();
+    crc.update(file.get("snapshot").toString().getBytes(StandardCharsets.UTF_8));
+    Files.writeString(folder.snapshot(), file.put("checksum", crc.getValue()).toString());
+
+    assertThat(SavedSnapshot.read(folder, "key").orElseThrow().outputs().get(0).method())
+        .isEqualTo(fit.method());
   }
 
   @Test

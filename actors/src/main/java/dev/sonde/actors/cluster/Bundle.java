@@ -1,5 +1,6 @@
 package dev.sonde.actors.cluster;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.BadInputException;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
@@ -21,10 +22,17 @@ import java.util.stream.Stream;
  * @param id of the study folder, which no other study has
  * @param study what the worker's {@link Worker.Reader} makes a plan and a simulator of
  */
-public record Bundle(String id, Map<String, String> study, List<Item> items) {
+public record Bundle(
+    @JsonProperty("id") String id,
+    @JsonProperty("study") Map<String, String> study,
+    @JsonProperty("items") List<Item> items) {
   private static final long LARGEST = 512L << 20;
 
-  public record Item(String path, boolean folder, boolean executable, byte[] bytes) {}
+  public record Item(
+      @JsonProperty("path") String path,
+      @JsonProperty("folder") boolean folder,
+      @JsonProperty("executable") boolean executable,
+      @JsonProperty("bytes") byte[] bytes) {}
 
   /** With these files and folders, but nothing under {@code except}. */
   public static Bundle of(String id, Map<String, String> study, List<Path> paths, Path except)

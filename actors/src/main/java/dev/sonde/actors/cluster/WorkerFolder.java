@@ -1,5 +1,6 @@
 package dev.sonde.actors.cluster;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.actors.Campaign;
 import dev.sonde.actors.Cbor;
 import dev.sonde.simulators.Attempt;
@@ -22,7 +23,8 @@ import java.util.stream.Stream;
  */
 final class WorkerFolder {
   /** What is needed to take a run up again. */
-  record Order(String bundle, Map<String, Double> inputs) {}
+  record Order(
+      @JsonProperty("bundle") String bundle, @JsonProperty("inputs") Map<String, Double> inputs) {}
 
   private final Path path;
 

@@ -1,5 +1,6 @@
 package dev.sonde.model.emulation;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,7 +13,11 @@ import org.apache.commons.statistics.distribution.BinomialDistribution;
  * @param q2 1 − Σ(y − ŷ)² / Σ(y − ȳ)²
  * @param coverage the share of values inside their 95% intervals
  */
-public record Accuracy(int count, double rmse, double q2, double coverage) {
+public record Accuracy(
+    @JsonProperty("count") int count,
+    @JsonProperty("rmse") double rmse,
+    @JsonProperty("q2") double q2,
+    @JsonProperty("coverage") double coverage) {
   /** A count of misses is called too high if chance would give as many less often than this. */
   private static final double SIGNIFICANCE = 0.01;
 

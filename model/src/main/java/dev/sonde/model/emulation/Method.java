@@ -1,5 +1,6 @@
 package dev.sonde.model.emulation;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.sampling.Convergence;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param updates how often the samples have been carried to new runs since any was drawn afresh
  */
 public record Method(
-    String name, @Nullable Convergence convergence, double logEvidence, int updates) {
+    @JsonProperty("name") String name,
+    @JsonProperty("convergence") @Nullable Convergence convergence,
+    @JsonProperty("logEvidence") double logEvidence,
+    @JsonProperty("updates") int updates) {
   public static final String PINNED = "pinned";
   public static final Method NONE = new Method("none", null, Double.NaN, 0);
 }

@@ -1,5 +1,6 @@
 package dev.sonde.model.emulation;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
 
 /**
@@ -7,7 +8,11 @@ import java.util.Arrays;
  *
  * @param magnitude a power of two near the largest |y|, so that no square over- or underflows
  */
-public record OutputScale(Transform transform, double magnitude, double centre, double spread) {
+public record OutputScale(
+    @JsonProperty("transform") Transform transform,
+    @JsonProperty("magnitude") double magnitude,
+    @JsonProperty("centre") double centre,
+    @JsonProperty("spread") double spread) {
   /** Gives these values mean 0 and, unless they are all the same, variance 1. */
   public static OutputScale of(Transform transform, double[] values) {
     double largest = Arrays.stream(values).map(Math::abs).max().orElseThrow();

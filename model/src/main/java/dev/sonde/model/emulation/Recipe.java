@@ -1,5 +1,6 @@
 package dev.sonde.model.emulation;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.kriging.Correlation;
 import dev.sonde.model.kriging.Kernel;
 import dev.sonde.model.kriging.Kernels;
@@ -10,16 +11,16 @@ import java.util.List;
 
 /** A {@link Component} as plain data. */
 public record Recipe(
-    double weight,
-    OutputScale scale,
-    String kernel,
-    double power,
-    double[] lengthScales,
-    double[] warps,
-    double nugget,
-    Trend trend,
-    String variance,
-    double calibration) {
+    @JsonProperty("weight") double weight,
+    @JsonProperty("scale") OutputScale scale,
+    @JsonProperty("kernel") String kernel,
+    @JsonProperty("power") double power,
+    @JsonProperty("lengthScales") double[] lengthScales,
+    @JsonProperty("warps") double[] warps,
+    @JsonProperty("nugget") double nugget,
+    @JsonProperty("trend") Trend trend,
+    @JsonProperty("variance") String variance,
+    @JsonProperty("calibration") double calibration) {
   public static List<Recipe> of(Emulator emulator) {
     return emulator.components().stream().map(Recipe::of).toList();
   }

@@ -1,11 +1,15 @@
 package dev.sonde.model.emulation;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
 
 /** What is done to an output before it is taken for a Gaussian process. */
 public enum Transform {
+  @JsonProperty("NONE")
   NONE,
+  @JsonProperty("SQRT")
   SQRT,
+  @JsonProperty("LOG")
   LOG;
 
   /**

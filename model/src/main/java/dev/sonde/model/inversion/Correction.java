@@ -1,5 +1,6 @@
 package dev.sonde.model.inversion;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.emulation.Results;
 import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.sampling.Parallel;
@@ -40,7 +41,11 @@ public record Correction(Optional<InversionAnswer> corrected, String outcome) {
    *
    * @param logLikelihood of the observation there, under the emulators that the chains used
    */
-  public record Probe(int row, double[] x, double[] point, double logLikelihood) {}
+  public record Probe(
+      @JsonProperty("row") int row,
+      @JsonProperty("x") double[] x,
+      @JsonProperty("point") double[] point,
+      @JsonProperty("logLikelihood") double logLikelihood) {}
 
   /** One observation's runs: their positions, log(w), and the log density that they came from. */
   private record Sample(double[][] positions, double[] logWeights, double[] logPredictive) {

@@ -1,5 +1,6 @@
 package dev.sonde.model.inversion;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.sampling.Traces;
 import java.util.Arrays;
 
@@ -10,14 +11,14 @@ import java.util.Arrays;
  * @param ess the bulk effective sample size; likewise
  */
 public record Estimate(
-    String name,
-    double mean,
-    double sd,
-    double q025,
-    double median,
-    double q975,
-    double rhat,
-    double ess) {
+    @JsonProperty("name") String name,
+    @JsonProperty("mean") double mean,
+    @JsonProperty("sd") double sd,
+    @JsonProperty("q025") double q025,
+    @JsonProperty("median") double median,
+    @JsonProperty("q975") double q975,
+    @JsonProperty("rhat") double rhat,
+    @JsonProperty("ess") double ess) {
 
   /** From a row of draws per chain. A chain that never moved has an infinite R̂. */
   static Estimate ofChains(String name, double[][] chains) {

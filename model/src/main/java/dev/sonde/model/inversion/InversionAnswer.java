@@ -1,5 +1,6 @@
 package dev.sonde.model.inversion;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.analysis.Answer;
 import java.util.Arrays;
 import java.util.List;
@@ -16,17 +17,17 @@ import java.util.stream.IntStream;
  * @param correction what came of the runs that were kept for it; empty if there were none
  */
 public record InversionAnswer(
-    int fittedOn,
-    boolean finished,
-    boolean converged,
-    List<Estimate> parameters,
-    double[] shifts,
-    List<Estimate> predictive,
-    List<Row> rows,
-    double[][][] draws,
-    Positions positions,
-    List<String> warnings,
-    String correction)
+    @JsonProperty("fittedOn") int fittedOn,
+    @JsonProperty("finished") boolean finished,
+    @JsonProperty("converged") boolean converged,
+    @JsonProperty("parameters") List<Estimate> parameters,
+    @JsonProperty("shifts") double[] shifts,
+    @JsonProperty("predictive") List<Estimate> predictive,
+    @JsonProperty("rows") List<Row> rows,
+    @JsonProperty("draws") double[][][] draws,
+    @JsonProperty("positions") Positions positions,
+    @JsonProperty("warnings") List<String> warnings,
+    @JsonProperty("correction") String correction)
     implements Answer {
 
   /**
@@ -35,7 +36,11 @@ public record InversionAnswer(
    * @param unobserved its own inputs; none if it is set aside
    * @param predicted each of its outputs, for a new case with the same observed inputs
    */
-  public record Row(int line, boolean used, List<Estimate> unobserved, List<Estimate> predicted) {}
+  public record Row(
+      @JsonProperty("line") int line,
+      @JsonProperty("used") boolean used,
+      @JsonProperty("unobserved") List<Estimate> unobserved,
+      @JsonProperty("predicted") List<Estimate> predicted) {}
 
   /**
    * What the criteria, the correction and a restart go on from.
@@ -45,10 +50,10 @@ public record InversionAnswer(
    * @param doubts points where a run might bring an observation that is set aside back
    */
   public record Positions(
-      List<double[][]> cases,
-      List<double[][]> last,
-      List<double[]> doubts,
-      List<Correction.Probe> probes) {}
+      @JsonProperty("cases") List<double[][]> cases,
+      @JsonProperty("last") List<double[][]> last,
+      @JsonProperty("doubts") List<double[]> doubts,
+      @JsonProperty("probes") List<Correction.Probe> probes) {}
 
   @Override
   public String progress() {

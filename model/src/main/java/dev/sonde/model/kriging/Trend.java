@@ -1,12 +1,13 @@
 package dev.sonde.model.kriging;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.linalg.Span;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** The functions whose weighted sum is the mean of the process. The first is the constant. */
-public record Trend(List<Term> terms) {
+public record Trend(@JsonProperty("terms") List<Term> terms) {
   public static final Trend CONSTANT = new Trend(List.of(Term.of()));
 
   /** Runs to keep beyond the number of terms, so that the predictive variance is finite. */
@@ -20,7 +21,8 @@ public record Trend(List<Term> terms) {
    * The product x of these inputs, each on [−1, 1]; an input may repeat. With a harmonic h the term
    * is sin(πhx) if h is positive, and cos(πhx) if it is negative.
    */
-  public record Term(List<Integer> inputs, int harmonic) {
+  public record Term(
+      @JsonProperty("inputs") List<Integer> inputs, @JsonProperty("harmonic") int harmonic) {
     public static Term of(Integer... inputs) {
       return new Term(List.of(inputs), 0);
     }

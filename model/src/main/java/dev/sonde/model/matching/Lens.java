@@ -1,5 +1,6 @@
 package dev.sonde.model.matching;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.emulation.Emulator;
 import dev.sonde.model.emulation.Recipe;
 import java.util.List;
@@ -15,7 +16,11 @@ import java.util.Locale;
  * @param warning a sentence for the user; empty if it passed its check
  */
 public record Lens(
-    int target, List<Integer> runs, List<Recipe> recipes, double[] widenings, String warning) {
+    @JsonProperty("target") int target,
+    @JsonProperty("runs") List<Integer> runs,
+    @JsonProperty("recipes") List<Recipe> recipes,
+    @JsonProperty("widenings") double[] widenings,
+    @JsonProperty("warning") String warning) {
   boolean setAside() {
     return widenings.length == 0;
   }

@@ -1,5 +1,6 @@
 package dev.sonde.model.matching;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.analysis.Answer;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -18,29 +19,31 @@ import java.util.stream.Stream;
  * @param runs the least implausible first
  */
 public record MatchAnswer(
-    int fittedOn,
-    boolean finished,
-    int wave,
-    double fraction,
-    double error,
-    double doubt,
-    List<Scored> sample,
-    List<double[]> ends,
-    Scored least,
-    List<double[]> frontier,
-    List<Standing> targets,
-    List<Ranked> runs,
-    List<PairTable> pairs,
-    List<Step> history,
-    List<List<Lens>> waves,
-    List<String> warnings)
+    @JsonProperty("fittedOn") int fittedOn,
+    @JsonProperty("finished") boolean finished,
+    @JsonProperty("wave") int wave,
+    @JsonProperty("fraction") double fraction,
+    @JsonProperty("error") double error,
+    @JsonProperty("doubt") double doubt,
+    @JsonProperty("sample") List<Scored> sample,
+    @JsonProperty("ends") List<double[]> ends,
+    @JsonProperty("least") Scored least,
+    @JsonProperty("frontier") List<double[]> frontier,
+    @JsonProperty("targets") List<Standing> targets,
+    @JsonProperty("runs") List<Ranked> runs,
+    @JsonProperty("pairs") List<PairTable> pairs,
+    @JsonProperty("history") List<Step> history,
+    @JsonProperty("waves") List<List<Lens>> waves,
+    @JsonProperty("warnings") List<String> warnings)
     implements Answer {
   public MatchAnswer {
     // A saved answer may lack them.
     ends = Objects.requireNonNullElse(ends, List.of());
   }
 
-  public record Scored(double[] point, double implausibility) {}
+  public record Scored(
+      @JsonProperty("point") double[] point,
+      @JsonProperty("implausibility") double implausibility) {}
 
   /**
    * How one target stands.
@@ -53,18 +56,24 @@ public record MatchAnswer(
    * @param side 1 if every run is above what it allows, −1 if every run is below, and else 0
    */
   public record Standing(
-      String name,
-      boolean setAside,
-      double rulesOut,
-      double least,
-      double atBest,
-      double reconciling,
-      int side) {}
+      @JsonProperty("name") String name,
+      @JsonProperty("setAside") boolean setAside,
+      @JsonProperty("rulesOut") double rulesOut,
+      @JsonProperty("least") double least,
+      @JsonProperty("atBest") double atBest,
+      @JsonProperty("reconciling") double reconciling,
+      @JsonProperty("side") int side) {}
 
   /** A run by its own outputs, and the target that decides. */
-  public record Ranked(int run, double implausibility, String target) {}
+  public record Ranked(
+      @JsonProperty("run") int run,
+      @JsonProperty("implausibility") double implausibility,
+      @JsonProperty("target") String target) {}
 
-  public record Step(int runs, double fraction, double error) {}
+  public record Step(
+      @JsonProperty("runs") int runs,
+      @JsonProperty("fraction") double fraction,
+      @JsonProperty("error") double error) {}
 
   @Override
   public String progress() {

@@ -1,5 +1,6 @@
 package dev.sonde.model.matching;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.linalg.Lanes;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
@@ -18,7 +19,11 @@ import java.util.stream.IntStream;
  *     where nothing was tried
  * @param depth the share of the other inputs' box that is not ruled out
  */
-public record PairTable(int x, int y, double[][] least, double[][] depth) {
+public record PairTable(
+    @JsonProperty("x") int x,
+    @JsonProperty("y") int y,
+    @JsonProperty("least") double[][] least,
+    @JsonProperty("depth") double[][] depth) {
   public static final int BINS = 15;
 
   /** With more inputs than this, only the most narrowed have tables. */

@@ -1,5 +1,6 @@
 package dev.sonde.model.sampling;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.linalg.Cholesky;
 import dev.sonde.model.linalg.Lanes;
 import java.util.List;
@@ -18,7 +19,11 @@ import org.ejml.dense.row.NormOps_DDRM;
  * @param mixing whether there is no sign of trouble, allowing for how few the draws may be
  */
 public record Convergence(
-    double rhat, double bulk, double tail, double brooksGelman, boolean mixing) {
+    @JsonProperty("rhat") double rhat,
+    @JsonProperty("bulk") double bulk,
+    @JsonProperty("tail") double tail,
+    @JsonProperty("brooksGelman") double brooksGelman,
+    @JsonProperty("mixing") boolean mixing) {
   private static final double ENOUGH_DRAWS = 100;
 
   /** The chains are equally long, with at least 8 draws each. */
