@@ -15,6 +15,8 @@
     <module>simulators</module>
     <module>config</module>
     <module>store</module>
+    <module>goals</module>
+    <module>engine</module>
     <module>actors</module>
     <module>api</module>
     <module>app</module>
@@ -66,6 +68,16 @@
       <dependency>
         <groupId>dev.sonde</groupId>
         <artifactId>sonde-store</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sonde</groupId>
+        <artifactId>sonde-goals</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sonde</groupId>
+        <artifactId>sonde-engine</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -15,11 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.sonde</groupId>
-      <artifactId>sonde-store</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.sonde</groupId>
-      <artifactId>sonde-simulators</artifactId>
+      <artifactId>sonde-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>com.typesafe.akka</groupId>
@@ -36,6 +32,12 @@
     <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.typesafe.akka</groupId>
+      <artifactId>akka-actor-testkit-typed_2.13</artifactId>
+      <version>${akka.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>

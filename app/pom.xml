@@ -22,10 +22,6 @@
       <artifactId>sonde-actors</artifactId>
     </dependency>
     <dependency>
-      <groupId>dev.sonde</groupId>
-      <artifactId>sonde-config</artifactId>
-    </dependency>
-    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
@@ -144,7 +140,7 @@
                   <goal>java</goal>
                 </goals>
                 <configuration>
-                  <mainClass>dev.sonde.app.commands.Completion</mainClass>
+                  <mainClass>dev.sonde.app.cli.CompletionScript</mainClass>
                   <arguments>
                     <argument>${project.build.directory}/sonde.bash</argument>
                   </arguments>

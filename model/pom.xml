@@ -73,7 +73,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/VectorLanes.java</exclude>
+                <exclude>**/SimdRowOps.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -84,7 +84,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/VectorLanes.java</include>
+                <include>**/SimdRowOps.java</include>
               </includes>
               <failOnWarning>false</failOnWarning>
               <release combine.self="override"/>
@@ -99,4 +99,29 @@
       </plugin>
     </plugins>
   </build>
+  <profiles>
+    <!-- The goals' tests use the model's seeded cases. -->
+    <profile>
+      <id>test-fixtures</id>
+      <activation>
+        <property>
+          <name>!launcher</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

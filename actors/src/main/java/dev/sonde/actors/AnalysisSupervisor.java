@@ -8,7 +8,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.emulation.Results;
+import dev.sonde.model.emulator.RunResults;
 import dev.sonde.store.SavedSnapshot;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +21,7 @@ import java.util.function.Consumer;
 final class AnalysisSupervisor extends AbstractBehavior<AnalysisSupervisor.Command> {
   sealed interface Command {}
 
-  record Learn(List<Results.Result> results) implements Command {}
+  record Learn(List<RunResults.Result> results) implements Command {}
 
   /** No more runs will start, and the answer is wanted. */
   record Conclude() implements Command {}
@@ -42,23 +42,25 @@ final class AnalysisSupervisor extends AbstractBehavior<AnalysisSupervisor.Comma
   /** With the runs over, it is given up after this many failures in a row. */
   private static final int LAST_TRIES = 3;
 
-  private final Workplace workplace;
+  private final CampaignContext workplace;
   private final ActorRef<CampaignSupervisor.Command> campaign;
   private final Backoff backoff = new Backoff();
-  private Results results;
+  private RunResults results;
   private Optional<Team> team;
   private Optional<Throwable> fault = Optional.empty();
   private int life;
 
   static Behavior<Command> create(
-      Workplace workplace, Outset outset, ActorRef<CampaignSupervisor.Command> campaign) {
+      CampaignContext workplace,
+      RecoveredState outset,
+      ActorRef<CampaignSupervisor.Command> campaign) {
     return Behaviors.setup(context -> new AnalysisSupervisor(context, workplace, outset, campaign));
   }
 
   private AnalysisSupervisor(
       ActorContext<Command> context,
-      Workplace workplace,
-      Outset outset,
+      CampaignContext workplace,
+      RecoveredState outset,
       ActorRef<CampaignSupervisor.Command> campaign) {
     super(context);
     this.workplace = workplace;

@@ -10,8 +10,8 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.goals.Inquiry;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.goal.GoalInference;
 import dev.sonde.store.SavedAnswer;
 import java.time.Duration;
 import java.time.Instant;
@@ -39,9 +39,9 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
   private static final Logger LOG = LoggerFactory.getLogger(AnswerSupervisor.class);
   private static final Duration BETWEEN_NOTICES = Duration.ofSeconds(10);
 
-  private final Workplace workplace;
+  private final CampaignContext workplace;
   private final AnalysisSupervisor.Reports reports;
-  private final Optional<ActorRef<McmcWorker.Command<Snapshot, Answer>>> worker;
+  private final Optional<ActorRef<InferenceWorker.Command<Snapshot, Answer>>> worker;
   private Snapshot latest = Snapshot.EMPTY;
   private Snapshot followed = Snapshot.EMPTY;
   private Optional<Answer> answer;
@@ -55,7 +55,7 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
 
   /** The saved answer counts as the latest only if it has seen exactly this many results. */
   static Behavior<Command> create(
-      Workplace workplace,
+      CampaignContext workplace,
       Optional<Answer> saved,
       int results,
       AnalysisSupervisor.Reports reports) {
@@ -65,7 +65,7 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
 
   private AnswerSupervisor(
       ActorContext<Command> context,
-      Workplace workplace,
+      CampaignContext workplace,
       Optional<Answer> saved,
       int results,
       AnalysisSupervisor.Reports reports) {
@@ -73,21 +73,21 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
     this.workplace = workplace;
     this.reports = reports;
     earlier = saved;
-    Optional<Inquiry> inquiry = workplace.plan().goal().inquiry();
+    Optional<GoalInference> inquiry = workplace.plan().goal().inquiry();
     answer = saved.filter(old -> old.fittedOn() == results && inquiry.orElseThrow().stands(old));
     ActorRef<Command> self = context.getSelf();
     var heard =
-        new McmcWorker.Reports<Snapshot, Answer>(
+        new InferenceWorker.Reports<Snapshot, Answer>(
             found -> self.tell(new Answered(found)), (data, cause) -> self.tell(new Broke(cause)));
     Seed seed = workplace.plan().answerSeed();
     worker =
         inquiry.map(
             asked ->
                 context.spawn(
-                    McmcWorker.create(
+                    InferenceWorker.create(
                         workplace.threads(),
                         data -> asked.start(data, earlier, seed),
-                        Errands.ofAnswer(workplace, asked, () -> earlier),
+                        RemoteInference.ofAnswer(workplace, asked, () -> earlier),
                         heard),
                     "chains"));
     worker.ifPresent(context::watch);
@@ -127,7 +127,7 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
     }
     answer = Optional.of(answered.answer());
     earlier = answer;
-    Workplace place = workplace;
+    CampaignContext place = workplace;
     runAsync(
             () -> SavedAnswer.write(place.folder(), place.plan().answerKey(), answered.answer()),
             place.threads().conditioning())
@@ -169,7 +169,7 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
           fitted && (live || concluding) && answer.filter(found -> !found.finished()).isPresent();
     }
     if (working) {
-      worker.get().tell(new McmcWorker.Follow<>(followed));
+      worker.get().tell(new InferenceWorker.Follow<>(followed));
     }
   }
 

@@ -3,6 +3,9 @@ package dev.sonde.actors;
 import akka.actor.typed.ActorSystem;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import dev.sonde.engine.CampaignEvent;
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.engine.ComputeThreads;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Journal;
 import dev.sonde.store.StudyFolder;
@@ -38,38 +41,39 @@ public final class Campaign {
    * Blocks until the study ends. The watcher is called on this thread, so a slow one, such as a
    * frozen terminal, never holds up a slot. The caller must hold the folder's lock.
    */
-  public static Event.Ended run(
-      Plan plan,
+  public static CampaignEvent.Ended run(
+      CampaignPlan plan,
       StudyFolder folder,
       Journal journal,
       Simulator simulator,
-      Crew crew,
-      Consumer<Event> watcher)
+      WorkerPool crew,
+      Consumer<CampaignEvent> watcher)
       throws InterruptedException {
     while (true) {
-      Event.Ended ended = loop(plan, folder, journal, simulator, crew, watcher);
-      if (ended.verdict() != Event.Verdict.REVISED) {
+      CampaignEvent.Ended ended = loop(plan, folder, journal, simulator, crew, watcher);
+      if (ended.verdict() != CampaignEvent.Verdict.REVISED) {
         return ended;
       }
       folder.discardAnalysis();
     }
   }
 
-  private static Event.Ended loop(
-      Plan plan,
+  private static CampaignEvent.Ended loop(
+      CampaignPlan plan,
       StudyFolder folder,
       Journal journal,
       Simulator simulator,
-      Crew crew,
-      Consumer<Event> watcher)
+      WorkerPool crew,
+      Consumer<CampaignEvent> watcher)
       throws InterruptedException {
-    BlockingQueue<Event> events = new LinkedBlockingQueue<>();
-    Outset outset = Outset.read(plan, folder, journal);
+    BlockingQueue<CampaignEvent> events = new LinkedBlockingQueue<>();
+    RecoveredState outset = RecoveredState.read(plan, folder, journal);
     journal.save(Journal.Fact.STATE, "running");
-    Event event;
-    try (Threads threads = new Threads()) {
-      Workplace workplace =
-          new Workplace(plan, folder, journal, simulator, crew, threads, hostName(), events::add);
+    CampaignEvent event;
+    try (ComputeThreads threads = new ComputeThreads()) {
+      CampaignContext workplace =
+          new CampaignContext(
+              plan, folder, journal, simulator, crew, threads, hostName(), events::add);
       ActorSystem<CampaignSupervisor.Command> system =
           ActorSystem.create(CampaignSupervisor.create(workplace, outset), "sonde", akka());
       system
@@ -77,10 +81,13 @@ public final class Campaign {
           .thenRun(
               () ->
                   events.add(
-                      new Event.Ended(
-                          Event.Verdict.FAULT, "sonde's loop has crashed; see " + folder.log())));
+                      new CampaignEvent.Ended(
+                          CampaignEvent.Verdict.FAULT,
+                          "sonde's loop has crashed; see " + folder.log())));
       try {
-        for (event = events.take(); !(event instanceof Event.Ended); event = events.take()) {
+        for (event = events.take();
+            !(event instanceof CampaignEvent.Ended);
+            event = events.take()) {
           watcher.accept(event);
         }
       } finally {
@@ -88,7 +95,7 @@ public final class Campaign {
         system.getWhenTerminated().toCompletableFuture().join();
       }
     }
-    return (Event.Ended) event;
+    return (CampaignEvent.Ended) event;
   }
 
   /** The kernel knows it at once, where a resolver can take seconds. */

@@ -9,14 +9,17 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
-import dev.sonde.actors.Event.Ended;
-import dev.sonde.actors.Event.Verdict;
+import dev.sonde.engine.CampaignEvent;
+import dev.sonde.engine.CampaignEvent.Ended;
+import dev.sonde.engine.CampaignEvent.Verdict;
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.engine.ComputeThreads;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.emulation.Results.Result;
+import dev.sonde.model.emulator.RunResults.Result;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
-import dev.sonde.store.Shift;
+import dev.sonde.store.UptimePeriod;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -53,18 +56,18 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private record Tick() implements Command {}
 
-  private record Looked(Look look) implements Command {}
+  private record Looked(ControlFlags look) implements Command {}
 
   private record Closed(Ended ending) implements Command {}
 
   private static final Duration TICK = Duration.ofMillis(500);
   private static final int TICKS_PER_HEARTBEAT = 20;
 
-  private final Workplace workplace;
-  private final Plan plan;
+  private final CampaignContext workplace;
+  private final CampaignPlan plan;
   private final Ledger ledger;
-  private final Vetting vetting;
-  private final Dispatch dispatch;
+  private final FieldValidator vetting;
+  private final SlotAllocator dispatch;
   private final ActorRef<DesignSupervisor.Command> design;
   private final ActorRef<AnalysisSupervisor.Command> analysis;
   private final Map<Integer, ActorRef<SimulatorRunner.Command>> runners = new HashMap<>();
@@ -83,11 +86,11 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   private boolean makeshift;
 
   /** Empty until the folder has been looked at. */
-  private Optional<Look> look = Optional.empty();
+  private Optional<ControlFlags> look = Optional.empty();
 
   private boolean closing;
 
-  static Behavior<Command> create(Workplace workplace, Outset outset) {
+  static Behavior<Command> create(CampaignContext workplace, RecoveredState outset) {
     return Behaviors.withTimers(
         timers -> {
           timers.startTimerWithFixedDelay(new Tick(), TICK);
@@ -95,13 +98,14 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
         });
   }
 
-  private CampaignSupervisor(ActorContext<Command> context, Workplace workplace, Outset outset) {
+  private CampaignSupervisor(
+      ActorContext<Command> context, CampaignContext workplace, RecoveredState outset) {
     super(context);
     this.workplace = workplace;
     this.plan = workplace.plan();
     ledger = outset.ledger();
     vetting = outset.vetting();
-    dispatch = new Dispatch(workplace, ledger);
+    dispatch = new SlotAllocator(workplace, ledger);
     List<Run> runs = ledger.runs();
     passedOn = outset.results().size();
 
@@ -151,7 +155,8 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
         ended.outcome() instanceof Outcome.Succeeded success ? success.fields() : Map.of();
     List<Run> ruled =
         vetting.admit(
-            Attempts.after(ledger.get(ended.run()), ended.outcome(), ledger.isStopped(), workplace),
+            RetryPolicy.after(
+                ledger.get(ended.run()), ended.outcome(), ledger.isStopped(), workplace),
             fields);
     record(new Journalled(ruled.get(0), fields, ruled.subList(1, ruled.size())));
     return this;
@@ -177,9 +182,11 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
     } else {
       ledger.enter(run);
       workplace.crew().release(run.number());
-      workplace.events().accept(new Event.RunEnded(run));
+      workplace.events().accept(new CampaignEvent.RunEnded(run));
       if (!journalled.revised().isEmpty()) {
-        journalled.revised().forEach(other -> workplace.events().accept(new Event.RunEnded(other)));
+        journalled
+            .revised()
+            .forEach(other -> workplace.events().accept(new CampaignEvent.RunEnded(other)));
         close(new Ended(Verdict.REVISED, ""));
         return this;
       }
@@ -206,22 +213,22 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private Behavior<Command> onTick() {
     boolean heartbeat = ticks++ % TICKS_PER_HEARTBEAT == 0;
-    Optional<Shift> ended = ledger.offer(dispatch.slots(), Instant.now());
+    Optional<UptimePeriod> ended = ledger.offer(dispatch.slots(), Instant.now());
     var shift = ledger.shift(Instant.now());
-    boolean full = look.map(Look::diskFull).orElse(true);
+    boolean full = look.map(ControlFlags::diskFull).orElse(true);
     inJournalOrder(
         () -> {
           ended.ifPresent(workplace.journal()::save);
           if (heartbeat && !full) {
             workplace.journal().save(shift);
           }
-          return new Looked(Look.at(workplace.folder()));
+          return new Looked(ControlFlags.at(workplace.folder()));
         });
     return this;
   }
 
   private Behavior<Command> onLooked(Looked looked) {
-    Look now = looked.look();
+    ControlFlags now = looked.look();
     if (now.knocked()) {
       close(new Ended(Verdict.KNOCKED, ""));
       return this;
@@ -267,7 +274,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
     if (hold.isEmpty() && roundOver && analysed) {
       plan.batch().ifPresent(dispatch::beginRound);
     }
-    if (!ledger.isStopped() && look.filter(Look::allowsLaunches).isPresent()) {
+    if (!ledger.isStopped() && look.filter(ControlFlags::allowsLaunches).isPresent()) {
       fillSlots(hold.isEmpty());
     }
     if (hold.isPresent() && ledger.isIdle() && writing == 0 && analysed) {
@@ -337,7 +344,7 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
 
   private void close(Ended ending) {
     closing = true;
-    Closing writes = Closing.of(ending, ledger);
+    FinalEntries writes = FinalEntries.of(ending, ledger);
     getContext()
         .pipeToSelf(
             supplyAsync(() -> writes.into(workplace.journal()), workplace.threads().journal()),
@@ -353,7 +360,8 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
     getContext()
         .pipeToSelf(
             supplyAsync(work, workplace.threads().journal()),
-            (message, failure) -> failure == null ? message : new Faulted(Threads.cause(failure)));
+            (message, failure) ->
+                failure == null ? message : new Faulted(ComputeThreads.cause(failure)));
   }
 
   private void report() {

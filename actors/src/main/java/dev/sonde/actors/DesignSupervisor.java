@@ -9,10 +9,13 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.javadsl.TimerScheduler;
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.engine.ComputeThreads;
+import dev.sonde.engine.design.InitialDesign;
+import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.Proposal;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.design.Proposal;
-import dev.sonde.model.design.Situation;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Seed;
 import dev.sonde.model.space.Points;
 import dev.sonde.store.Run;
 import java.time.Duration;
@@ -68,8 +71,8 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
 
   private static final int STAND_INS_AT_ONCE = 16;
 
-  private final Workplace workplace;
-  private final Plan plan;
+  private final CampaignContext workplace;
+  private final CampaignPlan plan;
   private final TimerScheduler<Command> timers;
   private final ActorRef<CampaignSupervisor.Command> campaign;
   private final Map<Integer, double[]> inFlight = new TreeMap<>();
@@ -94,7 +97,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
   private long epoch;
 
   static Behavior<Command> create(
-      Workplace workplace,
+      CampaignContext workplace,
       List<Run> runs,
       int runsLeft,
       ActorRef<CampaignSupervisor.Command> campaign) {
@@ -108,7 +111,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
   private DesignSupervisor(
       ActorContext<Command> context,
       TimerScheduler<Command> timers,
-      Workplace workplace,
+      CampaignContext workplace,
       List<Run> runs,
       int runsLeft,
       ActorRef<CampaignSupervisor.Command> campaign) {
@@ -224,7 +227,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
   }
 
   private Behavior<Command> onBroke(Broke broke) {
-    campaign.tell(new CampaignSupervisor.Faulted(Threads.cause(broke.cause())));
+    campaign.tell(new CampaignSupervisor.Faulted(ComputeThreads.cause(broke.cause())));
     return this;
   }
 
@@ -259,7 +262,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
 
   private void standIn() {
     standingIn = true;
-    Situation situation = situation();
+    AcquisitionContext situation = situation();
     int count = Math.min(wanted, STAND_INS_AT_ONCE);
     Seed seed = plan.proposalSeed(nextRun).branch("stand-in");
     getContext()
@@ -280,7 +283,7 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
   private void computeNext() {
     computing = true;
     long startedIn = epoch;
-    Situation situation = situation();
+    AcquisitionContext situation = situation();
     Seed seed = plan.proposalSeed(nextRun + ready.size());
     getContext()
         .pipeToSelf(
@@ -293,12 +296,13 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command> 
                     : new Broke(failure));
   }
 
-  private Situation situation() {
+  private AcquisitionContext situation() {
     double[][] out =
         Stream.concat(
                 inFlight.values().stream(), ready.stream().map(next -> next.proposal().point()))
             .toArray(double[][]::new);
-    return new Situation(plan.layout().space(), snapshot, out, abandoned.toArray(double[][]::new));
+    return new AcquisitionContext(
+        plan.layout().space(), snapshot, out, abandoned.toArray(double[][]::new));
   }
 
   private void dropReady() {

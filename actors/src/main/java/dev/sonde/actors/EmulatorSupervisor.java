@@ -8,15 +8,18 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
-import dev.sonde.model.emulation.Emulator;
-import dev.sonde.model.emulation.Fit;
-import dev.sonde.model.emulation.Method;
-import dev.sonde.model.emulation.Results;
-import dev.sonde.model.emulation.Results.Result;
-import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.engine.ComputeThreads;
+import dev.sonde.engine.analysis.Analysis;
+import dev.sonde.engine.analysis.FieldAnalysis;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.FitMethod;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.emulator.RunResults.Result;
+import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.fields.FieldRuns;
-import dev.sonde.model.sampling.Parallel;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StoreException;
 import java.util.HashSet;
@@ -39,7 +42,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
 
   record Learn(List<Result> results) implements Command {}
 
-  private record Refitted(int track, Fit fit) implements Command {}
+  private record Refitted(int track, EmulatorFit fit) implements Command {}
 
   private record FieldRefitted(int field, FieldFit fit) implements Command {}
 
@@ -51,21 +54,21 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
 
   private static final Logger LOG = LoggerFactory.getLogger(EmulatorSupervisor.class);
 
-  private final Workplace workplace;
+  private final CampaignContext workplace;
   private final ActorRef<AnswerSupervisor.Command> answers;
   private final Consumer<Throwable> broke;
-  private final Refits<TrainingSet, Fit> refits;
-  private final Refits<FieldRuns, FieldFit> fieldRefits;
+  private final RefitWorkers<TrainingSet, EmulatorFit> refits;
+  private final RefitWorkers<FieldRuns, FieldFit> fieldRefits;
 
   private final Set<Integer> failed = new HashSet<>();
-  private Results results;
+  private RunResults results;
 
   /** Empty while an update is being computed. */
   private Optional<Analysis> idle = Optional.empty();
 
   static Behavior<Command> create(
-      Workplace workplace,
-      Results results,
+      CampaignContext workplace,
+      RunResults results,
       Optional<SavedSnapshot> saved,
       ActorRef<AnswerSupervisor.Command> answers,
       Consumer<Throwable> broke) {
@@ -75,8 +78,8 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
 
   private EmulatorSupervisor(
       ActorContext<Command> context,
-      Workplace workplace,
-      Results results,
+      CampaignContext workplace,
+      RunResults results,
       Optional<SavedSnapshot> saved,
       ActorRef<AnswerSupervisor.Command> answers,
       Consumer<Throwable> broke) {
@@ -85,40 +88,41 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
     this.answers = answers;
     this.broke = broke;
     this.results = results;
-    refits = new Refits<>(workplace.plan().emulators().size() + 1, this::spawnWorker);
-    fieldRefits = new Refits<>(workplace.plan().layout().fields().size(), this::spawnFieldWorker);
+    refits = new RefitWorkers<>(workplace.plan().emulators().size() + 1, this::spawnWorker);
+    fieldRefits =
+        new RefitWorkers<>(workplace.plan().layout().fields().size(), this::spawnFieldWorker);
     compute(() -> Analysis.restore(workplace.plan(), results, saved, Parallel.SERIAL));
   }
 
-  private ActorRef<McmcWorker.Command<TrainingSet, Fit>> spawnWorker(int track) {
+  private ActorRef<InferenceWorker.Command<TrainingSet, EmulatorFit>> spawnWorker(int track) {
     ActorRef<Command> self = getContext().getSelf();
     var reports =
-        new McmcWorker.Reports<TrainingSet, Fit>(
+        new InferenceWorker.Reports<TrainingSet, EmulatorFit>(
             fit -> self.tell(new Refitted(track, fit)),
             (data, cause) -> self.tell(new FitBroke(track, data, cause)));
     var worker =
         getContext()
             .spawn(
-                McmcWorker.create(
+                InferenceWorker.create(
                     workplace.threads(),
                     data -> Analysis.chain(workplace.plan(), track, data),
-                    Errands.ofFit(workplace, track),
+                    RemoteInference.ofFit(workplace, track),
                     reports),
                 "fit-" + track);
     getContext().watch(worker);
     return worker;
   }
 
-  private ActorRef<McmcWorker.Command<FieldRuns, FieldFit>> spawnFieldWorker(int field) {
+  private ActorRef<InferenceWorker.Command<FieldRuns, FieldFit>> spawnFieldWorker(int field) {
     ActorRef<Command> self = getContext().getSelf();
     var reports =
-        new McmcWorker.Reports<FieldRuns, FieldFit>(
+        new InferenceWorker.Reports<FieldRuns, FieldFit>(
             fit -> self.tell(new FieldRefitted(field, fit)),
             (runs, cause) -> self.tell(new Broke(cause)));
     var worker =
         getContext()
             .spawn(
-                McmcWorker.create(
+                InferenceWorker.create(
                     workplace.threads(),
                     runs -> FieldAnalysis.chain(workplace.plan(), field, runs),
                     runs -> CompletableFuture.completedFuture(Optional.empty()),
@@ -169,18 +173,21 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
     String warning =
         "Its fit failed (%s), so it has typical hyper-parameters, not its own."
             .formatted(broke.cause());
-    Threads threads = workplace.threads();
+    ComputeThreads threads = workplace.threads();
     getContext()
         .pipeToSelf(
             supplyAsync(
                 () ->
-                    Fit.of(
-                        Emulator.provisional(broke.data()), Method.NONE, List.of(warning), threads),
+                    EmulatorFit.of(
+                        Emulator.provisional(broke.data()),
+                        FitMethod.NONE,
+                        List.of(warning),
+                        threads),
                 threads.chains()),
             (fit, failure) ->
                 failure == null
                     ? new Refitted(broke.track(), fit)
-                    : new Broke(Threads.cause(failure)));
+                    : new Broke(ComputeThreads.cause(failure)));
     return this;
   }
 
@@ -208,8 +215,8 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   private Behavior<Command> update() {
     if (idle.isPresent()) {
       Analysis last = idle.get();
-      Results known = results;
-      Map<Integer, Fit> fresh = refits.drain();
+      RunResults known = results;
+      Map<Integer, EmulatorFit> fresh = refits.drain();
       Map<Integer, FieldFit> freshFields = fieldRefits.drain();
       idle = Optional.empty();
       compute(
@@ -229,7 +236,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
         .pipeToSelf(
             supplyAsync(work, workplace.threads().conditioning()),
             (analysis, failure) ->
-                failure == null ? new Updated(analysis) : new Broke(Threads.cause(failure)));
+                failure == null ? new Updated(analysis) : new Broke(ComputeThreads.cause(failure)));
   }
 
   private void save(Analysis analysis) {

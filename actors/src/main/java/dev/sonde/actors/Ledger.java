@@ -1,14 +1,16 @@
 package dev.sonde.actors;
 
-import dev.sonde.actors.Event.Ended;
-import dev.sonde.actors.Event.Verdict;
+import dev.sonde.engine.CampaignEvent;
+import dev.sonde.engine.CampaignEvent.Ended;
+import dev.sonde.engine.CampaignEvent.Verdict;
+import dev.sonde.engine.CampaignPlan;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.emulation.Fit;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.emulator.EmulatorFit;
 import dev.sonde.model.fields.FieldFit;
 import dev.sonde.store.Run;
 import dev.sonde.store.Run.Status;
-import dev.sonde.store.Shift;
+import dev.sonde.store.UptimePeriod;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -33,7 +35,7 @@ final class Ledger {
   private static final int BREAKDOWN = 12;
   private static final int DURATIONS_KEPT = 101;
 
-  private final Plan plan;
+  private final CampaignPlan plan;
   private final Duration spentBefore;
   private final Instant began;
   private final NavigableSet<Integer> queued = new TreeSet<>();
@@ -53,7 +55,7 @@ final class Ledger {
   private Instant shiftBegan;
   private int slots;
 
-  Ledger(Plan plan, List<Run> journalled, Duration spentBefore, Instant began) {
+  Ledger(CampaignPlan plan, List<Run> journalled, Duration spentBefore, Instant began) {
     this.plan = plan;
     this.spentBefore = spentBefore;
     this.began = began;
@@ -136,11 +138,11 @@ final class Ledger {
    * A shift has one number of slots, so another begins when that changes. Returns the one that
    * ends.
    */
-  Optional<Shift> offer(int now, Instant at) {
+  Optional<UptimePeriod> offer(int now, Instant at) {
     if (now == slots) {
       return Optional.empty();
     }
-    Shift ended = shift(at);
+    UptimePeriod ended = shift(at);
     shiftBegan = at;
     slots = now;
     return Optional.of(ended);
@@ -211,18 +213,18 @@ final class Ledger {
     return durations.stream().sorted().skip(durations.size() / 2).findFirst().orElse(Duration.ZERO);
   }
 
-  Shift shift(Instant now) {
-    return new Shift(shiftBegan, now, slots);
+  UptimePeriod shift(Instant now) {
+    return new UptimePeriod(shiftBegan, now, slots);
   }
 
-  Event.Progress progress(Snapshot snapshot, Instant now) {
+  CampaignEvent.Progress progress(Snapshot snapshot, Instant now) {
     List<Double> q2 =
         Stream.concat(
-                snapshot.outputs().stream().map(Fit::accuracy),
+                snapshot.outputs().stream().map(EmulatorFit::accuracy),
                 snapshot.fields().stream().map(FieldFit::accuracy))
             .map(Accuracy::q2)
             .toList();
-    return new Event.Progress(
+    return new CampaignEvent.Progress(
         succeeded + failed + cancelled,
         plan.budget().runs(),
         failed,

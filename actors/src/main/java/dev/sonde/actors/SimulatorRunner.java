@@ -8,6 +8,7 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import dev.sonde.engine.ComputeThreads;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.store.Run;
@@ -24,7 +25,7 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
 
   private record Launch(CompletableFuture<Outcome> outcome) {}
 
-  private final Workplace workplace;
+  private final CampaignContext workplace;
   private final Attempt attempt;
   private final Optional<String> worker;
   private final ActorRef<CampaignSupervisor.Command> campaign;
@@ -34,7 +35,7 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
 
   /** If {@code cancelled}, the attempt is only ended or collected, never started. */
   static Behavior<Command> create(
-      Workplace workplace,
+      CampaignContext workplace,
       Run run,
       boolean cancelled,
       ActorRef<CampaignSupervisor.Command> campaign) {
@@ -44,7 +45,7 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
 
   private SimulatorRunner(
       ActorContext<Command> context,
-      Workplace workplace,
+      CampaignContext workplace,
       Run run,
       boolean cancelled,
       ActorRef<CampaignSupervisor.Command> campaign) {
@@ -106,6 +107,6 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
                 new Finished(
                     failure == null
                         ? new CampaignSupervisor.AttemptEnded(attempt.run(), result)
-                        : new CampaignSupervisor.Faulted(Threads.cause(failure))));
+                        : new CampaignSupervisor.Faulted(ComputeThreads.cause(failure))));
   }
 }

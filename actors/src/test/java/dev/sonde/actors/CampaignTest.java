@@ -2,39 +2,41 @@ package dev.sonde.actors;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sonde.actors.Event.Ended;
-import dev.sonde.actors.Event.Verdict;
+import dev.sonde.engine.CampaignEvent;
+import dev.sonde.engine.CampaignEvent.Ended;
+import dev.sonde.engine.CampaignEvent.Verdict;
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.goals.emulate.EmulationGoal;
+import dev.sonde.goals.match.HistoryMatchGoal;
+import dev.sonde.goals.match.criteria.NroyCriterion;
+import dev.sonde.goals.match.problem.MatchProblem;
+import dev.sonde.goals.match.problem.MatchTarget;
+import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.acquisition.Imse;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.design.Budget;
-import dev.sonde.model.design.Criterion;
-import dev.sonde.model.design.Imse;
-import dev.sonde.model.design.Situation;
-import dev.sonde.model.goals.Emulate;
-import dev.sonde.model.goals.Goal;
-import dev.sonde.model.goals.HistoryMatch;
-import dev.sonde.model.goals.Inquiry;
-import dev.sonde.model.inference.EmulatorSettings;
-import dev.sonde.model.inference.Prior;
-import dev.sonde.model.kriging.Kernel;
-import dev.sonde.model.kriging.Kernels;
-import dev.sonde.model.matching.Matching;
-import dev.sonde.model.matching.Nroy;
-import dev.sonde.model.matching.Target;
-import dev.sonde.model.sampling.Chain;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.IncrementalTask;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.model.fitting.PriorKind;
+import dev.sonde.model.goal.Budget;
+import dev.sonde.model.goal.Goal;
+import dev.sonde.model.goal.GoalInference;
+import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.Kernels;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
+import dev.sonde.store.ControlFiles;
 import dev.sonde.store.Journal;
-import dev.sonde.store.Layout;
-import dev.sonde.store.Requests;
+import dev.sonde.store.JournalLease;
 import dev.sonde.store.Run;
 import dev.sonde.store.Run.Status;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
-import dev.sonde.store.Tenure;
+import dev.sonde.store.StudySchema;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -55,14 +57,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class CampaignTest {
-  private static final Layout LAYOUT =
-      new Layout(
+  private static final StudySchema LAYOUT =
+      new StudySchema(
           new InputSpace(List.of(Input.uniform("a", 0, 1), Input.uniform("b", 0, 2))),
           List.of("y"));
 
   @TempDir Path dir;
-  private final List<Event> events = new CopyOnWriteArrayList<>();
-  private HandSimulator simulator = new HandSimulator();
+  private final List<CampaignEvent> events = new CopyOnWriteArrayList<>();
+  private ManualSimulator simulator = new ManualSimulator();
   private Criterion criterion = new Imse();
   private Optional<Goal> goal = Optional.empty();
   private EmulatorSettings emulator = EmulatorSettings.AUTO;
@@ -86,7 +88,7 @@ class CampaignTest {
           .containsExactlyInAnyOrder(slow.run(), slower.run(), attempt.run());
       simulator.release(attempt);
     }
-    simulator.answering(HandSimulator::success);
+    simulator.answering(ManualSimulator::success);
 
     assertThat(campaign.get().verdict()).isEqualTo(Verdict.DONE);
     assertThat(runs())
@@ -115,7 +117,7 @@ class CampaignTest {
       simulator.next();
     }
     assertThat(runs()).extracting(Run::criterion).containsOnly("initial", "space-filling");
-    simulator.answering(HandSimulator::success);
+    simulator.answering(ManualSimulator::success);
     assertThat(campaign.get().verdict()).isEqualTo(Verdict.DONE);
   }
 
@@ -139,7 +141,7 @@ class CampaignTest {
 
     dir = other;
     slots = 1;
-    simulator = new HandSimulator().answering(HandSimulator::success);
+    simulator = new ManualSimulator().answering(ManualSimulator::success);
     start(12).get();
     assertThat(runs().stream().map(Run::inputs).toList()).isEqualTo(first);
   }
@@ -147,7 +149,7 @@ class CampaignTest {
   @Test
   void theTargetEndsTheStudyEarlyAndItStaysEnded() throws Exception {
     target = Optional.of(0.99);
-    simulator.answering(HandSimulator::success);
+    simulator.answering(ManualSimulator::success);
     assertThat(start(200).get().reason()).contains("Q²");
     int made = runs().size();
     assertThat(made).isBetween(12, 40);
@@ -163,7 +165,7 @@ class CampaignTest {
     simulator.next();
     Instant over = Instant.now().plus(time.get());
     Awaitility.await().atMost(Duration.ofMinutes(1)).until(() -> Instant.now().isAfter(over));
-    simulator.answering(HandSimulator::success);
+    simulator.answering(ManualSimulator::success);
 
     assertThat(campaign.get().reason()).contains("time");
     assertThat(start(100).get().reason()).contains("time");
@@ -178,8 +180,8 @@ class CampaignTest {
             attempt.run() == 2 && attempt.number() == 1
                 ? new Outcome.Vanished(Instant.now())
                 : attempt.run() == 3 || (attempt.run() == 2 && attempt.number() == 2)
-                    ? HandSimulator.failure(attempt)
-                    : HandSimulator.success(attempt));
+                    ? ManualSimulator.failure(attempt)
+                    : ManualSimulator.success(attempt));
     start(5).get();
 
     assertThat(runs()).extracting(Run::attempts).containsExactly(1, 3, 2, 1, 1);
@@ -192,11 +194,11 @@ class CampaignTest {
   @Test
   void aFalseStartHaltsTheStudyAndIsNotHeldAgainstItsPoints() throws Exception {
     slots = 1;
-    simulator.answering(HandSimulator::failure);
+    simulator.answering(ManualSimulator::failure);
     assertThat(start(15).get().verdict()).isEqualTo(Verdict.OUTAGE);
     assertThat(runs()).hasSize(5).noneMatch(Run::isInformative);
 
-    simulator.answering(HandSimulator::success);
+    simulator.answering(ManualSimulator::success);
     assertThat(start(15).get().verdict()).isEqualTo(Verdict.DONE);
     assertThat(runs()).hasSize(15).extracting(Run::inputs).doesNotHaveDuplicates();
   }
@@ -206,7 +208,9 @@ class CampaignTest {
     slots = 1;
     simulator.answering(
         attempt ->
-            attempt.run() <= 4 ? HandSimulator.success(attempt) : HandSimulator.failure(attempt));
+            attempt.run() <= 4
+                ? ManualSimulator.success(attempt)
+                : ManualSimulator.failure(attempt));
     assertThat(start(500).get().verdict()).isEqualTo(Verdict.OUTAGE);
     assertThat(runs()).hasSize(16).filteredOn(Run::isInformative).hasSize(4);
   }
@@ -216,7 +220,9 @@ class CampaignTest {
     slots = 1;
     simulator.answering(
         attempt ->
-            attempt.run() <= 6 ? HandSimulator.success(attempt) : HandSimulator.failure(attempt));
+            attempt.run() <= 6
+                ? ManualSimulator.success(attempt)
+                : ManualSimulator.failure(attempt));
     assertThat(start(13).get().verdict()).isEqualTo(Verdict.OUTAGE);
     assertThat(runs()).filteredOn(Run::isInformative).hasSize(6);
   }
@@ -228,7 +234,7 @@ class CampaignTest {
     for (int i = 0; i < 3; i++) {
       simulator.next();
     }
-    new Requests(new StudyFolder(dir)).stop(true);
+    new ControlFiles(new StudyFolder(dir)).stop(true);
 
     assertThat(campaign.get().verdict()).isEqualTo(Verdict.STOPPED);
     assertThat(runs())
@@ -253,7 +259,7 @@ class CampaignTest {
         });
     assertThat(start(2).get()).isEqualTo(new Ended(Verdict.FAULT, "the disk is full"));
 
-    simulator = new HandSimulator().answering(HandSimulator::success);
+    simulator = new ManualSimulator().answering(ManualSimulator::success);
     start(2).get();
     assertThat(runs())
         .hasSize(2)
@@ -270,14 +276,14 @@ class CampaignTest {
           }
 
           @Override
-          public double[] propose(Situation situation, UniformRandomProvider rng) {
+          public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
             throw new ArithmeticException("singular");
           }
         };
-    simulator.answering(HandSimulator::success);
+    simulator.answering(ManualSimulator::success);
     assertThat(start(10).get().verdict()).isEqualTo(Verdict.DONE);
     assertThat(events)
-        .filteredOn(Event.Notice.class::isInstance)
+        .filteredOn(CampaignEvent.Notice.class::isInstance)
         .singleElement()
         .asString()
         .contains("singular");
@@ -295,7 +301,7 @@ class CampaignTest {
     assertThat(runs()).extracting(Run::criterion).contains("space-filling");
     broken.set(false);
     Awaitility.await().atMost(Duration.ofMinutes(1)).until(() -> notices().contains("works again"));
-    simulator.answering(HandSimulator::success);
+    simulator.answering(ManualSimulator::success);
 
     assertThat(campaign.get().verdict()).isEqualTo(Verdict.DONE);
     assertThat(notices()).containsOnlyOnce("no chain today");
@@ -305,7 +311,7 @@ class CampaignTest {
   @Test
   void anAnalysisThatNeverWorksCostsNoRunAndEndsAsAFault() throws Exception {
     goal = Optional.of(matchThatBreaksWhile(new AtomicBoolean(true)));
-    simulator.answering(HandSimulator::success);
+    simulator.answering(ManualSimulator::success);
 
     assertThat(start(10).get()).isEqualTo(new Ended(Verdict.FAULT, "no chain today"));
 
@@ -323,7 +329,7 @@ class CampaignTest {
                   throw new ArithmeticException("no kernel today");
                 });
     emulator = EmulatorSettings.AUTO.withForm(broken, EmulatorSettings.TrendKind.CONSTANT);
-    simulator.answering(HandSimulator::success);
+    simulator.answering(ManualSimulator::success);
 
     assertThat(start(8).get().verdict()).isEqualTo(Verdict.DONE);
 
@@ -341,7 +347,7 @@ class CampaignTest {
           }
 
           @Override
-          public double[] propose(Situation situation, UniformRandomProvider rng) {
+          public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
             Awaitility.await().forever().until(() -> stuck.getCount() == 0);
             return rng.doubles(2).toArray();
           }
@@ -350,11 +356,11 @@ class CampaignTest {
     emulator =
         EmulatorSettings.AUTO
             .withForm(Kernels.MATERN52, EmulatorSettings.TrendKind.CONSTANT)
-            .withInference(EmulatorSettings.Inference.MAP, Prior.LOGNORMAL);
+            .withInference(EmulatorSettings.Inference.MAP, PriorKind.LOGNORMAL);
     FutureTask<Ended> campaign = start(70);
     simulator.release(simulator.next());
     Awaitility.await().until(() -> SavedSnapshot.read(new StudyFolder(dir), "key").isPresent());
-    simulator.answering(HandSimulator::success);
+    simulator.answering(ManualSimulator::success);
 
     assertThat(campaign.get().verdict()).isEqualTo(Verdict.DONE);
     stuck.countDown();
@@ -365,23 +371,24 @@ class CampaignTest {
 
   private String notices() {
     return events.stream()
-        .filter(Event.Notice.class::isInstance)
+        .filter(CampaignEvent.Notice.class::isInstance)
         .map(Object::toString)
         .collect(Collectors.joining());
   }
 
   private static Goal matchThatBreaksWhile(AtomicBoolean broken) {
-    Matching problem =
-        new Matching(
+    MatchProblem problem =
+        new MatchProblem(
             LAYOUT.space(),
-            List.of(Target.ofNumber("y", 0, 1, 0.1, 0)),
+            List.of(MatchTarget.ofNumber("y", 0, 1, 0.1, 0)),
             3,
             1,
             0,
             List.of(EmulatorSettings.AUTO));
-    HistoryMatch match = new HistoryMatch(problem, new Nroy(problem), Optional.empty());
-    Inquiry inquiry =
-        new Inquiry() {
+    HistoryMatchGoal match =
+        new HistoryMatchGoal(problem, new NroyCriterion(problem), Optional.empty());
+    GoalInference inquiry =
+        new GoalInference() {
           @Override
           public Class<? extends Answer> answerType() {
             return match.answerType();
@@ -393,7 +400,7 @@ class CampaignTest {
           }
 
           @Override
-          public Chain<Snapshot, Answer> start(
+          public IncrementalTask<Snapshot, Answer> start(
               Snapshot snapshot, Optional<Answer> earlier, Seed seed) {
             if (broken.get()) {
               throw new ArithmeticException("no chain today");
@@ -413,18 +420,18 @@ class CampaignTest {
       }
 
       @Override
-      public Optional<Inquiry> inquiry() {
+      public Optional<GoalInference> inquiry() {
         return Optional.of(inquiry);
       }
     };
   }
 
   private FutureTask<Ended> start(int runs) {
-    Plan plan =
-        new Plan(
+    CampaignPlan plan =
+        new CampaignPlan(
             LAYOUT,
             List.of(emulator),
-            goal.orElse(new Emulate(LAYOUT.space(), criterion, target)),
+            goal.orElse(new EmulationGoal(LAYOUT.space(), criterion, target)),
             new Budget(runs, Optional.of(4), time),
             slots,
             retries,
@@ -437,9 +444,9 @@ class CampaignTest {
     FutureTask<Ended> task =
         new FutureTask<>(
             () -> {
-              try (Tenure lock = folder.lock();
+              try (JournalLease lock = folder.lock();
                   Journal journal = folder.writeJournal(lock)) {
-                return Campaign.run(plan, folder, journal, simulator, Crew.NONE, events::add);
+                return Campaign.run(plan, folder, journal, simulator, WorkerPool.NONE, events::add);
               }
             });
     Thread thread = new Thread(task);

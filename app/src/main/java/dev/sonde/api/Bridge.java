@@ -1,26 +1,26 @@
 package dev.sonde.api;
 
-import dev.sonde.actors.Crew;
-import dev.sonde.actors.Event;
-import dev.sonde.actors.Threads;
-import dev.sonde.app.study.EarlierRuns;
-import dev.sonde.app.study.OpenStudy;
-import dev.sonde.app.study.Plans;
-import dev.sonde.app.study.Status;
-import dev.sonde.app.study.StoredStudy;
-import dev.sonde.app.terminal.Trust;
-import dev.sonde.config.Study;
-import dev.sonde.config.StudyFile;
-import dev.sonde.config.TableStudy;
+import dev.sonde.actors.WorkerPool;
+import dev.sonde.app.run.OpenStudy;
+import dev.sonde.app.status.AccuracyWarnings;
+import dev.sonde.app.status.StudyStatus;
+import dev.sonde.config.reader.StudyFile;
+import dev.sonde.config.reader.TableStudy;
+import dev.sonde.config.study.Study;
+import dev.sonde.engine.CampaignEvent;
+import dev.sonde.engine.ComputeThreads;
+import dev.sonde.engine.resume.ImportedRuns;
+import dev.sonde.engine.study.CampaignPlans;
+import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.BadInputException;
-import dev.sonde.model.emulation.Fit;
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.inference.Fitting;
-import dev.sonde.model.linalg.Numerics;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.fitting.EmulatorFitting;
+import dev.sonde.model.linalg.NumericBackend;
 import dev.sonde.model.space.InputSpace;
-import dev.sonde.simulators.InProcess;
+import dev.sonde.simulators.InProcessCoupling;
 import dev.sonde.store.StoreException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -46,7 +46,7 @@ final class Bridge implements Engine {
       };
 
   static {
-    Numerics.onFallback(Bridge::warn);
+    NumericBackend.onFallback(Bridge::warn);
   }
 
   private interface Call<T, X extends Exception> {
@@ -72,15 +72,15 @@ final class Bridge implements Engine {
             }
           }
           Study study = TableStudy.of(points, settings);
-          Plans.checkSize(study, points.length);
+          CampaignPlans.checkSize(study, points.length);
           TrainingSet runs = new TrainingSet(unit(study.space(), points), values.clone());
-          try (Threads threads = new Threads()) {
-            Fit fit =
-                Fitting.of(study.outputs().get(0).emulator(), new Seed(study.seed()), runs)
+          try (ComputeThreads threads = new ComputeThreads()) {
+            EmulatorFit fit =
+                EmulatorFitting.of(study.outputs().get(0).emulator(), new Seed(study.seed()), runs)
                     .settle(threads)
                     .result(threads);
             fit.warnings().forEach(Bridge::warn);
-            Trust.doubts(points.length, fit.accuracy()).forEach(Bridge::warn);
+            AccuracyWarnings.doubts(points.length, fit.accuracy()).forEach(Bridge::warn);
             return offered(study.space(), fit);
           }
         });
@@ -89,31 +89,32 @@ final class Bridge implements Engine {
   @Override
   public StudyResult run(String text, Path path, Simulator simulator, List<String> settings)
       throws InterruptedException {
-    Event.Ended ended =
+    CampaignEvent.Ended ended =
         translated(
             () -> {
               Study written = StudyFile.inProcess(text, settings);
-              EarlierRuns earlier = EarlierRuns.of(written);
-              Plans.checkSize(written, earlier.rows().size());
+              ImportedRuns earlier = ImportedRuns.of(written);
+              CampaignPlans.checkSize(written, earlier.rows().size());
               try (OpenStudy open = OpenStudy.at(path, Bridge::tell);
                   var runs =
-                      new InProcess.Calls(
+                      new InProcessCoupling.Calls(
                           inputs -> doubles(simulator.run(inputs)), written.outputNames())) {
                 return open.run(
                     open.admit(written, earlier, false, written.text().hocon()),
                     runs,
-                    Crew.NONE,
+                    WorkerPool.NONE,
                     event -> {
-                      if (event instanceof Event.Notice notice) {
+                      if (event instanceof CampaignEvent.Notice notice) {
                         tell(notice.text());
                       }
                     });
               }
             });
-    if (ended.verdict() != Event.Verdict.DONE && ended.verdict() != Event.Verdict.STOPPED) {
+    if (ended.verdict() != CampaignEvent.Verdict.DONE
+        && ended.verdict() != CampaignEvent.Verdict.STOPPED) {
       throw new IllegalStateException(
-          ended.verdict() == Event.Verdict.OUTAGE
-              ? new Status(StoredStudy.read(path), false).text()
+          ended.verdict() == CampaignEvent.Verdict.OUTAGE
+              ? new StudyStatus(StoredStudy.read(path), false).text()
               : ended.reason());
     }
     StudyResult result = open(path);
@@ -132,7 +133,7 @@ final class Bridge implements Engine {
               .snapshot()
               .outputs()
               .forEach(fit -> emulators.put(names.next(), offered(stored.study().space(), fit)));
-          Status status = new Status(stored, stored.folder().isInUse());
+          StudyStatus status = new StudyStatus(stored, stored.folder().isInUse());
           return new StudyResult(emulators, status.warnings(), status.text());
         });
   }
@@ -150,7 +151,7 @@ final class Bridge implements Engine {
     return values;
   }
 
-  private static Emulator offered(InputSpace space, Fit fit) {
+  private static Emulator offered(InputSpace space, EmulatorFit fit) {
     return new Emulator(
         space.names(),
         fit.accuracy().q2(),

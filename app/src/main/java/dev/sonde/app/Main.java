@@ -1,6 +1,6 @@
 package dev.sonde.app;
 
-import dev.sonde.app.commands.Sonde;
+import dev.sonde.app.cli.SondeCommand;
 import dev.sonde.app.terminal.LogFile;
 import dev.sonde.app.terminal.Terminal;
 import java.util.Locale;
@@ -12,6 +12,6 @@ public final class Main {
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT); // Figures are printed with decimal points everywhere.
     System.setProperty(LogFile.SOLE, "true");
-    System.exit(Sonde.execute(Terminal.system(), arguments));
+    System.exit(SondeCommand.execute(Terminal.system(), arguments));
   }
 }

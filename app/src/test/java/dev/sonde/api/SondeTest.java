@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.sonde.app.study.StoredStudy;
-import dev.sonde.config.StudyFile;
+import dev.sonde.config.reader.StudyFile;
+import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.store.Run;
 import java.nio.file.Path;
 import java.util.List;

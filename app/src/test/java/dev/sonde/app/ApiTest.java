@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sonde.app.study.StoredStudy;
-import dev.sonde.app.web.Server;
+import dev.sonde.app.web.StudyServer;
+import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.store.StudyFolder;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -196,8 +196,8 @@ class ApiTest {
                   Files.getPosixFilePermissions(live.dir.resolve("token"))))
           .isEqualTo("rw-------");
 
-      try (Server open =
-          Server.start(StoredStudy.read(live.dir).folder(), "0.0.0.0", Optional.of(0))) {
+      try (StudyServer open =
+          StudyServer.start(StoredStudy.read(live.dir).folder(), "0.0.0.0", Optional.of(0))) {
         int other = URI.create(open.address()).getPort();
         for (String path :
             List.of(
@@ -275,8 +275,8 @@ class ApiTest {
   void theNextPortIsTakenUnlessOneWasNamed() throws Exception {
     try (Live live = new Live(scratch, "")) {
       StudyFolder folder = StoredStudy.read(live.dir).folder();
-      try (Server first = Server.start(folder, "127.0.0.1", Optional.empty());
-          Server second = Server.start(folder, "127.0.0.1", Optional.empty())) {
+      try (StudyServer first = StudyServer.start(folder, "127.0.0.1", Optional.empty());
+          StudyServer second = StudyServer.start(folder, "127.0.0.1", Optional.empty())) {
         int port = URI.create(first.address()).getPort();
 
         assertThat(URI.create(second.address()).getPort()).isGreaterThan(port);

@@ -9,10 +9,10 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.sonde.model.design.Criterion;
-import dev.sonde.model.goals.Goal;
-import dev.sonde.model.kriging.Kernel;
-import dev.sonde.model.sampling.Chain;
+import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.compute.IncrementalTask;
+import dev.sonde.model.goal.Goal;
+import dev.sonde.model.gp.kernel.Kernel;
 import dev.sonde.simulators.Simulator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -26,7 +26,10 @@ class ArchitectureTest {
   @Test
   void modulesDependOneWay() {
     var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-    for (String module : new String[] {"model", "simulators", "config", "store", "actors", "app"}) {
+    for (String module :
+        new String[] {
+          "model", "simulators", "config", "store", "goals", "engine", "actors", "app"
+        }) {
       layers = layers.layer(module).definedBy("dev.sonde." + module + "..");
     }
     layers
@@ -36,10 +39,14 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("model")
         .whereLayer("store")
         .mayOnlyAccessLayers("model")
+        .whereLayer("goals")
+        .mayOnlyAccessLayers("model")
         .whereLayer("config")
-        .mayOnlyAccessLayers("model", "simulators")
+        .mayOnlyAccessLayers("model", "simulators", "goals")
+        .whereLayer("engine")
+        .mayOnlyAccessLayers("model", "simulators", "config", "store", "goals")
         .whereLayer("actors")
-        .mayOnlyAccessLayers("model", "simulators", "store")
+        .mayOnlyAccessLayers("model", "simulators", "store", "engine")
         .check(SONDE);
     slices().matching("dev.sonde.model.(*)..").should().beFreeOfCycles().check(SONDE);
   }
@@ -77,7 +84,11 @@ class ArchitectureTest {
             type ->
                 !type.isInterface()
                     && Stream.of(
-                            Kernel.class, Criterion.class, Goal.class, Chain.class, Simulator.class)
+                            Kernel.class,
+                            Criterion.class,
+                            Goal.class,
+                            IncrementalTask.class,
+                            Simulator.class)
                         .anyMatch(type::isAssignableTo));
     noClasses()
         .that()

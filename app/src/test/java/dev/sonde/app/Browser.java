@@ -2,7 +2,7 @@ package dev.sonde.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sonde.simulators.command.CommandLine;
+import dev.sonde.simulators.program.CommandLine;
 import java.io.File;
 import java.util.List;
 import java.util.Map;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sonde.app.commands.Sonde;
+import dev.sonde.app.cli.SondeCommand;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.table.Table;
 import java.io.IOException;
@@ -35,7 +35,7 @@ record Cli(int status, String out, String err) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
-        Sonde.execute(
+        SondeCommand.execute(
             new Terminal(new PrintWriter(out), new PrintWriter(err), columns),
             Arrays.stream(arguments).map(Object::toString).toArray(String[]::new));
     return new Cli(status, out.toString(), err.toString());

@@ -3,8 +3,8 @@ package dev.sonde.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.sonde.app.study.StoredStudy;
-import dev.sonde.app.web.Server;
+import dev.sonde.app.web.StudyServer;
+import dev.sonde.engine.study.StoredStudy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -82,8 +82,8 @@ class DashboardTest {
       browser.awaitText("header", "report.html");
 
       // The page finds the next sonde on its port by itself.
-      try (Server again =
-          Server.start(
+      try (StudyServer again =
+          StudyServer.start(
               StoredStudy.read(live.dir).folder(),
               "127.0.0.1",
               Optional.of(live.address.getPort()))) {

@@ -3,7 +3,7 @@ package dev.sonde.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.sonde.model.sampling.Convergence;
+import dev.sonde.model.mcmc.Convergence;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -4,13 +4,13 @@ import static dev.sonde.app.Cli.sonde;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sonde.simulators.Attempt;
-import dev.sonde.simulators.command.CommandSettings;
-import dev.sonde.simulators.command.Staging;
-import dev.sonde.simulators.command.Template;
-import dev.sonde.simulators.dakota.Driver;
+import dev.sonde.simulators.dakota.AnalysisDriver;
+import dev.sonde.simulators.dakota.DakotaResponse;
+import dev.sonde.simulators.dakota.DakotaVariable;
 import dev.sonde.simulators.dakota.ParametersFile;
-import dev.sonde.simulators.dakota.Response;
-import dev.sonde.simulators.dakota.Variable;
+import dev.sonde.simulators.program.CommandSettings;
+import dev.sonde.simulators.program.InputTemplate;
+import dev.sonde.simulators.staging.StagedAttempt;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,17 +35,17 @@ class FormatSamplesTest {
   @ValueSource(strings = {"dakota_default.1", "dakota_aprepro.1"})
   void aParametersFileHasDakotasVeryLines(String sample) throws IOException {
     List<String> expected = Files.readAllLines(Needs.shared("formats/dakota").resolve(sample));
-    List<Variable> inputs =
+    List<DakotaVariable> inputs =
         Files.readAllLines(Needs.shared("formats/dakota/dakota_default.1")).subList(2, 8).stream()
             .map(line -> line.strip().split(" ", -1))
-            .map(words -> Variable.continuous(words[1], Double.parseDouble(words[0])))
+            .map(words -> DakotaVariable.continuous(words[1], Double.parseDouble(words[0])))
             .toList();
     List<String> written =
         ParametersFile.text(
                 driver(sample, List.of(), "response_fn_1"),
                 "driver",
                 inputs,
-                List.of(Variable.string("ddssv_1", "double  space")),
+                List.of(DakotaVariable.string("ddssv_1", "double  space")),
                 1)
             .lines()
             .toList();
@@ -65,8 +65,8 @@ class FormatSamplesTest {
                 driver("", List.of("dakota.yaml"), "Qs_median", "Q_mean"),
                 "dakota_run_plugin",
                 List.of(
-                    Variable.continuous("starting_mean_annual_temperature", 10),
-                    Variable.continuous("total_annual_precipitation", 1.5)),
+                    DakotaVariable.continuous("starting_mean_annual_temperature", 10),
+                    DakotaVariable.continuous("total_annual_precipitation", 1.5)),
                 List.of(),
                 1))
         .startsWith(Files.readString(Needs.shared("formats/dakota/hydrotrend.params.in")));
@@ -75,18 +75,20 @@ class FormatSamplesTest {
   @ParameterizedTest
   @CsvSource({"values.aprepro.in, 11", "hessian.params.in, 4", "mixed.params.in, 14"})
   void theOlderLayoutIsTheSameUpToAnyDerivative(String sample, int lines) throws IOException {
-    var inputs = new ArrayList<Variable>();
-    var constants = new ArrayList<Variable>();
+    var inputs = new ArrayList<DakotaVariable>();
+    var constants = new ArrayList<DakotaVariable>();
     if (sample.startsWith("mixed")) {
       Stream.of("ddriv_1", "ddriv_2", "ddriv_3")
-          .forEach(name -> inputs.add(Variable.integer(name, 2)));
-      Stream.of("dsriv_1", "dsriv_2").forEach(name -> constants.add(Variable.integer(name, 4)));
-      Stream.of("nuv_1", "nuv_2").forEach(name -> constants.add(Variable.continuous(name, 5)));
+          .forEach(name -> inputs.add(DakotaVariable.integer(name, 2)));
+      Stream.of("dsriv_1", "dsriv_2")
+          .forEach(name -> constants.add(DakotaVariable.integer(name, 4)));
+      Stream.of("nuv_1", "nuv_2")
+          .forEach(name -> constants.add(DakotaVariable.continuous(name, 5)));
       Stream.of("csv_1", "csv_2", "csv_3")
-          .forEach(name -> constants.add(Variable.continuous(name, 3.5)));
+          .forEach(name -> constants.add(DakotaVariable.continuous(name, 3.5)));
     }
-    Stream.of("cdv_1", "cdv_2").forEach(name -> inputs.add(Variable.continuous(name, 1.5)));
-    Driver driver =
+    Stream.of("cdv_1", "cdv_2").forEach(name -> inputs.add(DakotaVariable.continuous(name, 1.5)));
+    AnalysisDriver driver =
         sample.startsWith("hessian")
             ? driver(sample, List.of(), "f")
             : driver(sample, List.of(), "f", "c1", "c2");
@@ -149,12 +151,12 @@ class FormatSamplesTest {
             List.of("true"),
             scratch,
             List.of(),
-            List.of(new Template(Needs.shared("formats/pest").resolve(sample), "deck")),
+            List.of(new InputTemplate(Needs.shared("formats/pest").resolve(sample), "deck")),
             List.of(),
             List.of(),
             Optional.empty());
-    Files.createDirectory(scratch.resolve(Staging.PRIVATE));
-    new Staging(settings, new Attempt(1, 1, inputs, scratch)).prepare();
+    Files.createDirectory(scratch.resolve(StagedAttempt.PRIVATE));
+    new StagedAttempt(settings, new Attempt(1, 1, inputs, scratch)).prepare();
     assertThat(Files.readString(scratch.resolve("deck")).stripTrailing())
         .isEqualTo(expected.replace('/', '\n'));
   }
@@ -176,14 +178,17 @@ class FormatSamplesTest {
             pairs.stream().map(pair -> "y_" + pair[0] + " = " + pair[1]).toList());
   }
 
-  private static Driver driver(String sample, List<String> components, String... responses) {
-    return new Driver(
+  private static AnalysisDriver driver(
+      String sample, List<String> components, String... responses) {
+    return new AnalysisDriver(
         sample.contains("aprepro"),
         "params.in",
         "results.out",
         false,
         components,
-        Stream.of(responses).map(name -> new Response(name, name, OptionalInt.empty())).toList());
+        Stream.of(responses)
+            .map(name -> new DakotaResponse(name, name, OptionalInt.empty()))
+            .toList());
   }
 
   private static List<String> words(String text, int lines) {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.sonde.config.StudyFile;
+import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.table.Table;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;

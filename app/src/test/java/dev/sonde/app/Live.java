@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sonde.app.commands.Sonde;
+import dev.sonde.app.cli.SondeCommand;
 import dev.sonde.app.terminal.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -70,7 +70,7 @@ final class Live implements AutoCloseable {
     new Thread(
             () ->
                 exit.complete(
-                    Sonde.execute(
+                    SondeCommand.execute(
                         new Terminal(
                             new PrintWriter(new StringWriter()), new PrintWriter(printed), 0),
                         arguments)))

@@ -3,7 +3,7 @@ package dev.sonde.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.sonde.config.StudyFile;
+import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.table.Table;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

@@ -3,7 +3,7 @@ package dev.sonde.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.sonde.simulators.command.CommandLine;
+import dev.sonde.simulators.program.CommandLine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

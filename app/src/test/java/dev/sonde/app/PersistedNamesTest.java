@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.tngtech.archunit.core.domain.JavaClass;
-import dev.sonde.actors.cluster.Bundle;
-import dev.sonde.config.CellLayout;
+import dev.sonde.actors.cluster.protocol.StudyBundle;
+import dev.sonde.config.study.CellLayout;
+import dev.sonde.goals.invert.posterior.ImportanceCorrection;
 import dev.sonde.model.analysis.Answer;
-import dev.sonde.model.emulation.Transform;
-import dev.sonde.model.inversion.Correction;
-import dev.sonde.model.kriging.Trend;
+import dev.sonde.model.emulator.OutputTransform;
+import dev.sonde.model.gp.Trend;
 import dev.sonde.store.SavedSnapshot;
 import java.lang.reflect.Field;
 import java.lang.reflect.GenericArrayType;
@@ -36,8 +36,8 @@ class PersistedNamesTest {
         List.of(
             SavedSnapshot.class,
             CellLayout.class,
-            Bundle.class,
-            Class.forName("dev.sonde.actors.cluster.WorkerFolder"))) {
+            StudyBundle.class,
+            Class.forName("dev.sonde.actors.cluster.worker.WorkerFolder"))) {
       Arrays.stream(owner.getNestMembers()).filter(Class::isRecord).forEach(this::walk);
     }
     ArchitectureTest.SONDE.stream()
@@ -45,7 +45,8 @@ class PersistedNamesTest {
         .map(JavaClass::reflect)
         .forEach(this::walk);
 
-    assertThat(reached).contains(Trend.Term.class, Transform.class, Correction.Probe.class);
+    assertThat(reached)
+        .contains(Trend.Term.class, OutputTransform.class, ImportanceCorrection.Probe.class);
     assertThat(unnamed).as("persisted without @JsonProperty(\"name\")").isEmpty();
   }
 

@@ -1,16 +1,16 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.actors.Threads;
-import dev.sonde.app.terminal.Figures;
-import dev.sonde.model.design.LatinHypercube;
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.inference.EmulatorSettings;
-import dev.sonde.model.inference.EmulatorSettings.Inference;
-import dev.sonde.model.inference.EmulatorSettings.TrendKind;
-import dev.sonde.model.inference.Fitting;
-import dev.sonde.model.inference.Prior;
-import dev.sonde.model.kriging.Kernels;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.ComputeThreads;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.fitting.EmulatorFitting;
+import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.model.fitting.EmulatorSettings.Inference;
+import dev.sonde.model.fitting.EmulatorSettings.TrendKind;
+import dev.sonde.model.fitting.PriorKind;
+import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.space.LatinHypercube;
 
 /**
  * The three cases of Garbuno-Inigo, DiazDelaO and Zuev (2016), with their settings: Gaussian
@@ -29,26 +29,26 @@ final class AimsPaperBenchmark {
         2000);
     compare(
         "2D model", onHypercube(new TestFunction("", 2, u -> TestFunction.currin(u, 2)), 20), 2000);
-    compare("Nilson-Kuusk", Shared.split("data/nilson-kuusk"), 5000);
+    compare("Nilson-Kuusk", ReferenceData.split("data/nilson-kuusk"), 5000);
   }
 
-  private static Shared.Split onHypercube(TestFunction function, int runs) {
-    return new Shared.Split(
+  private static ReferenceData.Split onHypercube(TestFunction function, int runs) {
+    return new ReferenceData.Split(
         function.at(LatinHypercube.maximin(runs, 2, new Seed(1).rng())), function.testSet());
   }
 
-  private static void compare(String name, Shared.Split data, int particles) {
+  private static void compare(String name, ReferenceData.Split data, int particles) {
     System.out.printf("%-14s", name);
-    try (Threads threads = new Threads()) {
+    try (ComputeThreads threads = new ComputeThreads()) {
       for (Inference inference :
           new Inference[] {Inference.MAP, Inference.AIMS_OPT, Inference.AIMS}) {
         EmulatorSettings settings =
             EmulatorSettings.AUTO
                 .withForm(Kernels.GAUSSIAN, TrendKind.LINEAR)
-                .withInference(inference, Prior.REFERENCE)
+                .withInference(inference, PriorKind.REFERENCE)
                 .withParticles(particles);
         var emulator =
-            Fitting.of(settings, new Seed(1), data.train())
+            EmulatorFitting.of(settings, new Seed(1), data.train())
                 .settle(threads)
                 .result(threads)
                 .emulator();
@@ -56,9 +56,9 @@ final class AimsPaperBenchmark {
             Accuracy.of(emulator.predict(data.test().points()), data.test().values());
         System.out.printf(
             " %-16s",
-            Figures.rounded(accuracy.rmse(), 3)
+            TextFormat.rounded(accuracy.rmse(), 3)
                 + " ("
-                + Figures.percent(accuracy.coverage())
+                + TextFormat.percent(accuracy.coverage())
                 + ")");
       }
     }

@@ -1,13 +1,13 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.kriging.Correlation;
-import dev.sonde.model.kriging.Kernels;
-import dev.sonde.model.kriging.Kriging;
-import dev.sonde.model.kriging.Likelihood;
-import dev.sonde.model.kriging.ProcessVariance;
-import dev.sonde.model.kriging.Trend;
-import dev.sonde.model.linalg.Numerics;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.gp.ProcessVariance;
+import dev.sonde.model.gp.Trend;
+import dev.sonde.model.gp.exact.Kriging;
+import dev.sonde.model.gp.exact.MarginalLikelihood;
+import dev.sonde.model.gp.kernel.Correlation;
+import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.linalg.NumericBackend;
 import java.util.stream.IntStream;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.openblas.global.openblas;
@@ -23,13 +23,13 @@ final class AlgebraBenchmark {
   private AlgebraBenchmark() {}
 
   static void run() {
-    System.out.println(Numerics.describe());
+    System.out.println(NumericBackend.describe());
     TrainingSet runs = SpeedBenchmark.runs(1000);
     double whole =
         Stopwatch.of(
                 30,
                 () ->
-                    Likelihood.of(
+                    MarginalLikelihood.of(
                             CORRELATION,
                             Trend.CONSTANT,
                             new ProcessVariance.Integrated(),

@@ -1,18 +1,18 @@
 package dev.sonde.benchmarks;
 
 import basin.Basin;
-import dev.sonde.actors.Plan;
-import dev.sonde.app.study.Plans;
-import dev.sonde.config.Study;
-import dev.sonde.config.StudyFile;
-import dev.sonde.model.design.LatinHypercube;
-import dev.sonde.model.emulation.Results;
+import dev.sonde.config.reader.StudyFile;
+import dev.sonde.config.study.Study;
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.engine.study.CampaignPlans;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.fields.FieldEmulator;
 import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.fields.FieldQuality;
 import dev.sonde.model.fields.FieldRuns;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.space.LatinHypercube;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +31,7 @@ final class BasinBenchmark {
   private static final int SEEDS = 5;
   private static final int[] SIZES = {20, 35, 50};
 
-  private final Results test = onHypercube(study(0), 40);
+  private final RunResults test = onHypercube(study(0), 40);
 
   private BasinBenchmark() {}
 
@@ -50,7 +50,7 @@ final class BasinBenchmark {
     }
   }
 
-  private void row(String label, Function<Study, IntFunction<Results>> design, String... keys) {
+  private void row(String label, Function<Study, IntFunction<RunResults>> design, String... keys) {
     List<double[][]> bySeed =
         IntStream.rangeClosed(1, SEEDS)
             .parallel()
@@ -73,7 +73,7 @@ final class BasinBenchmark {
     System.out.println();
   }
 
-  private double[] medians(Study study, Results runs) {
+  private double[] medians(Study study, RunResults runs) {
     return IntStream.range(0, 2)
         .mapToDouble(
             j -> {
@@ -90,30 +90,30 @@ final class BasinBenchmark {
         .toArray();
   }
 
-  private static IntFunction<Results> campaign(Study study) {
-    Plan plan = Plans.of(study);
-    Results all =
+  private static IntFunction<RunResults> campaign(Study study) {
+    CampaignPlan plan = CampaignPlans.of(study);
+    RunResults all =
         VirtualCluster.run(
             plan,
             inputs -> Map.of(),
             BasinBenchmark::simulate,
             (folder, journal) -> plan.layout().results(journal.runs(), journal));
-    return size -> new Results(all.all().subList(0, size));
+    return size -> new RunResults(all.all().subList(0, size));
   }
 
-  private static Results onHypercube(Study study, int size) {
-    List<Results.Result> runs = new ArrayList<>();
+  private static RunResults onHypercube(Study study, int size) {
+    List<RunResults.Result> runs = new ArrayList<>();
     for (double[] point :
         LatinHypercube.maximin(size, study.space().dimension(), new Seed(study.seed()).rng())) {
       Map<String, double[]> fields = simulate(study.space().fromUnit(point));
       runs.add(
-          new Results.Result(
+          new RunResults.Result(
               runs.size() + 1,
               point,
               new double[0],
               study.fieldNames().stream().map(fields::get).toList()));
     }
-    return new Results(runs);
+    return new RunResults(runs);
   }
 
   private static Map<String, double[]> simulate(Map<String, Double> inputs) {

@@ -1,7 +1,7 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.model.design.LatinHypercube;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.space.LatinHypercube;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -38,7 +38,7 @@ final class CellsBenchmark {
   }
 
   private static double seconds(int rows) throws IOException, InterruptedException {
-    try (Scratch scratch = Scratch.create()) {
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       Path folder = scratch.path();
       Files.writeString(folder.resolve("study.conf"), STUDY.formatted(rows));
       double[][] points = LatinHypercube.maximin(TABLES * RUNS_EACH, 4, new Seed(1).rng());

@@ -41,7 +41,7 @@ final class ClimateBenchmark {
 
   private static void row(String label, Match match) throws IOException, InterruptedException {
     System.out.println(label);
-    try (Scratch scratch = Scratch.create()) {
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       match.make(scratch.path());
       Launcher.run(scratch.path(), "status", FOLDER);
       Files.readAllLines(scratch.path().resolve("out.txt")).stream()
@@ -51,7 +51,7 @@ final class ClimateBenchmark {
   }
 
   private static void forest(Path folder) throws IOException, InterruptedException {
-    Table observed = Table.read(Shared.path("data/famous-forest/observations.csv"));
+    Table observed = Table.read(ReferenceData.path("data/famous-forest/observations.csv"));
     String targets =
         observed.columns().stream()
             .map(name -> "{output=%s,value=%s,sd=0.05}".formatted(name, observed.numbers(name)[0]))
@@ -59,7 +59,7 @@ final class ClimateBenchmark {
     Launcher.run(
         folder,
         "fit",
-        Shared.path("data/famous-forest/runs.csv").toString(),
+        ReferenceData.path("data/famous-forest/runs.csv").toString(),
         "--dir",
         FOLDER,
         "--output",
@@ -71,7 +71,7 @@ final class ClimateBenchmark {
   }
 
   private static void lmdz(Path folder, String set) throws IOException, InterruptedException {
-    Path runs = Shared.path("data/" + set + "/wave1.csv");
+    Path runs = ReferenceData.path("data/" + set + "/wave1.csv");
     List<String> columns = Table.read(runs).columns();
     String inputs =
         columns.subList(0, columns.size() - 1).stream()
@@ -85,8 +85,8 @@ final class ClimateBenchmark {
   }
 
   private static void secondWave(Path folder) throws IOException, InterruptedException {
-    Table target = Table.read(Shared.path("data/lmdz-waves/targets.csv"));
-    Table second = Table.read(Shared.path("data/lmdz-waves/wave2.csv"));
+    Table target = Table.read(ReferenceData.path("data/lmdz-waves/targets.csv"));
+    Table second = Table.read(ReferenceData.path("data/lmdz-waves/wave2.csv"));
     double[] nroy =
         Launcher.table(folder, "predict", FOLDER, second.file().toString()).numbers("nroy");
     double[] metric = second.numbers("metric");

@@ -1,8 +1,8 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.app.study.StoredStudy;
+import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.Limits;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Seed;
 import dev.sonde.store.Run;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -48,16 +48,16 @@ final class ClusterBenchmark {
 
   /** One study gives every figure: its first 1,500 launches are those of a study of 1,500 runs. */
   static void run() throws IOException, InterruptedException {
-    try (Scratch scratch = Scratch.create()) {
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       Path folder = scratch.path();
       Files.writeString(folder.resolve("sleeper.sh"), SIMULATOR);
       Files.writeString(folder.resolve("study.conf"), STUDY.formatted(Limits.RUNS, folder));
       Files.write(
           folder.resolve("seconds"),
           IntStream.rangeClosed(1, 2 * Limits.RUNS)
-              .mapToObj(run -> "%.3f".formatted(10 * Samples.runTime(new Seed(1), run)))
+              .mapToObj(run -> "%.3f".formatted(10 * SampleStatistics.runTime(new Seed(1), run)))
               .toList());
-      try (Fleet fleet = new Fleet(folder, List.of(), SLOTS)) {
+      try (LocalCluster fleet = new LocalCluster(folder, List.of(), SLOTS)) {
         System.out.println(
             "results  coordinator: heap MB, threads, files  a worker: heap MB, threads, files");
         for (int results : new int[] {100, 1000, Limits.RUNS - ALL_SLOTS - WINDOW}) {
@@ -102,17 +102,18 @@ final class ClusterBenchmark {
               .toArray();
       System.out.printf(
           "result to launch at %d results: median %.0f ms, 99th percentile %.0f ms%n",
-          results, Samples.median(waits), waits[(int) (0.99 * WINDOW) - 1]);
+          results, SampleStatistics.median(waits), waits[(int) (0.99 * WINDOW) - 1]);
     }
   }
 
-  private static void await(Fleet fleet, int results) throws IOException, InterruptedException {
+  private static void await(LocalCluster fleet, int results)
+      throws IOException, InterruptedException {
     while (fleet.log("ends").size() < results && fleet.process(0).isAlive()) {
       Thread.sleep(500);
     }
   }
 
-  private static double[] times(Fleet fleet, String log) throws IOException {
+  private static double[] times(LocalCluster fleet, String log) throws IOException {
     return fleet.log(log).stream()
         .mapToDouble(line -> Double.parseDouble(line[0]))
         .sorted()

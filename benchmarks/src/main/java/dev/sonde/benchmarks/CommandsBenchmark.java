@@ -11,7 +11,7 @@ final class CommandsBenchmark {
 
   static void run() throws IOException, InterruptedException {
     Path example = Path.of("examples/flood").toAbsolutePath();
-    try (Scratch scratch = Scratch.create()) {
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       Path folder = scratch.path();
       Launcher.run(folder, "run", example.resolve("study.conf").toString(), "--no-serve");
       compare(folder, "status", "flood.sonde");
@@ -35,6 +35,6 @@ final class CommandsBenchmark {
     for (int i = 0; i < REPEATS; i++) {
       seconds[i] = Launcher.with(options, folder, command);
     }
-    return Samples.median(seconds);
+    return SampleStatistics.median(seconds);
   }
 }

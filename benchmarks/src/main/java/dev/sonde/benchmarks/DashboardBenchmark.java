@@ -1,7 +1,7 @@
 package dev.sonde.benchmarks;
 
 import dev.sonde.model.Limits;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Seed;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -38,9 +38,9 @@ final class DashboardBenchmark {
   private DashboardBenchmark() {}
 
   static void run() throws IOException, InterruptedException {
-    try (Scratch scratch = Scratch.create()) {
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       Path folder = scratch.path();
-      Sleepers study = new Sleepers(folder, SLOTS);
+      SleepingStudy study = new SleepingStudy(folder, SLOTS);
       study.write(Limits.RUNS - LAST, run -> 0);
       Launcher.run(folder, "run", "study.conf", "--dir", "alone", "--no-serve");
       new ProcessBuilder("cp", "-r", "alone", "watched")
@@ -48,7 +48,7 @@ final class DashboardBenchmark {
           .start()
           .waitFor();
       double alone = finish(study, "alone", port -> {});
-      try (Page page = new Page()) {
+      try (BrowserPage page = new BrowserPage()) {
         double watched =
             finish(study, "watched", port -> watch(page, "http://127.0.0.1:%d/".formatted(port)));
         System.out.printf(
@@ -62,9 +62,9 @@ final class DashboardBenchmark {
     void watch(int port) throws IOException, InterruptedException;
   }
 
-  private static double finish(Sleepers study, String dir, Watcher watcher)
+  private static double finish(SleepingStudy study, String dir, Watcher watcher)
       throws IOException, InterruptedException {
-    study.write(Limits.RUNS, run -> Math.min(40, 5 * Samples.runTime(new Seed(1), run)));
+    study.write(Limits.RUNS, run -> Math.min(40, 5 * SampleStatistics.runTime(new Seed(1), run)));
     int port = Launcher.freePort();
     Process sonde =
         Launcher.start("", study.folder(), "run", "study.conf", "--dir", dir, "--port", "" + port);
@@ -78,14 +78,15 @@ final class DashboardBenchmark {
     }
   }
 
-  private static void await(Sleepers study, Process sonde, int runs)
+  private static void await(SleepingStudy study, Process sonde, int runs)
       throws IOException, InterruptedException {
     while (study.spans().size() < runs && sonde.isAlive()) {
       Thread.sleep(100);
     }
   }
 
-  private static void watch(Page page, String address) throws IOException, InterruptedException {
+  private static void watch(BrowserPage page, String address)
+      throws IOException, InterruptedException {
     HttpClient client = HttpClient.newHttpClient();
     for (int i = 0; i < STREAMS; i++) {
       var unused =
@@ -104,7 +105,7 @@ final class DashboardBenchmark {
     }
     System.out.printf(
         "a sort takes %.0f ms, and %.0f at worst%n",
-        Samples.median(sorts), Arrays.stream(sorts).max().orElseThrow());
+        SampleStatistics.median(sorts), Arrays.stream(sorts).max().orElseThrow());
     System.out.printf(
         "the emulator is drawn after %.0f ms%n",
         page.evaluate(UNTIL_DRAWN.formatted("performance.now()", "emulator", "Leave one out")));

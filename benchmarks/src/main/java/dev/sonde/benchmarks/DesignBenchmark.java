@@ -1,18 +1,18 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.actors.Plan;
-import dev.sonde.actors.Threads;
-import dev.sonde.app.terminal.Figures;
-import dev.sonde.model.design.Budget;
-import dev.sonde.model.design.Imse;
-import dev.sonde.model.design.LatinHypercube;
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.goals.Emulate;
-import dev.sonde.model.inference.EmulatorSettings;
-import dev.sonde.model.inference.Fitting;
-import dev.sonde.model.sampling.Seed;
-import dev.sonde.store.Layout;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.engine.ComputeThreads;
+import dev.sonde.goals.emulate.EmulationGoal;
+import dev.sonde.model.acquisition.Imse;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.fitting.EmulatorFitting;
+import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.model.goal.Budget;
+import dev.sonde.model.space.LatinHypercube;
+import dev.sonde.store.StudySchema;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -51,28 +51,28 @@ final class DesignBenchmark {
               errors[1][i] = error(function, campaign(function, runs, seed, false), seed);
               errors[2][i] = error(function, campaign(function, runs, seed, true), seed);
             });
-    double hypercube = Samples.median(errors[0]);
-    double batch = Samples.median(errors[1]);
-    double live = Samples.median(errors[2]);
+    double hypercube = SampleStatistics.median(errors[0]);
+    double batch = SampleStatistics.median(errors[1]);
+    double live = SampleStatistics.median(errors[2]);
     System.out.printf(
         "%-9s %-5d %-10s %-10s %-9s %-16.2f %-15.2f %.2f%n",
         function.name(),
         runs,
-        Figures.rounded(hypercube, 3),
-        Figures.rounded(batch, 3),
-        Figures.rounded(live, 3),
+        TextFormat.rounded(hypercube, 3),
+        TextFormat.rounded(batch, 3),
+        TextFormat.rounded(live, 3),
         batch / hypercube,
         live / hypercube,
         live / batch);
   }
 
   private static TrainingSet campaign(TestFunction function, int runs, Seed seed, boolean live) {
-    Layout layout = new Layout(function.space(), List.of("y"));
-    Plan plan =
-        new Plan(
+    StudySchema layout = new StudySchema(function.space(), List.of("y"));
+    CampaignPlan plan =
+        new CampaignPlan(
             layout,
             List.of(EmulatorSettings.AUTO),
-            new Emulate(function.space(), new Imse(), Optional.empty()),
+            new EmulationGoal(function.space(), new Imse(), Optional.empty()),
             new Budget(runs, Optional.empty(), Optional.empty()),
             live ? 8 : 1,
             0,
@@ -89,9 +89,12 @@ final class DesignBenchmark {
 
   static double error(TestFunction function, TrainingSet runs, Seed seed) {
     TrainingSet test = function.testSet();
-    try (Threads threads = new Threads()) {
+    try (ComputeThreads threads = new ComputeThreads()) {
       var emulator =
-          Fitting.of(EmulatorSettings.AUTO, seed, runs).settle(threads).result(threads).emulator();
+          EmulatorFitting.of(EmulatorSettings.AUTO, seed, runs)
+              .settle(threads)
+              .result(threads)
+              .emulator();
       return Accuracy.of(emulator.predict(test.points()), test.values()).rmse();
     }
   }

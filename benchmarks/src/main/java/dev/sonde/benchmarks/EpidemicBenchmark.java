@@ -1,18 +1,18 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.actors.Analysis;
-import dev.sonde.actors.Plan;
-import dev.sonde.app.study.Answers;
-import dev.sonde.app.study.Plans;
-import dev.sonde.config.Study;
-import dev.sonde.config.StudyFile;
+import dev.sonde.config.reader.StudyFile;
+import dev.sonde.config.study.Study;
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.engine.analysis.Analysis;
+import dev.sonde.engine.study.CampaignPlans;
+import dev.sonde.engine.study.StoredAnswers;
+import dev.sonde.goals.match.HistoryMatchGoal;
+import dev.sonde.goals.match.implausibility.Implausibility;
+import dev.sonde.goals.match.nroy.MatchAnswer;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.goals.HistoryMatch;
-import dev.sonde.model.linalg.Lanes;
-import dev.sonde.model.matching.Implausibility;
-import dev.sonde.model.matching.MatchAnswer;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Points;
 import dev.sonde.store.SavedSnapshot;
@@ -61,20 +61,20 @@ final class EpidemicBenchmark {
     System.out.printf(
         "%-22s %.2f%% (%.2f%%)  %.2f%% (%.2f%%)     %.3f%%%n",
         label,
-        100 * Samples.median(kept),
+        100 * SampleStatistics.median(kept),
         100 * kept[0],
-        100 * Samples.median(acceptable),
+        100 * SampleStatistics.median(acceptable),
         100 * acceptable[0],
-        100 * Samples.median(scores.stream().mapToDouble(Score::fraction).toArray()));
+        100 * SampleStatistics.median(scores.stream().mapToDouble(Score::fraction).toArray()));
   }
 
   private static Score score(Study study, double[][] truth) {
-    Plan plan = Plans.of(study);
+    CampaignPlan plan = CampaignPlans.of(study);
     return VirtualCluster.run(
         plan,
         EpidemicBenchmark::simulate,
         (folder, journal) -> {
-          MatchAnswer answer = Answers.saved(folder, study, MatchAnswer.class).orElseThrow();
+          MatchAnswer answer = StoredAnswers.saved(folder, study, MatchAnswer.class).orElseThrow();
           Snapshot snapshot =
               Analysis.restore(
                       plan,
@@ -83,7 +83,7 @@ final class EpidemicBenchmark {
                       Parallel.SERIAL)
                   .snapshot();
           Implausibility implausibility =
-              Implausibility.of(((HistoryMatch) study.goal()).problem(), snapshot, answer);
+              Implausibility.of(((HistoryMatchGoal) study.goal()).problem(), snapshot, answer);
           return new Score(
               Arrays.stream(implausibility.at(truth, Parallel.SERIAL))
                   .map(value -> implausibility.rulesOut(value) ? 0 : 1)
@@ -130,9 +130,9 @@ final class EpidemicBenchmark {
             new double[] {
               waning - infections, infections - r[1] * infected, r[1] * infected - waning
             };
-        Lanes.addScaled(sum, ahead == 0.5 ? 2 : 1, slope, 3);
+        RowOps.addScaled(sum, ahead == 0.5 ? 2 : 1, slope, 3);
       }
-      Lanes.addScaled(state, h / 6, sum, 3);
+      RowOps.addScaled(state, h / 6, sum, 3);
     }
     return state;
   }

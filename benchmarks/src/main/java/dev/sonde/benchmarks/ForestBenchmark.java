@@ -23,7 +23,7 @@ final class ForestBenchmark {
               .mapToDouble(i -> Math.pow(y[i] - means[i], 2))
               .average()
               .orElseThrow(),
-          Samples.sd(y),
+          SampleStatistics.sd(y),
           IntStream.range(0, y.length)
               .map(i -> Math.abs(y[i] - means[i]) <= 1.96 * sds[i] ? 1 : 0)
               .average()
@@ -39,7 +39,7 @@ final class ForestBenchmark {
     System.out.printf(
         "RMSE %.4f; over the cells that vary, median R² %.3f and %.1f%% within 1.96 sd%n",
         Math.sqrt(cells.stream().mapToDouble(Cell::meanSquare).average().orElseThrow()),
-        Samples.median(
+        SampleStatistics.median(
             varying.stream()
                 .mapToDouble(cell -> 1 - cell.meanSquare / (cell.sd * cell.sd))
                 .toArray()),
@@ -47,9 +47,9 @@ final class ForestBenchmark {
   }
 
   private static List<Cell> cells() throws IOException, InterruptedException {
-    Path maps = Shared.path("data/famous-forest/broadleaf.csv");
+    Path maps = ReferenceData.path("data/famous-forest/broadleaf.csv");
     List<String> lines = Files.readAllLines(maps.resolveSibling("runs.csv"));
-    try (Scratch scratch = Scratch.create()) {
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       Path folder = scratch.path();
       Files.write(folder.resolve("train.csv"), lines.subList(0, 1 + FITTED));
       Files.write(

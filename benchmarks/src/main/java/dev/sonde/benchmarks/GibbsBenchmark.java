@@ -1,15 +1,15 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.config.Study;
+import dev.sonde.config.study.Study;
+import dev.sonde.goals.invert.InversionGoal;
+import dev.sonde.goals.invert.gibbs.GibbsSampler;
+import dev.sonde.goals.invert.posterior.InversionAnswer;
+import dev.sonde.goals.invert.problem.InversionProblem;
+import dev.sonde.goals.invert.problem.Observation;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.goals.Invert;
-import dev.sonde.model.inversion.Gibbs;
-import dev.sonde.model.inversion.Inversion;
-import dev.sonde.model.inversion.InversionAnswer;
-import dev.sonde.model.inversion.Observation;
-import dev.sonde.model.sampling.Convergence;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.mcmc.Convergence;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -29,7 +29,7 @@ final class GibbsBenchmark {
 
   static void run() {
     Study study = InversionCase.TOY.study(List.of(PLAIN, "goal.effective-draws=2000"));
-    Invert goal = (Invert) study.goal();
+    InversionGoal goal = (InversionGoal) study.goal();
     Snapshot snapshot = InversionCase.TOY.onHypercube(study, 100, Parallel.SERIAL);
     long started = System.nanoTime();
     InversionAnswer answer =
@@ -73,12 +73,12 @@ final class GibbsBenchmark {
   }
 
   /** In milliseconds, with the observations repeated. */
-  private static double sweep(Invert goal, Snapshot snapshot, int copies, boolean joint) {
-    Inversion one = goal.problem();
+  private static double sweep(InversionGoal goal, Snapshot snapshot, int copies, boolean joint) {
+    InversionProblem one = goal.problem();
     List<Observation> observations =
         Collections.nCopies(copies, one.observations()).stream().flatMap(List::stream).toList();
-    Inversion problem =
-        new Inversion(
+    InversionProblem problem =
+        new InversionProblem(
             one.space(),
             one.outputs(),
             one.unobserved(),
@@ -86,13 +86,15 @@ final class GibbsBenchmark {
             observations,
             one.noise(),
             joint);
-    Gibbs gibbs = Gibbs.of(problem, goal.sampling(), snapshot, List.of(), new Seed(1));
+    GibbsSampler gibbs =
+        GibbsSampler.of(problem, goal.sampling(), snapshot, List.of(), new Seed(1));
     double milliseconds = 0;
     for (int round = 0; round < 5; round++) { // The last round counts.
       long before = gibbs.sweeps();
       long started = System.nanoTime();
-      gibbs = (Gibbs) gibbs.carriedTo(snapshot).settle(Parallel.SERIAL);
-      milliseconds = (System.nanoTime() - started) / 1e6 / Gibbs.CHAINS / (gibbs.sweeps() - before);
+      gibbs = (GibbsSampler) gibbs.carriedTo(snapshot).settle(Parallel.SERIAL);
+      milliseconds =
+          (System.nanoTime() - started) / 1e6 / GibbsSampler.CHAINS / (gibbs.sweeps() - before);
     }
     return milliseconds;
   }

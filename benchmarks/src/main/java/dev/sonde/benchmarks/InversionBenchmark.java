@@ -1,9 +1,9 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.app.study.Answers;
-import dev.sonde.app.study.Plans;
-import dev.sonde.config.Study;
-import dev.sonde.model.inversion.InversionAnswer;
+import dev.sonde.config.study.Study;
+import dev.sonde.engine.study.CampaignPlans;
+import dev.sonde.engine.study.StoredAnswers;
+import dev.sonde.goals.invert.posterior.InversionAnswer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -81,18 +81,19 @@ final class InversionBenchmark {
         "%-30s %-6d %.3f (%.3f, %.3f)            %-6.3f %-10d %.0f%n",
         label,
         seeds,
-        Samples.median(distances),
+        SampleStatistics.median(distances),
         distances[0],
         distances[seeds - 1],
-        Samples.median(answers.stream().mapToDouble(InversionAnswer::shift).toArray()),
+        SampleStatistics.median(answers.stream().mapToDouble(InversionAnswer::shift).toArray()),
         answers.stream().filter(InversionAnswer::converged).count(),
         (System.nanoTime() - started) / 1e9 / seeds);
   }
 
   private static InversionAnswer answer(InversionCase problem, Study study) {
     return VirtualCluster.run(
-        Plans.of(study),
+        CampaignPlans.of(study),
         problem.simulator(),
-        (folder, journal) -> Answers.saved(folder, study, InversionAnswer.class).orElseThrow());
+        (folder, journal) ->
+            StoredAnswers.saved(folder, study, InversionAnswer.class).orElseThrow());
   }
 }

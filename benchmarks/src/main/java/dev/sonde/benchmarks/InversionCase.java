@@ -1,16 +1,16 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.actors.Analysis;
-import dev.sonde.app.study.Plans;
-import dev.sonde.config.Study;
-import dev.sonde.config.StudyFile;
+import dev.sonde.config.reader.StudyFile;
+import dev.sonde.config.study.Study;
 import dev.sonde.config.table.Table;
+import dev.sonde.engine.analysis.Analysis;
+import dev.sonde.engine.study.CampaignPlans;
+import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.design.LatinHypercube;
-import dev.sonde.model.emulation.Results;
-import dev.sonde.model.inversion.InversionAnswer;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.space.LatinHypercube;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -66,13 +66,13 @@ record InversionCase(String name, String keys, UnaryOperator<Map<String, Double>
   }
 
   Study study(List<String> overrides) {
-    try (Scratch scratch = Scratch.create()) {
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       String rest =
           """
           name = case, simulator.command = "true", budget.runs = 1
           goal { type = invert, observations = "%s" }
           """
-              .formatted(Shared.path("reference/inversion/" + name + "-observations.csv"));
+              .formatted(ReferenceData.path("reference/inversion/" + name + "-observations.csv"));
       return StudyFile.read(
           Files.writeString(scratch.path().resolve("study.conf"), keys + rest), overrides);
     } catch (IOException e) {
@@ -84,23 +84,24 @@ record InversionCase(String name, String keys, UnaryOperator<Map<String, Double>
   Snapshot onHypercube(Study study, int runs, Parallel parallel) {
     double[][] points =
         LatinHypercube.maximin(runs, study.space().dimension(), new Seed(study.seed()).rng());
-    List<Results.Result> results = new ArrayList<>();
+    List<RunResults.Result> results = new ArrayList<>();
     for (double[] point : points) {
       Map<String, Double> outputs = simulator.apply(study.space().fromUnit(point));
       results.add(
-          new Results.Result(
+          new RunResults.Result(
               results.size() + 1,
               point,
               study.outputNames().stream().mapToDouble(name -> get(outputs, name)).toArray()));
     }
-    return Analysis.restore(Plans.of(study), new Results(results), Optional.empty(), parallel)
+    return Analysis.restore(
+            CampaignPlans.of(study), new RunResults(results), Optional.empty(), parallel)
         .refitted(parallel)
         .snapshot();
   }
 
   /** Wasserstein-1 to the exact posterior, in its standard deviations, over the means and sds. */
   double distance(InversionAnswer answer) {
-    Table exact = Table.read(Shared.path("reference/inversion/" + name + "-posterior.csv"));
+    Table exact = Table.read(ReferenceData.path("reference/inversion/" + name + "-posterior.csv"));
     double sum = 0;
     for (int k = 0; k < 4; k++) {
       int parameter = k;
@@ -116,7 +117,7 @@ record InversionCase(String name, String keys, UnaryOperator<Map<String, Double>
         gap += Math.abs(draws[p * draws.length / 100] - percentiles[p - 1]) / percentiles.length;
       }
       // The percentiles leave out the far tails, and so give a standard deviation 4% too small.
-      sum += gap / (Samples.sd(percentiles) / 0.96);
+      sum += gap / (SampleStatistics.sd(percentiles) / 0.96);
     }
     return sum / 4;
   }

@@ -1,7 +1,7 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.app.terminal.Figures;
 import dev.sonde.config.table.Table;
+import dev.sonde.config.text.TextFormat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,7 +12,7 @@ final class PeersBenchmark {
   private PeersBenchmark() {}
 
   static void run() throws IOException, InterruptedException {
-    Table peers = Table.read(Shared.path("reference/peers.csv"));
+    Table peers = Table.read(ReferenceData.path("reference/peers.csv"));
     double[] errors = peers.numbers("rmse");
     List<String> sets =
         IntStream.range(0, errors.length)
@@ -34,8 +34,8 @@ final class PeersBenchmark {
   }
 
   private static double compare(String set, double best) throws IOException, InterruptedException {
-    Path data = Shared.path("reference/accuracy/" + set);
-    try (Scratch scratch = Scratch.create()) {
+    Path data = ReferenceData.path("reference/accuracy/" + set);
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       double seconds =
           Launcher.run(scratch.path(), "fit", data.resolve("train.csv").toString(), "--dir", "fit");
       Launcher.run(scratch.path(), "predict", "fit", data.resolve("test.csv").toString());
@@ -59,8 +59,8 @@ final class PeersBenchmark {
       System.out.printf(
           "%-13s %-9s %-10s %-6.2f %-9.3f %.1f%n",
           set,
-          Figures.rounded(rmse, 3),
-          Figures.rounded(best, 3),
+          TextFormat.rounded(rmse, 3),
+          TextFormat.rounded(best, 3),
           rmse / best,
           (double) inside / truth.length,
           seconds);

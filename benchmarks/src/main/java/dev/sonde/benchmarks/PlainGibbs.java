@@ -1,9 +1,9 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.model.emulation.Member;
-import dev.sonde.model.inversion.Gaussian;
-import dev.sonde.model.inversion.Inversion;
-import dev.sonde.model.kriging.Pointwise;
+import dev.sonde.goals.invert.problem.InversionProblem;
+import dev.sonde.goals.invert.problem.MultivariateNormal;
+import dev.sonde.model.emulator.MixtureMember;
+import dev.sonde.model.gp.exact.PointwiseKriging;
 import dev.sonde.model.linalg.Cholesky;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
@@ -15,20 +15,20 @@ import org.apache.commons.rng.UniformRandomProvider;
  * rest: only the moved row of MSE is computed again.
  */
 final class PlainGibbs {
-  private final Inversion problem;
-  private final Member member;
-  private final Pointwise process;
+  private final InversionProblem problem;
+  private final MixtureMember member;
+  private final PointwiseKriging process;
   private final double[][] positions;
-  private final Pointwise.Site[] sites;
+  private final PointwiseKriging.Site[] sites;
   private final double[][] covariance;
   private double logLikelihood;
 
-  PlainGibbs(Inversion problem, Member member, double[][] start) {
+  PlainGibbs(InversionProblem problem, MixtureMember member, double[][] start) {
     this.problem = problem;
     this.member = member;
-    process = new Pointwise(member.kriging());
+    process = new PointwiseKriging(member.kriging());
     positions = start.clone();
-    sites = Arrays.stream(start).map(process::site).toArray(Pointwise.Site[]::new);
+    sites = Arrays.stream(start).map(process::site).toArray(PointwiseKriging.Site[]::new);
     covariance = new double[start.length][start.length];
     for (int i = 0; i < sites.length; i++) {
       setRow(i, row(i));
@@ -38,11 +38,11 @@ final class PlainGibbs {
 
   /** One sweep; gives the means and standard deviations that it drew. */
   double[] sweep(UniformRandomProvider rng) {
-    Gaussian law = problem.prior().withAll(positions, 1).draw(rng);
+    MultivariateNormal law = problem.prior().withAll(positions, 1).draw(rng);
     for (int i = 0; i < positions.length; i++) {
       double[] x = law.draw(rng);
       if (Points.inCube(x)) {
-        Pointwise.Site site = sites[i];
+        PointwiseKriging.Site site = sites[i];
         double[] row = covariance[i].clone();
         sites[i] = process.site(x);
         setRow(i, row(i));

@@ -1,11 +1,11 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.actors.Plan;
-import dev.sonde.app.study.Plans;
-import dev.sonde.app.terminal.Figures;
-import dev.sonde.config.StudyFile;
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.config.reader.StudyFile;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.engine.study.CampaignPlans;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.TrainingSet;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -32,16 +32,17 @@ final class SaltelliBenchmark {
       for (int size : IntStream.range(0, SIZES.length).toArray()) {
         System.out.printf(
             "  %-9s",
-            Figures.rounded(
-                Samples.median(errors.stream().mapToDouble(row -> row[size]).toArray()), 2));
+            TextFormat.rounded(
+                SampleStatistics.median(errors.stream().mapToDouble(row -> row[size]).toArray()),
+                2));
       }
       System.out.println();
     }
   }
 
   private static double[] errors(String key, int seed) {
-    Plan plan =
-        Plans.of(
+    CampaignPlan plan =
+        CampaignPlans.of(
             StudyFile.read(
                 Path.of("examples/saltelli/study.conf"),
                 List.of(key, "seed=" + seed, "goal.batch=1")));

@@ -1,15 +1,15 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.config.Study;
+import dev.sonde.config.study.Study;
+import dev.sonde.goals.invert.InversionGoal;
+import dev.sonde.goals.invert.criteria.PosteriorCriterion;
+import dev.sonde.goals.invert.posterior.InversionAnswer;
+import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.AcquisitionOptimiser;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.design.Search;
-import dev.sonde.model.design.Situation;
-import dev.sonde.model.goals.Invert;
-import dev.sonde.model.inversion.InversionAnswer;
-import dev.sonde.model.inversion.PosteriorCriterion;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -39,19 +39,22 @@ final class SearchBenchmark {
       for (int i = 0; i < SEEDS; i++) {
         Study study =
             InversionCase.RIVER.study(List.of("seed=" + (i + 1), "goal.criterion=" + name));
-        Invert goal = (Invert) study.goal();
+        InversionGoal goal = (InversionGoal) study.goal();
         Snapshot snapshot = InversionCase.RIVER.onHypercube(study, 10, Parallel.SERIAL);
         Answer answer =
             goal.start(snapshot, Optional.empty(), new Seed(i))
                 .settle(Parallel.SERIAL)
                 .result(Parallel.SERIAL);
-        Situation situation =
-            new Situation(study.space(), snapshot, new double[0][], new double[0][]);
+        AcquisitionContext situation =
+            new AcquisitionContext(study.space(), snapshot, new double[0][], new double[0][]);
         UniformRandomProvider rng = new Seed(i).rng();
         var score =
             ((PosteriorCriterion) goal.criterion()).score(situation, (InversionAnswer) answer, rng);
         long started = System.nanoTime();
-        double found = at(score, new Search(situation, score.of()).around(score.candidates(), rng));
+        double found =
+            at(
+                score,
+                new AcquisitionOptimiser(situation, score.of()).around(score.candidates(), rng));
         long searched = System.nanoTime();
         scores[i] =
             found
@@ -64,9 +67,9 @@ final class SearchBenchmark {
       System.out.printf(
           "%-6s %.3f (%.3f) of annealing's score, in %.2f of the time of one annealing%n",
           name,
-          Samples.median(scores),
+          SampleStatistics.median(scores),
           Arrays.stream(scores).min().orElseThrow(),
-          Samples.median(times));
+          SampleStatistics.median(times));
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Seed;
 import java.io.IOException;
 
 /**
@@ -25,9 +25,9 @@ final class SlotsBenchmark {
   }
 
   private static Measured study(String override) throws IOException, InterruptedException {
-    try (Scratch scratch = Scratch.create()) {
-      Sleepers study = new Sleepers(scratch.path(), SLOTS);
-      study.write(RUNS, run -> Samples.runTime(new Seed(1), run));
+    try (ScratchFolder scratch = ScratchFolder.create()) {
+      SleepingStudy study = new SleepingStudy(scratch.path(), SLOTS);
+      study.write(RUNS, run -> SampleStatistics.runTime(new Seed(1), run));
       double seconds = Launcher.run(scratch.path(), "run", "study.conf", "--set", override);
       return new Measured(seconds, study.busy());
     }

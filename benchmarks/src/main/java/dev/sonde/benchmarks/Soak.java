@@ -1,6 +1,6 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Seed;
 import dev.sonde.store.Run;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -54,11 +54,11 @@ record Soak(
 
   static Soak of(int runs, int kills, Seed seed) throws IOException, InterruptedException {
     UniformRandomProvider rng = seed.rng();
-    try (Scratch scratch = Scratch.create()) {
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       Files.writeString(scratch.path().resolve("soak.sh"), SIMULATOR);
       Files.writeString(
           scratch.path().resolve("study.conf"), STUDY.formatted(scratch.path(), runs));
-      try (Fleet fleet = new Fleet(scratch.path(), QUICK_START, 3, 3)) {
+      try (LocalCluster fleet = new LocalCluster(scratch.path(), QUICK_START, 3, 3)) {
         Set<String> killed = new HashSet<>();
         int[] counts = new int[2];
         for (int kill = 0; kill < kills; kill++) {
@@ -84,7 +84,8 @@ record Soak(
     }
   }
 
-  private static Soak audit(List<Run> runs, Fleet fleet, Set<String> killedWrappers, int[] counts)
+  private static Soak audit(
+      List<Run> runs, LocalCluster fleet, Set<String> killedWrappers, int[] counts)
       throws IOException {
     Set<String> journalled =
         runs.stream()

@@ -1,18 +1,18 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.actors.Threads;
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.emulation.Emulator;
-import dev.sonde.model.emulation.Fit;
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.inference.EmulatorSettings;
-import dev.sonde.model.inference.EmulatorSettings.Inference;
-import dev.sonde.model.inference.EmulatorSettings.TrendKind;
-import dev.sonde.model.inference.Fitting;
-import dev.sonde.model.inference.Prior;
-import dev.sonde.model.kriging.Kernels;
-import dev.sonde.model.linalg.Numerics;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.engine.ComputeThreads;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.fitting.EmulatorFitting;
+import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.model.fitting.EmulatorSettings.Inference;
+import dev.sonde.model.fitting.EmulatorSettings.TrendKind;
+import dev.sonde.model.fitting.PriorKind;
+import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.linalg.NumericBackend;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Comparator;
@@ -38,7 +38,7 @@ final class SpeedBenchmark {
   private static final EmulatorSettings PLAIN =
       EmulatorSettings.AUTO
           .withForm(Kernels.MATERN52, TrendKind.CONSTANT)
-          .withInference(Inference.MAP, Prior.LOGNORMAL);
+          .withInference(Inference.MAP, PriorKind.LOGNORMAL);
 
   private SpeedBenchmark() {}
 
@@ -51,29 +51,34 @@ final class SpeedBenchmark {
   }
 
   static void few() throws IOException, InterruptedException {
-    try (Threads threads = new Threads()) {
+    try (ComputeThreads threads = new ComputeThreads()) {
       compare(500, runs(SITES), 3, threads);
     }
   }
 
   static void many() throws IOException, InterruptedException {
-    try (Threads threads = new Threads()) {
+    try (ComputeThreads threads = new ComputeThreads()) {
       compare(2000, runs(2001), 1, threads);
     }
   }
 
-  private static void compare(int size, TrainingSet test, int repeats, Threads threads)
+  private static void compare(int size, TrainingSet test, int repeats, ComputeThreads threads)
       throws IOException, InterruptedException {
     TrainingSet train = runs(size);
-    Peer first = Peer.run("scikit-learn", train, test, repeats, Duration.ofHours(1)).orElseThrow();
+    PeerMeasurement first =
+        PeerMeasurement.run("scikit-learn", train, test, repeats, Duration.ofHours(1))
+            .orElseThrow();
     // A peer that is slower than the other sets no bar, and may take an hour.
     Duration patience =
         Duration.ofSeconds(
             20 + (long) (repeats * (first.fit() + PREDICTION_REPEATS * first.predict())));
-    List<Peer> peers =
-        Stream.concat(Stream.of(first), Peer.run("OpenTURNS", train, test, 1, patience).stream())
+    List<PeerMeasurement> peers =
+        Stream.concat(
+                Stream.of(first),
+                PeerMeasurement.run("OpenTURNS", train, test, 1, patience).stream())
             .toList();
-    System.out.printf("%d runs, %d test points; %s%n", size, test.size(), Numerics.describe());
+    System.out.printf(
+        "%d runs, %d test points; %s%n", size, test.size(), NumericBackend.describe());
     peers.forEach(
         peer ->
             System.out.printf(
@@ -83,8 +88,9 @@ final class SpeedBenchmark {
       System.out.printf(
           "  OpenTURNS                had not ended after %d s%n", patience.toSeconds());
     }
-    Peer fastest = peers.stream().min(Comparator.comparingDouble(Peer::fit)).orElseThrow();
-    double predicting = peers.stream().mapToDouble(Peer::predict).min().orElseThrow();
+    PeerMeasurement fastest =
+        peers.stream().min(Comparator.comparingDouble(PeerMeasurement::fit)).orElseThrow();
+    double predicting = peers.stream().mapToDouble(PeerMeasurement::predict).min().orElseThrow();
 
     Map<String, EmulatorSettings> fits = new LinkedHashMap<>();
     fits.put("matern52, map, one form", PLAIN);
@@ -104,10 +110,13 @@ final class SpeedBenchmark {
     fits.put("the default", EmulatorSettings.AUTO);
     fits.forEach(
         (label, settings) -> {
-          Stopwatch<Fit> fit =
+          Stopwatch<EmulatorFit> fit =
               Stopwatch.of(
                   repeats,
-                  () -> Fitting.of(settings, new Seed(1), train).settle(threads).result(threads));
+                  () ->
+                      EmulatorFitting.of(settings, new Seed(1), train)
+                          .settle(threads)
+                          .result(threads));
           Emulator emulator = fit.result().emulator();
           Stopwatch<Double> predictions =
               Stopwatch.of(

@@ -6,8 +6,8 @@ import static java.lang.Math.exp;
 import static java.lang.Math.log;
 import static java.lang.Math.pow;
 
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Points;

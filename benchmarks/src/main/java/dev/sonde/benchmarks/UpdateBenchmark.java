@@ -1,18 +1,18 @@
 package dev.sonde.benchmarks;
 
-import dev.sonde.actors.Threads;
-import dev.sonde.model.design.LatinHypercube;
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.emulation.Fit;
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.inference.EmulatorSettings;
-import dev.sonde.model.inference.EmulatorSettings.Inference;
-import dev.sonde.model.inference.EmulatorSettings.TrendKind;
-import dev.sonde.model.inference.Fitting;
-import dev.sonde.model.inference.Prior;
-import dev.sonde.model.kriging.Kernels;
-import dev.sonde.model.sampling.Chain;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.engine.ComputeThreads;
+import dev.sonde.model.compute.IncrementalTask;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.fitting.EmulatorFitting;
+import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.model.fitting.EmulatorSettings.Inference;
+import dev.sonde.model.fitting.EmulatorSettings.TrendKind;
+import dev.sonde.model.fitting.PriorKind;
+import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.space.LatinHypercube;
 
 /**
  * One more run after 100 of the borehole function: carrying the AIMS population over, beside
@@ -30,19 +30,20 @@ final class UpdateBenchmark {
     EmulatorSettings settings =
         EmulatorSettings.AUTO
             .withForm(Kernels.MATERN52, TrendKind.CONSTANT)
-            .withInference(Inference.AIMS, Prior.LOGNORMAL);
+            .withInference(Inference.AIMS, PriorKind.LOGNORMAL);
     TrainingSet hundred =
         FUNCTION.at(LatinHypercube.maximin(100, FUNCTION.dimension(), new Seed(1).rng()));
     double[] savings = new double[TRIALS];
     double[] errors = new double[TRIALS];
-    try (Threads threads = new Threads()) {
-      Chain<TrainingSet, Fit> standing = Fitting.of(settings, new Seed(1), hundred).settle(threads);
+    try (ComputeThreads threads = new ComputeThreads()) {
+      IncrementalTask<TrainingSet, EmulatorFit> standing =
+          EmulatorFitting.of(settings, new Seed(1), hundred).settle(threads);
       for (int trial = 0; trial < TRIALS; trial++) {
         double[] point =
             new Seed(trial).branch("next").rng().doubles(FUNCTION.dimension()).toArray();
         TrainingSet more = hundred.with(point, FUNCTION.at().applyAsDouble(point));
         Timed updated = time(standing.carriedTo(more), threads);
-        Timed afresh = time(Fitting.of(settings, new Seed(trial + 2), more), threads);
+        Timed afresh = time(EmulatorFitting.of(settings, new Seed(trial + 2), more), threads);
         System.out.printf(
             "update %.2f s, RMSE %.4f; afresh %.2f s, RMSE %.4f%n",
             updated.seconds, updated.rmse, afresh.seconds, afresh.rmse);
@@ -52,12 +53,13 @@ final class UpdateBenchmark {
     }
     System.out.printf(
         "medians: the update is %.0f times cheaper, with %.2f times the test error%n",
-        Samples.median(savings), Samples.median(errors));
+        SampleStatistics.median(savings), SampleStatistics.median(errors));
   }
 
-  private static Timed time(Chain<TrainingSet, Fit> chain, Threads threads) {
+  private static Timed time(
+      IncrementalTask<TrainingSet, EmulatorFit> chain, ComputeThreads threads) {
     long started = System.nanoTime();
-    Fit fit = chain.settle(threads).result(threads);
+    EmulatorFit fit = chain.settle(threads).result(threads);
     double seconds = (System.nanoTime() - started) / 1e9;
     TrainingSet test = FUNCTION.testSet();
     return new Timed(seconds, Accuracy.rmse(fit.emulator().predict(test.points()), test.values()));

@@ -1,15 +1,15 @@
 package dev.sonde.benchmarks;
 
 import dev.sonde.actors.Campaign;
-import dev.sonde.actors.Crew;
-import dev.sonde.actors.Plan;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.actors.WorkerPool;
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.model.compute.Seed;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Journal;
+import dev.sonde.store.JournalLease;
 import dev.sonde.store.StudyFolder;
-import dev.sonde.store.Tenure;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -40,7 +40,7 @@ final class VirtualCluster implements Simulator {
   private VirtualCluster(
       UnaryOperator<Map<String, Double>> function,
       Function<Map<String, Double>, Map<String, double[]>> fields,
-      Plan plan) {
+      CampaignPlan plan) {
     this.function = function;
     this.fields = fields;
     slots = Math.min(plan.slots(), plan.batch().orElse(Integer.MAX_VALUE));
@@ -50,27 +50,27 @@ final class VirtualCluster implements Simulator {
 
   /** Runs the plan in a scratch folder, and gives what is read from it. */
   static <T> T run(
-      Plan plan,
+      CampaignPlan plan,
       UnaryOperator<Map<String, Double>> function,
       BiFunction<StudyFolder, Journal, T> read) {
     return run(plan, function, inputs -> Map.of(), read);
   }
 
   static <T> T run(
-      Plan plan,
+      CampaignPlan plan,
       UnaryOperator<Map<String, Double>> function,
       Function<Map<String, Double>, Map<String, double[]>> fields,
       BiFunction<StudyFolder, Journal, T> read) {
-    try (Scratch scratch = Scratch.create()) {
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       StudyFolder folder = StudyFolder.create(scratch.path());
-      try (Tenure lock = folder.lock();
+      try (JournalLease lock = folder.lock();
           Journal journal = folder.writeJournal(lock)) {
         Campaign.run(
             plan,
             folder,
             journal,
             new VirtualCluster(function, fields, plan),
-            Crew.NONE,
+            WorkerPool.NONE,
             event -> {});
         return read.apply(folder, journal);
       }
@@ -82,7 +82,10 @@ final class VirtualCluster implements Simulator {
   @Override
   public synchronized CompletableFuture<Outcome> run(Attempt attempt) {
     Job job =
-        new Job(now + Samples.runTime(seed, attempt.run()), attempt, new CompletableFuture<>());
+        new Job(
+            now + SampleStatistics.runTime(seed, attempt.run()),
+            attempt,
+            new CompletableFuture<>());
     out.add(job);
     runsLeft--;
     while (out.size() == slots || (runsLeft == 0 && !out.isEmpty())) {

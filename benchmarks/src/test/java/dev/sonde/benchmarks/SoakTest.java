@@ -2,7 +2,7 @@ package dev.sonde.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Seed;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;

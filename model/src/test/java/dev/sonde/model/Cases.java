@@ -1,6 +1,6 @@
 package dev.sonde.model;
 
-import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.sonde.simulators;
 
-import dev.sonde.simulators.command.CommandSettings;
+import dev.sonde.simulators.program.CommandSettings;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;

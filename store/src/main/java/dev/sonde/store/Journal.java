@@ -47,10 +47,10 @@ public final class Journal implements AutoCloseable {
     }
   }
 
-  private final Database database;
+  private final JournalDatabase database;
 
   Journal(Path file, boolean create) {
-    database = new Database(file, create);
+    database = new JournalDatabase(file, create);
   }
 
   /** In the order of their numbers. */
@@ -134,18 +134,18 @@ public final class Journal implements AutoCloseable {
         "DELETE FROM runs WHERE number = ? AND criterion = ?", run.number(), Run.IMPORTED);
   }
 
-  public List<Shift> shifts() {
+  public List<UptimePeriod> shifts() {
     return database.query(
         "SELECT * FROM shifts ORDER BY started",
         row ->
-            new Shift(
+            new UptimePeriod(
                 Instant.ofEpochMilli(row.getLong("started")),
                 Instant.ofEpochMilli(row.getLong("ended")),
                 row.getInt("slots")));
   }
 
   /** Adds the shift, or extends the one that started then. */
-  public void save(Shift shift) {
+  public void save(UptimePeriod shift) {
     database.update(
         "INSERT OR REPLACE INTO shifts VALUES (?, ?, ?)",
         shift.started().toEpochMilli(),

@@ -4,15 +4,15 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.emulation.Fit;
-import dev.sonde.model.emulation.Method;
-import dev.sonde.model.emulation.Recipe;
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.emulation.Transform;
-import dev.sonde.model.fields.Basis;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.FitMethod;
+import dev.sonde.model.emulator.GpParameters;
+import dev.sonde.model.emulator.OutputTransform;
+import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fields.FieldFit;
-import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.fields.PodBasis;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -43,17 +43,22 @@ public record SavedSnapshot(
   public record Output(
       @JsonProperty("fittedOn") int fittedOn,
       @JsonProperty("accuracy") Accuracy accuracy,
-      @JsonProperty("method") Method method,
+      @JsonProperty("method") FitMethod method,
       @JsonProperty("warnings") List<String> warnings,
-      @JsonProperty("parts") List<Recipe> parts) {
-    public static Output of(Fit fit) {
+      @JsonProperty("parts") List<GpParameters> parts) {
+    public static Output of(EmulatorFit fit) {
       return new Output(
-          fit.fittedOn(), fit.accuracy(), fit.method(), fit.warnings(), Recipe.of(fit.emulator()));
+          fit.fittedOn(),
+          fit.accuracy(),
+          fit.method(),
+          fit.warnings(),
+          GpParameters.of(fit.emulator()));
     }
 
     /** With these hyper-parameters, on runs that may be more than they have seen. */
-    public Fit fit(TrainingSet data, Parallel parallel) {
-      return new Fit(Recipe.emulator(parts, data, parallel), fittedOn, accuracy, method, warnings);
+    public EmulatorFit fit(TrainingSet data, Parallel parallel) {
+      return new EmulatorFit(
+          GpParameters.emulator(parts, data, parallel), fittedOn, accuracy, method, warnings);
     }
   }
 
@@ -61,14 +66,14 @@ public record SavedSnapshot(
   public record Field(
       @JsonProperty("fittedOn") int fittedOn,
       @JsonProperty("cells") int cells,
-      @JsonProperty("transform") Transform transform,
+      @JsonProperty("transform") OutputTransform transform,
       @JsonProperty("shares") double[] shares,
       @JsonProperty("accuracy") Accuracy accuracy,
       @JsonProperty("medianQ2") double medianQ2,
       @JsonProperty("warnings") List<String> warnings,
       @JsonProperty("modes") List<Output> modes) {
     static Field of(FieldFit fit) {
-      Basis basis = fit.emulator().basis();
+      PodBasis basis = fit.emulator().basis();
       return new Field(
           fit.fittedOn(),
           basis.cells(),
@@ -100,7 +105,7 @@ public record SavedSnapshot(
     JsonNode tree = JSON.valueToTree(this);
     folder.replace(
         folder.snapshot(), JSON.valueToTree(new Envelope(FORMAT, checksum(tree), tree)).toString());
-    Learning.note(folder, this);
+    LearningCurve.note(folder, this);
   }
 
   public static Optional<SavedSnapshot> read(StudyFolder folder, String key) {

@@ -73,7 +73,7 @@ public record StudyFolder(Path path) {
   }
 
   /** Refuses if another sonde has the folder. */
-  public Tenure lock() {
+  public JournalLease lock() {
     return tryLock(GLANCE)
         .orElseThrow(
             () ->
@@ -82,14 +82,14 @@ public record StudyFolder(Path path) {
                         .formatted(path)));
   }
 
-  public Optional<Tenure> tryLock(Duration patience) {
+  public Optional<JournalLease> tryLock(Duration patience) {
     return io(() -> FolderLock.acquire(path.resolve(LOCK), patience))
-        .map(lock -> new Tenure(this, lock));
+        .map(lock -> new JournalLease(this, lock));
   }
 
   /** For a short write, whether or not a sonde has the folder. It waits for that to give way. */
-  public Tenure knock() {
-    return new Tenure(this, await(KNOCK));
+  public JournalLease knock() {
+    return new JournalLease(this, await(KNOCK));
   }
 
   public boolean isKnockedAt() {
@@ -115,7 +115,7 @@ public record StudyFolder(Path path) {
   }
 
   /** For the holder of the lock. Makes the journal if there is none. */
-  public Journal writeJournal(Tenure held) {
+  public Journal writeJournal(JournalLease held) {
     // An emptied journal must not pass for a new one beside what only a study leaves.
     return new Journal(
         path.resolve(JOURNAL),

@@ -7,10 +7,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.emulation.Fit;
-import dev.sonde.model.emulation.Results;
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.emulator.TrainingSet;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -48,9 +48,9 @@ class StudyFolderTest {
   @Test
   void aHoldThatIsClosedAgainLeavesTheNextHolderAlone() {
     StudyFolder folder = StudyFolder.create(root);
-    Tenure first = folder.lock();
+    JournalLease first = folder.lock();
     first.close();
-    Tenure second = folder.lock();
+    JournalLease second = folder.lock();
     first.close();
     assertThat(folder.isInUse()).isTrue();
     second.close();
@@ -59,7 +59,7 @@ class StudyFolderTest {
   @Test
   void writesThatAreInterruptedLeaveNoTrace() {
     StudyFolder folder = StudyFolder.create(root);
-    try (Tenure lock = folder.lock();
+    try (JournalLease lock = folder.lock();
         Journal journal = folder.writeJournal(lock)) {
       Runnable broken =
           () -> {
@@ -75,7 +75,7 @@ class StudyFolderTest {
   @Test
   void onlyOneHoldsTheLock() {
     StudyFolder folder = StudyFolder.create(root);
-    Tenure lock = folder.lock();
+    JournalLease lock = folder.lock();
     assertThat(folder.isInUse()).isTrue();
     assertThatThrownBy(folder::lock).hasMessageContaining("Another sonde");
     lock.close();
@@ -101,7 +101,7 @@ class StudyFolderTest {
   @Test
   void aNewerFormatIsRefusedByName() {
     write(StudyFolder.create(root));
-    try (Database database = new Database(root.resolve("journal.db"), false)) {
+    try (JournalDatabase database = new JournalDatabase(root.resolve("journal.db"), false)) {
       database.update("PRAGMA user_version = 99");
     }
     assertThatThrownBy(() -> StudyFolder.existing(root).readJournal())
@@ -111,8 +111,9 @@ class StudyFolderTest {
   @Test
   void aSnapshotComesBackUnlessItIsDamagedOrOfAnotherStudy() throws IOException {
     StudyFolder folder = StudyFolder.create(root);
-    Fit fit = Fit.provisional(new TrainingSet(new double[][] {{0.2}}, new double[] {3}));
-    SavedSnapshot.of("key", new Snapshot(Results.NONE, List.of(fit), Optional.empty(), 0))
+    EmulatorFit fit =
+        EmulatorFit.provisional(new TrainingSet(new double[][] {{0.2}}, new double[] {3}));
+    SavedSnapshot.of("key", new Snapshot(RunResults.NONE, List.of(fit), Optional.empty(), 0))
         .write(folder);
 
     assertThat(
@@ -134,8 +135,9 @@ class StudyFolderTest {
   @Test
   void aSnapshotFromBeforeAnOptionalPropertyStillLoads() throws IOException {
     StudyFolder folder = StudyFolder.create(root);
-    Fit fit = Fit.provisional(new TrainingSet(new double[][] {{0.2}}, new double[] {3}));
-    SavedSnapshot.of("key", new Snapshot(Results.NONE, List.of(fit), Optional.empty(), 0))
+    EmulatorFit fit =
+        EmulatorFit.provisional(new TrainingSet(new double[][] {{0.2}}, new double[] {3}));
+    SavedSnapshot.of("key", new Snapshot(RunResults.NONE, List.of(fit), Optional.empty(), 0))
         .write(folder);
     ObjectNode file = (ObjectNode) new ObjectMapper().readTree(folder.snapshot().toFile());
     assertThat(file.withObject("/snapshot/outputs/0/method").remove("convergence")).isNotNull();
@@ -152,7 +154,8 @@ class StudyFolderTest {
     // Two slots over 10 ms: one busy throughout, the other for 4 ms.
     List<Run> runs = List.of(run(0, 50), run(0, 4), run(10, 90));
     assertThat(
-            Shift.utilisation(List.of(new Shift(Instant.EPOCH, Instant.ofEpochMilli(90), 2)), runs))
+            UptimePeriod.utilisation(
+                List.of(new UptimePeriod(Instant.EPOCH, Instant.ofEpochMilli(90), 2)), runs))
         .hasValue(0.7);
   }
 
@@ -162,7 +165,7 @@ class StudyFolderTest {
   }
 
   private static void write(StudyFolder folder, Run... runs) {
-    try (Tenure lock = folder.lock();
+    try (JournalLease lock = folder.lock();
         Journal journal = folder.writeJournal(lock)) {
       List.of(runs).forEach(journal::save);
     }

@@ -1,6 +1,7 @@
 package dev.sonde.app.terminal;
 
-import dev.sonde.actors.Event;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.CampaignEvent;
 import dev.sonde.store.Run;
 import java.time.Duration;
 import java.util.Optional;
@@ -9,7 +10,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Shows a campaign as it goes: a bar on a terminal, and a plain line per run on a pipe. */
-public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
+public final class ProgressDisplay implements Consumer<CampaignEvent>, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ProgressDisplay.class);
   private static final int WIDEST_BAR = 30;
 
@@ -22,11 +23,11 @@ public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
   }
 
   @Override
-  public void accept(Event event) {
-    if (event instanceof Event.Notice notice) {
+  public void accept(CampaignEvent event) {
+    if (event instanceof CampaignEvent.Notice notice) {
       LOG.info("{}", notice.text());
       terminal.say(notice.text());
-    } else if (event instanceof Event.RunEnded ended) {
+    } else if (event instanceof CampaignEvent.RunEnded ended) {
       Run run = ended.run();
       LOG.info(
           "Run {} {}: {}",
@@ -36,14 +37,14 @@ public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
               ? run.outputs()
               : (run.reason() + "\n" + run.errorOutput()).strip());
       lastEnded = Optional.of(run);
-    } else if (event instanceof Event.Progress progress) {
+    } else if (event instanceof CampaignEvent.Progress progress) {
 
       show(progress);
       lastEnded = Optional.empty();
     }
   }
 
-  private void show(Event.Progress progress) {
+  private void show(CampaignEvent.Progress progress) {
     String figures = figures(progress);
     if (terminal.columns() == 0) {
       lastEnded.ifPresent(run -> terminal.say(describe(run) + " | " + figures));
@@ -70,12 +71,12 @@ public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
             .flatMap(
                 from ->
                     run.finished()
-                        .map(to -> " after " + Figures.duration(Duration.between(from, to))))
+                        .map(to -> " after " + TextFormat.duration(Duration.between(from, to))))
             .orElse("");
   }
 
   /** Q² is that of the worst output. */
-  private String figures(Event.Progress progress) {
+  private String figures(CampaignEvent.Progress progress) {
     double q2 =
         progress.q2().stream()
             .filter(value -> !value.isNaN())
@@ -88,8 +89,8 @@ public final class ProgressDisplay implements Consumer<Event>, AutoCloseable {
             progress.failed() == 0 ? "" : " (" + progress.failed() + " failed)",
             progress.running(),
             progress.slots(),
-            Figures.q2(q2),
-            progress.timeLeft().map(left -> ", " + Figures.duration(left) + " left").orElse(""));
+            TextFormat.q2(q2),
+            progress.timeLeft().map(left -> ", " + TextFormat.duration(left) + " left").orElse(""));
   }
 
   @Override

@@ -1,13 +1,13 @@
 package dev.sonde.app.views;
 
 import dev.sonde.model.BadInputException;
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.emulation.Emulator;
-import dev.sonde.model.emulation.Prediction;
-import dev.sonde.model.emulation.Results;
-import dev.sonde.model.sensitivity.Response;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.Prediction;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.sensitivity.EmulatedResponse;
 import dev.sonde.model.space.Input;
-import dev.sonde.store.Learning;
+import dev.sonde.store.LearningCurve;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -16,11 +16,11 @@ import java.util.stream.IntStream;
 final class EmulatorViews {
   private static final int SLICE_POINTS = 33;
 
-  private final Sight sight;
+  private final StudyReadModel sight;
   private final Map<String, String> query;
   private final int output;
 
-  EmulatorViews(Sight sight, Map<String, String> query) {
+  EmulatorViews(StudyReadModel sight, Map<String, String> query) {
     this.sight = sight;
     this.query = query;
     output = Views.index(query, "output", sight.study().outputs().size());
@@ -30,7 +30,7 @@ final class EmulatorViews {
     Emulator emulator = emulator();
     List<Prediction> left = emulator.leaveOneOut(sight.parallel());
     Accuracy accuracy = Accuracy.of(left, emulator.data().values());
-    List<Results.Result> runs = sight.snapshot().results().successes();
+    List<RunResults.Result> runs = sight.snapshot().results().successes();
     return Json.object(
         "q2",
         accuracy.q2(),
@@ -56,8 +56,8 @@ final class EmulatorViews {
         progress(sight, output));
   }
 
-  static List<Map<String, Object>> progress(Sight sight, int output) {
-    return Learning.of(sight.stored().folder(), sight.study().text().emulatorKey(), output)
+  static List<Map<String, Object>> progress(StudyReadModel sight, int output) {
+    return LearningCurve.of(sight.stored().folder(), sight.study().text().emulatorKey(), output)
         .entrySet()
         .stream()
         .map(step -> Json.object("runs", step.getKey(), "q2", step.getValue()))
@@ -65,7 +65,8 @@ final class EmulatorViews {
   }
 
   Object sobol() {
-    return SobolView.of(sight, Response.of(emulator()), cells -> cells.findFirst().orElseThrow());
+    return SobolView.of(
+        sight, EmulatedResponse.of(emulator()), cells -> cells.findFirst().orElseThrow());
   }
 
   /** The prediction at a point, by default the medians, and along each input through it. */

@@ -1,11 +1,11 @@
 package dev.sonde.app.views;
 
-import dev.sonde.app.study.CellLayouts;
+import dev.sonde.engine.resume.CellLayouts;
 import dev.sonde.model.fields.FieldEmulator;
 import dev.sonde.model.fields.FieldQuality;
-import dev.sonde.model.sensitivity.Response;
-import dev.sonde.model.sensitivity.Risk;
-import dev.sonde.model.sensitivity.Sobol;
+import dev.sonde.model.sensitivity.EmulatedResponse;
+import dev.sonde.model.sensitivity.SobolAnalysis;
+import dev.sonde.model.sensitivity.UncertaintyPropagation;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -20,31 +20,31 @@ import java.util.stream.Stream;
 final class FieldViews {
   private static final int POINTS = 1024;
 
-  private final Sight sight;
+  private final StudyReadModel sight;
   private final Map<String, String> query;
   private final int field;
   private final FieldEmulator emulator;
-  private final Canvas canvas;
-  private final Response response;
-  private final Risk risk;
+  private final ChartCells canvas;
+  private final EmulatedResponse response;
+  private final UncertaintyPropagation risk;
 
-  FieldViews(Sight sight, Map<String, String> query) {
+  FieldViews(StudyReadModel sight, Map<String, String> query) {
     this.sight = sight;
     this.query = query;
     field = Views.index(query, "field", sight.study().fields().size());
     emulator = sight.snapshot().fields().get(field).emulator();
     canvas =
-        Canvas.of(
+        ChartCells.of(
             CellLayouts.of(sight.stored(), field, emulator.basis().cells()),
             sight.study().fields().get(field).shape());
-    response = Response.of(emulator).at(canvas.cells());
-    risk = Risk.of(sight.study().space(), POINTS, sight.seed("risk"));
+    response = EmulatedResponse.of(emulator).at(canvas.cells());
+    risk = UncertaintyPropagation.of(sight.study().space(), POINTS, sight.seed("risk"));
   }
 
   Object maps() {
-    List<Risk.Spread> spreads = new ArrayList<>();
+    List<UncertaintyPropagation.Spread> spreads = new ArrayList<>();
     risk.spreads(response, new double[] {10, 50, 90}, sight.parallel(), spreads::add);
-    Function<ToDoubleFunction<Risk.Spread>, double[]> map =
+    Function<ToDoubleFunction<UncertaintyPropagation.Spread>, double[]> map =
         figure -> Json.brief(spreads.stream().mapToDouble(figure));
     FieldQuality quality = FieldQuality.leavingOneOut(emulator, canvas.cells(), sight.parallel());
     return Json.object(
@@ -59,9 +59,9 @@ final class FieldViews {
         "progress",
         EmulatorViews.progress(sight, sight.study().outputs().size() + field),
         "mean",
-        map.apply(Risk.Spread::mean),
+        map.apply(UncertaintyPropagation.Spread::mean),
         "sd",
-        map.apply(Risk.Spread::sd),
+        map.apply(UncertaintyPropagation.Spread::sd),
         "p10",
         map.apply(spread -> spread.percentiles()[0]),
         "p50",
@@ -94,7 +94,9 @@ final class FieldViews {
         Json.brief(
             Arrays.stream(
                 risk.probabilities(
-                    List.of(new Risk.Condition(response, above, Double.POSITIVE_INFINITY)),
+                    List.of(
+                        new UncertaintyPropagation.Condition(
+                            response, above, Double.POSITIVE_INFINITY)),
                     sight.parallel()))));
   }
 
@@ -102,7 +104,7 @@ final class FieldViews {
     return SobolView.of(sight, response, FieldViews::shares);
   }
 
-  private static double[] shares(Stream<Sobol.Index> indices) {
+  private static double[] shares(Stream<SobolAnalysis.Index> indices) {
     return indices.mapToDouble(index -> Math.rint(100 * index.estimate()) / 100).toArray();
   }
 }

@@ -1,9 +1,9 @@
 package dev.sonde.app.views;
 
-import dev.sonde.model.inversion.Estimate;
-import dev.sonde.model.inversion.Inversion;
-import dev.sonde.model.inversion.InversionAnswer;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.goals.invert.posterior.InversionAnswer;
+import dev.sonde.goals.invert.problem.InversionProblem;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.mcmc.DrawSummary;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * An inversion's prior beside its posterior, its chains, and its measurements beside their
  * predictions.
  */
-record InversionView(Inversion problem, InversionAnswer answer, Seed seed) {
+record InversionView(InversionProblem problem, InversionAnswer answer, Seed seed) {
   private static final int PRIOR_DRAWS = 4000;
   private static final int TRACE_POINTS = 250;
   private static final int DENSITY_POINTS = 160;
@@ -35,7 +35,7 @@ record InversionView(Inversion problem, InversionAnswer answer, Seed seed) {
     for (int i = 0; i < answer.rows().size(); i++) {
       InversionAnswer.Row row = answer.rows().get(i);
       for (int o = 0; o < row.predicted().size(); o++) {
-        Estimate predicted = row.predicted().get(o);
+        DrawSummary predicted = row.predicted().get(o);
         checks.add(
             Json.object(
                 "line",
@@ -68,7 +68,7 @@ record InversionView(Inversion problem, InversionAnswer answer, Seed seed) {
   }
 
   private Object parameter(int k, List<double[]> priorDraws) {
-    Estimate estimate = answer.parameters().get(k);
+    DrawSummary estimate = answer.parameters().get(k);
     double[] prior = priorDraws.stream().mapToDouble(draw -> draw[k]).sorted().toArray();
     double[] posterior =
         Arrays.stream(answer.draws())

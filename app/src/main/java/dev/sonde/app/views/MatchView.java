@@ -1,16 +1,16 @@
 package dev.sonde.app.views;
 
-import dev.sonde.app.terminal.MatchAccount;
-import dev.sonde.model.matching.MatchAnswer;
-import dev.sonde.model.matching.Matching;
-import dev.sonde.model.matching.PairTable;
+import dev.sonde.app.status.MatchSummary;
+import dev.sonde.goals.match.nroy.MatchAnswer;
+import dev.sonde.goals.match.nroy.PairTable;
+import dev.sonde.goals.match.problem.MatchProblem;
 import dev.sonde.model.space.Input;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A history match's NROY space, by input and by pair of inputs. */
-record MatchView(Matching problem, MatchAnswer answer) {
+record MatchView(MatchProblem problem, MatchAnswer answer) {
   private static final int BEST_RUNS = 10;
 
   Object data() {
@@ -22,7 +22,7 @@ record MatchView(Matching problem, MatchAnswer answer) {
         "fraction",
         answer.fraction(),
         "diagnosis",
-        answer.fraction() == 0 ? new MatchAccount(problem, answer, false).diagnosis() : List.of(),
+        answer.fraction() == 0 ? new MatchSummary(problem, answer, false).diagnosis() : List.of(),
         "doubt",
         answer.doubt(),
         "history",
@@ -61,7 +61,7 @@ record MatchView(Matching problem, MatchAnswer answer) {
         target.atBest(),
         "needed",
         Double.isFinite(target.reconciling())
-            ? MatchAccount.roundedUp(target.reconciling())
+            ? MatchSummary.roundedUp(target.reconciling())
             : null);
   }
 

@@ -1,6 +1,6 @@
 package dev.sonde.app.views;
 
-import dev.sonde.app.terminal.Figures;
+import dev.sonde.config.text.TextFormat;
 import dev.sonde.store.Run;
 import java.util.List;
 import java.util.Map;
@@ -28,9 +28,9 @@ public final class RunViews {
         "attempts",
         run.attempts(),
         "started",
-        run.started().map(Figures::time).orElse(null),
+        run.started().map(TextFormat::time).orElse(null),
         "finished",
-        run.finished().map(Figures::time).orElse(null),
+        run.finished().map(TextFormat::time).orElse(null),
         "worker",
         run.worker(),
         "reason",

@@ -1,7 +1,7 @@
 package dev.sonde.app.views;
 
-import dev.sonde.model.sensitivity.Response;
-import dev.sonde.model.sensitivity.Sobol;
+import dev.sonde.model.sensitivity.EmulatedResponse;
+import dev.sonde.model.sensitivity.SobolAnalysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -13,9 +13,12 @@ final class SobolView {
   private SobolView() {}
 
   /** {@code shown} is given one index for each cell. */
-  static Object of(Sight sight, Response response, Function<Stream<Sobol.Index>, Object> shown) {
-    List<Sobol.Indices> cells = new ArrayList<>();
-    Sobol.roughly(
+  static Object of(
+      StudyReadModel sight,
+      EmulatedResponse response,
+      Function<Stream<SobolAnalysis.Index>, Object> shown) {
+    List<SobolAnalysis.Indices> cells = new ArrayList<>();
+    SobolAnalysis.roughly(
         response, sight.study().space(), sight.seed("sobol"), sight.parallel(), cells::add);
     List<String> names = sight.study().space().names();
     return Json.object(

@@ -1,6 +1,6 @@
 package dev.sonde.app.views;
 
-import dev.sonde.config.Study;
+import dev.sonde.config.study.Study;
 import dev.sonde.model.space.Levels;
 import dev.sonde.model.space.Scale;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.sonde.app.views;
 
-import dev.sonde.app.study.Answers;
+import dev.sonde.engine.study.StoredAnswers;
+import dev.sonde.goals.invert.InversionGoal;
+import dev.sonde.goals.invert.posterior.InversionAnswer;
+import dev.sonde.goals.match.HistoryMatchGoal;
+import dev.sonde.goals.match.nroy.MatchAnswer;
 import dev.sonde.model.BadInputException;
-import dev.sonde.model.goals.Goal;
-import dev.sonde.model.goals.HistoryMatch;
-import dev.sonde.model.goals.Invert;
-import dev.sonde.model.inversion.InversionAnswer;
-import dev.sonde.model.matching.MatchAnswer;
-import dev.sonde.simulators.text.Numbers;
+import dev.sonde.model.goal.Goal;
+import dev.sonde.simulators.text.NumberText;
 import java.util.Map;
 
 /**
@@ -17,7 +17,7 @@ import java.util.Map;
 public final class Views {
   private Views() {}
 
-  public static Object of(Sight sight, String name, Map<String, String> query) {
+  public static Object of(StudyReadModel sight, String name, Map<String, String> query) {
     return switch (name) {
       case "study" -> StudyView.of(sight.study());
       case "emulator" -> new EmulatorViews(sight, query).checks();
@@ -28,19 +28,19 @@ public final class Views {
       case "field-sobol" -> new FieldViews(sight, query).sobol();
       case "invert" ->
           new InversionView(
-                  goal(sight, Invert.class).problem(),
+                  goal(sight, InversionGoal.class).problem(),
                   (InversionAnswer) sight.answer(),
                   sight.seed("prior"))
               .data();
       case "match" ->
-          new MatchView(goal(sight, HistoryMatch.class).problem(), (MatchAnswer) sight.answer())
+          new MatchView(goal(sight, HistoryMatchGoal.class).problem(), (MatchAnswer) sight.answer())
               .data();
       default -> throw new BadInputException("There is no view called " + name + ".");
     };
   }
 
-  private static <G extends Goal> G goal(Sight sight, Class<G> kind) {
-    return Answers.goal(sight.study(), kind)
+  private static <G extends Goal> G goal(StudyReadModel sight, Class<G> kind) {
+    return StoredAnswers.goal(sight.study(), kind)
         .orElseThrow(() -> new BadInputException("The study has another goal than that view's."));
   }
 
@@ -55,7 +55,7 @@ public final class Views {
   }
 
   static double number(String key, String text) {
-    return Numbers.parse(text).stream()
+    return NumberText.parse(text).stream()
         .filter(Double::isFinite)
         .findFirst()
         .orElseThrow(

@@ -1,10 +1,10 @@
 package dev.sonde.app.web;
 
 import dev.sonde.app.views.Json;
-import dev.sonde.config.Study;
+import dev.sonde.config.study.Study;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.emulation.Prediction;
-import dev.sonde.model.fields.Statistic;
+import dev.sonde.model.emulator.Prediction;
+import dev.sonde.model.fields.CellStatistic;
 import dev.sonde.model.space.InputSpace;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,17 +14,17 @@ import java.util.stream.Stream;
  * The emulators as UM-Bridge models: one with the study's name for their means, and one for their
  * standard deviations. The numbers are one output vector, and each field another.
  */
-record UmBridgeModels(Lookout lookout) {
+record UmBridgeModels(ViewCache lookout) {
   private static final String SD = "-sd";
 
   Object info() {
     return Json.object("protocolVersion", 1.0, "models", names());
   }
 
-  Object answer(String request, Body body) {
+  Object answer(String request, RequestBody body) {
     String name = body.get("name").node().asText();
     if (!names().contains(name)) {
-      throw new Refusal(
+      throw new HttpException(
           400,
           "ModelNotFound",
           "There is no model '%s'; there are %s.".formatted(name, String.join(" and ", names())));
@@ -49,8 +49,9 @@ record UmBridgeModels(Lookout lookout) {
           Json.object(
               "output", evaluate(point(body.get("input"), space), name.equals(names().get(1))));
       case "Gradient", "ApplyJacobian", "ApplyHessian" ->
-          throw new Refusal(400, "UnsupportedFeature", "The model supports only Evaluate.");
-      default -> throw new Refusal(404, "NotFound", "UM-Bridge has no request " + request + ".");
+          throw new HttpException(400, "UnsupportedFeature", "The model supports only Evaluate.");
+      default ->
+          throw new HttpException(404, "NotFound", "UM-Bridge has no request " + request + ".");
     };
   }
 
@@ -70,13 +71,13 @@ record UmBridgeModels(Lookout lookout) {
         .toList();
   }
 
-  private static double[][] point(Body input, InputSpace space) {
+  private static double[][] point(RequestBody input, InputSpace space) {
     if (input.list().size() != 1 || input.list().get(0).list().size() != space.dimension()) {
       throw input.bad(
           "must be one vector of %d numbers: %s"
               .formatted(space.dimension(), String.join(", ", space.names())));
     }
-    List<Body> values = input.list().get(0).list();
+    List<RequestBody> values = input.list().get(0).list();
     return new double[][] {
       IntStream.range(0, values.size())
           .mapToDouble(
@@ -100,7 +101,7 @@ record UmBridgeModels(Lookout lookout) {
                         fit.emulator()
                             .predict(point)
                             .get(0)
-                            .map(sd ? Statistic.SD : Statistic.MEAN)))
+                            .map(sd ? CellStatistic.SD : CellStatistic.MEAN)))
         .toList();
   }
 }

@@ -1,6 +1,6 @@
 package dev.sonde.config.table;
 
-import dev.sonde.simulators.text.Numbers;
+import dev.sonde.simulators.text.NumberText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -55,9 +55,11 @@ public final class CsvWriter {
 
   private static String text(@Nullable Object cell) {
     if (cell instanceof Double number) {
-      return number.isNaN() ? "" : Numbers.format(number);
+      return number.isNaN() ? "" : NumberText.format(number);
     }
     String text = cell == null ? "" : cell.toString();
-    return FORMULA.matcher(text).lookingAt() && Numbers.parse(text).isEmpty() ? "'" + text : text;
+    return FORMULA.matcher(text).lookingAt() && NumberText.parse(text).isEmpty()
+        ? "'" + text
+        : text;
   }
 }

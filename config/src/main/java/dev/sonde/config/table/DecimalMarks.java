@@ -1,6 +1,6 @@
 package dev.sonde.config.table;
 
-import dev.sonde.config.table.Cells.Mark;
+import dev.sonde.config.table.CellText.Mark;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
@@ -19,8 +19,8 @@ record DecimalMarks(long points, long commas, long open) {
         .filter(cell -> cell.contains(".") || cell.contains(","))
         .forEach(
             cell -> {
-              OptionalDouble point = Cells.read(cell, Mark.POINT);
-              OptionalDouble comma = Cells.read(cell, Mark.COMMA);
+              OptionalDouble point = CellText.read(cell, Mark.POINT);
+              OptionalDouble comma = CellText.read(cell, Mark.COMMA);
               if (point.isPresent() || comma.isPresent()) {
                 counts[comma.isEmpty() ? 0 : point.isEmpty() ? 1 : 2]++;
               }

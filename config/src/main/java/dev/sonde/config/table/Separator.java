@@ -46,12 +46,12 @@ enum Separator {
   }
 
   /** Splits the row that starts at this index. Empty if its quotes are wrong. */
-  Optional<Row> split(List<String> lines, int index) {
+  Optional<PackedRow> split(List<String> lines, int index) {
     return split(lines.get(index), lines.subList(index + 1, lines.size()), index + 1);
   }
 
   /** Splits a row that starts with {@code first} and, inside quotes, may go on in {@code rest}. */
-  Optional<Row> split(String first, List<String> rest, int line) {
+  Optional<PackedRow> split(String first, List<String> rest, int line) {
     UnaryOperator<String> tidy = text -> this == SPACES ? spaced(text) : text;
     var cells = new ArrayList<String>();
     if (first.indexOf('"') < 0) {
@@ -75,7 +75,7 @@ enum Separator {
     if (this == SPACES) {
       cells.removeIf(String::isEmpty);
     }
-    return Optional.of(new Row(line, cells));
+    return Optional.of(new PackedRow(line, cells));
   }
 
   private static String spaced(String text) {

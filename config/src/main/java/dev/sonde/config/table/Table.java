@@ -1,9 +1,9 @@
 package dev.sonde.config.table;
 
-import dev.sonde.config.table.Cells.Mark;
+import dev.sonde.config.table.CellText.Mark;
 import dev.sonde.model.BadInputException;
-import dev.sonde.simulators.text.Excerpts;
-import dev.sonde.simulators.text.Numbers;
+import dev.sonde.simulators.text.MessageExcerpts;
+import dev.sonde.simulators.text.NumberText;
 import dev.sonde.simulators.text.TextFile;
 import java.nio.file.Path;
 import java.text.Normalizer;
@@ -27,10 +27,10 @@ public final class Table {
   private final Separator separator;
   private final Map<String, Integer> positions;
   private final List<String> columns;
-  private final List<Row> rows;
+  private final List<PackedRow> rows;
   private volatile @Nullable DecimalMarks marksInFile;
 
-  Table(Path file, Separator separator, Map<String, Integer> positions, List<Row> rows) {
+  Table(Path file, Separator separator, Map<String, Integer> positions, List<PackedRow> rows) {
     this.file = file;
     this.separator = separator;
     this.positions = positions;
@@ -91,11 +91,12 @@ public final class Table {
    * for {@link #numbers} to report.
    */
   public boolean isNumeric(String column) {
-    List<String> present = cells(position(column)).filter(cell -> !Cells.isMissing(cell)).toList();
+    List<String> present =
+        cells(position(column)).filter(cell -> !CellText.isMissing(cell)).toList();
     long numbers =
         present.stream()
-            .map(cell -> Cells.trim(cell.replace("%", "")))
-            .filter(Cells::isNumber)
+            .map(cell -> CellText.trim(cell.replace("%", "")))
+            .filter(CellText::isNumber)
             .count();
     return numbers > 0 && 2 * numbers >= present.size();
   }
@@ -106,9 +107,10 @@ public final class Table {
   public boolean isText(String column) {
     int position = position(column);
     return cells(position)
-            .noneMatch(cell -> cell.chars().anyMatch(Character::isDigit) || Cells.isNumber(cell))
+            .noneMatch(cell -> cell.chars().anyMatch(Character::isDigit) || CellText.isNumber(cell))
         && cells(position)
-            .anyMatch(cell -> !Cells.isMissing(cell) && cell.chars().anyMatch(Character::isLetter));
+            .anyMatch(
+                cell -> !CellText.isMissing(cell) && cell.chars().anyMatch(Character::isLetter));
   }
 
   /** A value for each row: NaN where it is missing, and infinite where the file says so. */
@@ -118,9 +120,9 @@ public final class Table {
     double[] numbers = new double[rows.size()];
     for (int row = 0; row < numbers.length; row++) {
       String cell = rows.get(row).cell(position);
-      OptionalDouble point = Cells.read(cell, Mark.POINT);
-      OptionalDouble comma = Cells.read(cell, Mark.COMMA);
-      if (Cells.isMissing(cell)) {
+      OptionalDouble point = CellText.read(cell, Mark.POINT);
+      OptionalDouble comma = CellText.read(cell, Mark.COMMA);
+      if (CellText.isMissing(cell)) {
         numbers[row] = Double.NaN;
       } else if (point.isEmpty() && comma.isEmpty()) {
         throw bad(row, column, "is not a number; write a plain number, or NA if there is none.");
@@ -146,21 +148,21 @@ public final class Table {
   public List<String> labels(String column) {
     List<String> texts = cells(position(column)).toList();
     boolean numeric =
-        texts.stream().allMatch(cell -> Cells.isMissing(cell) || Cells.isNumber(cell));
+        texts.stream().allMatch(cell -> CellText.isMissing(cell) || CellText.isNumber(cell));
     double[] numbers = numeric ? numbers(column) : new double[0];
     return IntStream.range(0, texts.size())
         .mapToObj(
             row ->
                 numeric && Math.abs(numbers[row]) < 1e15 && numbers[row] == Math.rint(numbers[row])
-                    ? Numbers.format(numbers[row])
+                    ? NumberText.format(numbers[row])
                     : texts.get(row).replaceFirst("^0*(\\d+?)(?:[.,]0+)?$", "$1"))
         .toList();
   }
 
   /** Equal for names that differ only in letter case, or that spell the same number. */
   public static String key(String name) {
-    OptionalDouble number = Numbers.parse(name.replace(',', '.'));
-    return number.isPresent() ? Numbers.format(number.getAsDouble()) : fold(name);
+    OptionalDouble number = NumberText.parse(name.replace(',', '.'));
+    return number.isPresent() ? NumberText.format(number.getAsDouble()) : fold(name);
   }
 
   private double decide(int row, String column, DecimalMarks marks, double point, double comma) {
@@ -176,7 +178,7 @@ public final class Table {
           row,
           column,
           "could be %s or %s, and the other cells do not show the decimal mark; write %s0 for the first, or %s."
-              .formatted(Numbers.format(small), digits(cell), cell, digits(cell)));
+              .formatted(NumberText.format(small), digits(cell), cell, digits(cell)));
     }
     return mark.get() == Mark.POINT ? point : comma;
   }
@@ -206,11 +208,11 @@ public final class Table {
     }
     throw new BadInputException(
         "%s: has no column %s; its columns are %s."
-            .formatted(file, column, Excerpts.firstOf(columns, NAMES_SHOWN)));
+            .formatted(file, column, MessageExcerpts.firstOf(columns, NAMES_SHOWN)));
   }
 
   private BadInputException bad(int row, String column, String problem) {
-    String cell = Excerpts.quoted(text(row, column));
+    String cell = MessageExcerpts.quoted(text(row, column));
     return new BadInputException(
         "%s:%d: column %s: %s %s"
             .formatted(file, line(row), find(column).orElse(column), cell, problem));

@@ -19,15 +19,15 @@ final class TableReader {
 
   private final Path file;
   private final List<String> lines;
-  private final Layout layout;
-  private final Row header;
+  private final TableDialect layout;
+  private final PackedRow header;
   private final int[] unnamed;
 
   TableReader(Path file, boolean axis) {
     this.file = file;
     this.lines = TextFile.lines(file);
     lines.replaceAll(line -> TextFile.isFence(line) ? "" : line);
-    this.layout = Layout.of(file, lines, axis);
+    this.layout = TableDialect.of(file, lines, axis);
     this.header = layout.header();
     this.unnamed =
         IntStream.range(1, header.extent()).filter(i -> header.cell(i).isEmpty()).toArray();
@@ -35,15 +35,15 @@ final class TableReader {
 
   Table read() {
     Map<String, Integer> columns = columns();
-    var rows = new ArrayList<Row>();
+    var rows = new ArrayList<PackedRow>();
     int index = header.lastLine();
     while (index < lines.size()) {
-      if (lines.get(index).isBlank() || Sample.isComment(lines.get(index))) {
+      if (lines.get(index).isBlank() || HeaderCandidates.isComment(lines.get(index))) {
         index++;
         continue;
       }
       int line = index + 1;
-      Row row =
+      PackedRow row =
           layout
               .separator()
               .split(lines, index)
@@ -54,7 +54,9 @@ final class TableReader {
                           "a quote is not closed at the end of its cell; close it, and double any quote inside."));
       lines.set(index, ""); // Or the file would be in memory twice.
       index = row.lastLine();
-      if (!row.isEmpty() && !repeatsHeader(row) && !(rows.isEmpty() && Sample.isUnits(row))) {
+      if (!row.isEmpty()
+          && !repeatsHeader(row)
+          && !(rows.isEmpty() && HeaderCandidates.isUnits(row))) {
         check(row);
         refuseSummary(row, rows);
         rows.add(row);
@@ -84,11 +86,11 @@ final class TableReader {
   }
 
   /** As where files were joined. */
-  private boolean repeatsHeader(Row row) {
+  private boolean repeatsHeader(PackedRow row) {
     return row.cell(0).equals(header.cell(0)) && row.cells().equals(header.cells());
   }
 
-  private void check(Row row) {
+  private void check(PackedRow row) {
     boolean commas = layout.separator() == Separator.COMMA;
     if (row.size() < header.extent()) {
       throw ragged(row, "give every column a cell, with NA for a missing value.");
@@ -113,17 +115,17 @@ final class TableReader {
   }
 
   /** An unquoted 1,5 pushes the later cells along, unnoticed if the last of them is empty. */
-  private boolean hidesSplitNumber(Row row) {
+  private boolean hidesSplitNumber(PackedRow row) {
     return row.size() > Math.max(header.size(), layout.width())
         && IntStream.range(1, row.size())
             .anyMatch(i -> (row.cell(i - 1) + "," + row.cell(i)).matches("[+-]?\\d+,\\d[\\d.]*"));
   }
 
   /** A row of totals would pass for a run wherever its label is in a column that nobody reads. */
-  private void refuseSummary(Row row, List<Row> above) {
+  private void refuseSummary(PackedRow row, List<PackedRow> above) {
     if (!above.isEmpty()
         && SUMMARY.matcher(row.cell(0)).matches()
-        && (Cells.isNumber(above.get(0).cell(0)) || row.cell(0).matches("(?i).*totals?:?"))) {
+        && (CellText.isNumber(above.get(0).cell(0)) || row.cell(0).matches("(?i).*totals?:?"))) {
       throw bad(
           row.line(),
           "the row \"%s\" looks like a summary of the others; remove it, or put # before it."
@@ -131,7 +133,7 @@ final class TableReader {
     }
   }
 
-  private BadInputException ragged(Row row, String remedy) {
+  private BadInputException ragged(PackedRow row, String remedy) {
     int cells = row.size();
     return bad(
         row.line(),

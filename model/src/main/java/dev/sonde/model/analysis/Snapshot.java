@@ -1,8 +1,8 @@
 package dev.sonde.model.analysis;
 
-import dev.sonde.model.emulation.Emulator;
-import dev.sonde.model.emulation.Fit;
-import dev.sonde.model.emulation.Results;
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.fields.FieldFit;
 import java.util.List;
 import java.util.Optional;
@@ -12,19 +12,21 @@ import java.util.Optional;
  *
  * @param outputs one per scalar output; none until a run has succeeded
  * @param fields likewise
- * @param survival emulates {@link Results#survival}
+ * @param survival emulates {@link RunResults#survival}
  * @param fittedOn how many of the results the oldest hyper-parameters, and the answer, have seen
  */
 public record Snapshot(
-    Results results,
-    List<Fit> outputs,
+    RunResults results,
+    List<EmulatorFit> outputs,
     List<FieldFit> fields,
     Optional<Emulator> survival,
     int fittedOn,
     Optional<Answer> answer) {
-  public static final Snapshot EMPTY = new Snapshot(Results.NONE, List.of(), Optional.empty(), 0);
+  public static final Snapshot EMPTY =
+      new Snapshot(RunResults.NONE, List.of(), Optional.empty(), 0);
 
-  public Snapshot(Results results, List<Fit> outputs, Optional<Emulator> survival, int fittedOn) {
+  public Snapshot(
+      RunResults results, List<EmulatorFit> outputs, Optional<Emulator> survival, int fittedOn) {
     this(results, outputs, List.of(), survival, fittedOn, Optional.empty());
   }
 
@@ -40,7 +42,7 @@ public record Snapshot(
   }
 
   public List<Emulator> emulators() {
-    return outputs.stream().map(Fit::emulator).toList();
+    return outputs.stream().map(EmulatorFit::emulator).toList();
   }
 
   public boolean isSeasoned(int inputs) {

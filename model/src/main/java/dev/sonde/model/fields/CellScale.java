@@ -1,6 +1,6 @@
 package dev.sonde.model.fields;
 
-import dev.sonde.model.emulation.Transform;
+import dev.sonde.model.emulator.OutputTransform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /** The map from a field's values to those that are decomposed: z = T(y / magnitude) − centre. */
 final class CellScale {
   final FieldSettings settings;
-  final Transform transform;
+  final OutputTransform transform;
   final double magnitude;
 
   /** Of a cell that varies, the mean of T; of any other, its value, or NaN if it is masked. */
@@ -35,8 +35,8 @@ final class CellScale {
     least = varying.stream().mapToDouble(cell -> lows[cell]).min().orElse(1);
     greatest = varying.stream().mapToDouble(cell -> highs[cell]).max().orElse(1);
     magnitude = Math.scalb(1.0, Math.getExponent(Math.max(-least, greatest)));
-    Transform wanted = settings.emulator().transform().orElse(Transform.NONE);
-    transform = wanted.admits(least) ? wanted : Transform.NONE;
+    OutputTransform wanted = settings.emulator().transform().orElse(OutputTransform.NONE);
+    transform = wanted.admits(least) ? wanted : OutputTransform.NONE;
     double[] sums = new double[lows.length];
     for (double[] field : runs.values()) {
       for (int cell = 0; cell < sums.length; cell++) {
@@ -76,7 +76,9 @@ final class CellScale {
   double latentSd(int cell, double value, double sd) {
     double centre = nearestAdmitted(value);
     double low =
-        transform.admits(centre - sd) ? centre - sd : transform == Transform.SQRT ? 0 : centre / 10;
+        transform.admits(centre - sd)
+            ? centre - sd
+            : transform == OutputTransform.SQRT ? 0 : centre / 10;
     return varying.get(cell)
         ? (transform.forward((centre + sd) / magnitude) - transform.forward(low / magnitude)) / 2
         : 0;
@@ -102,15 +104,16 @@ final class CellScale {
   private double back(double t) {
     double root = t > 0 ? t : 0;
     return settings.clip(
-        magnitude * (transform == Transform.SQRT ? root * root : transform.back(t)));
+        magnitude * (transform == OutputTransform.SQRT ? root * root : transform.back(t)));
   }
 
   /** Of a cell whose z has this mean and standard deviation. */
-  double statistic(Statistic statistic, int cell, double z, double sd) {
+  double statistic(CellStatistic statistic, int cell, double z, double sd) {
     if (!varying.get(cell)) {
-      return statistic == Statistic.SD && !isMasked(cell) ? 0 : fromLatent(cell, 0);
+      return statistic == CellStatistic.SD && !isMasked(cell) ? 0 : fromLatent(cell, 0);
     }
-    double t = transform == Transform.SQRT ? Math.max(0, centres[cell] + z) : centres[cell] + z;
+    double t =
+        transform == OutputTransform.SQRT ? Math.max(0, centres[cell] + z) : centres[cell] + z;
     return switch (statistic) {
       case MEAN -> settings.clip(magnitude * transform.mean(t, sd));
       // Popoviciu: nothing between the bounds spreads more than half of their span.
@@ -118,12 +121,12 @@ final class CellScale {
           Math.min(
               (settings.upper() - settings.lower()) / 2,
               magnitude * Math.sqrt(transform.variance(t, sd)));
-      case Q025 -> back(t - Statistic.Z975 * sd);
-      case Q975 -> back(t + Statistic.Z975 * sd);
+      case Q025 -> back(t - CellStatistic.Z975 * sd);
+      case Q975 -> back(t + CellStatistic.Z975 * sd);
     };
   }
 
-  List<String> warnings(Optional<Transform> asked) {
+  List<String> warnings(Optional<OutputTransform> asked) {
     List<String> warnings = new ArrayList<>();
     if (asked.filter(wanted -> wanted != transform).isPresent()) {
       warnings.add("It has values that its transform cannot take, so it is emulated without one.");

@@ -1,10 +1,10 @@
 package dev.sonde.model.fields;
 
-import dev.sonde.model.emulation.Fit;
-import dev.sonde.model.emulation.Prediction;
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.linalg.Lanes;
-import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.Prediction;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.linalg.RowOps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -16,12 +16,12 @@ public final class FieldEmulator {
   /** Bounds the allowance for the modes' own error where the runs are very few. */
   private static final double MOST_LEVERAGE = 0.6;
 
-  private final Basis basis;
+  private final PodBasis basis;
   private final FieldRuns runs;
-  private final List<Fit> modes;
+  private final List<EmulatorFit> modes;
   private final double leverage;
 
-  FieldEmulator(Basis basis, FieldRuns runs, List<Fit> modes) {
+  FieldEmulator(PodBasis basis, FieldRuns runs, List<EmulatorFit> modes) {
     this.basis = basis;
     this.runs = runs;
     this.modes = modes;
@@ -49,7 +49,7 @@ public final class FieldEmulator {
             }));
   }
 
-  public Basis basis() {
+  public PodBasis basis() {
     return basis;
   }
 
@@ -57,7 +57,7 @@ public final class FieldEmulator {
     return runs;
   }
 
-  public List<Fit> modes() {
+  public List<EmulatorFit> modes() {
     return modes;
   }
 
@@ -104,7 +104,7 @@ public final class FieldEmulator {
     for (int cell = from; cell < to; cell++) {
       int start = (cell - from) * latents.numCols;
       double[] row = Arrays.copyOfRange(latents.data, start, start + latents.numCols);
-      Lanes.addScaled(row, dropped(cell), remainders, remainders.length);
+      RowOps.addScaled(row, dropped(cell), remainders, remainders.length);
       basis.scale.fromLatent(cell, row);
       values[cell - from] = row;
     }

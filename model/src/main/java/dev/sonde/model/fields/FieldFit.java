@@ -1,11 +1,11 @@
 package dev.sonde.model.fields;
 
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.emulation.Fit;
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.sampling.Chain;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.IncrementalTask;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.TrainingSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -29,7 +29,7 @@ public record FieldFit(
   }
 
   /** The work of fitting one. */
-  public static Chain<FieldRuns, FieldFit> chain(
+  public static IncrementalTask<FieldRuns, FieldFit> chain(
       FieldSettings settings, Seed seed, FieldRuns runs) {
     return FieldFitting.of(settings, seed, runs);
   }
@@ -37,7 +37,12 @@ public record FieldFit(
   /** With typical hyper-parameters. */
   public static FieldFit provisional(FieldSettings settings, FieldRuns runs, Parallel parallel) {
     FieldEmulator emulator =
-        rebuilt(settings, runs, Optional.empty(), (mode, data) -> Fit.provisional(data), parallel);
+        rebuilt(
+            settings,
+            runs,
+            Optional.empty(),
+            (mode, data) -> EmulatorFit.provisional(data),
+            parallel);
     return new FieldFit(
         emulator, 0, new Accuracy(0, Double.NaN, Double.NaN, Double.NaN), Double.NaN, List.of());
   }
@@ -47,9 +52,9 @@ public record FieldFit(
       FieldSettings settings,
       FieldRuns runs,
       Optional<Integer> count,
-      BiFunction<Integer, TrainingSet, Fit> fit,
+      BiFunction<Integer, TrainingSet, EmulatorFit> fit,
       Parallel parallel) {
-    Basis basis = new Basis(settings, runs, count, parallel);
+    PodBasis basis = new PodBasis(settings, runs, count, parallel);
     return new FieldEmulator(
         basis,
         runs,

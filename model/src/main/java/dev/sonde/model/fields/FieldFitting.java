@@ -1,12 +1,12 @@
 package dev.sonde.model.fields;
 
-import dev.sonde.model.emulation.Fit;
-import dev.sonde.model.emulation.TrainingSet;
-import dev.sonde.model.emulation.Transform;
-import dev.sonde.model.inference.Fitting;
-import dev.sonde.model.sampling.Chain;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.IncrementalTask;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.OutputTransform;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.fitting.EmulatorFitting;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -28,9 +28,9 @@ record FieldFitting(
     FieldRuns runs,
     Stage stage,
     int choseAt,
-    List<Decomposition> candidates,
-    List<Chain<TrainingSet, Fit>> leading)
-    implements Chain<FieldRuns, FieldFit> {
+    List<PooledModeFit> candidates,
+    List<IncrementalTask<TrainingSet, EmulatorFit>> leading)
+    implements IncrementalTask<FieldRuns, FieldFit> {
 
   private static final int LEADING_MODES = 6;
 
@@ -57,13 +57,13 @@ record FieldFitting(
               leading.size(),
               k -> leading.get(k).settled() ? leading.get(k) : leading.get(k).advance(parallel)));
     }
-    if (!candidates.stream().allMatch(Decomposition::settled)) {
+    if (!candidates.stream().allMatch(PooledModeFit::settled)) {
       return with(
           stage,
           candidates.stream().map(candidate -> candidate.advance(parallel)).toList(),
           leading);
     }
-    Decomposition best =
+    PooledModeFit best =
         Collections.min(
             candidates,
             Comparator.comparingDouble(
@@ -78,33 +78,36 @@ record FieldFitting(
 
   /** The transforms are compared again when the runs have grown by a quarter. */
   private FieldFitting decomposed(Parallel parallel) {
-    Optional<Decomposition> last = candidates.stream().findFirst();
+    Optional<PooledModeFit> last = candidates.stream().findFirst();
     boolean choosing = settings.emulator().transform().isEmpty() && runs.size() >= 1.25 * choseAt;
-    Transform kept =
+    OutputTransform kept =
         settings
             .emulator()
             .transform()
             .or(() -> last.map(found -> found.basis().transform()))
-            .orElse(Transform.NONE);
-    List<Decomposition> fresh = new ArrayList<>();
-    for (Transform transform : choosing ? List.of(Transform.SQRT, Transform.NONE) : List.of(kept)) {
+            .orElse(OutputTransform.NONE);
+    List<PooledModeFit> fresh = new ArrayList<>();
+    for (OutputTransform transform :
+        choosing ? List.of(OutputTransform.SQRT, OutputTransform.NONE) : List.of(kept)) {
       if (fresh.isEmpty()
           || fresh.get(0).basis().transform() != transform) { // A root may not be possible.
-        fresh.add(Decomposition.of(settings.trying(transform), runs, last, parallel));
+        fresh.add(PooledModeFit.of(settings.trying(transform), runs, last, parallel));
       }
     }
     return new FieldFitting(
         settings, seed, runs, Stage.POOL, choosing ? runs.size() : choseAt, fresh, leading);
   }
 
-  private Chain<TrainingSet, Fit> start(int mode, TrainingSet data) {
+  private IncrementalTask<TrainingSet, EmulatorFit> start(int mode, TrainingSet data) {
     return mode < leading.size()
         ? leading.get(mode).carriedTo(data)
-        : Fitting.of(settings.forModes(), seed.branch(mode), data, Basis.MOST_MODES);
+        : EmulatorFitting.of(settings.forModes(), seed.branch(mode), data, PodBasis.MOST_MODES);
   }
 
   private FieldFitting with(
-      Stage next, List<Decomposition> open, List<Chain<TrainingSet, Fit>> chains) {
+      Stage next,
+      List<PooledModeFit> open,
+      List<IncrementalTask<TrainingSet, EmulatorFit>> chains) {
     return new FieldFitting(settings, seed, runs, next, choseAt, open, chains);
   }
 
@@ -115,7 +118,7 @@ record FieldFitting(
 
   @Override
   public boolean settled() {
-    return stage == Stage.REFINE && leading.stream().allMatch(Chain::settled);
+    return stage == Stage.REFINE && leading.stream().allMatch(IncrementalTask::settled);
   }
 
   @Override

@@ -15,15 +15,15 @@ public final class FieldPrediction {
   }
 
   /** On the field's own scale; NaN in a masked cell. */
-  public double[] map(Statistic statistic) {
+  public double[] map(CellStatistic statistic) {
     double[] map = new double[emulator.basis().cells()];
     Arrays.setAll(map, cell -> at(statistic, cell, 0));
     return map;
   }
 
   /** With the transformed value moved by {@code offset}. */
-  double at(Statistic statistic, int cell, double offset) {
-    Basis basis = emulator.basis();
+  double at(CellStatistic statistic, int cell, double offset) {
+    PodBasis basis = emulator.basis();
     double variance = basis.variance(cell, variances) + Math.pow(emulator.dropped(cell), 2);
     return basis.scale.statistic(
         statistic, cell, basis.latent(cell, means) + offset, Math.sqrt(variance));

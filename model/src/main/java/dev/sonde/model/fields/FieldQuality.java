@@ -1,7 +1,7 @@
 package dev.sonde.model.fields;
 
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.Accuracy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,7 +18,7 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
   private static final int MOST_CELLS = 4096;
 
   private interface Forecasts {
-    double of(Statistic statistic, int run, int cell);
+    double of(CellStatistic statistic, int run, int cell);
   }
 
   public static FieldQuality onTestRuns(FieldEmulator emulator, FieldRuns test) {
@@ -39,7 +39,7 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
    * Each run's own pull on the modes is taken out as in a regression: residual / (1 − leverage).
    */
   static FieldQuality leavingOneOut(FieldEmulator emulator, Parallel parallel) {
-    Basis basis = emulator.basis();
+    PodBasis basis = emulator.basis();
     int[] varying = IntStream.range(0, basis.cells()).filter(basis.scale::varies).toArray();
     int count = Math.min(MOST_CELLS, varying.length);
     int[] cells =
@@ -58,7 +58,7 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
 
   private static FieldQuality leavingOneOut(
       FieldEmulator emulator, int[] cells, double share, Parallel parallel) {
-    Basis basis = emulator.basis();
+    PodBasis basis = emulator.basis();
     FieldRuns runs = emulator.runs();
     List<FieldPrediction> left = emulator.leaveOneOut(parallel);
     double[][] scores = new double[runs.size()][];
@@ -102,12 +102,12 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
       for (int run = 0; run < runs.size(); run++) {
         double value = runs.values().get(run)[cell];
         if (Double.isFinite(value)) {
-          error += Math.pow((value - forecasts.of(Statistic.MEAN, run, cell)) / magnitude, 2);
+          error += Math.pow((value - forecasts.of(CellStatistic.MEAN, run, cell)) / magnitude, 2);
           spread += Math.pow((value - seen.getAverage()) / magnitude, 2);
           inside +=
               varies
-                      && value >= forecasts.of(Statistic.Q025, run, cell)
-                      && value <= forecasts.of(Statistic.Q975, run, cell)
+                      && value >= forecasts.of(CellStatistic.Q025, run, cell)
+                      && value <= forecasts.of(CellStatistic.Q975, run, cell)
                   ? 1
                   : 0;
         }

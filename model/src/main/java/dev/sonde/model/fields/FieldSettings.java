@@ -1,7 +1,7 @@
 package dev.sonde.model.fields;
 
-import dev.sonde.model.emulation.Transform;
-import dev.sonde.model.inference.EmulatorSettings;
+import dev.sonde.model.emulator.OutputTransform;
+import dev.sonde.model.fitting.EmulatorSettings;
 import java.util.Optional;
 
 /**
@@ -32,7 +32,7 @@ public record FieldSettings(
   }
 
   /** With this transform, if the runs allow it. */
-  public FieldSettings trying(Transform transform) {
+  public FieldSettings trying(OutputTransform transform) {
     return new FieldSettings(
         name, cells, emulator.withTransform(Optional.of(transform)), varianceKept, lower, upper);
   }
@@ -42,7 +42,7 @@ public record FieldSettings(
     return new EmulatorSettings(
         emulator.kernel(),
         emulator.trend(),
-        Optional.of(Transform.NONE),
+        Optional.of(OutputTransform.NONE),
         emulator.warp(),
         emulator.inference(),
         emulator.prior(),

@@ -1,7 +1,7 @@
 package dev.sonde.model.fields;
 
 import dev.sonde.model.linalg.Cholesky;
-import dev.sonde.model.linalg.Lanes;
+import dev.sonde.model.linalg.RowOps;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -26,7 +26,7 @@ public record ObservedField(
    */
   public static ObservedField of(
       FieldEmulator emulator, double[] map, double sd, double discrepancy) {
-    Basis basis = emulator.basis();
+    PodBasis basis = emulator.basis();
     int modes = basis.size();
     int[] cells =
         IntStream.range(0, map.length)
@@ -48,7 +48,7 @@ public record ObservedField(
             precision.data[k * modes + l] += loadings[k] * loadings[l] / variance;
           }
         }
-        Lanes.addScaled(
+        RowOps.addScaled(
             pull,
             basis.scale.toLatent(cell, basis.scale.nearestAdmitted(map[cell])) / variance,
             loadings,
@@ -71,7 +71,7 @@ public record ObservedField(
     double squares = 0;
     for (int cell : cells) {
       double z = basis.latent(cell, coefficients);
-      double dropped = basis.scale.statistic(Statistic.SD, cell, z, emulator.dropped(cell));
+      double dropped = basis.scale.statistic(CellStatistic.SD, cell, z, emulator.dropped(cell));
       squares +=
           Math.pow(
               (map[cell] - basis.scale.fromLatent(cell, z)) / Math.hypot(tolerance, dropped), 2);

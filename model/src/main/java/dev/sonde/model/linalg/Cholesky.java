@@ -13,7 +13,7 @@ public final class Cholesky {
   /** Up to this order, a call into a library costs more than the arithmetic. */
   private static final int SMALL = 8;
 
-  private static final Algebra BY_HAND = new PortableAlgebra();
+  private static final DenseAlgebra BY_HAND = new PortableAlgebra();
 
   private final double[][] rows;
 
@@ -23,7 +23,7 @@ public final class Cholesky {
 
   /** Empty if the symmetric matrix with this lower triangle is not positive definite. */
   public static Optional<Cholesky> of(double[][] triangle) {
-    return (triangle.length <= SMALL ? BY_HAND : Numerics.algebra())
+    return (triangle.length <= SMALL ? BY_HAND : NumericBackend.algebra())
         .factorise(triangle)
         .map(Cholesky::new)
         .filter(Cholesky::hasPositivePivots);
@@ -42,7 +42,7 @@ public final class Cholesky {
   /** Overwrites the first {@code count} elements of b with those of L⁻¹b. */
   static void substitute(double[][] lower, double[] b, int count) {
     for (int i = 0; i < count; i++) {
-      b[i] = (b[i] - Lanes.dot(lower[i], b, i)) / lower[i][i];
+      b[i] = (b[i] - RowOps.dot(lower[i], b, i)) / lower[i][i];
     }
   }
 
@@ -68,7 +68,7 @@ public final class Cholesky {
       triangle[k] = new double[k + 1];
       triangle[k][k] = 1;
       for (double[] row : a) {
-        Lanes.addScaled(triangle[k], row[k], row, k + 1);
+        RowOps.addScaled(triangle[k], row[k], row, k + 1);
       }
       triangle[k][k] *= 1 + 1e-14; // Where A is huge, rounding would swallow the identity.
     }
@@ -105,7 +105,7 @@ public final class Cholesky {
     double[] x = b.clone();
     for (int i = order() - 1; i >= 0; i--) {
       x[i] /= rows[i][i];
-      Lanes.addScaled(x, -x[i], rows[i], i);
+      RowOps.addScaled(x, -x[i], rows[i], i);
     }
     return x;
   }
@@ -118,7 +118,7 @@ public final class Cholesky {
   /** Lb. */
   public double[] times(double[] b) {
     double[] x = new double[order()];
-    Arrays.setAll(x, i -> Lanes.dot(rows[i], b, i + 1));
+    Arrays.setAll(x, i -> RowOps.dot(rows[i], b, i + 1));
     return x;
   }
 
@@ -126,7 +126,7 @@ public final class Cholesky {
   public double[] transposedTimes(double[] b) {
     double[] x = new double[order()];
     for (int i = 0; i < x.length; i++) {
-      Lanes.addScaled(x, b[i], rows[i], i + 1);
+      RowOps.addScaled(x, b[i], rows[i], i + 1);
     }
     return x;
   }
@@ -140,14 +140,14 @@ public final class Cholesky {
         (i, x) -> System.arraycopy(x, 0, vectors.data, i * n, n));
   }
 
-  /** As {@link Algebra#solveEach}. */
-  public void solveEach(int count, Algebra.Each fill, Algebra.Each take) {
-    Numerics.algebra().solveEach(rows, count, fill, take);
+  /** As {@link DenseAlgebra#solveEach}. */
+  public void solveEach(int count, DenseAlgebra.Each fill, DenseAlgebra.Each take) {
+    NumericBackend.algebra().solveEach(rows, count, fill, take);
   }
 
   /** The lower triangle of K⁻¹. */
   public double[][] inverse() {
-    return Numerics.algebra().invertFactorised(rows);
+    return NumericBackend.algebra().invertFactorised(rows);
   }
 
   /** The least diagonal element of L. */

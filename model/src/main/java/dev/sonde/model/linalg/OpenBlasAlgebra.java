@@ -19,10 +19,10 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * {@link Algebra} on OpenBLAS. A row-major lower triangle is passed as the column-major upper one
- * that it also is, which spares LAPACKE a transposed copy.
+ * {@link DenseAlgebra} on OpenBLAS. A row-major lower triangle is passed as the column-major upper
+ * one that it also is, which spares LAPACKE a transposed copy.
  */
-final class OpenBlasAlgebra implements Algebra {
+final class OpenBlasAlgebra implements DenseAlgebra {
   private static final byte UPPER = 'U';
 
   /** Throws a {@link LinkageError} if the library does not load here. */
@@ -35,7 +35,7 @@ final class OpenBlasAlgebra implements Algebra {
   @Override
   public Optional<double[][]> factorise(double[][] triangle) {
     int n = triangle.length;
-    try (Workspace matrix = Workspace.of(triangle)) {
+    try (NativeWorkspace matrix = NativeWorkspace.of(triangle)) {
       return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, UPPER, n, matrix.from(0), n) == 0
           ? Optional.of(matrix.triangle(n))
           : Optional.empty();
@@ -45,7 +45,7 @@ final class OpenBlasAlgebra implements Algebra {
   @Override
   public double[][] invertFactorised(double[][] lower) {
     int n = lower.length;
-    try (Workspace matrix = Workspace.of(lower)) {
+    try (NativeWorkspace matrix = NativeWorkspace.of(lower)) {
       int info = LAPACKE_dpotri_work(LAPACK_COL_MAJOR, UPPER, n, matrix.from(0), n);
       if (info != 0) {
         throw new ArithmeticException("dpotri failed with code " + info);
@@ -58,8 +58,8 @@ final class OpenBlasAlgebra implements Algebra {
   public void solveEach(double[][] lower, int count, Each fill, Each take) {
     int n = lower.length;
     double[] vector = new double[n];
-    try (Workspace factor = Workspace.of(lower);
-        Workspace sides = new Workspace((long) count * n)) {
+    try (NativeWorkspace factor = NativeWorkspace.of(lower);
+        NativeWorkspace sides = new NativeWorkspace((long) count * n)) {
       for (int i = 0; i < count; i++) {
         fill.at(i, vector);
         sides.from((long) i * n).put(vector);

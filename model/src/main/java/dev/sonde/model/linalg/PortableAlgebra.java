@@ -8,7 +8,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /** The portable twin of {@link OpenBlasAlgebra}. */
-final class PortableAlgebra implements Algebra {
+final class PortableAlgebra implements DenseAlgebra {
   /** Row by row; on these dot products that is quicker than EJML. */
   @Override
   public Optional<double[][]> factorise(double[][] triangle) {
@@ -16,7 +16,7 @@ final class PortableAlgebra implements Algebra {
     for (int i = 0; i < rows.length; i++) {
       double[] row = Arrays.copyOf(triangle[i], i + 1);
       Cholesky.substitute(rows, row, i);
-      row[i] = Math.sqrt(triangle[i][i] - Lanes.dot(row, row, i));
+      row[i] = Math.sqrt(triangle[i][i] - RowOps.dot(row, row, i));
       if (!(row[i] > 0)) {
         return Optional.empty();
       }
@@ -35,10 +35,10 @@ final class PortableAlgebra implements Algebra {
       inverse[i] = new double[i + 1];
       m[i][i] = 1 / lower[i][i];
       for (int k = 0; k < i; k++) {
-        Lanes.addScaled(m[i], -lower[i][k] / lower[i][i], m[k], k + 1);
+        RowOps.addScaled(m[i], -lower[i][k] / lower[i][i], m[k], k + 1);
       }
       for (int k = 0; k <= i; k++) {
-        Lanes.addScaled(inverse[k], m[i][k], m[i], k + 1);
+        RowOps.addScaled(inverse[k], m[i][k], m[i], k + 1);
       }
     }
     return inverse;

@@ -10,7 +10,7 @@ public final class Vectors {
   /** x + a·y. */
   public static double[] plus(double[] x, double a, double[] y) {
     double[] sum = x.clone();
-    Lanes.addScaled(sum, a, y, sum.length);
+    RowOps.addScaled(sum, a, y, sum.length);
     return sum;
   }
 
@@ -23,7 +23,7 @@ public final class Vectors {
   }
 
   public static double dot(double[] x, double[] y) {
-    return Lanes.dot(x, y, x.length);
+    return RowOps.dot(x, y, x.length);
   }
 
   public static double square(double[] x) {
@@ -43,7 +43,7 @@ public final class Vectors {
   public static double[] plusRows(double[] x, double[][] a, double[] y) {
     double[] sum = x.clone();
     for (int j = 0; j < a.length; j++) {
-      Lanes.addScaled(sum, y[j], a[j], sum.length);
+      RowOps.addScaled(sum, y[j], a[j], sum.length);
     }
     return sum;
   }

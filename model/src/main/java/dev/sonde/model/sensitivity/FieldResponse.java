@@ -1,15 +1,15 @@
 package dev.sonde.model.sensitivity;
 
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
 import dev.sonde.model.fields.FieldEmulator;
 import dev.sonde.model.linalg.Vectors;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 
-/** The {@link Response} of a field. Its realisations leave the dropped modes out. */
-record FieldResponse(FieldEmulator emulator) implements Response {
+/** The {@link EmulatedResponse} of a field. Its realisations leave the dropped modes out. */
+record FieldResponse(FieldEmulator emulator) implements EmulatedResponse {
   @Override
   public int cells() {
     return emulator.basis().cells();
@@ -33,8 +33,8 @@ record FieldResponse(FieldEmulator emulator) implements Response {
         new double[0]);
   }
 
-  private NumberResponse mode(int k) {
-    return new NumberResponse(emulator.modes().get(k).emulator());
+  private ScalarResponse mode(int k) {
+    return new ScalarResponse(emulator.modes().get(k).emulator());
   }
 
   private Sample sample(List<double[]> byMode, int count, double[] remainders) {

@@ -1,8 +1,8 @@
 package dev.sonde.model.fields;
 
-import dev.sonde.model.inference.EmulatorSettings;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.fitting.EmulatorSettings;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.Optional;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.sonde.model.emulation.Accuracy;
-import dev.sonde.model.sampling.Parallel;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.Accuracy;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -32,7 +32,7 @@ class FieldFitTest {
     double total = Arrays.stream(singular).map(s -> s * s).sum();
 
     double[] shares =
-        new Basis(FieldCases.settings(0.999, NONE), RUNS, Optional.empty(), Parallel.SERIAL)
+        new PodBasis(FieldCases.settings(0.999, NONE), RUNS, Optional.empty(), Parallel.SERIAL)
             .shares();
 
     assertThat(shares)
@@ -50,13 +50,13 @@ class FieldFitTest {
             .predict(new double[][] {{0.9, 0.2, 0.5}})
             .get(0);
 
-    for (Statistic statistic : Statistic.values()) {
+    for (CellStatistic statistic : CellStatistic.values()) {
       assertThat(prediction.map(statistic)[0]).isNaN();
-      assertThat(prediction.map(statistic)[1]).isEqualTo(statistic == Statistic.SD ? 0 : 0.1);
+      assertThat(prediction.map(statistic)[1]).isEqualTo(statistic == CellStatistic.SD ? 0 : 0.1);
     }
     assertThat(FieldCases.field(new double[] {0.9, 0.2, 0.5})[4]).isGreaterThan(3);
-    assertThat(prediction.map(Statistic.MEAN)[4]).isEqualTo(3);
-    assertThat(prediction.map(Statistic.Q975)[4]).isEqualTo(3);
+    assertThat(prediction.map(CellStatistic.MEAN)[4]).isEqualTo(3);
+    assertThat(prediction.map(CellStatistic.Q975)[4]).isEqualTo(3);
   }
 
   @Test
@@ -71,14 +71,14 @@ class FieldFitTest {
                 .emulator()
                 .predict(far)
                 .get(0)
-                .map(Statistic.SD)[4])
+                .map(CellStatistic.SD)[4])
         .isGreaterThan(0.005);
     assertThat(
             FieldFit.provisional(bounded, RUNS, Parallel.SERIAL)
                 .emulator()
                 .predict(far)
                 .get(0)
-                .map(Statistic.SD)[4])
+                .map(CellStatistic.SD)[4])
         .isEqualTo(0.005);
   }
 
@@ -118,8 +118,8 @@ class FieldFitTest {
     FieldPrediction prediction = fit.emulator().predict(new double[1][3]).get(0);
 
     assertThat(fit.emulator().modes()).isEmpty();
-    assertThat(prediction.map(Statistic.MEAN)).containsExactly(0.3, Double.NaN, -7);
-    assertThat(prediction.map(Statistic.SD)).containsExactly(0, Double.NaN, 0);
+    assertThat(prediction.map(CellStatistic.MEAN)).containsExactly(0.3, Double.NaN, -7);
+    assertThat(prediction.map(CellStatistic.SD)).containsExactly(0, Double.NaN, 0);
   }
 
   @Test
@@ -133,8 +133,10 @@ class FieldFitTest {
 
     double truth = more.values().get(8)[6];
     assertThat(after.fittedOn()).isEqualTo(8);
-    assertThat(Math.abs(after.emulator().predict(point).get(0).map(Statistic.MEAN)[6] - truth))
+    assertThat(Math.abs(after.emulator().predict(point).get(0).map(CellStatistic.MEAN)[6] - truth))
         .isLessThan(
-            0.1 * Math.abs(before.emulator().predict(point).get(0).map(Statistic.MEAN)[6] - truth));
+            0.1
+                * Math.abs(
+                    before.emulator().predict(point).get(0).map(CellStatistic.MEAN)[6] - truth));
   }
 }

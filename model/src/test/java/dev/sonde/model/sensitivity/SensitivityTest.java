@@ -6,19 +6,19 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sonde.model.Cases;
-import dev.sonde.model.design.LatinHypercube;
-import dev.sonde.model.emulation.Emulator;
-import dev.sonde.model.emulation.TrainingSet;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fields.FieldCases;
-import dev.sonde.model.inference.EmulatorSettings;
-import dev.sonde.model.inference.EmulatorSettings.Inference;
-import dev.sonde.model.inference.EmulatorSettings.TrendKind;
-import dev.sonde.model.inference.Fitting;
-import dev.sonde.model.inference.Prior;
-import dev.sonde.model.kriging.Kernels;
-import dev.sonde.model.sampling.Parallel;
-import dev.sonde.model.sampling.Seed;
+import dev.sonde.model.fitting.EmulatorFitting;
+import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.model.fitting.EmulatorSettings.Inference;
+import dev.sonde.model.fitting.EmulatorSettings.TrendKind;
+import dev.sonde.model.fitting.PriorKind;
+import dev.sonde.model.gp.kernel.Kernels;
 import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.LatinHypercube;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,8 +31,8 @@ class SensitivityTest {
   private static final double[] FIRST = {0.3139, 0.4424, 0};
   private static final double[] TOTAL = {0.5576, 0.4424, 0.2437};
   private static final InputSpace CUBE = Cases.cube(3);
-  private static final Response FIELD =
-      Response.of(
+  private static final EmulatedResponse FIELD =
+      EmulatedResponse.of(
           FieldCases.fit(
                   FieldCases.settings(0.99999, Double.POSITIVE_INFINITY),
                   FieldCases.runs(60, 1, FieldCases::field))
@@ -54,34 +54,34 @@ class SensitivityTest {
     return Math.sin(x[0]) * (1 + 0.1 * Math.pow(x[2], 4)) + 7 * Math.pow(Math.sin(x[1]), 2);
   }
 
-  private static Sobol.Indices ishigamiIndices(int runs, double offset) {
+  private static SobolAnalysis.Indices ishigamiIndices(int runs, double offset) {
     TrainingSet data =
         Cases.runs(Points.sobol(runs, 3, new Seed(1).rng()), u -> offset + ishigami(u));
     EmulatorSettings settings =
         EmulatorSettings.AUTO
             .withForm(Kernels.GAUSSIAN, TrendKind.CONSTANT)
-            .withInference(Inference.MAP, Prior.LOGNORMAL);
+            .withInference(Inference.MAP, PriorKind.LOGNORMAL);
     return indices(
-            Response.of(
-                Fitting.of(settings, new Seed(1), data)
+            EmulatedResponse.of(
+                EmulatorFitting.of(settings, new Seed(1), data)
                     .settle(Parallel.SERIAL)
                     .result(Parallel.SERIAL)
                     .emulator()))
         .get(0);
   }
 
-  private static List<Sobol.Indices> indices(Response response) {
-    List<Sobol.Indices> indices = new ArrayList<>();
-    Sobol.of(response, CUBE, new Seed(1), Parallel.SERIAL, indices::add);
+  private static List<SobolAnalysis.Indices> indices(EmulatedResponse response) {
+    List<SobolAnalysis.Indices> indices = new ArrayList<>();
+    SobolAnalysis.of(response, CUBE, new Seed(1), Parallel.SERIAL, indices::add);
     return indices;
   }
 
   @Test
   void ishigamisIndicesAreFoundWhateverConstantIsAddedAndFewRunsWidenTheIntervals() {
 
-    Sobol.Indices many = ishigamiIndices(250, 0);
-    Sobol.Indices raised = ishigamiIndices(250, 1e6);
-    Sobol.Indices few = ishigamiIndices(70, 0);
+    SobolAnalysis.Indices many = ishigamiIndices(250, 0);
+    SobolAnalysis.Indices raised = ishigamiIndices(250, 1e6);
+    SobolAnalysis.Indices few = ishigamiIndices(70, 0);
 
     for (int k = 0; k < 3; k++) {
       assertThat(many.first().get(k).estimate()).isCloseTo(FIRST[k], within(0.01));
@@ -99,12 +99,12 @@ class SensitivityTest {
     TrainingSet data =
         Cases.runs(LatinHypercube.maximin(160, 3, new Seed(1).rng()), SensitivityTest::ishigami);
     Emulator emulator =
-        Fitting.of(EmulatorSettings.AUTO, new Seed(1), data)
+        EmulatorFitting.of(EmulatorSettings.AUTO, new Seed(1), data)
             .settle(Parallel.SERIAL)
             .result(Parallel.SERIAL)
             .emulator();
 
-    Sobol.Indices found = indices(Response.of(emulator)).get(0);
+    SobolAnalysis.Indices found = indices(EmulatedResponse.of(emulator)).get(0);
 
     for (int k = 0; k < 3; k++) {
       assertThat(FIRST[k]).isBetween(found.first().get(k).lower(), found.first().get(k).upper());
@@ -114,7 +114,7 @@ class SensitivityTest {
 
   @Test
   void sobolMapsMatchBruteForce() {
-    List<Sobol.Indices> maps = indices(FIELD);
+    List<SobolAnalysis.Indices> maps = indices(FIELD);
 
     assertThat(maps.get(0).first().get(0).estimate()).isNaN();
     assertThat(maps.get(1).total().get(0).estimate()).isNaN();
@@ -139,16 +139,18 @@ class SensitivityTest {
 
   @Test
   void riskMapsMatchBruteForce() {
-    Risk risk = Risk.of(CUBE, 4096, new Seed(1));
-    Response first =
-        Response.of(
+    UncertaintyPropagation risk = UncertaintyPropagation.of(CUBE, 4096, new Seed(1));
+    EmulatedResponse first =
+        EmulatedResponse.of(
             Emulator.provisional(Cases.runs(Points.sobol(200, 3, new Seed(1).rng()), x -> x[0])));
-    List<Risk.Spread> spreads = new ArrayList<>();
+    List<UncertaintyPropagation.Spread> spreads = new ArrayList<>();
 
     risk.spreads(FIELD, new double[] {10, 90}, Parallel.SERIAL, spreads::add);
     double[] joint =
         risk.probabilities(
-            List.of(new Risk.Condition(FIELD, 1.5, 3), new Risk.Condition(first, 0.4, 9)),
+            List.of(
+                new UncertaintyPropagation.Condition(FIELD, 1.5, 3),
+                new UncertaintyPropagation.Condition(first, 0.4, 9)),
             Parallel.SERIAL);
 
     assertThat(joint[0]).isNaN();
@@ -172,8 +174,8 @@ class SensitivityTest {
   @Test
   void aLowMisfitPicksTheInputsThatReallyHaveOne() {
     double[] observed = FieldCases.field(new double[] {0.6, 0.4});
-    Misfit misfit =
-        Misfit.of(
+    FieldMisfit misfit =
+        FieldMisfit.of(
             FieldCases.runs(80, 1, FieldCases::field), observed, new Seed(1), Parallel.SERIAL);
     double[][] points = Cases.points(2000, 3, 1);
     Predicate<double[]> close =

@@ -16,21 +16,24 @@ public final class ParametersFile {
 
   /** The inputs stand as Dakota's design variables do, and the constants as its state variables. */
   public static String text(
-      Driver driver,
+      AnalysisDriver driver,
       String program,
-      List<Variable> inputs,
-      List<Variable> constants,
+      List<DakotaVariable> inputs,
+      List<DakotaVariable> constants,
       int evaluation) {
     var file = new ParametersFile(driver.aprepro());
-    List<Variable> variables =
+    List<DakotaVariable> variables =
         Stream.of(inputs, constants)
-            .flatMap(category -> category.stream().sorted(Comparator.comparing(Variable::kind)))
+            .flatMap(
+                category -> category.stream().sorted(Comparator.comparing(DakotaVariable::kind)))
             .toList();
     file.header("variables", "DAKOTA_VARS", variables.size());
-    for (Variable variable : variables) {
+    for (DakotaVariable variable : variables) {
       file.line(
           variable.descriptor(),
-          variable.kind() == Variable.Kind.STRING ? file.quoted(variable.text()) : variable.text());
+          variable.kind() == DakotaVariable.Kind.STRING
+              ? file.quoted(variable.text())
+              : variable.text());
     }
     List<String> functions = driver.functions();
     file.header("functions", "DAKOTA_FNS", functions.size());
@@ -38,7 +41,8 @@ public final class ParametersFile {
       file.line("ASV_" + (i + 1) + ":" + functions.get(i), "1");
     }
     int continuous =
-        (int) inputs.stream().filter(input -> input.kind() == Variable.Kind.CONTINUOUS).count();
+        (int)
+            inputs.stream().filter(input -> input.kind() == DakotaVariable.Kind.CONTINUOUS).count();
     file.header("derivative_variables", "DAKOTA_DER_VARS", continuous);
     for (int i = 1; i <= continuous; i++) {
       file.line("DVV_" + i + ":" + variables.get(i - 1).descriptor(), Integer.toString(i));

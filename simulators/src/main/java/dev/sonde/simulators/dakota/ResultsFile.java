@@ -2,9 +2,9 @@ package dev.sonde.simulators.dakota;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
-import dev.sonde.simulators.extraction.Lines;
-import dev.sonde.simulators.text.Excerpts;
-import dev.sonde.simulators.text.Numbers;
+import dev.sonde.simulators.extraction.LineReader;
+import dev.sonde.simulators.text.MessageExcerpts;
+import dev.sonde.simulators.text.NumberText;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,24 +27,24 @@ public final class ResultsFile {
       Pattern.compile("[+-]?\\*++|[+-]?[.,]?\\d[\\d.,eEdD+*-]*+");
   private static final int MOST_SPARE_VALUES = Limits.CELLS;
 
-  private final Driver driver;
+  private final AnalysisDriver driver;
   private final List<String> functions;
   private final List<Value> values = new ArrayList<>();
 
-  private ResultsFile(Driver driver) {
+  private ResultsFile(AnalysisDriver driver) {
     this.driver = driver;
     this.functions = driver.functions();
   }
 
   /** By the name of each response, its values, which need not be finite. */
-  public static Map<String, double[]> read(Driver driver, Path file) throws IOException {
+  public static Map<String, double[]> read(AnalysisDriver driver, Path file) throws IOException {
     var results = new ResultsFile(driver);
-    try (var lines = new Lines(file, driver.resultsFile(), Lines.charset(file))) {
+    try (var lines = new LineReader(file, driver.resultsFile(), LineReader.charset(file))) {
       results.scan(lines);
     }
     var ordered = results.ordered().iterator();
     var numbers = new HashMap<String, double[]>();
-    for (Response response : driver.responses()) {
+    for (DakotaResponse response : driver.responses()) {
       numbers.put(
           response.name(),
           response
@@ -55,7 +55,7 @@ public final class ResultsFile {
     return numbers;
   }
 
-  private void scan(Lines lines) throws IOException {
+  private void scan(LineReader lines) throws IOException {
     Set<String> descriptors = Set.copyOf(functions);
     for (var line = lines.next(); line.isPresent(); line = lines.next()) {
       for (Matcher words = WORD.matcher(line.get()); words.find(); ) {
@@ -64,20 +64,21 @@ public final class ResultsFile {
         if (last < 0 && word.regionMatches(true, 0, "fail", 0, 4)) {
           throw new BadInputException(
               "the driver reported a failure in %s: %s"
-                  .formatted(driver.resultsFile(), Excerpts.quoted(line.get().strip())));
+                  .formatted(driver.resultsFile(), MessageExcerpts.quoted(line.get().strip())));
         }
         if (word.startsWith("[")) {
           return;
         }
         boolean mayBeLabel = last >= 0 && values.get(last).label().isEmpty();
-        boolean numeric = Numbers.parse(word).isPresent() || MEANT_AS_VALUE.matcher(word).matches();
+        boolean numeric =
+            NumberText.parse(word).isPresent() || MEANT_AS_VALUE.matcher(word).matches();
         if (mayBeLabel && (!numeric || descriptors.contains(word))) {
           values.set(last, new Value(values.get(last).line(), values.get(last).text(), word));
         } else if (!numeric) {
           throw bad(
               lines.number(),
               "%s is not a number; write each value, then at most one word as its label"
-                  .formatted(Excerpts.quoted(word)));
+                  .formatted(MessageExcerpts.quoted(word)));
         } else if (values.size() > functions.size() + MOST_SPARE_VALUES) {
           throw bad(
               lines.number(),
@@ -126,13 +127,13 @@ public final class ResultsFile {
   }
 
   private double number(Value value, String function) {
-    return Numbers.parse(value.text())
+    return NumberText.parse(value.text())
         .orElseThrow(
             () ->
                 bad(
                     value.line(),
                     "%s, the value of %s, is not a number"
-                        .formatted(Excerpts.quoted(value.text()), function)));
+                        .formatted(MessageExcerpts.quoted(value.text()), function)));
   }
 
   private BadInputException bad(int line, String problem) {

@@ -16,7 +16,7 @@ public sealed interface Extraction {
     }
   }
 
-  record ByColumn(String file, String column, Columns.Source tables) implements Extraction {
+  record ByColumn(String file, String column, OutputTable.Source tables) implements Extraction {
     @Override
     public String description() {
       return "column %s of %s".formatted(column, file);

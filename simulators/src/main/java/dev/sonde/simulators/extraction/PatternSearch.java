@@ -1,9 +1,9 @@
 package dev.sonde.simulators.extraction;
 
 import dev.sonde.model.BadInputException;
-import dev.sonde.simulators.text.Excerpts;
 import dev.sonde.simulators.text.FieldFile;
-import dev.sonde.simulators.text.Numbers;
+import dev.sonde.simulators.text.MessageExcerpts;
+import dev.sonde.simulators.text.NumberText;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -100,11 +100,11 @@ public final class PatternSearch {
   private boolean scan(Consumer<Match> sink) throws IOException {
     Matcher matcher = Pattern.compile(extraction.pattern()).matcher("");
     boolean found = false;
-    try (var lines = new Lines(file, extraction.file(), Lines.charset(file))) {
+    try (var lines = new LineReader(file, extraction.file(), LineReader.charset(file))) {
       for (var next = lines.next();
           next.isPresent() && !Thread.currentThread().isInterrupted();
           next = lines.next()) {
-        String line = Lines.withoutColour(next.get());
+        String line = LineReader.withoutColour(next.get());
         steps += STEPS_PER_CHARACTER * line.length();
         matcher.reset(new Metered(line));
         while (matcher.find()) {
@@ -129,7 +129,7 @@ public final class PatternSearch {
 
   private double number(Match match) {
     String word = match.text().strip().replace('−', '-');
-    return Numbers.parse(
+    return NumberText.parse(
             word.endsWith(",") || word.endsWith(";") ? word.substring(0, word.length() - 1) : word)
         .orElseThrow(
             () ->
@@ -143,7 +143,8 @@ public final class PatternSearch {
   private BadInputException bad(Match match, String problem) {
     return new BadInputException(
         "%s:%d: %s %s"
-            .formatted(extraction.file(), match.line(), Excerpts.quoted(match.text()), problem));
+            .formatted(
+                extraction.file(), match.line(), MessageExcerpts.quoted(match.text()), problem));
   }
 
   private BadInputException tooSlow() {

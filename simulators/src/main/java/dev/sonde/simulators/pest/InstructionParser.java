@@ -1,7 +1,7 @@
 package dev.sonde.simulators.pest;
 
 import dev.sonde.model.BadInputException;
-import dev.sonde.simulators.text.Excerpts;
+import dev.sonde.simulators.text.MessageExcerpts;
 import dev.sonde.simulators.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -104,13 +104,14 @@ final class InstructionParser {
     }
     if (!item.usePattern(COLUMNS).matches()) {
       throw bad(
-          Excerpts.quoted(word)
+          MessageExcerpts.quoted(word)
               + " is not an instruction; use l1, a marker, w, t1, !name!, [name]1:8 or (name)1:8.");
     }
     int first = Integer.parseInt(item.group(3));
     int last = Integer.parseInt(item.group(4));
     if (first == 0 || last < first) {
-      throw bad(Excerpts.quoted(word) + " has no columns; count from 1, and put the lower first.");
+      throw bad(
+          MessageExcerpts.quoted(word) + " has no columns; count from 1, and put the lower first.");
     }
     return word.startsWith("[")
         ? new Instruction(Instruction.Kind.FIXED, item.group(1), first, last, line)

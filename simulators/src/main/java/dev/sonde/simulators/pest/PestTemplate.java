@@ -1,7 +1,7 @@
 package dev.sonde.simulators.pest;
 
 import dev.sonde.model.BadInputException;
-import dev.sonde.simulators.text.Encoding;
+import dev.sonde.simulators.text.TextEncoding;
 import dev.sonde.simulators.text.TextFile;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -45,7 +45,7 @@ public final class PestTemplate {
   private final List<Space> spaces = new ArrayList<>();
 
   private PestTemplate(Path file, byte[] content) throws IOException {
-    Charset found = Encoding.of(new ByteArrayInputStream(content));
+    Charset found = TextEncoding.of(new ByteArrayInputStream(content));
     // Latin-1 keeps any byte.
     charset =
         Arrays.equals(new String(content, found).getBytes(found), content)
@@ -66,7 +66,7 @@ public final class PestTemplate {
   public static boolean isOne(Path file) throws IOException {
     try (InputStream bytes = Files.newInputStream(file)) {
       byte[] head = bytes.readNBytes(HEAD_BYTES);
-      String text = new String(head, Encoding.of(new ByteArrayInputStream(head)));
+      String text = new String(head, TextEncoding.of(new ByteArrayInputStream(head)));
       return MEANT_AS_HEADER.matcher(text.replace("\uFEFF", "")).lookingAt();
     }
   }

@@ -1,6 +1,6 @@
 package dev.sonde.simulators.slurm;
 
-import dev.sonde.simulators.command.Staging;
+import dev.sonde.simulators.staging.StagedAttempt;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -53,20 +53,20 @@ final class JobScript {
 
   private JobScript() {}
 
-  static String of(SlurmSettings settings, Staging staging, Path folder, String token) {
+  static String of(SlurmSettings settings, StagedAttempt staging, Path folder, String token) {
     // What a job wrote before it was requeued must not pass for its results.
     Stream<String> stale =
-        Stream.concat(Stream.of(Staging.OUTPUTS), settings.command().resultFiles());
+        Stream.concat(Stream.of(StagedAttempt.OUTPUTS), settings.command().resultFiles());
     return SCRIPT.formatted(
         quote(folder.toString()),
-        Ticket.FOLDER,
+        JobRecord.FOLDER,
         quote(token),
         words(stale),
         setup(settings.setup()),
         words(staging.command().stream()),
-        Staging.STDOUT,
-        Staging.STDERR,
-        Staging.PRIVATE);
+        StagedAttempt.STDOUT,
+        StagedAttempt.STDERR,
+        StagedAttempt.PRIVATE);
   }
 
   private static String setup(List<String> lines) {

@@ -2,7 +2,7 @@ package dev.sonde.simulators.slurm;
 
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.Simulator;
-import dev.sonde.simulators.command.CommandSettings;
+import dev.sonde.simulators.program.CommandSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +25,7 @@ public record SlurmSettings(
 
   @Override
   public Simulator open(Consumer<String> notices) {
-    return new SlurmSimulator(this, System.getenv(), Pace.of(poll), notices);
+    return new SlurmSimulator(this, System.getenv(), PollingIntervals.of(poll), notices);
   }
 
   @Override
@@ -35,6 +35,6 @@ public record SlurmSettings(
 
   @Override
   public Optional<String> obstacle() {
-    return new Scheduler(options, System.getenv()).obstacle();
+    return new SlurmClient(options, System.getenv()).obstacle();
   }
 }

@@ -1,10 +1,10 @@
 package dev.sonde.simulators.slurm;
 
 import dev.sonde.simulators.Attempt;
-import dev.sonde.simulators.Daemons;
+import dev.sonde.simulators.DaemonThreads;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
-import dev.sonde.simulators.command.Staging;
+import dev.sonde.simulators.staging.StagedAttempt;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -27,26 +27,26 @@ final class SlurmSimulator implements Simulator {
   private static final Duration TICK = Duration.ofMillis(50);
 
   private final SlurmSettings settings;
-  private final Pace pace;
-  private final Scheduler scheduler;
-  private final Dispatcher dispatcher;
+  private final PollingIntervals pace;
+  private final SlurmClient scheduler;
+  private final SlurmDispatcher dispatcher;
 
   /** For attempts that began before the study's simulator was moved to Slurm. */
   private final Simulator local;
 
-  private final Map<Path, Job> jobs = new LinkedHashMap<>();
+  private final Map<Path, SlurmJob> jobs = new LinkedHashMap<>();
   private final CountDownLatch closed = new CountDownLatch(1);
   private boolean watching;
 
   SlurmSimulator(
       SlurmSettings settings,
       Map<String, String> environment,
-      Pace pace,
+      PollingIntervals pace,
       Consumer<String> notices) {
     this.settings = settings;
     this.pace = pace;
-    scheduler = new Scheduler(settings.options(), environment);
-    dispatcher = new Dispatcher(scheduler, pace, notices);
+    scheduler = new SlurmClient(settings.options(), environment);
+    dispatcher = new SlurmDispatcher(scheduler, pace, notices);
     local = settings.command().open(notices);
   }
 
@@ -66,7 +66,7 @@ final class SlurmSimulator implements Simulator {
       return local.cancel(attempt);
     }
     try {
-      Job job = watch(attempt, true);
+      SlurmJob job = watch(attempt, true);
       job.look(Instant.now());
       return job.outcome()
           .get(pace.lag().plus(pace.eager()).plus(pace.eager()).toMillis(), TimeUnit.MILLISECONDS);
@@ -94,17 +94,17 @@ final class SlurmSimulator implements Simulator {
   }
 
   private boolean isLocal(Attempt attempt) {
-    return new Staging(settings.command(), attempt).isLocal();
+    return new StagedAttempt(settings.command(), attempt).isLocal();
   }
 
-  private synchronized Job watch(Attempt attempt, boolean cancelled) throws IOException {
+  private synchronized SlurmJob watch(Attempt attempt, boolean cancelled) throws IOException {
     if (closed.getCount() == 0) {
       throw new IllegalStateException("The simulator is closed.");
     }
     Path folder = attempt.folder().toAbsolutePath().normalize();
-    Job job = jobs.get(folder);
+    SlurmJob job = jobs.get(folder);
     if (job == null || job.outcome().isDone()) {
-      job = new Job(settings, pace, attempt, scheduler.clusters());
+      job = new SlurmJob(settings, pace, attempt, scheduler.clusters());
       jobs.put(folder, job);
     }
     if (cancelled) {
@@ -113,18 +113,18 @@ final class SlurmSimulator implements Simulator {
     if (!watching) {
       watching = true;
       // Apart, so that results are collected while Slurm does not answer.
-      Daemons.start("sonde-slurm", () -> repeat(dispatcher::serve, count -> TICK));
-      Daemons.start("sonde-collect", () -> repeat(SlurmSimulator::look, pace::look));
+      DaemonThreads.start("sonde-slurm", () -> repeat(dispatcher::serve, count -> TICK));
+      DaemonThreads.start("sonde-collect", () -> repeat(SlurmSimulator::look, pace::look));
     }
     return job;
   }
 
-  private synchronized List<Job> open() {
+  private synchronized List<SlurmJob> open() {
     jobs.values().removeIf(job -> job.outcome().isDone());
     return List.copyOf(jobs.values());
   }
 
-  private void repeat(Consumer<List<Job>> work, IntFunction<Duration> pause) {
+  private void repeat(Consumer<List<SlurmJob>> work, IntFunction<Duration> pause) {
     try {
       while (!closed.await(pause.apply(open().size()).toMillis(), TimeUnit.MILLISECONDS)) {
         work.accept(open());
@@ -134,8 +134,8 @@ final class SlurmSimulator implements Simulator {
     }
   }
 
-  private static void look(List<Job> jobs) {
-    for (Job job : jobs) {
+  private static void look(List<SlurmJob> jobs) {
+    for (SlurmJob job : jobs) {
       try {
         job.look(Instant.now());
       } catch (IOException | RuntimeException | OutOfMemoryError e) {

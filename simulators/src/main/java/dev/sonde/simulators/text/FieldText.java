@@ -134,7 +134,7 @@ final class FieldText {
   private boolean looksLikeValues(String[] words, int odd) {
     long numbers =
         Arrays.stream(words)
-            .filter(word -> Numbers.parse(word.replace(',', '.')).isPresent())
+            .filter(word -> NumberText.parse(word.replace(',', '.')).isPresent())
             .count();
     return (odd == 0 && NEARLY_A_NUMBER.matcher(words[0]).matches())
         || (numbers > 0
@@ -197,7 +197,7 @@ final class FieldText {
         .limit(10)
         .map(NO_DATA::matcher)
         .filter(Matcher::matches)
-        .mapToDouble(line -> Numbers.parse(line.group(1)).orElse(Double.NaN))
+        .mapToDouble(line -> NumberText.parse(line.group(1)).orElse(Double.NaN))
         .findFirst()
         .orElse(Double.NaN);
   }
@@ -229,7 +229,7 @@ final class FieldText {
   }
 
   private static OptionalDouble number(String word) {
-    OptionalDouble number = Numbers.parse(word.replace(',', '.').replace('−', '-'));
+    OptionalDouble number = NumberText.parse(word.replace(',', '.').replace('−', '-'));
     return number.isEmpty() && HOLE.matcher(word).matches()
         ? OptionalDouble.of(Double.NaN)
         : number;

@@ -46,7 +46,7 @@ public final class TextFile {
         refuseArchive(file, bytes.readNBytes(4));
       }
       try (InputStream bytes = source.open()) {
-        charset = Encoding.of(bytes);
+        charset = TextEncoding.of(bytes);
       }
       try (var text = new BufferedReader(new InputStreamReader(source.open(), charset))) {
         return split(file, text);
@@ -101,14 +101,14 @@ public final class TextFile {
   }
 
   private static void refuseArchive(Path file, byte[] head) {
-    if (Encoding.startsWith(head, 'P', 'K', 3, 4)) {
+    if (TextEncoding.startsWith(head, 'P', 'K', 3, 4)) {
       throw new BadInputException(
           file + ": is an xlsx workbook or a zip archive, not text; save it as CSV, or unpack it.");
     }
-    if (Encoding.startsWith(head, 0xD0, 0xCF, 0x11, 0xE0)) {
+    if (TextEncoding.startsWith(head, 0xD0, 0xCF, 0x11, 0xE0)) {
       throw new BadInputException(file + ": is an xls workbook, not text; save it as CSV.");
     }
-    if (Encoding.startsWith(head, 0x1F, 0x8B)) {
+    if (TextEncoding.startsWith(head, 0x1F, 0x8B)) {
       throw new BadInputException(file + ": is compressed with gzip; unpack it.");
     }
   }

@@ -28,10 +28,13 @@ record ServedModel(
     String name, String config, List<Integer> inputSizes, List<Integer> outputSizes) {
   /** An {@link IOException} means that no server of this protocol has answered. */
   static ServedModel on(
-      Server server, Optional<String> wanted, UmBridgeSettings settings, List<String> inputs)
+      UmBridgeClient server,
+      Optional<String> wanted,
+      UmBridgeSettings settings,
+      List<String> inputs)
       throws IOException, InterruptedException {
     String name = choose(server.ask("Info", Optional.empty()), wanted, settings.url());
-    String model = "The model %s at %s".formatted(Replies.printable(name), settings.url());
+    String model = "The model %s at %s".formatted(ReplyParser.printable(name), settings.url());
     JsonNode support = server.ask("ModelInfo", Optional.of(named(name).toString()));
     if (!support.at("/support/Evaluate").asBoolean()) {
       throw new BadInputException(
@@ -70,11 +73,11 @@ record ServedModel(
     if (info.path("protocolVersion").asDouble() != 1) {
       throw new BadInputException(
           "The server at %s has protocol version %s; sonde needs 1.0."
-              .formatted(url, Replies.printable(info.path("protocolVersion").asText("none"))));
+              .formatted(url, ReplyParser.printable(info.path("protocolVersion").asText("none"))));
     }
     List<String> models = new ArrayList<>();
     info.path("models").forEach(model -> models.add(model.asText()));
-    String has = models.isEmpty() ? "none" : Replies.printable(String.join(", ", models));
+    String has = models.isEmpty() ? "none" : ReplyParser.printable(String.join(", ", models));
     if (wanted.isPresent() && !models.contains(wanted.get())) {
       throw new BadInputException(
           "The server at %s has no model %s; correct simulator.model. It has %s."
@@ -103,7 +106,7 @@ record ServedModel(
     }
     String gives =
         "%s gives %d values (output sizes %s)"
-            .formatted(model, sum(vectors), Replies.printable(vectors.toString()));
+            .formatted(model, sum(vectors), ReplyParser.printable(vectors.toString()));
     long stated = outputs.stream().mapToLong(output -> output.size().orElse(0)).sum();
     long rest = sum(vectors) - stated;
     if (open.isEmpty() ? rest != 0 : rest < 1) {

@@ -13,10 +13,10 @@ import java.util.function.Consumer;
 /** Has a UM-Bridge server evaluate each attempt, on a thread that waits for the reply. */
 final class UmBridgeSimulator implements Simulator {
   private final UmBridgeSettings settings;
-  private final Server server;
-  private final Contact contact;
-  private final Traffic traffic;
-  private final Map<Path, Evaluation> evaluations = new ConcurrentHashMap<>();
+  private final UmBridgeClient server;
+  private final ServerAvailability contact;
+  private final RequestTimeouts traffic;
+  private final Map<Path, ModelEvaluation> evaluations = new ConcurrentHashMap<>();
   private boolean closed;
 
   /**
@@ -25,9 +25,9 @@ final class UmBridgeSimulator implements Simulator {
    */
   UmBridgeSimulator(UmBridgeSettings settings, Consumer<String> notices, Duration beat) {
     this.settings = settings;
-    server = new Server(settings.url());
-    contact = new Contact(settings, server, notices, beat);
-    traffic = new Traffic(settings.timeout(), beat);
+    server = new UmBridgeClient(settings.url());
+    contact = new ServerAvailability(settings, server, notices, beat);
+    traffic = new RequestTimeouts(settings.timeout(), beat);
   }
 
   @Override
@@ -36,7 +36,7 @@ final class UmBridgeSimulator implements Simulator {
       return CompletableFuture.failedFuture(new IllegalStateException("The simulator is closed."));
     }
     evaluations.values().removeIf(evaluation -> evaluation.outcome().isDone());
-    Evaluation evaluation =
+    ModelEvaluation evaluation =
         evaluations.computeIfAbsent(attempt.folder(), folder -> evaluation(attempt));
     evaluation.begin();
     return evaluation.outcome().copy();
@@ -51,12 +51,16 @@ final class UmBridgeSimulator implements Simulator {
   @Override
   public synchronized void close() {
     closed = true;
-    evaluations.values().forEach(Evaluation::abandon);
+    evaluations.values().forEach(ModelEvaluation::abandon);
     server.hangUp();
   }
 
-  private Evaluation evaluation(Attempt attempt) {
-    return new Evaluation(
-        attempt, new Receipts(attempt.folder(), settings.outputs()), server, contact, traffic);
+  private ModelEvaluation evaluation(Attempt attempt) {
+    return new ModelEvaluation(
+        attempt,
+        new EvaluationFiles(attempt.folder(), settings.outputs()),
+        server,
+        contact,
+        traffic);
   }
 }

@@ -82,7 +82,7 @@ class ResultsFileTest {
         IntStream.range(0, values.length).mapToObj(i -> i + "x:y").toArray(String[]::new);
     var text = new StringBuilder();
     for (int i = 0; i < values.length; i++) {
-      String number = Variable.continuous("", values[i]).text();
+      String number = DakotaVariable.continuous("", values[i]).text();
       assertThat(number).matches("-?\\d\\.\\d{15}e[+-]\\d{2,3}");
       text.append(number).append(labelled ? "\t" + names[i] : "").append('\n');
     }
@@ -112,13 +112,15 @@ class ResultsFileTest {
 
   private double[] read(String text, String... names) throws IOException {
     var driver =
-        new Driver(
+        new AnalysisDriver(
             false,
             "params.in",
             "results.out",
             false,
             List.of(),
-            Stream.of(names).map(name -> new Response(name, name, OptionalInt.empty())).toList());
+            Stream.of(names)
+                .map(name -> new DakotaResponse(name, name, OptionalInt.empty()))
+                .toList());
     Map<String, double[]> values = ResultsFile.read(driver, Files.writeString(file, text));
     return Stream.of(names).mapToDouble(name -> values.get(name)[0]).toArray();
   }

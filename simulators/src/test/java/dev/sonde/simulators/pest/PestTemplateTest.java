@@ -51,15 +51,15 @@ class PestTemplateTest {
     "1e-30, 3, 0.0"
   })
   void asManyDigitsAsFitAreWritten(double value, int width, String text) {
-    assertThat(FixedWidth.real(value, width, -ANY, ANY)).contains(text);
+    assertThat(FixedWidthNumber.real(value, width, -ANY, ANY)).contains(text);
   }
 
   @Test
   void roundingStaysInTheRangeOrIsRefused() {
-    assertThat(FixedWidth.real(0.9996, 4, 0.5, 0.9999)).contains(".999");
-    assertThat(FixedWidth.real(1e-30, 3, 1e-31, 1)).isEmpty();
-    assertThat(FixedWidth.whole(120, 3)).contains("120");
-    assertThat(FixedWidth.whole(-120, 3)).isEmpty();
+    assertThat(FixedWidthNumber.real(0.9996, 4, 0.5, 0.9999)).contains(".999");
+    assertThat(FixedWidthNumber.real(1e-30, 3, 1e-31, 1)).isEmpty();
+    assertThat(FixedWidthNumber.whole(120, 3)).contains("120");
+    assertThat(FixedWidthNumber.whole(-120, 3)).isEmpty();
   }
 
   @Property(seed = "1", tries = 500)
@@ -68,7 +68,7 @@ class PestTemplateTest {
     double value =
         random.nextGaussian()
             * Math.pow(10, random.nextInt(-12, 12) * (random.nextBoolean() ? 1 : 20));
-    String text = FixedWidth.real(value, width, -ANY, ANY).orElseThrow();
+    String text = FixedWidthNumber.real(value, width, -ANY, ANY).orElseThrow();
     assertThat(text.length()).isLessThanOrEqualTo(width);
     assertThat(Double.parseDouble(text))
         .isCloseTo(value, within(width >= 25 ? 0 : Math.abs(value) * 5 * Math.pow(10, 7 - width)));

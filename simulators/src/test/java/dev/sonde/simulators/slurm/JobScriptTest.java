@@ -3,9 +3,9 @@ package dev.sonde.simulators.slurm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sonde.simulators.Outcome;
-import dev.sonde.simulators.command.Formats;
-import dev.sonde.simulators.dakota.Driver;
-import dev.sonde.simulators.dakota.Response;
+import dev.sonde.simulators.dakota.AnalysisDriver;
+import dev.sonde.simulators.dakota.DakotaResponse;
+import dev.sonde.simulators.program.FileFormats;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,7 +15,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 
-class JobScriptTest extends StandIn {
+class JobScriptTest extends FakeSlurm {
   @Test
   void argumentsStayText() throws Exception {
     String awkward = "$(touch a) `touch b` 'c' \"d\" * \\ %s\r\n#SBATCH --array=1-9\n";
@@ -69,14 +69,15 @@ class JobScriptTest extends StandIn {
     setup = List.of("PATH=$BIN:$PATH");
     command = List.of("true");
     var driver =
-        new Driver(
+        new AnalysisDriver(
             false,
             "params.in",
             "results.out",
             false,
             List.of(),
-            List.of(new Response("y", "y", OptionalInt.empty())));
-    formats = new Formats(List.of(), List.of(), Map.of(), Optional.of(driver), List.of(), Map.of());
+            List.of(new DakotaResponse("y", "y", OptionalInt.empty())));
+    formats =
+        new FileFormats(List.of(), List.of(), Map.of(), Optional.of(driver), List.of(), Map.of());
     assertThat(y(ran())).isEqualTo(7);
   }
 

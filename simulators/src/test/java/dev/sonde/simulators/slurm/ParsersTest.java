@@ -29,8 +29,8 @@ class ParsersTest {
             used.toHoursPart(),
             used.toMinutesPart(),
             used.toSecondsPart());
-    assertThat(Listed.parse("12|" + name + "|RUNNING|" + time + "|None"))
-        .contains(new Listed("12", name, "RUNNING", used, "None"));
+    assertThat(SqueueEntry.parse("12|" + name + "|RUNNING|" + time + "|None"))
+        .contains(new SqueueEntry("12", name, "RUNNING", used, "None"));
   }
 
   @Property(seed = "7")
@@ -38,8 +38,8 @@ class ParsersTest {
       @ForAll @Chars({'0', '9', ' ', '|', ':', '-', '.', '/', '\n', '=', 'M'}) String text) {
     assertThatCode(
             () -> {
-              Listed.parse("1|a|RUNNING|" + text);
-              Receipt.parse("0\n" + text + "\nend\n");
+              SqueueEntry.parse("1|a|RUNNING|" + text);
+              ExitFile.parse("0\n" + text + "\nend\n");
               SbatchOptions.faults(List.of(text, "-" + text));
               SbatchOptions.clusters(List.of(text, "-" + text));
             })
@@ -49,13 +49,13 @@ class ParsersTest {
   @Test
   void noPartOfAnExitFilePassesForTheWhole() {
     String whole = "0\n42 7 ./a b\n  3000000 ./1 2\n3000000 total\nend\n";
-    assertThat(Receipt.parse(whole).orElseThrow().files())
+    assertThat(ExitFile.parse(whole).orElseThrow().files())
         .containsExactly(
-            new Receipt.Item("a b", 7, OptionalLong.of(42)),
-            new Receipt.Item("1 2", 3_000_000, OptionalLong.empty()));
+            new ExitFile.Item("a b", 7, OptionalLong.of(42)),
+            new ExitFile.Item("1 2", 3_000_000, OptionalLong.empty()));
     assertThat(
             IntStream.range(0, whole.length())
-                .mapToObj(end -> Receipt.parse(whole.substring(0, end))))
+                .mapToObj(end -> ExitFile.parse(whole.substring(0, end))))
         .allMatch(Optional::isEmpty);
   }
 }

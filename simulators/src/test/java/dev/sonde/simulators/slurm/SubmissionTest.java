@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
-import dev.sonde.simulators.command.CommandSettings;
+import dev.sonde.simulators.program.CommandSettings;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SubmissionTest extends StandIn {
+class SubmissionTest extends FakeSlurm {
   private static final String TIME_OUT =
       "echo 'sbatch: error: Batch job submission failed: Socket timed out on send/recv operation' >&2; exit 1";
 

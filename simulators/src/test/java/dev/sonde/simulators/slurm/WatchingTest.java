@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class WatchingTest extends StandIn {
+class WatchingTest extends FakeSlurm {
   @Test
   void whileSqueueFailsNothingIsFailedOrResubmittedAndResultsStillComeIn() throws Exception {
     lag = Duration.ZERO;
@@ -48,7 +48,7 @@ class WatchingTest extends StandIn {
 
   @Test
   void queriesBackOffButStayWithinSlurmsMemory() {
-    Pace pace = Pace.of(Duration.ofSeconds(30));
+    PollingIntervals pace = PollingIntervals.of(Duration.ofSeconds(30));
     assertThat(
             IntStream.of(0, 1, 2, 1000)
                 .mapToObj(failures -> pace.after(failures, pace.poll()).toSeconds()))
@@ -98,7 +98,7 @@ class WatchingTest extends StandIn {
     var outcome = simulator().run(attempt(1));
     awaitQueries();
     Files.writeString(
-        new Ticket(attempt(1).folder()).log(),
+        new JobRecord(attempt(1).folder()).log(),
         "slurmstepd: error: *** JOB 101 ON n1 CANCELLED AT 2025-01-01T00:00:00 DUE TO TIME LIMIT ***\n");
     state(101, "");
     assertThat(failure(outcome).reason()).endsWith("DUE TO TIME LIMIT");
@@ -157,7 +157,7 @@ class WatchingTest extends StandIn {
   @ParameterizedTest
   @CsvSource({"0:07, 7", "59:07, 3547", "2:00:07, 7207", "1-00:00:07, 86407", "INVALID, 0"})
   void runningTimesAreReadAsSqueuePrintsThem(String time, long seconds) {
-    assertThat(Listed.parse("1|a|RUNNING|" + time + "|None").orElseThrow().used())
+    assertThat(SqueueEntry.parse("1|a|RUNNING|" + time + "|None").orElseThrow().used())
         .hasSeconds(seconds);
   }
 

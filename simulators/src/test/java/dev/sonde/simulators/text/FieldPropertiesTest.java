@@ -32,7 +32,7 @@ class FieldPropertiesTest {
     for (String dialect : List.of(",.", ";.", ";,", "\t.", "\t,", " .", " ,")) {
       var text = new StringBuilder(random.nextBoolean() ? "Depth at noon\r\n" : "");
       for (int i = 0; i < values.length; i++) {
-        text.append(Numbers.format(values[i]).replace('.', dialect.charAt(1)))
+        text.append(NumberText.format(values[i]).replace('.', dialect.charAt(1)))
             .append((i + 1) % width == 0 ? '\n' : dialect.charAt(0));
       }
       assertThat(read(text.toString().getBytes(StandardCharsets.UTF_8))).containsExactly(values);

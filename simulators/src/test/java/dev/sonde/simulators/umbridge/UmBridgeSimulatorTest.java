@@ -40,7 +40,7 @@ class UmBridgeSimulatorTest {
   private static final String GOOD = "{\"output\": [[1.5], [2, 3, 4]]}";
 
   @TempDir Path folder;
-  private final StandIn server = new StandIn();
+  private final FakeUmBridgeServer server = new FakeUmBridgeServer();
   private final List<String> notices = new CopyOnWriteArrayList<>();
   private final List<Simulator> opened = new ArrayList<>();
   private final CountDownLatch release = new CountDownLatch(1);
@@ -80,7 +80,7 @@ class UmBridgeSimulatorTest {
       """)
   void aBadReplyFailsTheRunWithItsCause(
       int status, String body, String reason, @Nullable String detail) {
-    server.script = (request, exchange) -> StandIn.reply(exchange, status, body);
+    server.script = (request, exchange) -> FakeUmBridgeServer.reply(exchange, status, body);
 
     var failure = (Outcome.Failed) open().run(attempt(1)).join();
 
@@ -211,7 +211,7 @@ class UmBridgeSimulatorTest {
             alone = true;
           }
           if (alone && !request.contains("[[1.0")) {
-            StandIn.reply(exchange, 200, GOOD);
+            FakeUmBridgeServer.reply(exchange, 200, GOOD);
           }
         };
     Simulator simulator = open();
@@ -240,7 +240,7 @@ class UmBridgeSimulatorTest {
           oneAtATime.acquire();
           assertThat(release.await(150, TimeUnit.MILLISECONDS)).isFalse();
           oneAtATime.release();
-          StandIn.reply(exchange, 200, GOOD);
+          FakeUmBridgeServer.reply(exchange, 200, GOOD);
         };
     Simulator simulator = open(Optional.of(Duration.ofSeconds(2)));
 
@@ -256,7 +256,7 @@ class UmBridgeSimulatorTest {
     server.script =
         (request, exchange) -> {
           release.await();
-          StandIn.reply(exchange, 200, GOOD);
+          FakeUmBridgeServer.reply(exchange, 200, GOOD);
         };
   }
 

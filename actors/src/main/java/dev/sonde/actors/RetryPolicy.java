@@ -1,0 +1,50 @@
+package dev.sonde.actors;
+
+import dev.sonde.simulators.Outcome;
+import dev.sonde.store.Run;
+import dev.sonde.store.StudyFolder;
+
+/** What the end of an attempt means for its run: an end too, or another attempt. */
+final class RetryPolicy {
+  /** An attempt that vanishes this often is taken to be killing itself. */
+  private static final int MOST_VANISHINGS = 3;
+
+  private RetryPolicy() {}
+
+  static Run after(Run run, Outcome outcome, boolean stopped, CampaignContext workplace) {
+    if (outcome instanceof Outcome.Failed
+        && !stopped
+        && !run.isRemote()
+        && StudyFolder.isFull(workplace.folder().path())) {
+      workplace.notice(
+          "Run %d failed on a full disk, which is not held against it.".formatted(run.number()));
+      return run.withNextAttempt(false);
+    }
+    if (outcome instanceof Outcome.Succeeded success) {
+      return run.madeAt(success.rounded()).succeeded(success.outputs(), success.finished());
+    }
+    if (outcome instanceof Outcome.Failed failure) {
+      if (run.retries() >= workplace.plan().retries() || stopped) {
+        return run.failed(failure.reason(), failure.errorOutput(), failure.finished());
+      }
+      workplace.notice(
+          "Run %d failed (%s); trying it again.".formatted(run.number(), failure.reason()));
+      return run.withNextAttempt(true);
+    }
+    if (outcome instanceof Outcome.Cancelled || stopped) {
+      return run.cancelled(stopped, outcome.finished());
+    }
+    if (run.attempts() - run.retries() > MOST_VANISHINGS) {
+      return run.failed(
+          "it was killed or lost again and again, and left no exit status", "", outcome.finished());
+    }
+    workplace.notice(
+        "Run %d %s; starting it again."
+            .formatted(
+                run.number(),
+                run.isRemote()
+                    ? "has no result from " + run.worker()
+                    : "was killed and left no exit status"));
+    return run.withNextAttempt(false);
+  }
+}

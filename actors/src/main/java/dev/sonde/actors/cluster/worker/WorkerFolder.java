@@ -1,0 +1,136 @@
+package dev.sonde.actors.cluster.worker;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.sonde.actors.Campaign;
+import dev.sonde.actors.Cbor;
+import dev.sonde.actors.cluster.protocol.RemoteAttempt;
+import dev.sonde.actors.cluster.protocol.StudyBundle;
+import dev.sonde.simulators.Attempt;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/**
+ * A worker's own folder. Under each study's id it has the bundles, a file for each run that is not
+ * handed in, and the runs' folders.
+ */
+final class WorkerFolder {
+  /** What is needed to take a run up again. */
+  record Order(
+      @JsonProperty("bundle") String bundle, @JsonProperty("inputs") Map<String, Double> inputs) {}
+
+  private final Path path;
+
+  WorkerFolder(Path path) {
+    this.path = path.toAbsolutePath().normalize();
+  }
+
+  Path path() {
+    return path;
+  }
+
+  /** The host's, and a word that stays with the folder. The slash marks a run as a worker's. */
+  String name() throws IOException {
+    Path file = path.resolve("name");
+    if (!Files.exists(file)) {
+      replace(file, UUID.randomUUID().toString().substring(0, 6).getBytes(StandardCharsets.UTF_8));
+    }
+    return Campaign.hostName() + "/" + Files.readString(file).strip();
+  }
+
+  /** Leaves the files as they are if they are there, since runs may be using them. */
+  void unpack(StudyBundle bundle, String digest) throws IOException {
+    Path manifest = manifest(bundle.id(), digest);
+    if (!Files.exists(manifest)) {
+      bundle.unpack(root(bundle.id(), digest));
+      replace(manifest, Cbor.write(new StudyBundle(bundle.id(), bundle.study(), List.of())));
+    }
+  }
+
+  /** Without its files. */
+  StudyBundle bundle(String study, String digest) throws IOException {
+    return Cbor.read(Files.readAllBytes(manifest(study, digest)), StudyBundle.class);
+  }
+
+  Path root(String study, String digest) {
+    return path.resolve(study).resolve("files-" + digest);
+  }
+
+  Attempt attempt(String study, RemoteAttempt ticket, Order order) {
+    return new Attempt(
+        ticket.run(),
+        ticket.attempt(),
+        order.inputs,
+        path.resolve(study).resolve("runs").resolve(ticket.key()));
+  }
+
+  void save(String study, RemoteAttempt ticket, Order order) throws IOException {
+    replace(orderFile(study, ticket), Cbor.write(order));
+  }
+
+  void remove(String study, RemoteAttempt ticket) throws IOException {
+    Files.deleteIfExists(orderFile(study, ticket));
+  }
+
+  /** By study. The folder may hold files of the user's too, so nothing is removed. */
+  Map<String, Map<RemoteAttempt, Order>> orders() throws IOException {
+    Map<String, Map<RemoteAttempt, Order>> orders = new HashMap<>();
+    for (String study : names(path)) {
+      for (String name : names(path.resolve(study).resolve("out"))) {
+        RemoteAttempt.parse(name)
+            .ifPresent(
+                ticket ->
+                    order(study, ticket)
+                        .ifPresent(
+                            order ->
+                                orders
+                                    .computeIfAbsent(study, first -> new HashMap<>())
+                                    .put(ticket, order)));
+      }
+    }
+    return orders;
+  }
+
+  /** Empty if a power cut has damaged it: the coordinator then sends it again. */
+  private Optional<Order> order(String study, RemoteAttempt ticket) {
+    try {
+      return Optional.of(Cbor.read(Files.readAllBytes(orderFile(study, ticket)), Order.class));
+    } catch (IOException | UncheckedIOException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  private static List<String> names(Path folder) throws IOException {
+    if (!Files.isDirectory(folder) || !Files.isReadable(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.map(entry -> String.valueOf(entry.getFileName())).toList();
+    }
+  }
+
+  private Path orderFile(String study, RemoteAttempt ticket) {
+    return path.resolve(study).resolve("out").resolve(ticket.key());
+  }
+
+  private Path manifest(String study, String digest) {
+    return path.resolve(study).resolve("study-" + digest + ".cbor");
+  }
+
+  private static void replace(Path file, byte[] bytes) throws IOException {
+    Files.createDirectories(file.resolveSibling("."));
+    Files.move(
+        Files.write(file.resolveSibling(file.getFileName() + ".new"), bytes),
+        file,
+        StandardCopyOption.ATOMIC_MOVE);
+  }
+}

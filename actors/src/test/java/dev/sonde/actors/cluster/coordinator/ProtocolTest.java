@@ -1,0 +1,101 @@
+package dev.sonde.actors.cluster.coordinator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sonde.actors.cluster.protocol.ChunkedTransfer;
+import dev.sonde.actors.cluster.protocol.RemoteAttempt;
+import dev.sonde.actors.cluster.protocol.StudyBundle;
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ProtocolTest {
+  private static final Outcome SUCCESS = new Outcome.Succeeded(Map.of("y", 1.0), Instant.EPOCH);
+
+  @Test
+  void aParcelArrivesWholeWhateverIsLostOrRepeated() {
+    Random random = new Random(1);
+    byte[] bytes = new byte[5 * ChunkedTransfer.PIECE + 17];
+    random.nextBytes(bytes);
+    ChunkedTransfer.Parcel parcel = ChunkedTransfer.Parcel.of(bytes);
+    for (int trial = 0; trial < 20; trial++) {
+      ChunkedTransfer post = new ChunkedTransfer();
+      assertThat(
+              post.receive(
+                  ChunkedTransfer.Parcel.of(new byte[bytes.length]).piece("w", "key", 0),
+                  pull -> {}))
+          .isEmpty();
+      Deque<Integer> asked = new ArrayDeque<>();
+      Optional<byte[]> whole = Optional.empty();
+      while (whole.isEmpty()) {
+        int offset =
+            asked.isEmpty() ? 0 : random.nextInt(4) == 0 ? asked.getFirst() : asked.removeFirst();
+        whole =
+            random.nextInt(3) == 0
+                ? whole
+                : post.receive(parcel.piece("w", "key", offset), pull -> asked.add(pull.offset()));
+      }
+      assertThat(Arrays.equals(whole.get(), bytes)).isTrue();
+    }
+  }
+
+  @Test
+  void theLateResultOfAnAttemptThatWasGivenUpEndsItsSuccessorButALateFailureDoesNot() {
+    RemoteRuns roster = new RemoteRuns();
+    roster.await(Set.of(7));
+    RemoteRuns.Job third = roster.enter(attempt(3, 0.5), "b/1", 0);
+
+    roster.receive(
+        RemoteAttempt.of(attempt(1, 0.5)), new Outcome.Failed("exit status 1", "", Instant.EPOCH));
+    roster.receive(RemoteAttempt.of(attempt(2, 0.6)), SUCCESS);
+    assertThat(third.outcome).isNotDone();
+    roster.receive(RemoteAttempt.of(attempt(2, 0.5)), SUCCESS);
+
+    assertThat(third.outcome).isCompletedWithValue(SUCCESS);
+  }
+
+  @Test
+  void aWorkerMayForgetARunOnlyOnceTheJournalHasIt() {
+    RemoteRuns roster = new RemoteRuns();
+    RemoteAttempt ticket = RemoteAttempt.of(attempt(1, 0.5));
+    assertThat(roster.isOver(ticket)).isFalse();
+
+    roster.await(Set.of(7));
+    roster.receive(ticket, SUCCESS);
+    assertThat(roster.enter(attempt(1, 0.5), "a/1", 0).outcome).isCompletedWithValue(SUCCESS);
+    assertThat(roster.isOver(ticket)).isFalse();
+
+    roster.release(7);
+    assertThat(roster.isOver(ticket)).isTrue();
+  }
+
+  @Test
+  void aBundleWritesNothingOutsideItsRoot(@TempDir Path scratch) {
+    StudyBundle bundle =
+        new StudyBundle(
+            "id",
+            Map.of(),
+            List.of(new StudyBundle.Item("/../outside", false, false, new byte[1])));
+
+    assertThatThrownBy(() -> bundle.unpack(scratch.resolve("root")))
+        .isInstanceOf(IOException.class);
+    assertThat(scratch.resolve("outside")).doesNotExist();
+  }
+
+  private static Attempt attempt(int number, double x) {
+    return new Attempt(7, number, Map.of("x", x), Path.of("unused"));
+  }
+}

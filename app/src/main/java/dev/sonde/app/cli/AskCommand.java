@@ -1,0 +1,60 @@
+package dev.sonde.app.cli;
+
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.table.CsvWriter;
+import dev.sonde.engine.requests.StudyRequests;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.store.Run;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "ask",
+    header = "Proposes runs for you to make elsewhere.",
+    description =
+        "Writes CSV to standard output: run, then the inputs. They count as running until `sonde tell` has their results, and later proposals allow for them. It works while the study runs.")
+final class AskCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "DIR", description = "The study folder.")
+  Path dir = Path.of("");
+
+  @Option(
+      names = "--count",
+      paramLabel = "N",
+      description = "How many; by default goal.batch, or 1.")
+  @Nullable Integer count;
+
+  AskCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    StoredStudy stored = StoredStudy.read(dir);
+    List<Run> asked =
+        new StudyRequests(stored.folder(), terminal::say)
+            .ask(count == null ? stored.study().batch().orElse(1) : count);
+    CsvWriter csv = new CsvWriter(terminal.out());
+    csv.row(Stream.concat(Stream.of("run"), stored.study().space().names().stream()).toList());
+    asked.forEach(
+        run ->
+            csv.row(
+                Stream.concat(Stream.of(run.number()), run.inputs().values().stream()).toList()));
+    terminal.out().flush();
+    if (!asked.isEmpty()) {
+      terminal.say(
+          "Next: make %s, add a column for each output, and then: %s"
+              .formatted(
+                  asked.size() == 1 ? "that run" : "those runs",
+                  Terminal.command("tell", dir, "results.csv")));
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,218 @@
+package dev.sonde.app.cli;
+
+import dev.sonde.app.export.NamedFile;
+import dev.sonde.app.export.TestFields;
+import dev.sonde.app.export.TestRuns;
+import dev.sonde.app.run.OpenStudy;
+import dev.sonde.app.status.AnswerSummaries;
+import dev.sonde.app.status.FieldFitSummary;
+import dev.sonde.app.status.FitSummary;
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.data.RunTable;
+import dev.sonde.config.reader.TableStudy;
+import dev.sonde.config.study.Study;
+import dev.sonde.config.table.CsvWriter;
+import dev.sonde.config.table.Table;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.RunText;
+import dev.sonde.engine.resume.ImportedRuns;
+import dev.sonde.engine.study.CampaignPlans;
+import dev.sonde.engine.study.OfflineRefit;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.fields.FieldEmulator;
+import dev.sonde.model.fields.FieldQuality;
+import dev.sonde.model.fields.FieldRuns;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Run;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.StudyFolder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "fit",
+    header = "Fits emulators to a table of runs, with no study file.",
+    description =
+        "Each input's range is the span of its column. A row with an empty or NA output is a failed run. Fitting into the same folder again replaces the fit.")
+final class FitCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "TABLE", description = "A row per run, under a header of names.")
+  Path file = Path.of("");
+
+  @Option(
+      names = "--dir",
+      paramLabel = "DIR",
+      required = true,
+      description = "The study folder to write.")
+  Path dir = Path.of("");
+
+  @Option(
+      names = "--output",
+      paramLabel = "NAME",
+      split = ",",
+      description = "The outputs; by default the last numeric column.")
+  List<String> outputs = new ArrayList<>();
+
+  @Option(
+      names = "--inputs",
+      paramLabel = "NAME",
+      split = ",",
+      description = "The inputs; by default the other numeric columns, bar one named run or id.")
+  List<String> inputs = new ArrayList<>();
+
+  @Option(
+      names = "--test",
+      paramLabel = "TABLE",
+      description =
+          "Other runs, not used in the fit, to check it on. Their standardised residuals go to standard output.")
+  @Nullable Path test;
+
+  @Option(
+      names = "--field",
+      paramLabel = "NAME=FILE",
+      description = "A field: a table with a row per run and a column per cell, or a .npy array.")
+  List<String> fields = new ArrayList<>();
+
+  @Option(
+      names = "--test-field",
+      paramLabel = "NAME=FILE",
+      description = "That field in the runs of --test.")
+  List<String> testFields = new ArrayList<>();
+
+  @Mixin OverrideOptions overrides = new OverrideOptions();
+
+  FitCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    Table table = Table.read(file);
+    Study study =
+        TableStudy.of(
+            table,
+            outputs,
+            inputs,
+            NamedFile.all("--field", fields),
+            overrides.values,
+            terminal::say);
+    ImportedRuns runs = ImportedRuns.of(study, List.of(table));
+    if (runs.rows().stream().noneMatch(row -> row.failure().isEmpty())) {
+      throw new BadInputException(
+          "%s has no row with a value for every output (%s); fill some in, or name others with --output. The first has %s."
+              .formatted(
+                  file,
+                  names(study),
+                  runs.rows().stream().map(RunTable.Row::failure).findFirst().orElse("not ended")));
+    }
+    Optional<TestRuns> testRuns = Optional.ofNullable(test).map(path -> TestRuns.read(path, study));
+    Map<String, FieldRuns> testMaps = testFields(study, runs);
+    CampaignPlans.checkSize(study, runs.rows().size());
+    try (OpenStudy open = OpenStudy.at(dir, terminal::say)) {
+      StudyFolder folder = open.folder();
+      Journal journal = open.journal();
+      if (!journal.runs().stream().allMatch(Run::isImported)) {
+        throw new BadInputException(
+            dir
+                + " holds the runs of a study; choose another --dir, or list the table under data.runs in that study.");
+      }
+      open.admit(study, runs, false, study.text().hocon());
+      terminal.say(
+          "Fitting %s of %s (%s): %s."
+              .formatted(
+                  names(study),
+                  TextFormat.count(study.space().dimension(), "input"),
+                  String.join(", ", study.space().names()),
+                  RunText.counts(journal.runs())));
+      journal.save(Journal.Fact.STATE, "running");
+      folder.discardAnalysis();
+      StoredStudy stored = open.stored();
+      Snapshot snapshot = OfflineRefit.of(stored, true);
+      SavedSnapshot saved = SavedSnapshot.of(study.text().emulatorKey(), snapshot);
+      journal.atomically(
+          () -> {
+            journal.save(Journal.Fact.STATE, "done");
+            journal.save(Journal.Fact.ENDING, "it was fitted to " + file.getFileName());
+          });
+      Map<String, Accuracy> tested =
+          testRuns
+              .filter(others -> !study.outputs().isEmpty())
+              .map(others -> others.check(snapshot, new CsvWriter(terminal.out())))
+              .orElse(Map.of());
+      terminal.out().flush();
+      for (int j = 0; j < snapshot.outputs().size(); j++) {
+        String name = study.outputNames().get(j);
+        terminal.say(
+            new FitSummary(
+                    name,
+                    study.space().names(),
+                    snapshot.outputs().get(j),
+                    Optional.ofNullable(tested.get(name)))
+                .text());
+      }
+      for (int j = 0; j < snapshot.fields().size(); j++) {
+        String name = study.fieldNames().get(j);
+        FieldEmulator emulator = snapshot.fields().get(j).emulator();
+        terminal.say(
+            FieldFitSummary.of(
+                name,
+                saved.fields().get(j),
+                Optional.ofNullable(testMaps.get(name))
+                    .map(others -> FieldQuality.onTestRuns(emulator, others))));
+      }
+      snapshot
+          .answer()
+          .ifPresent(answer -> terminal.say(AnswerSummaries.of(stored, answer).text()));
+      terminal.say("Next:\n" + NextSteps.using(stored));
+    }
+    return 0;
+  }
+
+  private Map<String, FieldRuns> testFields(Study study, ImportedRuns runs) {
+    if (test == null ? !testFields.isEmpty() : testFields.isEmpty() && study.outputs().isEmpty()) {
+      throw new BadInputException(
+          "To test a field, give both --test TABLE and --test-field NAME=FILE.");
+    }
+    Map<String, FieldRuns> byName = new HashMap<>();
+    NamedFile.all("--test-field", testFields)
+        .forEach(
+            (name, path) -> {
+              int index = study.fieldIndex(name);
+              FieldRuns others =
+                  TestFields.read(
+                      Table.read(Objects.requireNonNull(test)),
+                      path,
+                      study.space(),
+                      runs.cellNames().getOrDefault(name, List.of()));
+              runs.rows().stream()
+                  .map(row -> row.fields().get(study.fieldNames().get(index)))
+                  .filter(Objects::nonNull)
+                  .findFirst()
+                  .ifPresent(field -> TestFields.requireCells(path, others.cells(), field.length));
+              byName.put(name, others);
+            });
+    return byName;
+  }
+
+  private static String names(Study study) {
+    return Stream.concat(study.outputNames().stream(), study.fieldNames().stream())
+        .collect(Collectors.joining(", "));
+  }
+}

@@ -1,0 +1,152 @@
+package dev.sonde.app.cli;
+
+import dev.sonde.app.export.PredictionTable;
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.data.RunTable;
+import dev.sonde.config.study.CellLayout;
+import dev.sonde.config.table.CsvWriter;
+import dev.sonde.config.table.Table;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.ComputeThreads;
+import dev.sonde.engine.resume.CellLayouts;
+import dev.sonde.engine.study.StoredAnswers;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.goals.match.HistoryMatchGoal;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.fields.CellStatistic;
+import dev.sonde.model.fields.FieldEmulator;
+import dev.sonde.model.space.Input;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.text.NumberText;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "predict",
+    header = "Predicts the outputs at new points, with their errors.",
+    description =
+        "Writes CSV to standard output, a row per point: the inputs, then <output>_mean, _sd, _q025 and _q975 for each output; for a history match, also implausibility and nroy (1 or 0). It works while the study runs.")
+final class PredictCommand implements Callable<Integer> {
+  private static final int BLOCK = 512;
+  private static final int BLOCKS_AT_ONCE = 16;
+
+  static final class Statistics implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Arrays.stream(CellStatistic.values())
+          .map(known -> known.name().toLowerCase(Locale.ROOT))
+          .iterator();
+    }
+  }
+
+  private final Terminal terminal;
+
+  @Parameters(index = "0", paramLabel = "DIR", description = "The study folder.")
+  Path dir = Path.of("");
+
+  @Parameters(
+      index = "1",
+      paramLabel = "POINTS",
+      description = "A table with a column per input; other columns are ignored.")
+  Path file = Path.of("");
+
+  @Option(
+      names = "--field",
+      paramLabel = "NAME",
+      description = "Predicts this field instead: a column per cell, and no others.")
+  @Nullable String field;
+
+  @Option(
+      names = "--stat",
+      paramLabel = "STAT",
+      completionCandidates = Statistics.class,
+      description = "Of each cell: mean (the default), sd, q025 or q975.")
+  @Nullable String stat;
+
+  PredictCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    StoredStudy stored = StoredStudy.read(dir);
+    InputSpace space = stored.study().space();
+    Table table = Table.read(file);
+    List<Map<String, Double>> points = RunTable.points(table, space);
+    space.inputs().forEach(input -> warnIfOutside(input, table));
+    Optional<HistoryMatchGoal> match = StoredAnswers.goal(stored.study(), HistoryMatchGoal.class);
+    if (field != null || stat != null || (stored.study().outputs().isEmpty() && match.isEmpty())) {
+      maps(stored, points);
+      return 0;
+    }
+    PredictionTable predictions =
+        new PredictionTable(
+            stored.study(), stored.snapshot(), () -> StoredAnswers.current(stored, terminal::say));
+    CsvWriter csv = new CsvWriter(terminal.out());
+    csv.row(predictions.columns());
+    try (ComputeThreads threads = new ComputeThreads()) {
+      for (List<Map<String, Double>> part : split(points, BLOCK * BLOCKS_AT_ONCE)) {
+        var blocks = split(part, BLOCK);
+        threads
+            .map(blocks.size(), i -> predictions.rows(blocks.get(i)))
+            .forEach(rows -> rows.forEach(csv::row));
+      }
+    }
+    return 0;
+  }
+
+  private void maps(StoredStudy stored, List<Map<String, Double>> points) {
+    int index = stored.study().fieldIndex(field);
+    CellStatistic statistic =
+        Arrays.stream(CellStatistic.values())
+            .filter(known -> known.name().equalsIgnoreCase(stat == null ? "mean" : stat))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "--stat cannot be %s; use mean, sd, q025 or q975.".formatted(stat)));
+    FieldEmulator emulator = stored.snapshot().fields().get(index).emulator();
+    CellLayout layout = CellLayouts.of(stored, index, emulator.basis().cells());
+    CsvWriter csv = new CsvWriter(terminal.out());
+    csv.row(IntStream.range(0, layout.size()).mapToObj(layout::name).toList());
+    for (List<Map<String, Double>> block : split(points, BLOCK)) {
+      emulator
+          .predict(block.stream().map(stored.study().space()::toUnit).toArray(double[][]::new))
+          .forEach(
+              prediction -> csv.row(Arrays.stream(prediction.map(statistic)).boxed().toList()));
+    }
+  }
+
+  private static <T> List<List<T>> split(List<T> items, int size) {
+    return IntStream.iterate(0, from -> from < items.size(), from -> from + size)
+        .mapToObj(from -> items.subList(from, Math.min(items.size(), from + size)))
+        .toList();
+  }
+
+  private void warnIfOutside(Input input, Table table) {
+    double[] values = table.numbers(input.name());
+    int[] outside =
+        IntStream.range(0, values.length).filter(row -> !input.contains(values[row])).toArray();
+    if (outside.length > 0) {
+      terminal.say(
+          "Warning: %s is outside its range [%s, %s] at %s, first on line %d; the emulator is extrapolating there."
+              .formatted(
+                  input.name(),
+                  NumberText.format(input.lower()),
+                  NumberText.format(input.upper()),
+                  TextFormat.count(outside.length, "point"),
+                  table.line(outside[0])));
+    }
+  }
+}

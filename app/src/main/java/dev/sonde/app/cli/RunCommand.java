@@ -1,0 +1,233 @@
+package dev.sonde.app.cli;
+
+import dev.sonde.actors.WorkerPool;
+import dev.sonde.actors.cluster.coordinator.Coordinator;
+import dev.sonde.app.run.OpenStudy;
+import dev.sonde.app.status.StudyStatus;
+import dev.sonde.app.terminal.LogFile;
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.app.views.HtmlReport;
+import dev.sonde.app.web.StudyServer;
+import dev.sonde.config.reader.StudyFile;
+import dev.sonde.config.study.Study;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.CampaignEvent;
+import dev.sonde.engine.requests.StudyRequests;
+import dev.sonde.engine.resume.ImportedRuns;
+import dev.sonde.engine.resume.SimulatorFiles;
+import dev.sonde.engine.study.CampaignPlans;
+import dev.sonde.engine.study.OfflineRefit;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.goals.invert.InversionGoal;
+import dev.sonde.goals.match.HistoryMatchGoal;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.Limits;
+import dev.sonde.simulators.text.TextFile;
+import dev.sonde.store.Run;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "run",
+    header = "Starts a study, or goes on with it, until it is done.",
+    description = {
+      "Keeps every slot busy, and learns from each result as it comes in. Ctrl-C ends only sonde: the simulations go on, and the next run of the same study takes them up. To go further when it is done, raise budget.runs and run it again."
+    })
+final class RunCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "STUDY", description = "The study file.")
+  Path file = Path.of("");
+
+  @Option(
+      names = "--dir",
+      paramLabel = "DIR",
+      description = "The study folder; by default <name>.sonde, here.")
+  @Nullable Path dir;
+
+  @Mixin OverrideOptions overrides = new OverrideOptions();
+
+  @Option(
+      names = "--same-simulator",
+      description =
+          "Goes on although the command or a template has changed: you vouch that the results have not.")
+  boolean sameSimulator;
+
+  @Option(
+      names = "--no-serve",
+      description =
+          "Serves no dashboard or API. With an external simulator, it only sets up the study folder.")
+  boolean noServe;
+
+  @Mixin ServeOptions serve = new ServeOptions();
+
+  @Mixin NodeOptions node = new NodeOptions();
+
+  RunCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  @SuppressWarnings("try") // The log and the server only have to be open.
+  public Integer call() throws IOException, InterruptedException {
+    Study written = StudyFile.read(file, overrides.values);
+    Optional<Coordinator.Settings> cluster = node.coordinator(written);
+    ImportedRuns earlier = ImportedRuns.of(written);
+    CampaignPlans.checkSize(written, earlier.rows().size());
+    Path path = dir == null ? Path.of(written.name() + ".sonde") : dir;
+    if (written.budget().runs() == 0 && earlier.rows().isEmpty() && !Files.exists(path)) {
+      throw new BadInputException(
+          file + ": budget.runs is 0 and there are no earlier runs; raise it, or add data.runs.");
+    }
+    try (OpenStudy open = OpenStudy.at(path, this::tell);
+        LogFile log = new LogFile(open.folder().log())) {
+      refuseToStrandWorkers(open, cluster.isPresent());
+      Study study =
+          open.admit(
+              written,
+              earlier,
+              sameSimulator,
+              TextFile.read(file)
+                  + overrides.values.stream()
+                      .map(value -> "\n# --set " + value.replace('\n', ' '))
+                      .collect(Collectors.joining())
+                  + "\n");
+      SimulatorFiles.warnings(study).forEach(this::tell);
+      if (study.isExternal() && noServe) {
+        return setUp(study, open);
+      }
+      try (StudyServer server = noServe ? null : serve.start(open.folder(), terminal)) {
+        ForegroundRun conductor = new ForegroundRun(terminal, open, again());
+        return conclude(
+            cluster.isPresent()
+                ? conductor.coordinate(study, cluster.get())
+                : conductor.run(study, WorkerPool.NONE),
+            open.stored());
+      }
+    }
+  }
+
+  private static void refuseToStrandWorkers(OpenStudy open, boolean listening) {
+    long away =
+        open.journal().runs().stream()
+            .filter(run -> run.status() == Run.Status.RUNNING && run.isRemote())
+            .count();
+    if (away > 0 && !listening) {
+      throw new BadInputException(
+          "Workers have %s of this study. Add --listen and --credentials to take them up, or give them up with: %s"
+              .formatted(
+                  TextFormat.count(away, "run"), Terminal.command("stop", open.folder().path())));
+    }
+  }
+
+  private int setUp(Study study, OpenStudy open) {
+    new StudyRequests(open.folder(), this::tell)
+        .settle(open.journal(), OfflineRefit.of(open.stored(), true));
+    tell(new StudyStatus(open.stored(), false).text());
+    terminal.say("Next:\n" + NextSteps.exchanging(open.folder().path(), study));
+    return 0;
+  }
+
+  private int conclude(CampaignEvent.Ended ended, StoredStudy stored) {
+    // After a fault the journal may not have been able to take the ending.
+    if (ended.verdict() == CampaignEvent.Verdict.FAULT) {
+      tell(
+          "sonde cannot go on: %s\nAny simulations that are out do, and no result is lost."
+              .formatted(ended.reason()));
+    } else {
+      tell(new StudyStatus(stored, false).text());
+      report(stored);
+    }
+    terminal.say(nextSteps(ended, stored));
+    return ended.verdict() == CampaignEvent.Verdict.DONE
+            || ended.verdict() == CampaignEvent.Verdict.STOPPED
+        ? 0
+        : 1;
+  }
+
+  /** The study's own ending must not depend on it. */
+  private void report(StoredStudy stored) {
+    try {
+      HtmlReport.write(stored, false, stored.folder().report());
+      tell("The report is " + stored.folder().report() + ".");
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      log().warn("The report failed", e);
+      tell(
+          "Warning: the report could not be written (%s); try %s."
+              .formatted(e, Terminal.command("report", stored.folder().path())));
+    }
+  }
+
+  private String nextSteps(CampaignEvent.Ended ended, StoredStudy stored) {
+    int budget = stored.study().budget().runs();
+    int round = stored.study().batch().orElse(1);
+    boolean spent = stored.made() >= budget;
+    String more =
+        spent
+            ? again(
+                "--set",
+                "budget.runs="
+                    + Math.min(
+                        Limits.RUNS,
+                        budget + round * Math.max(1, Math.max(10, budget / 2) / round)))
+            : again();
+    if (ended.verdict() == CampaignEvent.Verdict.FAULT) {
+      return "When that is mended: " + again();
+    }
+    if (ended.verdict() == CampaignEvent.Verdict.OUTAGE) {
+      return "Next: mend the simulator, try it, and go on:\n  %s\n  %s"
+          .formatted(Terminal.command("check", file, "--try"), more);
+    }
+    String first =
+        spent || ended.verdict() == CampaignEvent.Verdict.STOPPED
+            ? ""
+            : "   # with "
+                + (ended.reason().contains("time")
+                    ? "a higher budget.time"
+                    : stored.study().goal() instanceof InversionGoal
+                        ? "a lower goal.target-shift"
+                        : stored.study().goal() instanceof HistoryMatchGoal
+                            ? "a lower goal.target-doubt"
+                            : "a higher goal.target-q2");
+    return "Next:\n"
+        + NextSteps.using(stored)
+        + (stored.study().simulation().isPresent() ? "\n  " + more + first : "");
+  }
+
+  /** This command once more, with any further options. */
+  private String again(String... options) {
+    List<Object> words = new ArrayList<>(List.of("run", file));
+    if (dir != null) {
+      words.addAll(List.of("--dir", dir));
+    }
+    overrides.values.stream()
+        .filter(value -> options.length == 0 || !value.startsWith("budget.runs"))
+        .forEach(value -> words.addAll(List.of("--set", value)));
+    words.addAll(node.words());
+    words.addAll(List.of(options));
+    return Terminal.command(words.toArray());
+  }
+
+  private void tell(String message) {
+    log().info("{}", message);
+    terminal.say(message);
+  }
+
+  /** Not a constant, or every command would start the logging. */
+  private static Logger log() {
+    return LoggerFactory.getLogger(RunCommand.class);
+  }
+}

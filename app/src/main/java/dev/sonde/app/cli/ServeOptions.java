@@ -1,0 +1,44 @@
+package dev.sonde.app.cli;
+
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.app.web.StudyServer;
+import dev.sonde.model.BadInputException;
+import dev.sonde.store.StudyFolder;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where the dashboard and the API are served. */
+final class ServeOptions {
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description =
+          "Of the dashboard and the API; by default the first free one from "
+              + StudyServer.USUAL_PORT
+              + ".")
+  @Nullable Integer port;
+
+  @Option(
+      names = "--host",
+      paramLabel = "HOST",
+      description =
+          "By default 127.0.0.1. On any other than loopback, every request needs the token.")
+  String host = "127.0.0.1";
+
+  /** The token is shown only on a terminal, since a log may be read by others. */
+  StudyServer start(StudyFolder folder, Terminal terminal) {
+    if (port != null && (port < 0 || port > 65_535)) {
+      throw new BadInputException(
+          "--port is %d; give 1 to 65535, or 0 for any free one.".formatted(port));
+    }
+    StudyServer server = StudyServer.start(folder, host, Optional.ofNullable(port));
+    terminal.say(
+        "Dashboard: "
+            + (terminal.columns() > 0
+                ? server.addressWithToken()
+                : "%s (its token is in %s)"
+                    .formatted(server.address(), folder.path().resolve("token"))));
+    return server;
+  }
+}

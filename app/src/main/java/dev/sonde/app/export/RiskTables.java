@@ -1,0 +1,254 @@
+package dev.sonde.app.export;
+
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.study.Study;
+import dev.sonde.config.table.CsvWriter;
+import dev.sonde.config.text.Spelling;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.resume.CellLayouts;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.fields.FieldRuns;
+import dev.sonde.model.sensitivity.EmulatedResponse;
+import dev.sonde.model.sensitivity.FieldMisfit;
+import dev.sonde.model.sensitivity.UncertaintyPropagation;
+import dev.sonde.simulators.text.FieldFile;
+import dev.sonde.simulators.text.NumberText;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.PrimitiveIterator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The tables that {@code export} makes of how outputs vary under the inputs' distributions. */
+public final class RiskTables {
+  public static final List<String> NAMES = List.of("risk", "maps", "misfit");
+
+  /** Inputs that are tried for a low misfit, and the fewest that must have one. */
+  private static final int TRIED = 16_384;
+
+  private static final int FEWEST = 50;
+
+  private final StoredStudy stored;
+  private final Study study;
+  private final ExportOptions options;
+  private final Terminal terminal;
+  private final CsvWriter csv;
+  private final Parallel parallel;
+  private final Seed seed;
+  private final double[] percentiles;
+  private final List<Interval> intervals;
+
+  private record Interval(String output, double lower, double upper) {}
+
+  public RiskTables(
+      StoredStudy stored, ExportOptions options, Terminal terminal, Parallel parallel) {
+    this.stored = stored;
+    this.study = stored.study();
+    this.options = options;
+    this.terminal = terminal;
+    this.csv = new CsvWriter(terminal.out());
+    this.parallel = parallel;
+    seed = new Seed(study.seed()).branch("risk");
+    percentiles =
+        options.percentiles.isEmpty()
+            ? new double[] {10, 50, 90}
+            : options.percentiles.stream().mapToDouble(p -> p).toArray();
+    if (!Arrays.stream(percentiles).allMatch(p -> p >= 0 && p <= 100)) {
+      throw new BadInputException("--percentiles must lie between 0 and 100, as in 5,50,95.");
+    }
+    intervals = options.between.stream().map(this::interval).toList();
+  }
+
+  public void write(String name) {
+    if (name.equals("misfit")
+        ? options.observed == null
+        : (options.observed == null) != (options.misfitBelow == null)) {
+      throw new BadInputException(
+          name.equals("misfit")
+              ? "misfit needs a map: give --observed NAME=FILE."
+              : "--observed and --misfit-below go together; `export misfit` helps to choose a limit.");
+    }
+    switch (name) {
+      case "risk" -> numbers();
+      case "maps" -> maps();
+      default -> misfits();
+    }
+  }
+
+  private void numbers() {
+    if (study.outputs().isEmpty()
+        || options.field != null
+        || intervals.stream().anyMatch(asked -> study.fieldNames().contains(asked.output))) {
+      throw new BadInputException(
+          "risk is for outputs that are numbers; for a field, export maps.");
+    }
+    Snapshot snapshot = stored.snapshot();
+    UncertaintyPropagation risk = risk(snapshot, 1);
+    double[] probability = probabilities(risk, snapshot, 1);
+    csv.row(Stream.concat(Stream.of("output"), columns().stream()).toList());
+    for (int j = 0; j < study.outputs().size(); j++) {
+      String name = study.outputNames().get(j);
+      double own =
+          intervals.stream().anyMatch(asked -> asked.output.equals(name))
+              ? probability[0]
+              : Double.NaN;
+      risk.spreads(
+          response(snapshot, name),
+          percentiles,
+          parallel,
+          spread ->
+              csv.row(Stream.concat(Stream.of(name), figures(spread, own).stream()).toList()));
+    }
+  }
+
+  private void maps() {
+    String implied =
+        intervals.stream()
+            .map(Interval::output)
+            .filter(study.fieldNames()::contains)
+            .findFirst()
+            .orElse(null);
+    int field = study.fieldIndex(options.field == null ? implied : options.field);
+    Snapshot snapshot = stored.snapshot();
+    EmulatedResponse response = response(snapshot, study.fieldNames().get(field));
+    UncertaintyPropagation risk = risk(snapshot, response.cells());
+    PrimitiveIterator.OfDouble probabilities =
+        Arrays.stream(probabilities(risk, snapshot, response.cells())).iterator();
+    CellTable rows = new CellTable(csv, CellLayouts.of(stored, field, response.cells()), columns());
+    risk.spreads(
+        response,
+        percentiles,
+        parallel,
+        spread -> rows.accept(figures(spread, probabilities.nextDouble())));
+  }
+
+  private void misfits() {
+    FieldMisfit misfit = misfit(stored.snapshot());
+    double[][] points = UncertaintyPropagation.of(study.space(), TRIED / 4, seed).points();
+    double[] misfits = misfit.at(points);
+    csv.row(Stream.concat(study.space().names().stream(), Stream.of("misfit")).toList());
+    for (int i = 0; i < points.length; i++) {
+      csv.row(
+          Stream.concat(study.space().fromUnit(points[i]).values().stream(), Stream.of(misfits[i]))
+              .toList());
+    }
+  }
+
+  private UncertaintyPropagation risk(Snapshot snapshot, int cells) {
+    int size = UncertaintyPropagation.sampleSize(cells);
+    if (options.misfitBelow == null) {
+      return UncertaintyPropagation.of(study.space(), size, seed);
+    }
+    double[][] low =
+        misfit(snapshot)
+            .below(
+                options.misfitBelow,
+                UncertaintyPropagation.of(study.space(), TRIED, seed).points());
+    String found =
+        "%d of %d inputs have a misfit of at most %s"
+            .formatted(low.length, TRIED, NumberText.format(options.misfitBelow));
+    if (low.length < FEWEST) {
+      throw new BadInputException(
+          found + ", and at least %d are needed; raise --misfit-below.".formatted(FEWEST));
+    }
+    terminal.say(found + ".");
+    return new UncertaintyPropagation(Arrays.copyOf(low, Math.min(size, low.length)), seed);
+  }
+
+  private FieldMisfit misfit(Snapshot snapshot) {
+    NamedFile given = NamedFile.of("--observed", String.valueOf(options.observed));
+    FieldRuns runs = snapshot.fields().get(study.fieldIndex(given.name())).emulator().runs();
+    double[] map = FieldFile.read(given.file(), Optional.of(runs.cells()));
+    TestFields.requireCells(given.file(), map.length, runs.cells());
+    if (!runs.values().stream()
+        .allMatch(field -> Double.isFinite(FieldMisfit.between(field, map)))) {
+      throw new BadInputException(
+          given.file()
+              + " has no usable value in any cell that the runs have; check its order and its mask.");
+    }
+    FieldMisfit misfit = FieldMisfit.of(runs, map, seed, parallel);
+    var seen = Arrays.stream(misfit.fit().emulator().data().values()).summaryStatistics();
+    terminal.say(
+        "The runs' misfits span %s to %s, and are emulated with Q² %s."
+            .formatted(
+                TextFormat.rounded(seen.getMin(), 3),
+                TextFormat.rounded(seen.getMax(), 3),
+                TextFormat.q2(misfit.fit().accuracy().q2())));
+    return misfit;
+  }
+
+  /** NaN where nothing was asked. */
+  private double[] probabilities(UncertaintyPropagation risk, Snapshot snapshot, int cells) {
+    List<UncertaintyPropagation.Condition> conditions = new ArrayList<>();
+    for (Interval asked : intervals) {
+      EmulatedResponse response = response(snapshot, asked.output);
+      if (response.cells() != 1 && response.cells() != cells) {
+        throw new BadInputException(
+            "--between: %s has %d cells, and the map has %d; only fields on the same cells can be joined."
+                .formatted(asked.output, response.cells(), cells));
+      }
+      conditions.add(new UncertaintyPropagation.Condition(response, asked.lower, asked.upper));
+    }
+    double[] found =
+        conditions.isEmpty() ? new double[] {Double.NaN} : risk.probabilities(conditions, parallel);
+    return IntStream.range(0, cells).mapToDouble(cell -> found[cell % found.length]).toArray();
+  }
+
+  private EmulatedResponse response(Snapshot snapshot, String name) {
+    int number = study.outputNames().indexOf(name);
+    return number >= 0
+        ? EmulatedResponse.of(snapshot.emulators().get(number))
+        : EmulatedResponse.of(snapshot.fields().get(study.fieldIndex(name)).emulator());
+  }
+
+  private Interval interval(String text) {
+    Matcher parts = Pattern.compile("(.+)=([^:]*):([^:]*)").matcher(text);
+    double lower = parts.matches() ? end(parts.group(2), Double.NEGATIVE_INFINITY) : Double.NaN;
+    double upper = parts.matches() ? end(parts.group(3), Double.POSITIVE_INFINITY) : Double.NaN;
+    if (!(lower <= upper)) {
+      throw new BadInputException(
+          "--between %s needs an output and its low and high ends, as in depth=2:5 or depth=2:."
+              .formatted(text));
+    }
+    List<String> names =
+        Stream.concat(study.outputNames().stream(), study.fieldNames().stream()).toList();
+    String name = parts.group(1).strip();
+    if (!names.contains(name)) {
+      throw new BadInputException(
+          "--between: there is no output %s; %s".formatted(name, Spelling.remedy(name, names)));
+    }
+    if (options.between.stream().filter(other -> other.startsWith(parts.group(1) + "=")).count()
+        > 1) {
+      throw new BadInputException(
+          "--between names %s twice; give it one interval.".formatted(name));
+    }
+    return new Interval(name, lower, upper);
+  }
+
+  private static double end(String text, double open) {
+    return text.isBlank() ? open : NumberText.parse(text).orElse(Double.NaN);
+  }
+
+  private List<String> columns() {
+    List<String> columns = new ArrayList<>(List.of("mean", "sd"));
+    Arrays.stream(percentiles)
+        .forEach(percentile -> columns.add("p" + NumberText.format(percentile)));
+    columns.addAll(intervals.isEmpty() ? List.of() : List.of("probability"));
+    return columns;
+  }
+
+  private List<Double> figures(UncertaintyPropagation.Spread spread, double probability) {
+    List<Double> figures = new ArrayList<>(List.of(spread.mean(), spread.sd()));
+    Arrays.stream(spread.percentiles()).forEach(figures::add);
+    figures.addAll(intervals.isEmpty() ? List.of() : List.of(probability));
+    return figures;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.sonde.app.export;
+
+import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.reader.NameValidator;
+import dev.sonde.config.table.CsvWriter;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.Prediction;
+import dev.sonde.model.emulator.RunResults.Result;
+import dev.sonde.store.Run;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The tables that {@code export} makes of the runs, and of what the other runs predict for each.
+ */
+public record RunTables(StoredStudy stored, CsvWriter csv, Parallel parallel) {
+  public static final List<String> NAMES = List.of("runs", "loo");
+
+  public void write(String name) {
+    if (name.equals("runs")) {
+      runs();
+    } else {
+      leaveOneOut();
+    }
+  }
+
+  private void runs() {
+    List<String> inputs = stored.study().space().names();
+    List<String> outputs = stored.study().outputNames();
+    csv.row(
+        Stream.of(List.of("run", "status"), inputs, outputs, NameValidator.BOOKKEEPING)
+            .flatMap(List::stream)
+            .toList());
+    for (Run run : stored.runs()) {
+      List<Object> row = new ArrayList<>(List.of(run.number(), run.status().label()));
+      inputs.forEach(name -> row.add(run.inputs().getOrDefault(name, Double.NaN)));
+      outputs.forEach(name -> row.add(run.outputs().getOrDefault(name, Double.NaN)));
+      row.addAll(
+          List.of(
+              run.criterion(),
+              run.attempts(),
+              time(run.started()),
+              time(run.finished()),
+              run.worker(),
+              reason(run)));
+      csv.row(row);
+    }
+  }
+
+  /** On one line, so that a row stays a line. */
+  private static String reason(Run run) {
+    String errors = run.errorOutput().strip().replaceAll("\\s*\\R\\s*", " | ");
+    return Terminal.printable(
+        errors.isEmpty() ? run.reason() : run.reason() + "; it printed: " + errors);
+  }
+
+  private static String time(Optional<Instant> instant) {
+    return instant.map(TextFormat::time).orElse("");
+  }
+
+  private void leaveOneOut() {
+    if (stored.study().outputs().isEmpty()) {
+      throw new BadInputException(
+          "loo is for outputs that are numbers; for a field, export modes or r2.");
+    }
+    Snapshot snapshot = stored.snapshot();
+    List<Result> runs = snapshot.results().successes();
+    csv.row(List.of("run", "output", "observed", "mean", "sd"));
+
+    for (int j = 0; j < snapshot.outputs().size(); j++) {
+      Emulator emulator = snapshot.emulators().get(j);
+      List<Prediction> left = emulator.leaveOneOut(parallel);
+      for (int i = 0; i < runs.size(); i++) {
+        csv.row(
+            List.of(
+                runs.get(i).run(),
+                stored.study().outputNames().get(j),
+                emulator.data().values()[i],
+                left.get(i).mean(),
+                left.get(i).sd()));
+      }
+    }
+  }
+}

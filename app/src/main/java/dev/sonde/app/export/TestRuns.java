@@ -1,0 +1,76 @@
+package dev.sonde.app.export;
+
+import dev.sonde.config.data.RunTable;
+import dev.sonde.config.study.Study;
+import dev.sonde.config.table.CsvWriter;
+import dev.sonde.config.table.Table;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.emulator.Prediction;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Runs that were kept out of a fit, to check it on.
+ *
+ * @param values by output; not finite where a run has none
+ */
+public record TestRuns(Table table, double[][] points, Map<String, double[]> values) {
+  public static TestRuns read(Path file, Study study) {
+    Table table = Table.read(file);
+    double[][] points =
+        RunTable.points(table, study.space()).stream()
+            .map(study.space()::toUnit)
+            .toArray(double[][]::new);
+    Map<String, double[]> values = new LinkedHashMap<>();
+    for (String output : study.outputNames()) {
+      double[] column = table.numbers(output);
+      if (known(column).length == 0) {
+        throw new BadInputException(
+            "%s has no value for %s; add some runs, or drop --test.".formatted(file, output));
+      }
+      values.put(output, column);
+    }
+    return new TestRuns(table, points, values);
+  }
+
+  /**
+   * Writes each standardised residual, (observed − mean) / sd, and returns each output's accuracy.
+   */
+  public Map<String, Accuracy> check(Snapshot snapshot, CsvWriter csv) {
+    csv.row(List.of("line", "output", "observed", "mean", "sd", "residual"));
+    Map<String, Accuracy> accuracies = new LinkedHashMap<>();
+    values.forEach(
+        (output, column) -> {
+          int[] rows = known(column);
+          double[] observed = IntStream.of(rows).mapToDouble(row -> column[row]).toArray();
+          List<Prediction> predictions =
+              snapshot
+                  .emulators()
+                  .get(accuracies.size())
+                  .predict(
+                      IntStream.of(rows).mapToObj(row -> points[row]).toArray(double[][]::new));
+          for (int i = 0; i < rows.length; i++) {
+            Prediction prediction = predictions.get(i);
+            csv.row(
+                List.of(
+                    table.line(rows[i]),
+                    output,
+                    observed[i],
+                    prediction.mean(),
+                    prediction.sd(),
+                    (observed[i] - prediction.mean()) / prediction.sd()));
+          }
+          accuracies.put(output, Accuracy.of(predictions, observed));
+        });
+    return accuracies;
+  }
+
+  private static int[] known(double[] column) {
+    return IntStream.range(0, column.length).filter(row -> Double.isFinite(column[row])).toArray();
+  }
+}

@@ -1,0 +1,158 @@
+package dev.sonde.app.status;
+
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.goals.invert.InversionGoal;
+import dev.sonde.goals.invert.posterior.InversionAnswer;
+import dev.sonde.model.mcmc.DrawSummary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.commons.statistics.distribution.BinomialDistribution;
+
+/** An inversion's answer, in words. */
+public record InversionSummary(InversionGoal goal, InversionAnswer answer, boolean stale)
+    implements AnswerSummary {
+  public static final Map<String, Object> NO_FIGURES =
+      figures(Double.NaN, Double.NaN, Double.NaN, false);
+
+  /** Above this shift, in posterior standard deviations, more runs would change the answer. */
+  private static final double NOTABLE_SHIFT = 0.2;
+
+  private static final double SIGNIFICANCE = 0.01;
+
+  @Override
+  public Map<String, Object> figures() {
+    return figures(answer.rhat(), answer.ess(), answer.shift(), answer.converged());
+  }
+
+  private static Map<String, Object> figures(
+      double rhat, double ess, double shift, boolean converged) {
+    return Map.of("rhat", rhat, "ess", ess, "shift", shift, "converged", converged);
+  }
+
+  @Override
+  public String text() {
+    List<String> lines = new ArrayList<>();
+    long used = answer.rows().stream().filter(InversionAnswer.Row::used).count();
+    lines.add(
+        "How the unobserved inputs vary, from %s:"
+            .formatted(TextFormat.count(used, "observation")));
+    lines.add(table());
+    lines.add(headline());
+    if (!Double.isNaN(answer.shift())) {
+      lines.add(
+          "%d of %d measurements are inside the 95%% intervals predicted for them."
+              .formatted(inside(), measurements()));
+      lines.add(
+          "The emulator's error moves no parameter by more than about %s of its sd (the shift)."
+              .formatted(TextFormat.rounded(answer.shift(), 2)));
+    }
+    if (!answer.correction().isEmpty()) {
+      lines.add(answer.correction());
+    }
+    warnings().forEach(warning -> lines.add("Warning: " + warning));
+    return String.join("\n", lines);
+  }
+
+  @Override
+  public String headline() {
+    return "In a new case, 95% lie within: "
+        + answer.predictive().stream()
+            .map(input -> input.name() + " " + interval(input))
+            .collect(Collectors.joining("; "))
+        + ".";
+  }
+
+  @Override
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    boolean sampled = !Double.isNaN(answer.shift()); // Otherwise the answer says what is lacking.
+    if (sampled && !answer.converged()) {
+      warnings.add(
+          "The chains have not converged (R̂ %s, and %.0f of %d effective draws), so this is not yet an answer. %s"
+              .formatted(
+                  rhat(answer.rhat()), answer.ess(), goal.sampling().effectiveDraws(), remedy()));
+    }
+    warnings.addAll(AnswerSummary.staleness(stale, answer));
+    warnings.addAll(answer.warnings());
+    int misses = measurements() - inside();
+    if (sampled
+        && misses > 0
+        && BinomialDistribution.of(measurements(), 0.05).survivalProbability(misses - 1)
+            < SIGNIFICANCE) {
+      warnings.add(
+          "More measurements fall outside their intervals than chance explains; the noise may be larger, or the inputs not normal.");
+    }
+    if (answer.shift() > NOTABLE_SHIFT) {
+      warnings.add("The emulator's error still moves the answer; more runs would change it.");
+    }
+    return warnings;
+  }
+
+  private String remedy() {
+    if (!answer.finished()) {
+      return "They go on while the study runs.";
+    }
+    return "They were given up as too slow; more runs, "
+        + (goal.problem().joint() ? "goal.emulator-error = independent, " : "")
+        + "or fewer goal.effective-draws may help.";
+  }
+
+  private String table() {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("parameter", "mean", "sd", "95% interval", "R̂", "draws", "shift"));
+    for (int k = 0; k < answer.parameters().size(); k++) {
+      DrawSummary estimate = answer.parameters().get(k);
+      rows.add(
+          List.of(
+              estimate.name(),
+              rounded(estimate.mean(), estimate),
+              TextFormat.rounded(estimate.sd(), 2),
+              interval(estimate),
+              rhat(estimate.rhat()),
+              Long.toString(Math.round(estimate.ess())),
+              TextFormat.rounded(answer.shifts()[k], 2)));
+    }
+    return TextFormat.table(rows);
+  }
+
+  private static String rhat(double rhat) {
+    return Double.isFinite(rhat) ? String.format(Locale.ROOT, "%.3f", rhat) : "stuck";
+  }
+
+  private static String interval(DrawSummary estimate) {
+    return rounded(estimate.q025(), estimate) + " to " + rounded(estimate.q975(), estimate);
+  }
+
+  /** To the second digit of the standard deviation. */
+  private static String rounded(double value, DrawSummary estimate) {
+    double digits =
+        2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(estimate.sd()));
+    return TextFormat.rounded(
+        value, (int) Math.max(1, Math.min(15, Double.isNaN(digits) ? 1 : digits)));
+  }
+
+  private int measurements() {
+    return answer.rows().stream()
+        .filter(InversionAnswer.Row::used)
+        .mapToInt(row -> row.predicted().size())
+        .sum();
+  }
+
+  private int inside() {
+    int inside = 0;
+    for (int i = 0; i < answer.rows().size(); i++) {
+      InversionAnswer.Row row = answer.rows().get(i);
+      double[] values = goal.problem().observations().get(i).values();
+      for (int o = 0; row.used() && o < values.length; o++) {
+        inside +=
+            values[o] >= row.predicted().get(o).q025() && values[o] <= row.predicted().get(o).q975()
+                ? 1
+                : 0;
+      }
+    }
+    return inside;
+  }
+}

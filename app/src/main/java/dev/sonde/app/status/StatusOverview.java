@@ -1,0 +1,104 @@
+package dev.sonde.app.status;
+
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.goal.Budget;
+import dev.sonde.store.Run;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.UptimePeriod;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/** A study in a sentence, with what to beware of and the time that it still needs. */
+record StatusOverview(
+    StoredStudy stored, Optional<SavedSnapshot> saved, Optional<AnswerSummary> account) {
+  String headline() {
+    if (account.isPresent()) {
+      return account.get().headline();
+    }
+    Map<String, Accuracy> accuracies = accuracies();
+    return accuracies.entrySet().stream()
+        .filter(output -> !Double.isNaN(output.getValue().q2()))
+        .min(Comparator.comparingDouble(output -> output.getValue().q2()))
+        .map(
+            worst ->
+                "%s predicts runs that it has not seen with Q² %s, and %s of them are inside its 95%% intervals."
+                    .formatted(
+                        accuracies.size() == 1
+                            ? "The emulator of " + worst.getKey()
+                            : "The weakest emulator, of " + worst.getKey() + ",",
+                        TextFormat.q2(worst.getValue().q2()),
+                        TextFormat.percent(worst.getValue().coverage())))
+        .orElse("There are too few results to say anything yet.");
+  }
+
+  /** The answer's own; where the emulators are the answer, theirs. */
+  List<String> warnings() {
+    if (stored.study().goal().inquiry().isPresent()) {
+      return account.map(AnswerSummary::warnings).orElse(List.of());
+    }
+    List<String> warnings = new ArrayList<>();
+    accuracies()
+        .forEach(
+            (name, accuracy) ->
+                AccuracyWarnings.doubts(accuracy.count(), accuracy)
+                    .forEach(doubt -> warnings.add(name + ": " + doubt)));
+    return warnings;
+  }
+
+  /**
+   * In seconds, if the runs to come are like those so far. NaN before the first, or with no slot.
+   */
+  double timeLeft() {
+    OptionalDouble millis =
+        stored.runs().stream()
+            .filter(run -> run.status() == Run.Status.SUCCEEDED && run.attempts() > 0)
+            .mapToLong(
+                run ->
+                    Duration.between(run.started().orElseThrow(), run.finished().orElseThrow())
+                        .toMillis())
+            .average();
+    if (millis.isEmpty() || slots() == 0) {
+      return Double.NaN;
+    }
+    Budget budget = stored.study().budget();
+    return budget
+            .timeLeft(
+                Duration.ofMillis(Math.round(millis.getAsDouble())),
+                Math.max(0, budget.runs() - stored.made()),
+                Math.min(slots(), stored.study().batch().orElse(Integer.MAX_VALUE)),
+                UptimePeriod.total(stored.shifts()))
+            .toMillis()
+        / 1e3;
+  }
+
+  int slots() {
+    return stored.shifts().isEmpty() ? 0 : stored.shifts().get(stored.shifts().size() - 1).slots();
+  }
+
+  private Map<String, Accuracy> accuracies() {
+    Map<String, Accuracy> accuracies = new LinkedHashMap<>();
+    saved.ifPresent(
+        fits -> {
+          IntStream.range(0, fits.outputs().size())
+              .forEach(
+                  j ->
+                      accuracies.put(
+                          stored.study().outputNames().get(j), fits.outputs().get(j).accuracy()));
+          IntStream.range(0, fits.fields().size())
+              .forEach(
+                  j ->
+                      accuracies.put(
+                          stored.study().fieldNames().get(j), fits.fields().get(j).accuracy()));
+        });
+    return accuracies;
+  }
+}

@@ -1,0 +1,194 @@
+package dev.sonde.app.status;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.RunText;
+import dev.sonde.engine.study.StoredAnswers;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.goals.invert.InversionGoal;
+import dev.sonde.store.ControlFiles;
+import dev.sonde.store.Run;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.UptimePeriod;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** Where a study stands, for a person or a program. It needs no fit. */
+public final class StudyStatus {
+  private final StoredStudy stored;
+  private final boolean inUse;
+  private final Optional<SavedSnapshot> saved;
+  private final String state;
+  private final List<SavedSnapshot.Output> outputs;
+  private final List<SavedSnapshot.Field> fields;
+  private final int fittedOn;
+  private final double utilisation;
+  private final Optional<AnswerSummary> account;
+
+  /** {@code inUse} says whether a sonde has the folder. */
+  public StudyStatus(StoredStudy stored, boolean inUse) {
+    this.stored = stored;
+    state =
+        !inUse && !stored.study().isExternal() && stored.state().equals("running")
+            ? "interrupted"
+            : stored.state();
+    this.inUse = inUse;
+    saved = stored.saved();
+    outputs = saved.map(SavedSnapshot::outputs).orElse(List.of());
+    fields = saved.map(SavedSnapshot::fields).orElse(List.of());
+    fittedOn = saved.map(SavedSnapshot::fittedOn).orElse(0);
+    utilisation = UptimePeriod.utilisation(stored.shifts(), stored.runs()).orElse(Double.NaN);
+    account =
+        StoredAnswers.saved(stored.folder(), stored.study())
+            .map(answer -> AnswerSummaries.of(stored, answer));
+  }
+
+  public String json() {
+    return data().toPrettyString();
+  }
+
+  public ObjectNode data() {
+    ObjectNode root =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("name", stored.study().name())
+            .put("state", state);
+    ObjectNode runs = root.putObject("runs");
+    for (Run.Status status : Run.Status.values()) {
+      runs.put(status.label(), RunText.count(stored.runs(), status));
+    }
+    runs.put("imported", stored.runs().stream().filter(Run::isImported).count());
+    runs.put("budget", stored.study().budget().runs());
+    put(root, "utilisation", utilisation);
+    ArrayNode list = root.putArray("outputs");
+    List<String> names = stored.study().outputNames();
+    for (int j = 0; j < names.size(); j++) {
+      put(
+          list.addObject().put("name", names.get(j)),
+          "q2",
+          j < outputs.size() ? outputs.get(j).accuracy().q2() : Double.NaN);
+    }
+    for (int j = 0; j < stored.study().fields().size(); j++) {
+      ObjectNode node = list.addObject().put("name", stored.study().fieldNames().get(j));
+      put(node, "q2", j < fields.size() ? fields.get(j).accuracy().q2() : Double.NaN);
+      ArrayNode modes = node.putArray("modes");
+      for (int k = 0; j < fields.size() && k < fields.get(j).shares().length; k++) {
+        put(
+            modes.addObject().put("share", fields.get(j).shares()[k]),
+            "q2",
+            fields.get(j).modes().get(k).accuracy().q2());
+      }
+    }
+    if (stored.study().goal().inquiry().isPresent()) {
+      putAnswer(root);
+    }
+    StatusOverview outline = new StatusOverview(stored, saved, account);
+    root.put("goal", stored.study().text().goal()).put("headline", outline.headline());
+    outline.warnings().forEach(root.putArray("warnings")::add);
+    boolean going = inUse && state.equals("running");
+    root.put("ending", state.equals("done") || state.equals("failed") ? stored.ending() : null)
+        .put("live", going)
+        .put("paused", going && new ControlFiles(stored.folder()).isPaused())
+        .put("slots", outline.slots());
+    put(root, "time_left", going ? Math.rint(outline.timeLeft()) : Double.NaN);
+    root.put(
+        "last_result",
+        stored.runs().stream()
+            .filter(Run::isInformative)
+            .flatMap(run -> run.finished().stream())
+            .max(Instant::compareTo)
+            .map(TextFormat::time)
+            .orElse(null));
+    return root;
+  }
+
+  public List<String> warnings() {
+    return new StatusOverview(stored, saved, account).warnings();
+  }
+
+  private void putAnswer(ObjectNode root) {
+    Map<String, Object> none =
+        stored.study().goal() instanceof InversionGoal
+            ? InversionSummary.NO_FIGURES
+            : MatchSummary.NO_FIGURES;
+    new TreeMap<>(account.map(AnswerSummary::figures).orElse(none))
+        .forEach(
+            (key, value) -> {
+              if (value instanceof Double figure) {
+                put(root, key, figure);
+              } else {
+                root.put(key, (Boolean) value);
+              }
+            });
+  }
+
+  private static void put(ObjectNode node, String key, double value) {
+    if (Double.isFinite(value)) {
+      node.put(key, value);
+    } else {
+      node.putNull(key);
+    }
+  }
+
+  public String text() {
+    List<String> lines = new ArrayList<>();
+    String name = stored.study().name();
+    lines.add(
+        switch (state) {
+          case "running" ->
+              name
+                  + (stored.study().isExternal()
+                      ? " takes its runs by ask and tell."
+                      : " is running.");
+          case "interrupted" -> name + " was interrupted; run it again to go on.";
+          case "done" -> "%s is done: %s.".formatted(name, stored.ending());
+          default ->
+              "%s has failed: %s".formatted(name, stored.ending().replaceFirst("\\.?$", "."));
+        });
+    int budget = stored.study().budget().runs();
+    lines.add(
+        RunText.counts(stored.runs())
+            + (budget == 0 ? "." : "; the budget is %d.".formatted(budget))
+            + (Double.isNaN(utilisation)
+                ? ""
+                : " The slots were %s busy over %s."
+                    .formatted(
+                        TextFormat.percent(utilisation),
+                        TextFormat.duration(UptimePeriod.total(stored.shifts())))));
+    lastFailure()
+        .ifPresent(
+            run ->
+                lines.add(
+                    "The last failure was run %d, in %s: %s"
+                        .formatted(
+                            run.number(),
+                            stored.folder().attemptFolder(run.number(), run.attempts()),
+                            RunText.failure(run.reason(), run.errorOutput()))));
+    if (!outputs.isEmpty()) {
+      lines.add(AccuracyTable.of(stored.study().outputNames(), outputs));
+    }
+    for (int j = 0; j < fields.size(); j++) {
+      lines.add(
+          FieldFitSummary.of(stored.study().fieldNames().get(j), fields.get(j), Optional.empty()));
+    }
+    if (fittedOn > 0 && fittedOn < RunText.count(stored.runs(), Run.Status.SUCCEEDED)) {
+      lines.add(
+          "These figures are from the last fit, on %s."
+              .formatted(TextFormat.count(fittedOn, "run")));
+    }
+    account.map(AnswerSummary::text).ifPresent(lines::add);
+    return String.join("\n", lines);
+  }
+
+  private Optional<Run> lastFailure() {
+    return stored.runs().stream()
+        .filter(run -> run.status() == Run.Status.FAILED && run.attempts() > 0)
+        .reduce((earlier, later) -> later);
+  }
+}

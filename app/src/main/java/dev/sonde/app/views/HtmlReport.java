@@ -1,0 +1,137 @@
+package dev.sonde.app.views;
+
+import dev.sonde.config.study.Study;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.ComputeThreads;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.goals.invert.InversionGoal;
+import dev.sonde.store.Run;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+/**
+ * The dashboard as one file that needs no server: its modules come by an import map, and its data
+ * by their addresses.
+ */
+public final class HtmlReport {
+  /** The costlier charts are drawn for so many outputs, and the others for more. */
+  private static final int MOST_IN_DEPTH = 8;
+
+  private static final int MOST_OUTPUTS = 50;
+  private static final Pattern IMPORT =
+      Pattern.compile("(from\\s*|import\\s*)\"\\./([a-z-]+\\.js)\"");
+  private static final Pattern LINK = Pattern.compile("(href|src)=\"assets/([a-z.-]+)\"");
+
+  private final StudyReadModel sight;
+  private final Map<String, Object> data = new LinkedHashMap<>();
+  private final Map<String, String> modules = new TreeMap<>();
+
+  private HtmlReport(StudyReadModel sight) {
+    this.sight = sight;
+  }
+
+  /** A reader sees the old file or the new, never a part. */
+  public static void write(StoredStudy stored, boolean inUse, Path file) throws IOException {
+    String html;
+    try (ComputeThreads threads = new ComputeThreads()) {
+      html = new HtmlReport(new StudyReadModel(stored, inUse, threads)).html();
+    }
+    if (Files.exists(file) && !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+      Files.writeString(file, html);
+    } else {
+      Files.move(
+          Files.writeString(file.resolveSibling(file.getFileName() + ".new"), html),
+          file,
+          StandardCopyOption.ATOMIC_MOVE);
+    }
+  }
+
+  private String html() {
+    gather();
+    String page =
+        LINK.matcher(asset(DashboardAssets.PAGE))
+            .replaceAll(link -> link.group(1) + "=\"" + inline(link.group(2)) + "\"");
+    // Within a script element only a < can end the text.
+    String head =
+        "<script type=\"importmap\">%s</script>\n<script type=\"application/json\" id=\"report\">%s</script>\n"
+            .formatted(
+                Json.write(Map.of("imports", modules)), Json.write(data).replace("<", "\\u003c"));
+    int first = page.indexOf("<script");
+    return page.substring(0, first) + head + page.substring(first);
+  }
+
+  private void gather() {
+    Study study = sight.study();
+    List<Run> runs = sight.stored().runs();
+    data.put("written", TextFormat.time(Instant.now()));
+    data.put("api/v1/status", sight.status().data());
+    data.put("api/v1/runs", RunViews.all(runs));
+    runs.stream()
+        .filter(run -> !run.errorOutput().isEmpty())
+        .forEach(run -> data.put("api/v1/runs/" + run.number(), RunViews.inFull(run)));
+    add("study", "", 0);
+    if (!study.text().goal().equals("emulate")) {
+      add(study.goal() instanceof InversionGoal ? "invert" : "match", "", 0);
+    }
+    for (int j = 0; j < Math.min(MOST_OUTPUTS, study.outputs().size()); j++) {
+      for (String view :
+          j < MOST_IN_DEPTH
+              ? List.of("emulator", "slices", "sobol")
+              : List.of("emulator", "slices")) {
+        add(view, "output", j);
+      }
+    }
+    for (int j = 0; j < Math.min(MOST_IN_DEPTH, study.fields().size()); j++) {
+      for (String view : List.of("field", "field-probability", "field-sobol")) {
+        add(view, "field", j);
+      }
+    }
+  }
+
+  private void add(String view, String key, int index) {
+    String address = "views/" + view + (key.isEmpty() ? "" : "?" + key + "=" + index);
+    try {
+      data.put(address, Views.of(sight, view, Map.of(key, "" + index)));
+    } catch (NoResultsYetException e) {
+      data.put(
+          address, Json.object("error", Json.object("type", "NotYet", "message", e.getMessage())));
+    }
+  }
+
+  /** A module at a data address has no folder, so its imports go by bare names. */
+  private String inline(String name) {
+    String text = asset(name);
+    if (name.endsWith(".js") && !name.equals(DashboardAssets.ECHARTS)) {
+      text =
+          IMPORT
+              .matcher(text)
+              .replaceAll(
+                  found -> {
+                    if (modules.putIfAbsent(found.group(2), "") == null) {
+                      modules.put(found.group(2), inline(found.group(2)));
+                    }
+                    return "$1\"$2\"";
+                  });
+    }
+    return "data:text/%s;charset=utf-8;base64,%s"
+        .formatted(
+            name.endsWith(".css") ? "css" : "javascript",
+            Base64.getEncoder().encodeToString(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  private static String asset(String name) {
+    return DashboardAssets.read(name)
+        .orElseThrow(() -> new IllegalStateException("The dashboard has no " + name));
+  }
+}

@@ -1,8 +1,0 @@
-package dev.sonde.app.views;
-
-/** The study has too few results for what was asked. */
-public final class NotYet extends RuntimeException {
-  NotYet(String what) {
-    super("There is no " + what + " yet; it comes with the first results.");
-  }
-}

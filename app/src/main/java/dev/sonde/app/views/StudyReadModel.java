@@ -1,0 +1,92 @@
+package dev.sonde.app.views;
+
+import dev.sonde.app.status.StudyStatus;
+import dev.sonde.config.study.Study;
+import dev.sonde.engine.study.StoredAnswers;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.store.Run;
+import dev.sonde.store.StudyFolder;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A study folder at one moment, with the emulators and the answer that views are drawn from, each
+ * made when it is first needed.
+ */
+public final class StudyReadModel {
+  private final StoredStudy stored;
+  private final boolean inUse;
+  private final Parallel parallel;
+  private @Nullable Snapshot snapshot;
+  private @Nullable Answer answer;
+
+  /** While the folder is {@code inUse}, nothing is fitted here: its sonde does that. */
+  public StudyReadModel(StoredStudy stored, boolean inUse, Parallel parallel) {
+    this.stored = stored;
+    this.inUse = inUse;
+    this.parallel = parallel;
+  }
+
+  /**
+   * As it is now. It is in use if it is before or after the reading, or a study that ends or starts
+   * meanwhile would look interrupted.
+   */
+  public static StudyReadModel of(StudyFolder folder, Parallel parallel) {
+    boolean before = folder.isInUse();
+    return new StudyReadModel(
+        StoredStudy.read(folder.path()), before || folder.isInUse(), parallel);
+  }
+
+  public StoredStudy stored() {
+    return stored;
+  }
+
+  public Study study() {
+    return stored.study();
+  }
+
+  public StudyStatus status() {
+    return new StudyStatus(stored, inUse);
+  }
+
+  Parallel parallel() {
+    return parallel;
+  }
+
+  Seed seed(String purpose) {
+    return new Seed(study().seed()).branch(purpose);
+  }
+
+  public synchronized Snapshot snapshot() {
+    if (snapshot == null) {
+      snapshot =
+          (inUse
+                  ? stored.lastFit(parallel)
+                  : Optional.of(stored).filter(any -> hasResults()).map(StoredStudy::snapshot))
+              .orElseThrow(() -> new NoResultsYetException("emulator"));
+    }
+    return snapshot;
+  }
+
+  public synchronized Answer answer() {
+    if (answer == null) {
+      answer =
+          StoredAnswers.saved(stored.folder(), study())
+              .or(
+                  () ->
+                      Optional.of(stored)
+                          .filter(any -> !inUse && hasResults())
+                          .map(any -> StoredAnswers.current(stored, notice -> {})))
+              .orElseThrow(() -> new NoResultsYetException("answer"));
+    }
+    return answer;
+  }
+
+  private boolean hasResults() {
+    return stored.runs().stream().anyMatch(run -> run.status() == Run.Status.SUCCEEDED);
+  }
+}

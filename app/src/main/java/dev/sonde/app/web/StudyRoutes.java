@@ -1,0 +1,147 @@
+package dev.sonde.app.web;
+
+import dev.sonde.app.export.PredictionTable;
+import dev.sonde.app.views.Json;
+import dev.sonde.app.views.RunViews;
+import dev.sonde.app.views.StudyReadModel;
+import dev.sonde.config.data.RunTable;
+import dev.sonde.config.study.Study;
+import dev.sonde.engine.requests.StudyRequests;
+import dev.sonde.engine.requests.ToldResults;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.text.FieldFile;
+import dev.sonde.store.Run;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The routes under /api/v1 that read a study, or ask and tell. */
+record StudyRoutes(ViewCache lookout) {
+  private static final int MOST_POINTS = 20_000;
+
+  Object run(int number) {
+    return RunViews.inFull(find(lookout.sight().value().stored(), number));
+  }
+
+  static Run find(StoredStudy stored, int number) {
+    return stored.runs().stream()
+        .filter(run -> run.number() == number)
+        .findFirst()
+        .orElseThrow(
+            () -> new HttpException(404, "NotFound", "The study has no run " + number + "."));
+  }
+
+  Object predict(RequestBody body) {
+    InputSpace space = lookout.sight().value().study().space();
+    List<RequestBody> given = body.only(List.of("points")).get("points").list();
+    if (given.size() > MOST_POINTS) {
+      throw body.get("points")
+          .bad("has more than the limit of %d; send them in parts".formatted(MOST_POINTS));
+    }
+    List<Map<String, Double>> points =
+        given.stream().map(point -> inputs(point, space, true)).toList();
+    StudyReadModel sight = lookout.fitted().value();
+    PredictionTable predictions =
+        new PredictionTable(sight.study(), sight.snapshot(), sight::answer);
+    List<String> columns = predictions.columns();
+    return Json.object(
+        "predictions",
+        predictions.rows(points).stream()
+            .map(
+                row ->
+                    Json.object(
+                        IntStream.range(0, row.size())
+                            .boxed()
+                            .flatMap(k -> Stream.of(columns.get(k), row.get(k)))
+                            .toArray()))
+            .toList(),
+        "warnings",
+        space.inputs().stream()
+            .filter(
+                input ->
+                    points.stream()
+                        .anyMatch(
+                            point -> !input.contains(point.getOrDefault(input.name(), Double.NaN))))
+            .map(
+                input ->
+                    input.name() + " is outside its range; the emulator is extrapolating there.")
+            .toList());
+  }
+
+  Object ask(RequestBody body) {
+    RequestBody count = body.only(List.of("count")).get("count");
+    List<String> notes = new ArrayList<>();
+    List<Run> asked =
+        new StudyRequests(lookout.folder(), notes::add)
+            .ask(
+                count.isGiven()
+                    ? count.whole()
+                    : lookout.sight().value().study().batch().orElse(1));
+    return Json.object(
+        "runs",
+        asked.stream()
+            .map(run -> Json.object("run", run.number(), "inputs", run.inputs()))
+            .toList(),
+        "warnings",
+        notes);
+  }
+
+  Object tell(RequestBody body) {
+    Study study = lookout.sight().value().study();
+    List<RunTable.Row> rows =
+        body.only(List.of("runs")).get("runs").list().stream()
+            .map(run -> row(run.only(List.of("run", "inputs", "outputs")), study))
+            .toList();
+    ToldResults telling =
+        new StudyRequests(lookout.folder(), note -> {}).tell(RunTable.vetted(rows, study.fields()));
+    return Json.object("taken", telling.taken(), "repeated", telling.repeated());
+  }
+
+  /** An output that is null marks a failed run; one that is left out is more likely a slip. */
+  private static RunTable.Row row(RequestBody run, Study study) {
+    List<String> names =
+        Stream.concat(study.outputNames().stream(), study.fieldNames().stream()).toList();
+    boolean none = run.get("outputs").node().isNull();
+    RequestBody outputs = none ? run.get("outputs") : run.get("outputs").only(names);
+    Map<String, Double> values = new LinkedHashMap<>();
+    Map<String, double[]> fields = new LinkedHashMap<>();
+    String failure = "";
+    for (String name : names) {
+      RequestBody value = outputs.get(name);
+      if (none || value.node().isNull()) {
+        failure = failure.isEmpty() ? "no value for " + name : failure;
+      } else if (study.fieldNames().contains(name)) {
+        fields.put(
+            name,
+            FieldFile.checked(
+                value.list().stream()
+                    .mapToDouble(cell -> cell.isGiven() ? cell.number() : Double.NaN)
+                    .toArray(),
+                value.place()));
+      } else {
+        values.put(name, value.number());
+      }
+    }
+    return new RunTable.Row(
+        run.place(),
+        Optional.of(run.get("run")).filter(RequestBody::isGiven).map(RequestBody::whole),
+        run.get("inputs").isGiven() ? inputs(run.get("inputs"), study.space(), false) : Map.of(),
+        values,
+        fields,
+        failure);
+  }
+
+  private static Map<String, Double> inputs(RequestBody point, InputSpace space, boolean whole) {
+    point.only(space.names());
+    Map<String, Double> values = new LinkedHashMap<>();
+    space.inputs().stream()
+        .filter(input -> whole || point.get(input.name()).isGiven())
+        .forEach(input -> values.put(input.name(), point.get(input.name()).valueOf(input)));
+    return values;
+  }
+}

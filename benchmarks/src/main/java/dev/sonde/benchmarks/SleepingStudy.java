@@ -1,0 +1,58 @@
+package dev.sonde.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** A study whose runs sleep for given times, and keep a clock of their own. */
+record SleepingStudy(Path folder, int slots) {
+  private static final String SIMULATOR =
+      """
+      began=$EPOCHREALTIME
+      mapfile -t -s "$(($2 - 1))" -n 1 seconds < "$1/seconds"
+      sleep "${seconds[0]}"
+      awk -v a="$3" -v b="$4" -v c="$5" 'BEGIN { printf "y = %.15g\\n", sin(6 * a) * exp(b) + c * c * a }'
+      echo "$began $EPOCHREALTIME" >> "$1/clock"
+      """;
+
+  private static final String STUDY =
+      """
+      name = sleeper
+      inputs = [{ name = a, range = [0, 1] }, { name = b, range = [0, 1] }, { name = c, range = [0, 1] }]
+      outputs = [{ name = y }]
+      simulator { command = "env LC_ALL=C bash {study}/sleeper.sh {study} {run} {a} {b} {c}", slots = %d }
+      budget.runs = %d
+      """;
+
+  /** Writes study.conf, and sets the clock back. {@code seconds} is by the run's number. */
+  void write(int runs, IntToDoubleFunction seconds) throws IOException {
+    Files.writeString(folder.resolve("sleeper.sh"), SIMULATOR);
+    Files.writeString(folder.resolve("study.conf"), STUDY.formatted(slots, runs));
+    Files.writeString(folder.resolve("clock"), "");
+    Files.write(
+        folder.resolve("seconds"),
+        IntStream.rangeClosed(1, runs)
+            .mapToObj(run -> "%.3f".formatted(seconds.applyAsDouble(run)))
+            .toList());
+  }
+
+  /** When each run that has ended began and ended. */
+  List<double[]> spans() throws IOException {
+    return Files.readAllLines(folder.resolve("clock")).stream()
+        .map(line -> Arrays.stream(line.split(" ", -1)).mapToDouble(Double::parseDouble).toArray())
+        .toList();
+  }
+
+  /** Between the first and the last launch. */
+  double busy() throws IOException {
+    List<double[]> spans = spans();
+    var launches = spans.stream().mapToDouble(span -> span[0]).summaryStatistics();
+    double busy =
+        spans.stream().mapToDouble(span -> Math.min(span[1], launches.getMax()) - span[0]).sum();
+    return busy / (slots * (launches.getMax() - launches.getMin()));
+  }
+}

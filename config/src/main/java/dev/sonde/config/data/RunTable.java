@@ -1,0 +1,188 @@
+package dev.sonde.config.data;
+
+import dev.sonde.config.study.Study;
+import dev.sonde.config.table.Table;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.Limits;
+import dev.sonde.model.fields.FieldMask;
+import dev.sonde.model.space.Input;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.Scale;
+import dev.sonde.simulators.text.NumberText;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Reads a table's rows as points of a study, or as runs with their results. */
+public final class RunTable {
+  /** In a table that sonde exported, these runs have not failed: they have no result at all. */
+  private static final Set<String> UNFINISHED = Set.of("running", "cancelled");
+
+  /**
+   * One run of a table.
+   *
+   * @param number from the table's own column of run numbers, if it has one
+   * @param failure why it counts as a failed run; empty if it has all of its outputs
+   */
+  public record Row(
+      String place,
+      Optional<Integer> number,
+      Map<String, Double> inputs,
+      Map<String, Double> outputs,
+      Map<String, double[]> fields,
+      String failure) {}
+
+  private RunTable() {}
+
+  /** Every row's inputs, by name. They may lie outside the ranges. */
+  public static List<Map<String, Double>> points(Table table, InputSpace space) {
+    return points(table, space, true);
+  }
+
+  private static List<Map<String, Double>> points(
+      Table table, InputSpace space, boolean inputsRequired) {
+    List<Map<String, Double>> points = new ArrayList<>();
+    for (int row = 0; row < table.rowCount(); row++) {
+      points.add(new LinkedHashMap<>());
+    }
+    for (Input input : space.inputs()) {
+      double[] values =
+          inputsRequired || table.find(input.name()).isPresent()
+              ? table.numbers(input.name())
+              : new double[0];
+      for (int row = 0; row < values.length; row++) {
+        if (!inputsRequired && Double.isNaN(values[row])) {
+          continue;
+        }
+        if (!input.admits(values[row])) {
+          throw new BadInputException(
+              "%s: input %s %s; correct it, or remove the row."
+                  .formatted(place(table, row), input.name(), fault(input, values[row])));
+        }
+        points.get(row).put(input.name(), values[row]);
+      }
+    }
+    return points;
+  }
+
+  public static List<Row> runs(
+      Table table, InputSpace space, List<String> outputs, Map<String, FieldTable> fields) {
+    return rows(table, space, true, outputs, fields);
+  }
+
+  /** Results, whose rows may go by their run numbers and lack inputs. */
+  public static List<Row> told(
+      Table table, InputSpace space, List<String> outputs, Map<String, FieldTable> fields) {
+    return rows(table, space, false, outputs, fields);
+  }
+
+  private static List<Row> rows(
+      Table table,
+      InputSpace space,
+      boolean inputsRequired,
+      List<String> outputs,
+      Map<String, FieldTable> fields) {
+    if (table.rowCount() > Limits.RUNS) {
+      throw new BadInputException(
+          "%s has %d runs, and the limit is %d; keep a subset."
+              .formatted(table.file(), table.rowCount(), Limits.RUNS));
+    }
+    List<Map<String, Double>> points = points(table, space, inputsRequired);
+    List<double[]> columns = outputs.stream().map(table::numbers).toList();
+    Map<String, List<Optional<double[]>>> aligned = new LinkedHashMap<>();
+    fields.forEach((name, values) -> aligned.put(name, values.alignedTo(table)));
+    List<String> labels = FieldTable.labels(table);
+    Optional<String> status = table.find("status");
+    List<Row> rows = new ArrayList<>();
+    for (int row = 0; row < points.size(); row++) {
+      Map<String, Double> values = new LinkedHashMap<>();
+      String failure = "";
+      for (int j = 0; j < outputs.size(); j++) {
+        if (Double.isFinite(columns.get(j)[row])) {
+          values.put(outputs.get(j), columns.get(j)[row]);
+        } else {
+          failure = "no value for %s in %s".formatted(outputs.get(j), table.file().getFileName());
+        }
+      }
+      Map<String, double[]> maps = new LinkedHashMap<>();
+      for (var field : aligned.entrySet()) {
+        field.getValue().get(row).ifPresent(found -> maps.put(field.getKey(), found));
+        failure =
+            maps.containsKey(field.getKey())
+                ? failure
+                : "no row in the table of field " + field.getKey();
+      }
+      if (failure.isEmpty()
+          || status.isEmpty()
+          || !UNFINISHED.contains(table.text(row, status.get()).toLowerCase(Locale.ROOT))) {
+        rows.add(
+            new Row(
+                place(table, row), number(labels, row), points.get(row), values, maps, failure));
+      }
+    }
+    return rows;
+  }
+
+  /**
+   * Fails the rows whose fields have holes that others lack. A wrong length is the table's fault.
+   */
+  public static List<Row> vetted(List<Row> rows, List<Study.Field> fields) {
+    List<Row> vetted = new ArrayList<>(rows);
+    for (Study.Field field : fields) {
+      Map<Integer, FieldMask> footprints = new TreeMap<>();
+      for (int i = 0; i < rows.size(); i++) {
+        double[] values = rows.get(i).fields.get(field.name());
+        if (values != null && vetted.get(i).failure.isEmpty()) {
+          footprints.put(i, FieldMask.of(values));
+        }
+      }
+      if (footprints.isEmpty()) {
+        continue;
+      }
+      FieldMask usual = FieldMask.usual(List.copyOf(footprints.values()), field.settings().cells());
+      footprints.forEach(
+          (i, own) -> {
+            Row row = rows.get(i);
+            Optional<String> fault = own.fault(field.name(), usual);
+            if (own.cells() != usual.cells()) {
+              throw new BadInputException(
+                  "%s: %s; check its table, and its shape or cells."
+                      .formatted(row.place, fault.orElseThrow()));
+            }
+            fault.ifPresent(
+                why ->
+                    vetted.set(
+                        i, new Row(row.place, row.number, row.inputs, row.outputs, Map.of(), why)));
+          });
+    }
+    return vetted;
+  }
+
+  private static Optional<Integer> number(List<String> labels, int row) {
+    return labels.isEmpty()
+        ? Optional.empty()
+        : Optional.of(labels.get(row))
+            .filter(label -> label.matches("[1-9]\\d{0,7}"))
+            .map(Integer::valueOf);
+  }
+
+  private static String fault(Input input, double value) {
+    if (Double.isNaN(value)) {
+      return "has no value";
+    }
+    return "is "
+        + NumberText.format(value)
+        + (input.scale() == Scale.LOG && value <= 0
+            ? ", which has no place on its log scale"
+            : ", which is too far from its range");
+  }
+
+  private static String place(Table table, int row) {
+    return table.file() + ":" + table.line(row);
+  }
+}

@@ -1,0 +1,73 @@
+package dev.sonde.config.goal;
+
+import dev.sonde.config.hocon.Choices;
+import dev.sonde.config.hocon.Section;
+import dev.sonde.config.hocon.Setting;
+import dev.sonde.config.study.Study;
+import dev.sonde.goals.match.HistoryMatchGoal;
+import dev.sonde.goals.match.criteria.NroyCriterion;
+import dev.sonde.goals.match.criteria.NroyFilling;
+import dev.sonde.goals.match.problem.MatchProblem;
+import dev.sonde.goals.match.problem.MatchTarget;
+import dev.sonde.model.Limits;
+import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.goal.Goal;
+import dev.sonde.model.space.InputSpace;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Reads the keys of a history match.
+ *
+ * @param batch of the study, which is the size of a wave
+ */
+record MatchReader(
+    Section block, InputSpace space, List<Study.Output> outputs, Optional<Integer> batch) {
+  private static final double USUAL_CUTOFF = 3;
+
+  Goal read(List<MatchTarget> targets, CriterionReader criteria) {
+    double cutoff =
+        block
+            .optional("cutoff")
+            .flatMap(
+                s ->
+                    s.number(
+                        x -> x >= 0.1 && x <= 30,
+                        "a number of standard deviations from 0.1 to 30, such as 3"))
+            .orElse(USUAL_CUTOFF);
+    int rank =
+        block
+            .optional("rank")
+            .flatMap(s -> s.integer(1, targets.isEmpty() ? Limits.OUTPUTS : targets.size()))
+            .orElse(1);
+    Optional<Setting> refocus = block.optional("refocus");
+    boolean waves =
+        refocus
+            .flatMap(s -> s.choice(Choices.words("live", "waves")))
+            .filter("waves"::equals)
+            .isPresent();
+    if (waves && batch.orElse(0) < space.dimension() + 3) {
+      refocus
+          .orElseThrow()
+          .reject(
+              "is waves, which needs goal.batch, the runs in each: at least %d, and usually %d."
+                  .formatted(space.dimension() + 3, 10 * space.dimension()));
+    }
+    MatchProblem problem =
+        new MatchProblem(
+            space,
+            targets,
+            cutoff,
+            rank,
+            waves ? batch.orElse(0) : 0,
+            outputs.stream().map(Study.Output::emulator).toList());
+    Criterion nroy = new NroyCriterion(problem);
+    Criterion filling = new NroyFilling();
+    return new HistoryMatchGoal(
+        problem,
+        criteria.amongWithFields(waves ? List.of(filling, nroy) : List.of(nroy, filling)),
+        block
+            .optional("target-doubt")
+            .flatMap(s -> s.number(x -> x > 0 && x < 1, "a share between 0 and 1, such as 0.05")));
+  }
+}

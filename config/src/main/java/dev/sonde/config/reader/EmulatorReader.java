@@ -1,0 +1,79 @@
+package dev.sonde.config.reader;
+
+import dev.sonde.config.hocon.Choices;
+import dev.sonde.config.hocon.Section;
+import dev.sonde.config.hocon.Setting;
+import dev.sonde.model.emulator.OutputTransform;
+import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.model.fitting.EmulatorSettings.Inference;
+import dev.sonde.model.fitting.EmulatorSettings.TrendKind;
+import dev.sonde.model.fitting.PriorKind;
+import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.space.Input;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Reads the {@code emulator} block. */
+final class EmulatorReader {
+  private EmulatorReader() {}
+
+  /** {@code inputs} is empty if they could not all be read. */
+  static EmulatorSettings read(Section block, List<Input> inputs) {
+    EmulatorSettings settings =
+        new EmulatorSettings(
+            choice(block, "kernel", Choices.of(Kernels.ALL, Kernel::name)),
+            choice(block, "trend", Choices.of(TrendKind.values())),
+            transform(block),
+            choice(block, "warp", Choices.words("none")).isEmpty(),
+            choice(block, "inference", Choices.of(Inference.values())),
+            choice(block, "prior", Choices.of(PriorKind.values())),
+            block.unlessAuto("particles").flatMap(s -> s.integer(64, 100_000)),
+            block
+                .unlessAuto("nugget")
+                .flatMap(
+                    s ->
+                        s.number(
+                            x -> x >= 0, "auto, or a ratio to the process variance from 0 up")),
+            block.unlessAuto("length-scales").flatMap(s -> lengthScales(s, inputs)),
+            block.unlessAuto("variance").flatMap(Setting::positive));
+    block.rejectUnknownKeys();
+    return settings;
+  }
+
+  /** An output's own transform, even {@code auto}, replaces the block's. */
+  static EmulatorSettings forOutput(Section output, EmulatorSettings shared) {
+    return output.optional("transform").isPresent()
+        ? shared.withTransform(transform(output))
+        : shared;
+  }
+
+  private static Optional<OutputTransform> transform(Section section) {
+    return choice(section, "transform", Choices.of(OutputTransform.values()));
+  }
+
+  private static <T> Optional<T> choice(Section section, String key, Map<String, T> options) {
+    Map<String, Optional<T>> withAuto = new LinkedHashMap<>(Map.of("auto", Optional.empty()));
+    options.forEach((name, value) -> withAuto.put(name, Optional.of(value)));
+    return section
+        .optional(key)
+        .flatMap(setting -> setting.choice(withAuto))
+        .flatMap(chosen -> chosen);
+  }
+
+  private static Optional<double[]> lengthScales(Setting setting, List<Input> inputs) {
+    List<Double> lengths =
+        setting.list().stream().map(item -> item.positive().orElse(1.0)).toList();
+    if (!inputs.isEmpty() && lengths.size() != inputs.size()) {
+      return setting.expected(
+          "one length for each of the %d inputs, in their order".formatted(inputs.size()));
+    }
+    return Optional.of(
+        IntStream.range(0, inputs.size())
+            .mapToDouble(k -> lengths.get(k) / inputs.get(k).width())
+            .toArray());
+  }
+}

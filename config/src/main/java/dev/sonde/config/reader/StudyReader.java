@@ -1,0 +1,242 @@
+package dev.sonde.config.reader;
+
+import dev.sonde.config.goal.CriterionReader;
+import dev.sonde.config.goal.GoalReader;
+import dev.sonde.config.hocon.Section;
+import dev.sonde.config.hocon.Setting;
+import dev.sonde.config.hocon.StudyOrigin;
+import dev.sonde.config.hocon.StudyPaths;
+import dev.sonde.config.hocon.StudyText;
+import dev.sonde.config.hocon.ValidationErrors;
+import dev.sonde.config.simulator.CommandReader;
+import dev.sonde.config.simulator.FormatReader;
+import dev.sonde.config.simulator.SimulatorReader;
+import dev.sonde.config.simulator.SourceReader;
+import dev.sonde.config.study.Measurements;
+import dev.sonde.config.study.Study;
+import dev.sonde.model.Limits;
+import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.model.goal.Budget;
+import dev.sonde.model.goal.Goal;
+import dev.sonde.model.space.Input;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.InProcessCoupling;
+import dev.sonde.simulators.program.FieldSource;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Turns the keys of a study into a {@link Study}, or says all that is wrong with them. */
+final class StudyReader {
+  private final StudyText text;
+  private final StudyOrigin origin;
+  private final StudyPaths paths;
+  private final ValidationErrors problems = new ValidationErrors();
+  private final Section root;
+  private final List<String> inputNames = new ArrayList<>();
+  private final List<Input> inputs = new ArrayList<>();
+  private final List<Study.Output> numbers = new ArrayList<>();
+  private final List<Study.Field> fields = new ArrayList<>();
+  private final List<String> allOutputNames = new ArrayList<>();
+  private final SourceReader sources = new SourceReader();
+
+  StudyReader(StudyText text, StudyOrigin origin) {
+    this.origin = origin;
+    this.text = text;
+    paths = new StudyPaths(text.folder(), origin != StudyOrigin.STORED);
+    root = new Section("", text.root(), problems);
+  }
+
+  /** {@code stored} is what the journal has of the observations, for a study that it holds. */
+  Study read(Measurements stored) {
+    String name = root.required("name", "name = flood").flatMap(StudyReader::studyName).orElse("");
+    long seed = root.optional("seed").flatMap(StudyReader::seed).orElse(1L);
+    int before = problems.count();
+    Budget budget = budget(root.block("budget"));
+    boolean analysesOnly = budget.runs() == 0 && problems.count() == before;
+    NameValidator names = new NameValidator(root.optional("simulator").isPresent());
+
+    boolean allInputsRead = readInputs(names);
+    readOutputs(
+        names, EmulatorReader.read(root.block("emulator"), allInputsRead ? inputs : List.of()));
+    Optional<Study.Simulation> simulation =
+        (analysesOnly
+                ? root.optional("simulator")
+                : root.required("simulator", "simulator { command = \"./model.sh {flow}\" }"))
+            .flatMap(setting -> simulation(setting, analysesOnly));
+
+    Section goalBlock = root.block("goal");
+    Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
+    GoalReader goals =
+        new GoalReader(goalBlock, new InputSpace(inputs), numbers, fields, paths, stored);
+    CriterionReader criteria =
+        new CriterionReader(
+            goalBlock,
+            numberNames(),
+            fields.stream().map(Study.Field::name).toList(),
+            batch.or(() -> simulation.map(Study.Simulation::slots)).orElse(1));
+    Optional<Goal> goal =
+        goals.read(criteria, budget, batch, allInputsRead && numbers.size() + fields.size() > 0);
+    Section data = root.block("data");
+    List<Path> tables = files(data.optional("runs"));
+    Map<String, List<Path>> fieldTables =
+        fieldTables(data.block("fields"), data.list("runs").size());
+    data.rejectUnknownKeys();
+    root.rejectUnknownKeys();
+    problems.throwIfAny();
+    return new Study(
+        name,
+        seed,
+        new InputSpace(inputs),
+        numbers,
+        fields,
+        simulation,
+        goal.orElseThrow(),
+        batch,
+        budget,
+        tables,
+        fieldTables,
+        goals.measurements(),
+        text);
+  }
+
+  private static Optional<String> studyName(Setting setting) {
+    return setting.text(
+        name -> name.matches("[^/\\\\\\p{Cntrl}]{1,100}") && !name.isBlank(),
+        "a name that a folder can have: no slashes, and up to 100 characters");
+  }
+
+  private static Optional<Long> seed(Setting setting) {
+    return setting
+        .number(x -> x == Math.rint(x) && Math.abs(x) < 0x1p53, "a whole number of up to 15 digits")
+        .map(Double::longValue);
+  }
+
+  private List<Section> items(String key, String example, int limit) {
+    Optional<Setting> setting = root.required(key, example);
+    List<Setting> items = setting.map(Setting::list).orElse(List.of());
+    if (items.size() > limit) {
+      setting
+          .orElseThrow()
+          .reject(
+              "has %d items, and the limit is %d; keep those that matter most."
+                  .formatted(items.size(), limit));
+      return List.of();
+    }
+    if (setting.isPresent() && (items.isEmpty() || !setting.get().isList())) {
+      setting.get().expected("a list of at least one, as in " + example);
+      return List.of();
+    }
+    return items.stream().map(Setting::section).flatMap(Optional::stream).toList();
+  }
+
+  /** Whether there are inputs, and none of them is at fault. */
+  private boolean readInputs(NameValidator names) {
+    List<Section> items =
+        items("inputs", "inputs = [{ name = flow, range = [300, 3500] }]", Limits.INPUTS);
+    for (Section item : items) {
+      Optional<String> name = names.read(item);
+      name.ifPresent(inputNames::add);
+      sources.readAlias(item, name.orElse(""));
+      item.optional("unit").ifPresent(Setting::text);
+      InputReader.read(item, name).ifPresent(inputs::add);
+    }
+    return !inputs.isEmpty() && inputs.size() == items.size();
+  }
+
+  private void readOutputs(NameValidator names, EmulatorSettings shared) {
+    for (Section item : items("outputs", "outputs = [{ name = level }]", Limits.OUTPUTS)) {
+      Optional<String> name = names.read(item);
+      name.ifPresent(allOutputNames::add);
+      EmulatorSettings settings = EmulatorReader.forOutput(item, shared);
+      boolean field = item.optional("field").flatMap(Setting::flag).orElse(false);
+      sources.readAlias(item, name.orElse(""));
+      item.optional("unit").ifPresent(Setting::text);
+      sources.readExtraction(item, name.orElse(""), field);
+      if (field && origin == StudyOrigin.JAVA) {
+        sources.reject(
+            name.orElse(""),
+            "is a field, which a Java simulator cannot give; make the simulator a command.");
+      }
+      if (field) {
+        fields.add(FieldReader.read(item, name.orElse(""), settings, paths));
+      } else {
+        for (String key : List.of("shape", "cells", "bounds", "variance-kept")) {
+          item.rejectIfGiven(key, "is for a field; add field = true, or remove it.");
+        }
+        name.ifPresent(called -> numbers.add(new Study.Output(called, settings)));
+      }
+      item.rejectUnknownKeys();
+    }
+  }
+
+  private List<String> numberNames() {
+    return numbers.stream().map(Study.Output::name).toList();
+  }
+
+  private Optional<Study.Simulation> simulation(Setting setting, boolean analysesOnly) {
+    // With no runs to make, the simulator need not be on this machine.
+    CommandReader command =
+        new CommandReader(
+            new StudyPaths(paths.folder(), paths.checked() && !analysesOnly),
+            inputNames,
+            new FormatReader(inputs, fields, sources));
+    List<FieldSource> fieldSources =
+        fields.stream().map(field -> new FieldSource(field.name(), field.file())).toList();
+    Optional<Study.Simulation> simulation =
+        setting
+            .section()
+            .flatMap(
+                block ->
+                    new SimulatorReader(block, allOutputNames, fields, origin)
+                        .read(() -> command.read(block, numberNames(), fieldSources)));
+    if (simulation.filter(own -> own.coupling().program().isEmpty()).isPresent()) {
+      sources.rejectExtractions();
+    }
+    simulation
+        .filter(own -> origin == StudyOrigin.USER && !analysesOnly)
+        // With no slots here, a worker may have what this machine lacks; but never a Java function.
+        .filter(own -> own.slots() > 0 || own.coupling() instanceof InProcessCoupling)
+        .flatMap(own -> own.coupling().obstacle())
+        .ifPresent(why -> setting.reject("cannot be run: " + why));
+    return simulation;
+  }
+
+  private static Budget budget(Section block) {
+    Optional<Integer> runs =
+        block.required("runs", "budget { runs = 60 }").flatMap(s -> s.integer(0, Limits.RUNS));
+    // More initial runs than runs is no error, so that a small trial needs only one override.
+    Optional<Integer> initial = block.optional("initial").flatMap(s -> s.integer(0, Limits.RUNS));
+    Budget budget =
+        new Budget(runs.orElse(0), initial, block.optional("time").flatMap(Setting::duration));
+    block.rejectUnknownKeys();
+    return budget;
+  }
+
+  private Map<String, List<Path>> fieldTables(Section block, int tables) {
+    Map<String, List<Path>> byField = new HashMap<>();
+    for (Study.Field field : fields) {
+      Optional<Setting> setting =
+          tables > 0
+              ? block.required(
+                  field.name(), "fields { %s = old-values.csv }".formatted(field.name()))
+              : block.optional(field.name());
+      if (setting.isPresent() && setting.get().list().size() != tables) {
+        setting.get().expected("a file for each of the %d tables of data.runs".formatted(tables));
+      }
+      byField.put(field.name(), files(setting));
+    }
+    block.rejectUnknownKeys();
+    return byField;
+  }
+
+  private List<Path> files(Optional<Setting> setting) {
+    return setting.map(Setting::list).orElse(List.of()).stream()
+        .map(paths::file)
+        .flatMap(Optional::stream)
+        .toList();
+  }
+}

@@ -1,0 +1,172 @@
+package dev.sonde.config.reader;
+
+import dev.sonde.config.study.Study;
+import dev.sonde.config.table.Table;
+import dev.sonde.config.text.Spelling;
+import dev.sonde.model.BadInputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The study that a table of runs implies: its columns, with the ranges that they span. */
+public final class TableStudy {
+  private static final int FEWEST_FOR_LEVELS = 6;
+
+  private TableStudy() {}
+
+  /**
+   * Makes the study.
+   *
+   * @param outputs if there are none and no fields, the last numeric column
+   * @param inputs if empty, the other numeric columns
+   * @param notes hears of each guess that was made
+   */
+  public static Study of(
+      Table table,
+      List<String> outputs,
+      List<String> inputs,
+      Map<String, Path> fields,
+      List<String> overrides,
+      Consumer<String> notes) {
+    if (table.rowCount() == 0) {
+      throw new BadInputException(table.file() + " has a header but no runs; add a row for each.");
+    }
+    List<String> inputColumns = columns(table, inputs);
+    List<String> outputColumns = columns(table, outputs);
+    List<String> spare =
+        new ArrayList<>(
+            table.columns().stream().filter(column -> !isBookkeeping(table, column)).toList());
+    spare.removeAll(inputColumns);
+    spare.removeAll(outputColumns);
+    List<String> text = spare.stream().filter(column -> !table.isNumeric(column)).toList();
+    spare.removeAll(text);
+    if (outputs.isEmpty() && fields.isEmpty() && !spare.isEmpty()) {
+      outputColumns = List.of(spare.remove(spare.size() - 1));
+      notes.accept(
+          "The output is the last numeric column, %s; name others with --output."
+              .formatted(outputColumns.get(0)));
+    }
+    if (inputs.isEmpty()) {
+      inputColumns = spare;
+      if (!text.isEmpty()) {
+        notes.accept(
+            "Left out, as they do not hold numbers: %s.".formatted(String.join(", ", text)));
+      }
+    }
+    if (inputColumns.isEmpty() || outputColumns.size() + fields.size() == 0) {
+      throw new BadInputException(
+          "%s needs a numeric column for at least one input and one output; it has %s."
+              .formatted(table.file(), String.join(", ", table.columns())));
+    }
+    Path file = table.file().toAbsolutePath().normalize();
+    Map<String, Object> keys =
+        Map.of(
+            "name",
+            String.valueOf(file.getFileName())
+                .replaceFirst("(?<=.)\\.[^.]*$", "")
+                .replaceFirst("(?s)(.{100}).+", "$1"),
+            "inputs",
+            inputColumns.stream().map(column -> input(column, table.numbers(column))).toList(),
+            "outputs",
+            Stream.concat(
+                    outputColumns.stream().map(column -> Map.of("name", column)),
+                    fields.keySet().stream().map(name -> Map.of("name", name, "field", true)))
+                .toList(),
+            "budget",
+            Map.of("runs", 0),
+            "data",
+            Map.of(
+                "runs",
+                file.toString(),
+                "fields",
+                fields.entrySet().stream()
+                    .collect(
+                        Collectors.toMap(
+                            Map.Entry::getKey,
+                            field -> field.getValue().toAbsolutePath().normalize().toString()))));
+    return StudyFile.of(keys, table.file().toString(), overrides, Path.of("").toAbsolutePath());
+  }
+
+  /** Of runs in memory, with inputs x1, x2, … and the output y. */
+  public static Study of(double[][] points, List<String> overrides) {
+    return StudyFile.of(
+        Map.of(
+            "name",
+            "fit",
+            "inputs",
+            IntStream.range(0, points[0].length)
+                .mapToObj(
+                    k ->
+                        Map.of(
+                            "name",
+                            "x" + (k + 1),
+                            "range",
+                            range(Arrays.stream(points).mapToDouble(point -> point[k]).toArray())))
+                .toList(),
+            "outputs",
+            List.of(Map.of("name", "y")),
+            "simulator",
+            Map.of("type", "external"),
+            "budget",
+            Map.of("runs", 0)),
+        "the runs",
+        overrides,
+        Path.of("").toAbsolutePath());
+  }
+
+  private static List<String> columns(Table table, List<String> names) {
+    return names.stream()
+        .map(
+            name ->
+                table
+                    .find(name.strip())
+                    .orElseThrow(
+                        () ->
+                            new BadInputException(
+                                "%s has no column %s; %s"
+                                    .formatted(
+                                        table.file(),
+                                        name,
+                                        Spelling.remedy(name, table.columns())))))
+        .toList();
+  }
+
+  private static boolean isBookkeeping(Table table, String column) {
+    boolean exported = table.columns().containsAll(NameValidator.BOOKKEEPING);
+    return List.of("run", "id").contains(column.toLowerCase(Locale.ROOT))
+        || (exported && (column.equals("status") || NameValidator.BOOKKEEPING.contains(column)));
+  }
+
+  /** A column with two values in many rows is a switch. */
+  private static Map<String, Object> input(String name, double[] values) {
+    boolean twoLevels =
+        values.length >= FEWEST_FOR_LEVELS
+            && Arrays.stream(values).distinct().count() == 2
+            && Arrays.stream(values).allMatch(Double::isFinite);
+    return Map.of("name", name, twoLevels ? "levels" : "range", range(values));
+  }
+
+  /** A column that never varies gets a range about its value. */
+  private static List<Double> range(double[] values) {
+    DoubleSummaryStatistics span =
+        Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
+    if (span.getCount() == 0) {
+      return List.of(0.0, 1.0);
+    }
+    double lower = span.getMin();
+    double upper = span.getMax();
+    if (upper - lower > 1e-9 * Math.abs(lower)) {
+      return List.of(lower, upper);
+    }
+    double margin = upper > lower ? 1e-9 * Math.abs(lower) : lower == 0 ? 0.5 : Math.abs(lower) / 2;
+    return List.of(lower - margin, upper + margin);
+  }
+}

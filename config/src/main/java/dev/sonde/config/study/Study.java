@@ -1,0 +1,121 @@
+package dev.sonde.config.study;
+
+import dev.sonde.config.hocon.StudyText;
+import dev.sonde.config.text.Spelling;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.fields.FieldSettings;
+import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.model.goal.Budget;
+import dev.sonde.model.goal.Goal;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.Coupling;
+import dev.sonde.simulators.ExternalSimulator;
+import dev.sonde.simulators.program.CommandSettings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A study file, validated.
+ *
+ * @param outputs those that are numbers
+ * @param simulation empty for a study that only analyses earlier runs
+ * @param batch the size of each round in lock-step; empty for a live study
+ * @param tables the earlier runs
+ * @param fieldTables by field, its values for each of those tables
+ * @param measurements the observations; none for a goal that has none
+ */
+public record Study(
+    String name,
+    long seed,
+    InputSpace space,
+    List<Output> outputs,
+    List<Field> fields,
+    Optional<Simulation> simulation,
+    Goal goal,
+    Optional<Integer> batch,
+    Budget budget,
+    List<Path> tables,
+    Map<String, List<Path>> fieldTables,
+    Measurements measurements,
+    StudyText text) {
+  public record Output(String name, EmulatorSettings emulator) {}
+
+  /**
+   * An output that is a field.
+   *
+   * @param file that a run writes it to
+   * @param listed its table of cells; not read for a stored study
+   */
+  public record Field(
+      FieldSettings settings,
+      Optional<String> file,
+      List<Integer> shape,
+      Optional<CellLayout> listed) {
+    public String name() {
+      return settings.name();
+    }
+  }
+
+  /** {@code grace} is how long the runs of a worker that is away wait for it. */
+  public record Simulation(Coupling coupling, int slots, int retries, Duration grace) {}
+
+  public Study withBudget(Budget spending, StudyText source) {
+    return new Study(
+        name,
+        seed,
+        space,
+        outputs,
+        fields,
+        simulation,
+        goal,
+        batch,
+        spending,
+        tables,
+        fieldTables,
+        measurements,
+        source);
+  }
+
+  /** Whether its runs are made elsewhere, by ask and tell. */
+  public boolean isExternal() {
+    return simulation.filter(own -> own.coupling instanceof ExternalSimulator).isPresent();
+  }
+
+  /** Empty unless its simulator is a program. */
+  public Optional<CommandSettings> program() {
+    return simulation.flatMap(own -> own.coupling.program());
+  }
+
+  public List<String> outputNames() {
+    return outputs.stream().map(Output::name).toList();
+  }
+
+  /** Differs between two studies whose answers from the same runs may differ. */
+  public String answerKey() {
+    return text.answerKey(measurements.json());
+  }
+
+  public List<String> fieldNames() {
+    return fields.stream().map(Field::name).toList();
+  }
+
+  /** Of the field with this name or, given none, of the only one. */
+  public int fieldIndex(@Nullable String field) {
+    if (fields.isEmpty()) {
+      throw new BadInputException(name + " has no field; its outputs are numbers.");
+    }
+    if (field == null && fields.size() > 1) {
+      throw new BadInputException(
+          "Name a field with --field: " + String.join(", ", fieldNames()) + ".");
+    }
+    if (field != null && !fieldNames().contains(field)) {
+      throw new BadInputException(
+          "There is no field %s; %s".formatted(field, Spelling.remedy(field, fieldNames())));
+    }
+    return field == null ? 0 : fieldNames().indexOf(field);
+  }
+}

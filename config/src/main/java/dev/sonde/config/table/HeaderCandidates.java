@@ -1,0 +1,239 @@
+package dev.sonde.config.table;
+
+import dev.sonde.simulators.text.NumberText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** The top of a file as one separator splits it, and which of its rows could be the header. */
+final class HeaderCandidates {
+  private static final int ROWS = 200;
+  private static final int CHARACTERS = 1 << 20;
+  private static final int ROWS_HOWEVER_WIDE = 10;
+  // #N/A and its like are cells.
+  private static final Pattern COMMENT =
+      Pattern.compile("(?i)\\s*+#(?!(?:N/?[ADV]|DIV/0!|[A-Z]++[!?])(?:[\\s,;|]|$))#*+ *+");
+  private static final Pattern UNIT = Pattern.compile("|-+|\\[.*]|\\(.*\\)");
+
+  private final Separator separator;
+  private final List<PackedRow> rows = new ArrayList<>();
+  private final List<PackedRow> comments = new ArrayList<>();
+  private final List<PackedRow> data;
+  private final int extent;
+
+  HeaderCandidates(List<String> lines, Separator separator) {
+    this.separator = separator;
+    long characters = 0;
+    int index = 0;
+    while (index < lines.size()
+        && rows.size() < (characters < CHARACTERS ? ROWS : ROWS_HOWEVER_WIDE)) {
+      String line = lines.get(index);
+      var comment = COMMENT.matcher(line);
+      if (comment.lookingAt()) {
+        separator.split(line.substring(comment.end()), List.of(), ++index).ifPresent(comments::add);
+      } else {
+        Optional<PackedRow> row = line.isBlank() ? Optional.empty() : separator.split(lines, index);
+        row.filter(cells -> !cells.isEmpty()).ifPresent(rows::add);
+        index = row.map(PackedRow::lastLine).orElse(index + 1);
+        characters += line.length();
+      }
+    }
+    this.data = rows.stream().filter(HeaderCandidates::hasNumber).toList();
+    this.extent = commonest(data, PackedRow::extent);
+  }
+
+  static boolean isComment(String line) {
+    return COMMENT.matcher(line).lookingAt();
+  }
+
+  /** A row such as "[m], -, [kg/s]", or a rule of dashes. */
+  static boolean isUnits(PackedRow row) {
+    return row.cells().stream().allMatch(UNIT.asMatchPredicate());
+  }
+
+  Separator separator() {
+    return separator;
+  }
+
+  /** The usual number of cells in a row of data, empty ones included. */
+  int width() {
+    return commonest(data, PackedRow::size);
+  }
+
+  /** How many rows this separator splits at all. */
+  long splitRows() {
+    return rows.stream().filter(row -> row.size() > 1).count();
+  }
+
+  /** How many numbers are read with this header, in rows that suit it. */
+  long numbersUnder(PackedRow header) {
+    return data.stream()
+        .filter(row -> row.line() > header.line())
+        .filter(row -> row.size() >= header.extent() && row.extent() <= header.extent())
+        .mapToLong(row -> row.cells().stream().filter(CellText::isNumber).count())
+        .sum();
+  }
+
+  Optional<PackedRow> firstData() {
+    return data.stream().filter(row -> row.extent() >= extent).findFirst();
+  }
+
+  /** The rows that suit the data best as its header; more than one if nothing tells them apart. */
+  List<PackedRow> headers() {
+    PackedRow first = firstData().orElse(null);
+    if (first == null) {
+      return List.of();
+    }
+    List<PackedRow> above = namesAbove(rows);
+    List<PackedRow> fitting = fullest(above.stream().filter(this::fits).toList());
+    if (!fitting.isEmpty()) {
+      return fitting;
+    }
+    // R's write.table gives its column of row names no header cell.
+    if (extent > 1
+        && !above.isEmpty()
+        && last(above).size() == width() - 1
+        && hasRowNames(last(above))) {
+      var names = new ArrayList<>(last(above).cells());
+      names.add(0, "");
+      return List.of(new PackedRow(last(above).line(), names));
+    }
+    if (hasNumberedNames(first)) {
+      return List.of(first);
+    }
+    // As numpy writes it.
+    List<PackedRow> commented =
+        namesAbove(comments).stream()
+            .filter(row -> row.extent() == extent || (fits(row) && row.size() == width()))
+            .filter(row -> above.isEmpty() || row.line() > last(above).line())
+            .toList();
+    return commented.isEmpty() ? List.of() : List.of(last(commented));
+  }
+
+  /**
+   * The first row of numbers, if it could be times or positions. Pandas leaves its first cell
+   * empty.
+   */
+  List<PackedRow> axis() {
+    return firstData()
+        .filter(
+            row ->
+                row.extent() > 1 && namesAbove(rows).stream().allMatch(title -> filled(title) == 1))
+        .filter(HeaderCandidates::isMonotone)
+        .stream()
+        .toList();
+  }
+
+  private static boolean isMonotone(PackedRow row) {
+    double[] steps =
+        IntStream.range(row.cell(0).isEmpty() ? 1 : 0, row.extent())
+            .mapToDouble(i -> NumberText.parse(row.cell(i).replace(',', '.')).orElse(Double.NaN))
+            .toArray();
+    return IntStream.range(1, steps.length)
+        .allMatch(i -> (steps[i] - steps[i - 1]) * (steps[1] - steps[0]) > 0);
+  }
+
+  /** The likeliest header when none suits the data, or when there are no numbers to go by. */
+  Optional<PackedRow> fullestNames() {
+    return fullest(namesAbove(rows)).stream()
+        .filter(row -> filled(row) > 1 || extent <= 2)
+        .findFirst()
+        .or(
+            () ->
+                rows.isEmpty() && !comments.isEmpty()
+                    ? Optional.of(last(comments))
+                    : Optional.empty());
+  }
+
+  private List<PackedRow> namesAbove(List<PackedRow> candidates) {
+    int dataLine = firstData().map(PackedRow::line).orElse(Integer.MAX_VALUE);
+    return candidates.stream()
+        .filter(row -> row.line() < dataLine && !hasNumber(row) && !isUnits(row))
+        .filter(row -> !row.cells().stream().allMatch(CellText::isMissing))
+        .toList();
+  }
+
+  private boolean fits(PackedRow header) {
+    // Columns at the end may be empty in most rows, unless spaces separate them.
+    return separator == Separator.SPACES ? header.size() == extent : header.extent() >= extent;
+  }
+
+  private List<PackedRow> fullest(List<PackedRow> candidates) {
+    int most = candidates.stream().mapToInt(this::merit).max().orElse(0);
+    var best = new ArrayList<PackedRow>();
+    for (PackedRow row : candidates) {
+      if (merit(row) == most) {
+        if (!data.isEmpty() && !best.isEmpty() && row.line() > last(best).lastLine() + 1) {
+          best.clear(); // An empty row sets a title apart.
+        }
+        best.add(row);
+      }
+    }
+    return best;
+  }
+
+  /** The names that a row gives, and none if it is a sentence with more commas than the data. */
+  private int merit(PackedRow row) {
+    return !data.isEmpty() && row.extent() > width() ? 0 : filled(row);
+  }
+
+  private boolean hasRowNames(PackedRow header) {
+    // After commas, one cell too many is likelier a decimal comma; after run or id, a lost name.
+    if (separator == Separator.COMMA || header.cell(0).matches("(?i)run|id")) {
+      return false;
+    }
+    List<String> names =
+        data.stream().filter(row -> row.line() > header.line()).map(row -> row.cell(0)).toList();
+    return names.stream().noneMatch(CellText::isNumber)
+        || IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals("" + (i + 1)));
+  }
+
+  /** As in "run, 400, 410": a word at the top of a column of numbers. */
+  private boolean hasNumberedNames(PackedRow first) {
+    if (first.cell(0).matches("(?i)run|id")
+        && first.extent() > 2
+        && isMonotone(new PackedRow(0, first.cells().subList(1, first.size())))) {
+      return true;
+    }
+    List<PackedRow> below = data.stream().filter(row -> row.line() > first.line()).toList();
+    for (int column = 0; column < first.size(); column++) {
+      int at = column;
+      String cell = first.cell(at);
+      if (!CellText.isMissing(cell)
+          && Character.isLetter(cell.charAt(0))
+          && !CellText.isNumber(cell)
+          && 2 * below.stream().filter(row -> CellText.isNumber(row.cell(at))).count()
+              > below.size()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean hasNumber(PackedRow row) {
+    return row.cells().stream().anyMatch(CellText::isNumber);
+  }
+
+  private static int filled(PackedRow row) {
+    return (int) row.cells().stream().filter(cell -> !cell.isEmpty()).count();
+  }
+
+  private static PackedRow last(List<PackedRow> rows) {
+    return rows.get(rows.size() - 1);
+  }
+
+  /** Of equally common values, the largest. */
+  private static int commonest(List<PackedRow> rows, ToIntFunction<PackedRow> measure) {
+    var counts = new TreeMap<Integer, Integer>();
+    rows.forEach(row -> counts.merge(measure.applyAsInt(row), 1, Integer::sum));
+    return counts.entrySet().stream()
+        .max(Map.Entry.<Integer, Integer>comparingByValue().thenComparing(Map.Entry::getKey))
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+}

@@ -1,0 +1,46 @@
+package dev.sonde.engine;
+
+import dev.sonde.store.Run;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** What a campaign tells whoever watches it. */
+public sealed interface CampaignEvent {
+  /** The run has a final status, and the journal holds it. */
+  record RunEnded(Run run) implements CampaignEvent {}
+
+  /** A sentence for the user. */
+  record Notice(String text) implements CampaignEvent {}
+
+  /**
+   * The counts are of the runs that sonde started.
+   *
+   * @param q2 by output; empty before the first fit
+   */
+  record Progress(
+      int ended,
+      int budget,
+      int failed,
+      int running,
+      int slots,
+      List<Double> q2,
+      Optional<Duration> timeLeft)
+      implements CampaignEvent {}
+
+  /** The last event. The reason is a phrase, such as "the budget of 60 runs is spent". */
+  record Ended(Verdict verdict, String reason) implements CampaignEvent {}
+
+  enum Verdict {
+    DONE,
+    STOPPED,
+    /** Earlier runs were ruled anew, so the loop starts again. A watcher never sees this. */
+    REVISED,
+    /** A guest wants the journal. The caller is to give way, and then start the loop again. */
+    KNOCKED,
+    /** The simulator failed run after run. */
+    OUTAGE,
+    /** sonde itself could not go on. The simulations do. */
+    FAULT
+  }
+}

@@ -1,0 +1,149 @@
+package dev.sonde.engine.analysis;
+
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.IncrementalTask;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.fields.FieldFit;
+import dev.sonde.model.fitting.EmulatorFitting;
+import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.store.SavedSnapshot;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * A study's emulators, by track: one for each output, and a last one for whether runs survive.
+ * Immutable.
+ */
+public final class Analysis {
+  private final CampaignPlan plan;
+  private final RunResults results;
+  private final Map<Integer, EmulatorFit> fits;
+
+  private final FieldAnalysis fields;
+
+  private Analysis(
+      CampaignPlan plan, RunResults results, Map<Integer, EmulatorFit> fits, FieldAnalysis fields) {
+    this.fields = fields;
+    this.plan = plan;
+    this.results = results;
+    this.fits = fits;
+  }
+
+  /** With the saved hyper-parameters where there are any, and provisional ones elsewhere. */
+  public static Analysis restore(
+      CampaignPlan plan, RunResults results, Optional<SavedSnapshot> saved, Parallel parallel) {
+    Map<Integer, EmulatorFit> fits = new HashMap<>();
+    List<SavedSnapshot.Output> outputs = saved.map(SavedSnapshot::outputs).orElse(List.of());
+    for (int track = 0; track < outputs.size(); track++) {
+      SavedSnapshot.Output output = outputs.get(track);
+      Optional<TrainingSet> data = results.output(track);
+      if (data.isPresent() && output.fittedOn() <= data.get().size()) {
+        fits.put(track, output.fit(data.get(), parallel));
+      }
+    }
+    FieldAnalysis fields =
+        FieldAnalysis.restore(
+            plan, results, saved.map(SavedSnapshot::fields).orElse(List.of()), parallel);
+    return new Analysis(plan, results, fits, fields).with(results, Map.of(), Map.of(), parallel);
+  }
+
+  /** Fits every track whose hyper-parameters have not seen all of its runs. */
+  public Analysis refitted(Parallel parallel) {
+    List<Map.Entry<Integer, TrainingSet>> stale = List.copyOf(stale().entrySet());
+    List<EmulatorFit> fresh =
+        parallel.map(
+            stale.size(),
+            i ->
+                chain(plan, stale.get(i).getKey(), stale.get(i).getValue())
+                    .settle(parallel)
+                    .result(parallel));
+    Map<Integer, EmulatorFit> refits = new HashMap<>();
+    IntStream.range(0, stale.size()).forEach(i -> refits.put(stale.get(i).getKey(), fresh.get(i)));
+    return with(results, refits, fields.refits(parallel), parallel);
+  }
+
+  public static IncrementalTask<TrainingSet, EmulatorFit> chain(
+      CampaignPlan plan, int track, TrainingSet data) {
+    List<EmulatorSettings> settings = plan.emulators();
+    return EmulatorFitting.of(
+        track < settings.size() ? settings.get(track) : EmulatorSettings.SURVIVAL,
+        plan.seed().branch("fit").branch(track),
+        data,
+        settings.size());
+  }
+
+  /** Swaps the refits in, and conditions every emulator on the results that it has not seen. */
+  public Analysis with(
+      RunResults newer,
+      Map<Integer, EmulatorFit> refits,
+      Map<Integer, FieldFit> fieldRefits,
+      Parallel parallel) {
+    Analysis next =
+        new Analysis(plan, newer, new HashMap<>(), fields.with(newer, fieldRefits, parallel));
+    for (int track = 0; track < tracks(); track++) {
+      Optional<TrainingSet> data = next.data(track);
+      EmulatorFit last = refits.getOrDefault(track, fits.get(track));
+      if (data.isPresent()) {
+        next.fits.put(
+            track,
+            last == null
+                ? EmulatorFit.provisional(data.get())
+                : last.conditionedOn(data.get(), parallel));
+      }
+    }
+    return next;
+  }
+
+  public Snapshot snapshot() {
+    int lag = IntStream.range(0, tracks()).map(this::lag).reduce(fields.lag(), Math::max);
+    return new Snapshot(
+        results,
+        IntStream.range(0, outputs()).filter(fits::containsKey).mapToObj(fits::get).toList(),
+        fields.all(),
+        Optional.ofNullable(fits.get(outputs())).map(EmulatorFit::emulator),
+        results.size() - lag,
+        Optional.empty());
+  }
+
+  public FieldAnalysis fields() {
+    return fields;
+  }
+
+  private int tracks() {
+    return outputs() + 1;
+  }
+
+  private Optional<TrainingSet> data(int track) {
+    return track < outputs() ? results.output(track) : results.survival();
+  }
+
+  /** The runs that the track's hyper-parameters have not seen. */
+  private int lag(int track) {
+    EmulatorFit fit = fits.get(track);
+    return fit == null ? 0 : fit.emulator().data().size() - fit.fittedOn();
+  }
+
+  /** The runs of each track whose hyper-parameters have not seen them all. */
+  public Map<Integer, TrainingSet> stale() {
+    Map<Integer, TrainingSet> stale = new TreeMap<>();
+    fits.forEach(
+        (track, fit) -> {
+          if (lag(track) > 0) {
+            stale.put(track, fit.emulator().data());
+          }
+        });
+    return stale;
+  }
+
+  private int outputs() {
+    return plan.emulators().size();
+  }
+}

@@ -1,0 +1,248 @@
+package dev.sonde.engine.requests;
+
+import dev.sonde.config.data.RunTable;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.RunText;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.fields.FieldMask;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.store.FieldBytes;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Run;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * Rows of results, set against the runs of a study. It refuses, with nothing written, whatever
+ * contradicts them.
+ */
+public final class ToldResults {
+  /** Shares of each range: a run that is named may have been rounded more than one that is not. */
+  private static final double NAMED_ROUNDING = 0.02;
+
+  public static final double ROUNDING = 1e-4;
+
+  /** A spreadsheet keeps 15 digits. */
+  private static final double SAME = 1e-13;
+
+  private static final int MOST_REFUSALS = 10;
+
+  private final StoredStudy stored;
+  private final Journal journal;
+  private final NavigableMap<Integer, Run> runs = new TreeMap<>();
+  private final Map<Integer, Map<String, Long>> digests;
+  private final Map<Integer, RunTable.Row> taken = new TreeMap<>();
+  private final Map<String, FieldMask> usual = new HashMap<>();
+  private final int firstFree;
+  private int repeated;
+  private boolean revises;
+
+  ToldResults(StoredStudy stored, Journal journal, List<RunTable.Row> rows) {
+    this.stored = stored;
+    this.journal = journal;
+    digests = new HashMap<>(journal.fieldDigests());
+    stored.runs().forEach(run -> runs.put(run.number(), run));
+    firstFree =
+        1 + rows.stream().flatMap(row -> row.number().stream()).max(Integer::compare).orElse(0);
+    stored.runs().stream()
+        .filter(run -> run.status() == Run.Status.SUCCEEDED)
+        .findFirst()
+        .ifPresent(
+            run ->
+                stored
+                    .study()
+                    .fieldNames()
+                    .forEach(
+                        name ->
+                            usual.put(
+                                name,
+                                FieldMask.of(journal.field(run.number(), name).orElseThrow()))));
+    List<String> refusals = new ArrayList<>();
+    rows.forEach(row -> take(row).ifPresent(why -> refusals.add(row.place() + ": " + why)));
+    if (!refusals.isEmpty()) {
+      throw new BadInputException(
+          String.join("\n", refusals.stream().limit(MOST_REFUSALS).toList())
+              + (refusals.size() > MOST_REFUSALS
+                  ? "\nAnd %d more.".formatted(refusals.size() - MOST_REFUSALS)
+                  : "")
+              + "\nNo row was taken.");
+    }
+  }
+
+  /** Why not, if it cannot be. */
+  private Optional<String> take(RunTable.Row row) {
+    InputSpace space = stored.study().space();
+    Optional<Run> found = row.number().isPresent() ? row.number().map(runs::get) : alike(row);
+    Optional<String> misshapen =
+        row.fields().entrySet().stream()
+            .filter(field -> usual.containsKey(field.getKey()))
+            .flatMap(
+                field ->
+                    FieldMask.of(field.getValue())
+                        .fault(field.getKey(), Objects.requireNonNull(usual.get(field.getKey())))
+                        .stream())
+            .findFirst();
+    if (misshapen.isPresent()) {
+      return misshapen.map(fault -> fault + "; check its table.");
+    }
+    if (found.isEmpty()) {
+      if (row.inputs().size() < space.dimension()) {
+        return Optional.of(
+            row.number()
+                    .map(number -> "run " + number + " was never asked for; correct its number")
+                    .orElse("the row has no run number; give it one")
+                + ", or give it all of its inputs ("
+                + String.join(", ", space.names())
+                + ").");
+      }
+      int number = row.number().orElse(Math.max(firstFree, Run.nextNumber(runs.values())));
+      return enter(Run.asked(number, Run.TOLD, row.inputs(), Instant.now()), row);
+    }
+    Run run = found.get();
+    if (!isNear(space, run, row.inputs(), NAMED_ROUNDING)) {
+      return Optional.of(
+          "run %d has other inputs (%s); correct the row, or leave its run number out to tell it as a new run."
+              .formatted(run.number(), RunText.values(run.inputs())));
+    }
+    if (isSame(run, row)) {
+      repeated++;
+      return Optional.empty();
+    }
+    if (run.attempts() == 0 && !run.isImported() && run.status() != Run.Status.SUCCEEDED) {
+      revises |= run.status() == Run.Status.FAILED;
+      return enter(run, row);
+    }
+    return Optional.of(
+        "run %d %s; correct the row or, if it is a second run at the same inputs, give it those and a run number that is free."
+            .formatted(
+                run.number(),
+                switch (run.status()) {
+                  case SUCCEEDED ->
+                      "already has a different result"
+                          + (run.outputs().isEmpty()
+                              ? ""
+                              : " (" + RunText.values(run.outputs()) + ")");
+                  case RUNNING -> "is being made by sonde itself";
+                  case FAILED, CANCELLED ->
+                      "has " + (run.status() == Run.Status.FAILED ? "failed" : "been cancelled");
+                }));
+  }
+
+  /**
+   * The run at the row's inputs: one that has its result, else one that waits for it, else any that
+   * has succeeded.
+   */
+  private Optional<Run> alike(RunTable.Row row) {
+    InputSpace space = stored.study().space();
+    List<Run> near =
+        runs.values().stream()
+            .filter(
+                run ->
+                    row.inputs().size() == space.dimension()
+                        && isNear(space, run, row.inputs(), ROUNDING))
+            .toList();
+    return near.stream()
+        .filter(run -> isSame(run, row))
+        .findFirst()
+        .or(
+            () ->
+                near.stream()
+                    .filter(
+                        run ->
+                            run.attempts() == 0
+                                && !run.isImported()
+                                && run.status() != Run.Status.SUCCEEDED)
+                    .findFirst())
+        .or(
+            () ->
+                near.stream()
+                    .filter(
+                        run ->
+                            run.status() == Run.Status.SUCCEEDED
+                                && isNear(space, run, row.inputs(), 1e-12))
+                    .findFirst());
+  }
+
+  public static boolean isNear(
+      InputSpace space, Run run, Map<String, Double> inputs, double share) {
+    return space.inputs().stream()
+        .noneMatch(
+            input ->
+                Math.abs(
+                        input.toUnit(inputs.getOrDefault(input.name(), Double.NaN))
+                            - input.toUnit(run.inputs().getOrDefault(input.name(), Double.NaN)))
+                    > share);
+  }
+
+  private boolean isSame(Run run, RunTable.Row row) {
+    if (!row.failure().isEmpty()) {
+      return run.status() == Run.Status.FAILED;
+    }
+    return run.status() == Run.Status.SUCCEEDED
+        && row.outputs().entrySet().stream()
+            .allMatch(
+                told ->
+                    Math.abs(
+                            told.getValue() - run.outputs().getOrDefault(told.getKey(), Double.NaN))
+                        <= SAME * Math.abs(told.getValue()))
+        && digests
+            .getOrDefault(run.number(), Map.of())
+            .entrySet()
+            .containsAll(FieldBytes.digests(row.fields()).entrySet());
+  }
+
+  private Optional<String> enter(Run run, RunTable.Row row) {
+    Run made = run.madeAt(row.inputs());
+    runs.put(
+        run.number(),
+        row.failure().isEmpty()
+            ? made.succeeded(row.outputs(), Instant.now())
+            : made.failed(row.failure(), "", Instant.now()));
+    digests.put(run.number(), FieldBytes.digests(row.fields()));
+    taken.put(run.number(), row);
+    return Optional.empty();
+  }
+
+  int givenRuns() {
+    return (int) runs.values().stream().filter(Run::isGiven).count();
+  }
+
+  void save() {
+    if (revises) {
+      stored.folder().discardAnalysis();
+    }
+    journal.atomically(
+        () ->
+            taken.forEach(
+                (number, row) ->
+                    journal.save(
+                        Objects.requireNonNull(runs.get(number)),
+                        row.failure().isEmpty() ? row.fields() : Map.of())));
+  }
+
+  public int taken() {
+    return taken.size();
+  }
+
+  public int repeated() {
+    return repeated;
+  }
+
+  String text() {
+    long failed = taken.values().stream().filter(row -> !row.failure().isEmpty()).count();
+    long open = RunText.count(List.copyOf(runs.values()), Run.Status.RUNNING);
+    return "Took "
+        + TextFormat.count(taken.size(), "result")
+        + (failed == 0 ? "" : ", of which %d failed (an output is empty or NA)".formatted(failed))
+        + (repeated == 0 ? "" : "; %d had been told already".formatted(repeated))
+        + (open == 0 ? "." : "; %d still out.".formatted(open));
+  }
+}

@@ -1,0 +1,142 @@
+package dev.sonde.engine.resume;
+
+import dev.sonde.config.data.FieldTable;
+import dev.sonde.config.data.RunTable;
+import dev.sonde.config.data.RunTable.Row;
+import dev.sonde.config.study.CellLayout;
+import dev.sonde.config.study.Study;
+import dev.sonde.config.table.Table;
+import dev.sonde.engine.requests.ToldResults;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.store.FieldBytes;
+import dev.sonde.store.Run;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The rows of a study's tables, set against the runs that its journal has.
+ *
+ * @param cellNames by field, as the header of its table has them
+ */
+public record ImportedRuns(
+    List<String> outputs,
+    List<String> fields,
+    List<Row> rows,
+    Map<String, List<String>> cellNames) {
+  /** Two rows are the same run if these are equal. A failed run has no outputs and no digests. */
+  private record Content(
+      Map<String, Double> inputs, Map<String, Double> outputs, Map<String, Long> digests) {}
+
+  record Import(Run run, Map<String, double[]> fields) {}
+
+  public static ImportedRuns of(Study study) {
+    return of(study, study.tables().stream().map(Table::read).toList());
+  }
+
+  public static ImportedRuns of(Study study, List<Table> tables) {
+    List<Row> rows = new ArrayList<>();
+    Map<String, List<String>> cellNames = new HashMap<>();
+    for (int t = 0; t < tables.size(); t++) {
+      Map<String, FieldTable> values = new LinkedHashMap<>();
+      for (Study.Field field : study.fields()) {
+        List<String> known =
+            field
+                .listed()
+                .map(CellLayout::names)
+                .filter(names -> !names.isEmpty())
+                .orElse(cellNames.getOrDefault(field.name(), List.of()));
+        FieldTable table =
+            FieldTable.read(
+                study.fieldTables().getOrDefault(field.name(), List.of()).get(t), known);
+        values.put(field.name(), table);
+        cellNames.putIfAbsent(field.name(), table.names());
+      }
+      rows.addAll(RunTable.runs(tables.get(t), study.space(), study.outputNames(), values));
+    }
+    return new ImportedRuns(
+        study.outputNames(), study.fieldNames(), RunTable.vetted(rows, study.fields()), cellNames);
+  }
+
+  /** Imported runs whose rows have since been edited or removed. */
+  List<Run> goneFrom(List<Run> stored, Map<Integer, Map<String, Long>> digests) {
+    Map<Content, Integer> copies = new HashMap<>();
+    rows.forEach(row -> copies.merge(content(row), 1, Integer::sum));
+    List<Run> gone = new ArrayList<>();
+    for (Run run : stored) {
+      if (run.isImported() && copies.merge(content(run, digests), -1, Integer::sum) < 0) {
+        gone.add(run);
+      }
+    }
+    return gone;
+  }
+
+  /** The runs that were asked for, and whose results are now among the rows. */
+  List<Run> answering(List<Run> stored, InputSpace space) {
+    return stored.stream()
+        .filter(
+            run ->
+                run.isAwaited()
+                    && rows.stream()
+                        .anyMatch(
+                            row ->
+                                ToldResults.isNear(space, run, row.inputs(), ToldResults.ROUNDING)))
+        .toList();
+  }
+
+  /** The rows to import. They keep their own numbers if none of those is missing or taken. */
+  List<Import> missingFrom(List<Run> stored, Map<Integer, Map<String, Long>> digests) {
+    List<Row> missing = unmatched(stored, digests);
+    Set<Integer> numbers =
+        stored.stream().map(Run::number).collect(Collectors.toCollection(HashSet::new));
+    int next = numbers.stream().max(Integer::compare).orElse(0) + 1;
+    boolean ownNumbers =
+        missing.stream().allMatch(row -> row.number().map(numbers::add).orElse(false));
+    List<Import> runs = new ArrayList<>();
+    for (Row row : missing) {
+      Run run =
+          Run.imported(
+              ownNumbers ? row.number().orElseThrow() : next++,
+              row.inputs(),
+              row.outputs(),
+              row.failure());
+      runs.add(new Import(run, row.failure().isEmpty() ? row.fields() : Map.of()));
+    }
+    return runs;
+  }
+
+  private List<Row> unmatched(List<Run> stored, Map<Integer, Map<String, Long>> digests) {
+    Map<Content, Integer> copies = new HashMap<>();
+    stored.forEach(run -> copies.merge(content(run, digests), 1, Integer::sum));
+    List<Row> unmatched = new ArrayList<>();
+    for (Row row : rows) {
+      if (copies.merge(content(row), -1, Integer::sum) < 0) {
+        unmatched.add(row);
+      }
+    }
+    return unmatched;
+  }
+
+  private static Content content(Row row) {
+    if (!row.failure().isEmpty()) {
+      return new Content(row.inputs(), Map.of(), Map.of());
+    }
+    return new Content(row.inputs(), row.outputs(), FieldBytes.digests(row.fields()));
+  }
+
+  private Content content(Run run, Map<Integer, Map<String, Long>> digests) {
+    if (run.status() != Run.Status.SUCCEEDED) {
+      return new Content(run.inputs(), Map.of(), Map.of());
+    }
+    Map<String, Double> values = new HashMap<>(run.outputs());
+    values.keySet().retainAll(outputs);
+    Map<String, Long> own = new HashMap<>(digests.getOrDefault(run.number(), Map.of()));
+    own.keySet().retainAll(fields);
+    return new Content(run.inputs(), values, own);
+  }
+}

@@ -1,0 +1,186 @@
+package dev.sonde.engine.resume;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sonde.config.study.Study;
+import dev.sonde.config.text.TextFormat;
+import dev.sonde.model.space.Input;
+import dev.sonde.simulators.pest.InstructionFile;
+import dev.sonde.simulators.pest.PestTemplate;
+import dev.sonde.simulators.program.CommandLine;
+import dev.sonde.simulators.program.CommandSettings;
+import dev.sonde.simulators.staging.PestTemplates;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+
+/** The files that make up a study's simulator, by a label, each with a digest of its content. */
+public record SimulatorFiles(Map<String, String> digests) {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final long LARGEST_READ = 64 << 20;
+  private static final int MOST_FILES = 10_000;
+  private static final int PROBES = 100;
+  private static final String STUDY = "{study}/";
+
+  static SimulatorFiles of(Study study) {
+    Map<String, String> digests = new TreeMap<>();
+    study
+        .program()
+        .ifPresent(
+            settings -> {
+              Path folder = settings.studyFolder();
+              CommandLine.locate(settings.command().get(0), folder)
+                  .ifPresent(program -> add(digests, settings.command().get(0), program));
+              settings.command().stream()
+                  .filter(word -> word.startsWith(STUDY))
+                  .map(word -> word.substring(STUDY.length()))
+                  .filter(name -> Files.isRegularFile(folder.resolve(name)))
+                  .forEach(name -> add(digests, name, folder.resolve(name)));
+              settings
+                  .files()
+                  .forEach(file -> add(digests, String.valueOf(file.getFileName()), file));
+              settings
+                  .templates()
+                  .forEach(template -> add(digests, templateLabel(template.to()), template.from()));
+              instructions(settings).forEach((label, file) -> add(digests, label, file.from()));
+            });
+    return new SimulatorFiles(digests);
+  }
+
+  /** What is allowed, but is seldom meant. */
+  public static List<String> warnings(Study study) {
+    return Stream.concat(
+            leftBehind(study).stream(),
+            study.program().stream()
+                .filter(any -> study.budget().runs() > 0)
+                .flatMap(settings -> narrowSpaces(study, settings).stream()))
+        .toList();
+  }
+
+  /** Inputs that a PEST template rounds to a few values. */
+  private static List<String> narrowSpaces(Study study, CommandSettings settings) {
+    PestTemplates templates = PestTemplates.read(settings, study.space().names());
+    List<String> warnings = new ArrayList<>();
+    for (Input input : study.space().inputs()) {
+      PestTemplate.Space space = templates.narrowest().get(input.name());
+      if (space != null && !input.isInteger()) {
+        long distinct =
+            IntStream.range(0, PROBES)
+                .mapToDouble(i -> input.fromUnit(i / (PROBES - 1.0)))
+                .map(
+                    value ->
+                        templates
+                            .rounded(Map.of(input.name(), value))
+                            .getOrDefault(input.name(), value))
+                .distinct()
+                .count();
+        if (2 * distinct < PROBES) {
+          warnings.add(
+              "Warning: %s:%d gives %s %d characters, which round it to about %s; move its markers apart."
+                  .formatted(
+                      space.file(),
+                      space.line(),
+                      input.name(),
+                      space.width(),
+                      TextFormat.count(distinct, "value")));
+        }
+      }
+    }
+    return warnings;
+  }
+
+  /** Arguments that name a file beside the study, which a run will not find in its own folder. */
+  private static List<String> leftBehind(Study study) {
+    return study.program().stream()
+        .flatMap(
+            settings ->
+                settings.command().stream().skip(1).filter(word -> isLeftBehind(word, settings)))
+        .map(
+            word ->
+                "Warning: %s is beside the study file, but each run starts in a new folder; write %s%s in the command, or list it under simulator.files."
+                    .formatted(word, STUDY, word))
+        .toList();
+  }
+
+  private static boolean isLeftBehind(String word, CommandSettings settings) {
+    if (!word.matches("[\\p{L}\\p{N}_.][\\p{L}\\p{N}_./ -]*")) {
+      return false;
+    }
+    Path name = Path.of(word).normalize();
+    return Files.isRegularFile(settings.studyFolder().resolve(name))
+        && settings.files().stream()
+            .noneMatch(file -> name.startsWith(String.valueOf(file.getFileName())))
+        && settings.resultFiles().noneMatch(result -> name.equals(Path.of(result).normalize()))
+        && settings.templates().stream().noneMatch(template -> template.writes(word));
+  }
+
+  static String templateLabel(String target) {
+    return "the template of " + target;
+  }
+
+  /** By label. Several may read one file. */
+  static Map<String, InstructionFile> instructions(CommandSettings settings) {
+    Map<String, InstructionFile> labelled = new TreeMap<>();
+    Map<String, Integer> counts = new HashMap<>();
+    for (InstructionFile instructions : settings.formats().instructions()) {
+      int count = counts.merge(instructions.read(), 1, Integer::sum);
+      labelled.put(
+          "the instructions for " + instructions.read() + (count == 1 ? "" : " (" + count + ")"),
+          instructions);
+    }
+    return labelled;
+  }
+
+  String json() {
+    return JSON.valueToTree(digests).toString();
+  }
+
+  List<String> changedSince(String json) {
+    try {
+      JsonNode before = JSON.readTree(json);
+      return digests.entrySet().stream()
+          .filter(
+              file ->
+                  before.has(file.getKey())
+                      && !before.get(file.getKey()).asText().equals(file.getValue()))
+          .map(Map.Entry::getKey)
+          .toList();
+    } catch (JsonProcessingException e) {
+      throw new IllegalStateException("The journal's digests are not JSON.", e);
+    }
+  }
+
+  private static void add(Map<String, String> digests, String label, Path path) {
+    try (Stream<Path> tree = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
+      CRC32 crc = new CRC32();
+      long unread = LARGEST_READ;
+      for (Path file : tree.limit(MOST_FILES).filter(Files::isRegularFile).sorted().toList()) {
+        long size = Files.size(file);
+        unread -= size;
+        // Past the limit, the time of a file stands in for its content.
+        crc.update(
+            (path.relativize(file)
+                    + ":"
+                    + size
+                    + (unread < 0 ? Files.getLastModifiedTime(file) : ""))
+                .getBytes(StandardCharsets.UTF_8));
+        crc.update(unread < 0 ? new byte[0] : Files.readAllBytes(file));
+      }
+      digests.put(label, Long.toString(crc.getValue()));
+    } catch (IOException | UncheckedIOException unreadable) {
+      // A program may be executable without being readable; its changes then go unnoticed.
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package dev.sonde.engine.study;
+
+import dev.sonde.config.reader.StudyFile;
+import dev.sonde.config.study.Study;
+import dev.sonde.engine.ComputeThreads;
+import dev.sonde.engine.analysis.Analysis;
+import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Journal.Fact;
+import dev.sonde.store.Run;
+import dev.sonde.store.SavedSnapshot;
+import dev.sonde.store.StudyFolder;
+import dev.sonde.store.UptimePeriod;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A study folder as it stands at one moment. Reading it takes no lock and changes nothing.
+ *
+ * @param state as the journal has it: running, done or failed
+ */
+public record StoredStudy(
+    StudyFolder folder,
+    Study study,
+    List<Run> runs,
+    List<UptimePeriod> shifts,
+    String state,
+    String ending) {
+  public static StoredStudy read(Path path) {
+    StudyFolder folder = StudyFolder.existing(path);
+    try (Journal journal = folder.readJournal()) {
+      return read(folder, journal);
+    }
+  }
+
+  public static StoredStudy read(StudyFolder folder, Journal journal) {
+    Study study =
+        study(journal)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        folder.path()
+                            + " holds no study yet; start one with `sonde run` or `sonde fit`."));
+    return new StoredStudy(
+        folder,
+        study,
+        journal.runs(),
+        journal.shifts(),
+        journal.fact(Fact.STATE).orElse("running"),
+        journal.fact(Fact.ENDING).orElse(""));
+  }
+
+  public static Optional<Study> study(Journal journal) {
+    return journal
+        .fact(Fact.STUDY)
+        .map(
+            json ->
+                StudyFile.stored(
+                    json,
+                    Path.of(journal.fact(Fact.STUDY_FOLDER).orElse(".")),
+                    journal.fact(Fact.OBSERVATIONS)));
+  }
+
+  public Optional<SavedSnapshot> saved() {
+    return SavedSnapshot.read(folder, study.text().emulatorKey());
+  }
+
+  /**
+   * Emulators of all the runs: with the saved hyper-parameters, or fitted now if those have missed
+   * a fifth of the runs.
+   */
+  public Snapshot snapshot() {
+    try (ComputeThreads threads = new ComputeThreads()) {
+      return analysis(false, threads);
+    }
+  }
+
+  /** With the saved hyper-parameters, however old; empty before there are any. */
+  public Optional<Snapshot> lastFit(Parallel parallel) {
+    return saved()
+        .map(
+            fits ->
+                Analysis.restore(CampaignPlans.of(study), results(), Optional.of(fits), parallel)
+                    .snapshot())
+        .filter(snapshot -> !snapshot.isEmpty());
+  }
+
+  /** With hyper-parameters that have seen every run. */
+  Snapshot refitted(ComputeThreads threads) {
+    return analysis(true, threads);
+  }
+
+  /** The runs that count against the budget. */
+  public int made() {
+    return (int) runs.stream().filter(run -> !run.isGiven()).count();
+  }
+
+  /** Whether the budget is spent, and no run is out. */
+  public boolean isComplete() {
+    return made() >= study.budget().runs()
+        && runs.stream().noneMatch(run -> run.status() == Run.Status.RUNNING);
+  }
+
+  private Snapshot analysis(boolean fresh, ComputeThreads threads) {
+    RunResults results = results();
+    if (results.successes().isEmpty()) {
+      throw new BadInputException(
+          "No run in %s has succeeded, so there is no emulator; see `sonde status`."
+              .formatted(folder.path()));
+    }
+    Optional<SavedSnapshot> saved =
+        saved().filter(found -> found.fittedOn() >= 0.8 * results.successes().size());
+    Analysis analysis = Analysis.restore(CampaignPlans.of(study), results, saved, threads);
+    return (saved.isPresent() && !fresh ? analysis : analysis.refitted(threads)).snapshot();
+  }
+
+  RunResults results() {
+    try (Journal journal = folder.readJournal()) {
+      return CampaignPlans.of(study).layout().results(runs, journal);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package dev.sonde.goals.invert;
+
+import dev.sonde.goals.invert.gibbs.GibbsSampler;
+import dev.sonde.goals.invert.posterior.InversionAnswer;
+import dev.sonde.goals.invert.problem.InversionProblem;
+import dev.sonde.goals.invert.problem.SamplingSettings;
+import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.IncrementalTask;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.goal.Goal;
+import dev.sonde.model.goal.GoalInference;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The posterior of how the unobserved inputs vary.
+ *
+ * @param targetShift stops the study once the emulator's error moves no parameter by more than this
+ *     many posterior standard deviations
+ */
+public record InversionGoal(
+    InversionProblem problem,
+    SamplingSettings sampling,
+    Criterion criterion,
+    Optional<Double> targetShift)
+    implements Goal, GoalInference {
+
+  @Override
+  public Optional<String> reached(Snapshot snapshot) {
+    boolean seasoned = snapshot.isSeasoned(problem.space().dimension());
+    return snapshot
+        .answer()
+        .map(InversionAnswer.class::cast)
+        .flatMap(answer -> targetShift.filter(target -> seasoned && answer.shift() <= target))
+        .map(target -> "the emulator's error moves no parameter by more than " + target + " sd");
+  }
+
+  @Override
+  public Optional<GoalInference> inquiry() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public Class<InversionAnswer> answerType() {
+    return InversionAnswer.class;
+  }
+
+  @Override
+  public IncrementalTask<Snapshot, Answer> start(
+      Snapshot snapshot, Optional<Answer> earlier, Seed seed) {
+    List<double[][]> positions =
+        earlier.map(answer -> ((InversionAnswer) answer).positions().last()).orElse(List.of());
+    return GibbsSampler.of(problem, sampling, snapshot, positions, seed);
+  }
+
+  @Override
+  public boolean stands(Answer saved) {
+    return ((InversionAnswer) saved).converged();
+  }
+}

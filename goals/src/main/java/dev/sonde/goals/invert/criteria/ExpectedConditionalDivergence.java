@@ -1,0 +1,48 @@
+package dev.sonde.goals.invert.criteria;
+
+import dev.sonde.goals.invert.posterior.EmulatorErrorInfluence;
+import dev.sonde.goals.invert.problem.InversionProblem;
+import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.OneStepLookahead;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The expected conditional divergence: how far a run's result is expected to move the posterior of
+ * (m, C) given the positions. Every candidate gets the same imagined results, one standard
+ * deviation above and below the mean of each output, which is exact where the divergence is
+ * quadratic.
+ */
+public final class ExpectedConditionalDivergence extends PosteriorCriterion {
+  public ExpectedConditionalDivergence(InversionProblem problem) {
+    super(problem);
+  }
+
+  @Override
+  public String name() {
+    return "ecd";
+  }
+
+  @Override
+  Function<double[][], double[]> gains(
+      EmulatorErrorInfluence influence, AcquisitionContext situation, UniformRandomProvider rng) {
+    List<EmulatorErrorInfluence.Output> outputs = influence.outputs();
+    List<OneStepLookahead> foresights =
+        outputs.stream()
+            .map(output -> new OneStepLookahead(output.outlook(), situation, influence.points()))
+            .toList();
+    return candidates -> {
+      double[] gains = new double[candidates.length];
+      for (int j = 0; j < outputs.size(); j++) {
+        double[][] surprises = foresights.get(j).surprises(candidates);
+        for (int c = 0; c < gains.length; c++) {
+          double up = influence.divergence(outputs.get(j), surprises[c], 1);
+          double down = influence.divergence(outputs.get(j), surprises[c], -1);
+          gains[c] += Math.max(0, (up + down) / 2);
+        }
+      }
+      return gains;
+    };
+  }
+}

@@ -1,0 +1,77 @@
+package dev.sonde.goals.invert.criteria;
+
+import dev.sonde.goals.invert.posterior.EmulatorErrorInfluence;
+import dev.sonde.goals.invert.posterior.InversionAnswer;
+import dev.sonde.goals.invert.problem.InversionProblem;
+import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.AcquisitionOptimiser;
+import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.acquisition.Imse;
+import dev.sonde.model.space.Points;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
+
+/** A criterion that runs where the chains have put the observations. */
+public abstract class PosteriorCriterion implements Criterion {
+  private static final int CANDIDATES = 128;
+
+  /** A run this near to a doubted point settles the doubt. */
+  private static final double NEAR = 0.05;
+
+  /** At most one run in this many goes to observations that are set aside. */
+  private static final int RUNS_PER_DOUBT = 4;
+
+  private final InversionProblem problem;
+
+  /** The gain from a run at each of some points, and where to start looking for the best. */
+  public record Score(Function<double[][], double[]> of, double[][] candidates) {}
+
+  PosteriorCriterion(InversionProblem problem) {
+    this.problem = problem;
+  }
+
+  abstract Function<double[][], double[]> gains(
+      EmulatorErrorInfluence influence, AcquisitionContext situation, UniformRandomProvider rng);
+
+  @Override
+  public final double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
+    Optional<InversionAnswer> answer =
+        situation.snapshot().answer().map(InversionAnswer.class::cast);
+    if (answer.isEmpty() || answer.get().used().length == 0) {
+      return new Imse().propose(situation, rng);
+    }
+    double[][] visited = situation.visited();
+    if (visited.length % RUNS_PER_DOUBT == 0) {
+      for (double[] doubt : answer.get().positions().doubts()) {
+        if (Points.gap(doubt, visited) > NEAR
+            && situation.chances(new double[][] {doubt})[0] > 0.5) {
+          return doubt;
+        }
+      }
+    }
+    Score score = score(situation, answer.get(), rng);
+    return new AcquisitionOptimiser(situation, score.of).around(score.candidates, rng);
+  }
+
+  /** Some observation must be in use. */
+  public final Score score(
+      AcquisitionContext situation, InversionAnswer answer, UniformRandomProvider rng) {
+    EmulatorErrorInfluence influence =
+        EmulatorErrorInfluence.of(
+            problem,
+            situation.snapshot().emulators(),
+            answer.used(),
+            answer.positions().cases(),
+            rng);
+    double[][] sites = influence.points().clone();
+    ArraySampler.shuffle(rng, sites);
+    return new Score(
+        gains(influence, situation, rng),
+        Points.join(
+            Arrays.copyOf(sites, Math.min(CANDIDATES, sites.length)),
+            AcquisitionOptimiser.spread(situation, CANDIDATES, rng)));
+  }
+}

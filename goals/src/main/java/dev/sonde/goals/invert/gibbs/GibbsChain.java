@@ -1,0 +1,108 @@
+package dev.sonde.goals.invert.gibbs;
+
+import dev.sonde.goals.invert.likelihood.EmulatedInverseProblem;
+import dev.sonde.goals.invert.likelihood.ObservationLikelihood;
+import dev.sonde.goals.invert.likelihood.ObservationRidge;
+import dev.sonde.model.mcmc.ThinnedDraws;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * One Gibbs chain between two slices of work. Immutable.
+ *
+ * @param positions of the observations in use
+ * @param sweeps those made since warm-up; negative until it ends
+ * @param cases draws of all the positions
+ */
+record GibbsChain(
+    double[][] positions,
+    List<LatentUpdate.Tuning> tunings,
+    long sweeps,
+    ThinnedDraws<double[]> parameters,
+    ThinnedDraws<double[][]> cases) {
+
+  /** In its last sweeps, warm-up takes this many positions as further anchors, so far apart. */
+  private static final int OWN_ANCHORS = 12;
+
+  private static final int ANCHOR_SPACING = 4;
+
+  /** Bounds the positions that a chain keeps. */
+  private static final int MOST_POSITIONS = 12_000;
+
+  static GibbsChain at(
+      EmulatedInverseProblem atlas, double[][] positions, int warmUp, int capacity) {
+    List<LatentUpdate.Tuning> tunings =
+        IntStream.range(0, positions.length)
+            .mapToObj(
+                i -> {
+                  ObservationRidge ridge = atlas.used().get(i);
+                  return new LatentUpdate.Tuning(
+                      ridge.anchors(), ridge.gauge().widths(positions[i]), 0.5);
+                })
+            .toList();
+    int cases = Math.max(24, Math.min(200, MOST_POSITIONS / atlas.all().size()));
+    return new GibbsChain(
+        positions, tunings, -warmUp, ThinnedDraws.empty(capacity), ThinnedDraws.empty(cases));
+  }
+
+  GibbsChain walk(
+      EmulatedInverseProblem atlas,
+      Optional<JointWarpProposal> swell,
+      long until,
+      UniformRandomProvider rng) {
+    GibbsSweep sweeper =
+        new GibbsSweep(atlas, positions); // A fresh factor, so rounding cannot build up.
+    List<LatentUpdate.Tuning> tuned = tunings;
+    ThinnedDraws.Builder<double[]> moreParameters = parameters.toBuilder();
+    ThinnedDraws.Builder<double[][]> moreCases = cases.toBuilder();
+    for (long sweep = sweeps + 1; sweep <= until; sweep++) {
+      if (swell.isPresent()) {
+        Optional<JointWarpProposal.Move> move =
+            swell.get().propose(sweeper.positions(), tuned, rng);
+        sweeper = move.isPresent() ? sweeper.after(move.get(), rng) : sweeper;
+      }
+      List<LatentUpdate.Outcome> outcomes = sweeper.sweep(tuned, rng);
+      GibbsSweep now = sweeper;
+      if (sweep <= 0) {
+        tuned =
+            retuned(
+                atlas,
+                outcomes,
+                tuned,
+                sweep % ANCHOR_SPACING == 0 && -sweep < OWN_ANCHORS * ANCHOR_SPACING);
+      } else {
+        moreParameters.offer(sweep, () -> atlas.problem().parameters(now.belief().draw(rng)));
+        moreCases.offer(sweep, now::positions);
+      }
+    }
+    return new GibbsChain(
+        sweeper.positions(), tuned, until, moreParameters.build(), moreCases.build());
+  }
+
+  private static List<LatentUpdate.Tuning> retuned(
+      EmulatedInverseProblem atlas,
+      List<LatentUpdate.Outcome> outcomes,
+      List<LatentUpdate.Tuning> tunings,
+      boolean anchoring) {
+    List<LatentUpdate.Tuning> next = new ArrayList<>();
+    for (int i = 0; i < outcomes.size(); i++) {
+      LatentUpdate.Outcome outcome = outcomes.get(i);
+      List<ObservationLikelihood.Anchor> anchors = tunings.get(i).anchors();
+      if (anchoring) {
+        anchors = new ArrayList<>(anchors);
+        anchors.add(atlas.used().get(i).gauge().anchor(outcome.trial().x()));
+      }
+      double[] widths = tunings.get(i).widths().clone();
+      double[] seen = outcome.trial().widths();
+      Arrays.setAll(widths, o -> widths[o] * Math.pow(seen[o] / widths[o], 0.1));
+      double leaping = tunings.get(i).leaping();
+      leaping += Double.isNaN(outcome.leapt()) ? 0 : 0.04 * (outcome.leapt() - leaping);
+      next.add(new LatentUpdate.Tuning(anchors, widths, leaping));
+    }
+    return next;
+  }
+}

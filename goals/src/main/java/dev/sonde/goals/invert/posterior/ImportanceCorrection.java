@@ -1,0 +1,220 @@
+package dev.sonde.goals.invert.posterior;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.sonde.goals.invert.gibbs.PosteriorSummariser;
+import dev.sonde.goals.invert.likelihood.EmulatedInverseProblem;
+import dev.sonde.goals.invert.likelihood.ObservationRidge;
+import dev.sonde.goals.invert.problem.InversionProblem;
+import dev.sonde.goals.invert.problem.MultivariateNormal;
+import dev.sonde.goals.invert.problem.Observation;
+import dev.sonde.goals.invert.problem.PosteriorPredictive;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.linalg.Vectors;
+import dev.sonde.model.mcmc.DrawSummary;
+import dev.sonde.model.mcmc.ImportanceWeights;
+import dev.sonde.model.space.Points;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * Corrects a posterior by importance sampling on the real simulator. Each observation gets runs at
+ * draws of its own position, with weights w = true likelihood / emulated likelihood. With
+ * independent errors the true posterior is the emulated one times Πᵢ E[wᵢ | θ], and each factor is
+ * estimated by weighting those draws towards N(m, C).
+ *
+ * @param corrected empty if the weights cannot be used
+ * @param outcome a sentence for the user
+ */
+public record ImportanceCorrection(Optional<InversionAnswer> corrected, String outcome) {
+  /** The name that the journal gives to the criterion of these runs. */
+  public static final String CRITERION = "correction";
+
+  public static final int FEWEST_RUNS_EACH = 4;
+
+  /** The least effective shares: of an observation's runs, on average, and of the draws. */
+  private static final double EVEN_RUNS = 0.5;
+
+  private static final double EVEN_DRAWS = 0.1;
+
+  /**
+   * One run to make.
+   *
+   * @param logLikelihood of the observation there, under the emulators that the chains used
+   */
+  public record Probe(
+      @JsonProperty("row") int row,
+      @JsonProperty("x") double[] x,
+      @JsonProperty("point") double[] point,
+      @JsonProperty("logLikelihood") double logLikelihood) {}
+
+  /** One observation's runs: their positions, log(w), and the log density that they came from. */
+  private record Sample(double[][] positions, double[] logWeights, double[] logPredictive) {
+    double logFactor(MultivariateNormal law) {
+      double[] towards = new double[positions.length];
+      Arrays.setAll(towards, s -> law.logDensity(positions[s]) - logPredictive[s]);
+      return ImportanceWeights.ofLogs(Vectors.plus(towards, 1, logWeights)).logMean()
+          - ImportanceWeights.ofLogs(towards).logMean();
+    }
+  }
+
+  /** The observations take turns, so that a study that is cut short has served them alike. */
+  public static List<Probe> probes(EmulatedInverseProblem atlas, List<double[][]> cases, int runs) {
+    int n = atlas.used().size();
+    int rounds = Math.min(cases.size(), (runs + n - 1) / n);
+    List<Probe> probes = new ArrayList<>();
+    double[][] taken = new double[0][];
+    for (int s = 0; s < Math.min(runs, rounds * n); s++) {
+      ObservationRidge ridge = atlas.used().get(s % n);
+      double[] x = cases.get(s / n * cases.size() / rounds)[s % n];
+      double[] point = ridge.gauge().point(x);
+      if (Points.isNew(point, taken)) {
+        taken = Points.join(taken, point);
+        probes.add(new Probe(ridge.row(), x, point, ridge.gauge().logLikelihood(x)));
+      }
+    }
+    return probes;
+  }
+
+  /** {@code results} are all of the study's; those at the answer's probes are used. */
+  public static ImportanceCorrection of(
+      InversionProblem problem,
+      InversionAnswer answer,
+      RunResults results,
+      Seed seed,
+      Parallel parallel) {
+    List<MultivariateNormal> laws = PosteriorPredictive.laws(problem, answer.draws(), 400);
+    List<RunResults.Result> successes = results.successes();
+    List<Sample> samples =
+        Arrays.stream(answer.used())
+            .mapToObj(row -> sample(problem, row, answer, successes, laws))
+            .toList();
+    int runs = samples.stream().mapToInt(sample -> sample.positions.length).sum();
+    if (samples.stream().anyMatch(sample -> sample.positions.length < 2)) {
+      return refusal(
+          "only %d of its runs gave a result, and some observation has fewer than two"
+              .formatted(runs));
+    }
+    double evenRuns =
+        samples.stream()
+            .mapToDouble(sample -> ImportanceWeights.ofLogs(sample.logWeights).effectiveShare())
+            .average()
+            .orElseThrow();
+    if (!(evenRuns >= EVEN_RUNS)) {
+      return refusal(
+          "the weights are too uneven to use (%d%% of its %d runs are effective), since the emulator's error is larger than the noise"
+              .formatted(Math.round(100 * evenRuns), runs));
+    }
+    List<ImportanceWeights> weights =
+        parallel.map(
+            answer.draws().length,
+            c ->
+                ImportanceWeights.ofLogs(
+                    Arrays.stream(answer.draws()[c])
+                        .map(problem::law)
+                        .mapToDouble(
+                            law ->
+                                samples.stream().mapToDouble(sample -> sample.logFactor(law)).sum())
+                        .toArray()));
+    double evenDraws =
+        weights.stream().mapToDouble(ImportanceWeights::effectiveShare).min().orElseThrow();
+    if (!(evenDraws >= EVEN_DRAWS)) {
+      return refusal(
+          "the weights are too uneven to use (%d%% of the draws are effective)"
+              .formatted(Math.round(100 * evenDraws)));
+    }
+    UniformRandomProvider rng = seed.rng();
+    double[][][] draws = new double[weights.size()][][];
+    Arrays.setAll(
+        draws,
+        c -> weights.get(c).resample(List.of(answer.draws()[c]), rng).toArray(new double[0][]));
+    List<DrawSummary> parameters = PosteriorSummariser.parameters(problem, draws, parallel);
+    String outcome =
+        String.format(
+            Locale.ROOT,
+            "Corrected by importance sampling on %d runs, of which %.0f%% are effective, as are %.0f%% of the draws. No mean moved by more than %.2f sd.",
+            runs,
+            100 * evenRuns,
+            100 * evenDraws,
+            largestMove(answer.parameters(), parameters));
+    InversionAnswer corrected =
+        new InversionAnswer(
+            results.size(),
+            true,
+            true,
+            parameters,
+            answer.shifts(),
+            PosteriorPredictive.estimates(problem, draws, rng),
+            answer.rows(),
+            draws,
+            answer.positions(),
+            answer.warnings(),
+            "");
+    return new ImportanceCorrection(Optional.of(corrected.noting(outcome)), outcome);
+  }
+
+  private static ImportanceCorrection refusal(String why) {
+    return new ImportanceCorrection(
+        Optional.empty(),
+        "Not corrected by importance sampling: "
+            + why
+            + ". The emulators have learnt from those runs instead.");
+  }
+
+  private static Sample sample(
+      InversionProblem problem,
+      int row,
+      InversionAnswer answer,
+      List<RunResults.Result> successes,
+      List<MultivariateNormal> laws) {
+    Observation observation = problem.observations().get(row);
+    List<double[]> positions = new ArrayList<>();
+    DoubleStream.Builder logWeights = DoubleStream.builder();
+    for (Probe probe :
+        answer.positions().probes().stream().filter(probe -> probe.row == row).toList()) {
+      successes.stream()
+          .filter(run -> !Points.isNew(run.point(), new double[][] {probe.point}))
+          .findFirst()
+          .ifPresent(
+              run -> {
+                positions.add(probe.x);
+                logWeights.add(
+                    logLikelihood(problem, observation, run.outputs()) - probe.logLikelihood);
+              });
+    }
+    return new Sample(
+        positions.toArray(new double[0][]),
+        logWeights.build().toArray(),
+        positions.stream()
+            .mapToDouble(
+                x ->
+                    ImportanceWeights.ofLogs(
+                            laws.stream().mapToDouble(law -> law.logDensity(x)).toArray())
+                        .logMean())
+            .toArray());
+  }
+
+  private static double logLikelihood(
+      InversionProblem problem, Observation observation, double[] outputs) {
+    double sum = 0;
+    for (int o = 0; o < observation.outputs().length; o++) {
+      int output = observation.outputs()[o];
+      sum -= Math.pow((observation.values()[o] - outputs[output]) / problem.noise()[output], 2) / 2;
+    }
+    return sum;
+  }
+
+  private static double largestMove(List<DrawSummary> before, List<DrawSummary> after) {
+    return IntStream.range(0, before.size())
+        .mapToDouble(k -> Math.abs(after.get(k).mean() - before.get(k).mean()) / before.get(k).sd())
+        .max()
+        .orElseThrow();
+  }
+}

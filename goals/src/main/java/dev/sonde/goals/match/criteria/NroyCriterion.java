@@ -1,0 +1,167 @@
+package dev.sonde.goals.match.criteria;
+
+import dev.sonde.goals.match.implausibility.Implausibility;
+import dev.sonde.goals.match.nroy.MatchAnswer;
+import dev.sonde.goals.match.problem.MatchProblem;
+import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.AcquisitionOptimiser;
+import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.acquisition.PendingCovariance;
+import dev.sonde.model.acquisition.SpaceFilling;
+import dev.sonde.model.linalg.RowOps;
+import dev.sonde.model.space.Points;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.PermutationSampler;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * The run that is expected to move the most inputs into or out of the NROY space. A run explains a
+ * share ρ of the doubt at a site, so the site's mean will move by a normal amount of that variance,
+ * and the rest stays in its implausibility. The sites lie in the space and just outside it.
+ */
+public record NroyCriterion(MatchProblem problem) implements Criterion {
+  private static final int SITES = 256;
+  private static final int CANDIDATES = 128;
+  private static final int MOST_TARGETS = 4;
+  private static final int MEMBERS = 4;
+
+  /**
+   * Errors are taken to be this much larger, so that what is only just ruled out is still tried.
+   */
+  private static final double CAUTION = 1.5;
+
+  /** And large enough to hold this much of the variance, or hardly a site would be in doubt. */
+  private static final double LEAST_DOUBT = 0.1;
+
+  private record Steer(
+      int target, PendingCovariance outlook, double[] before, PendingCovariance.Sites after) {}
+
+  @Override
+  public String name() {
+    return "nroy";
+  }
+
+  @Override
+  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
+    Optional<MatchAnswer> found = situation.snapshot().answer().map(MatchAnswer.class::cast);
+    if (found.isEmpty()
+        || found.get().targets().stream().allMatch(MatchAnswer.Standing::setAside)) {
+      return new SpaceFilling().propose(situation, rng);
+    }
+    MatchAnswer answer = found.get();
+    Implausibility implausibility =
+        Implausibility.of(
+            problem, situation.snapshot(), answer.waves(), answer.fittedOn(), MEMBERS);
+    double[][] sites =
+        Points.join(
+            Points.thinned(answer.points(), SITES), answer.frontier().toArray(double[][]::new));
+    int[] order = PermutationSampler.natural(sites.length);
+    PermutationSampler.shuffle(rng, order);
+    return new AcquisitionOptimiser(situation, gains(situation, implausibility, sites))
+        .around(Points.pick(sites, Arrays.copyOf(order, Math.min(CANDIDATES, order.length))), rng);
+  }
+
+  /** The expected count of sites that change sides, for a run at each candidate. */
+  public Function<double[][], double[]> gains(
+      AcquisitionContext situation, Implausibility implausibility, double[][] sites) {
+    List<Implausibility.Reading> readings = implausibility.readings(sites);
+    double[] doubts = new double[problem.targets().size()];
+    readings.forEach(
+        reading -> RowOps.addScaled(doubts, 1.0 / sites.length, reading.doubts(), doubts.length));
+    double inflation =
+        Math.max(
+            CAUTION * CAUTION,
+            LEAST_DOUBT / Math.max(1e-12, Arrays.stream(doubts).max().orElseThrow()));
+    // Where nothing is left, the least implausible sites take the place of the space.
+    double cutoff =
+        Math.max(
+            problem.cutoff(),
+            readings.stream()
+                .mapToDouble(reading -> problem.decisive(reading.implausibilities()))
+                .sorted()
+                .skip(sites.length / 8)
+                .findFirst()
+                .orElseThrow());
+    double[][] spokenFor = situation.spokenFor();
+    List<Steer> steers =
+        IntStream.range(0, doubts.length)
+            .boxed()
+            .filter(t -> implausibility.yardstick(t).isPresent())
+            .sorted(Comparator.comparingDouble(t -> -doubts[t]))
+            .limit(MOST_TARGETS)
+            .map(
+                t -> {
+                  PendingCovariance now =
+                      PendingCovariance.of(
+                          implausibility.yardstick(t).orElseThrow().leading(), MEMBERS, 0.5);
+                  PendingCovariance then = now.after(spokenFor);
+                  return new Steer(t, then, now.at(sites).variances(), then.at(sites));
+                })
+            .toList();
+    double[] chances = situation.chances(sites);
+    return candidates -> {
+      List<DMatrixRMaj> shares =
+          steers.stream().map(steer -> explained(steer, candidates)).toList();
+      double[] gains = new double[candidates.length];
+      for (int i = 0; i < sites.length; i++) {
+        Implausibility.Reading reading = readings.get(i);
+        double[] missing = new double[doubts.length];
+        Arrays.setAll(missing, t -> chanceOfMissing(reading, t, inflation, 0, cutoff));
+        double before = problem.chanceOfPassing(missing);
+        for (int c = 0; c < candidates.length; c++) {
+          for (int s = 0; s < steers.size(); s++) {
+            int t = steers.get(s).target;
+            missing[t] =
+                chanceOfMissing(reading, t, inflation, shares.get(s).unsafe_get(c, i), cutoff);
+          }
+          gains[c] += chances[i] * Math.abs(problem.chanceOfPassing(missing) - before);
+        }
+      }
+      return gains;
+    };
+  }
+
+  /** ρ of the runs in flight and a candidate together: a row per candidate, a column per site. */
+  private static DMatrixRMaj explained(Steer steer, double[][] candidates) {
+    PendingCovariance.Sites own = steer.outlook.at(candidates);
+    DMatrixRMaj shares = own.covariances(steer.after);
+    // As in imse, a little noise keeps a candidate beside a run from scoring for its slope.
+    double blur = 0.01 * Arrays.stream(steer.after.variances()).average().orElseThrow();
+    for (int c = 0; c < candidates.length; c++) {
+      double variance = own.variances()[c] + own.noises()[c] + blur;
+      for (int i = 0; i < shares.numCols; i++) {
+        double left = steer.after.variances()[i] - Math.pow(shares.unsafe_get(c, i), 2) / variance;
+        double share = 1 - left / steer.before[i];
+        shares.unsafe_set(c, i, share > 0 ? Math.min(1, share) : 0);
+      }
+    }
+    return shares;
+  }
+
+  /** In units of the present standard deviation, in which the mean misses by the implausibility. */
+  private static double chanceOfMissing(
+      Implausibility.Reading reading,
+      int target,
+      double inflation,
+      double explained,
+      double cutoff) {
+    double doubt = reading.doubts()[target];
+    double miss = reading.implausibilities()[target];
+    double allowed = cutoff * Math.sqrt(1 - doubt + inflation * doubt * (1 - explained));
+    double sd = Math.sqrt(inflation * doubt * explained);
+    return sd > 0
+        ? beyond((allowed - miss) / sd) + beyond((allowed + miss) / sd)
+        : miss > allowed ? 1 : 0;
+  }
+
+  /** The normal tail, to 0.01. */
+  private static double beyond(double z) {
+    return z > 8 ? 0 : 1 / (1 + Math.exp(1.702 * z));
+  }
+}

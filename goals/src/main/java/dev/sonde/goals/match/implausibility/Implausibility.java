@@ -1,0 +1,147 @@
+package dev.sonde.goals.match.implausibility;
+
+import dev.sonde.goals.match.nroy.MatchAnswer;
+import dev.sonde.goals.match.problem.MatchProblem;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.space.Points;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The implausibility of any input: the greatest that any wave gives it. A study that refocuses live
+ * is one wave. Immutable.
+ */
+public final class Implausibility {
+  private static final int BLOCK = 256;
+
+  private final MatchProblem problem;
+
+  /** By target; none for one that is set aside. */
+  private final List<Map<Integer, TargetImplausibility>> waves;
+
+  /** By target. A target that is set aside has zeros. */
+  public record Reading(double[] implausibilities, double[] doubts) {}
+
+  private Implausibility(MatchProblem problem, List<Map<Integer, TargetImplausibility>> waves) {
+    this.problem = problem;
+    this.waves = waves;
+  }
+
+  /** Through the answer's lenses, with any runs that have come since. */
+  public static Implausibility of(MatchProblem problem, Snapshot snapshot, MatchAnswer answer) {
+    return of(problem, snapshot, answer.waves(), answer.fittedOn(), Integer.MAX_VALUE);
+  }
+
+  /**
+   * The lenses have seen the first {@code seen} results. Each mixture is cut to so many members.
+   */
+  public static Implausibility of(
+      MatchProblem problem,
+      Snapshot snapshot,
+      List<List<WaveEmulator>> lenses,
+      int seen,
+      int members) {
+    TargetImplausibilities yardsticks =
+        new TargetImplausibilities(problem, snapshot, seen, members);
+    return new Implausibility(problem, lenses.stream().map(yardsticks::of).toList());
+  }
+
+  public double[] at(double[][] points, Parallel parallel) {
+    return upTo(Double.POSITIVE_INFINITY, points, parallel);
+  }
+
+  /** One target's own: the greatest that any wave gives it, or 0 if it is set aside. */
+  public double[] ofTarget(int target, double[][] points) {
+    double[] greatest = new double[points.length];
+    for (TargetImplausibility yardstick : yardsticks(target)) {
+      double[] own = yardstick.at(points).implausibilities();
+      Arrays.setAll(greatest, i -> Math.max(greatest[i], own[i]));
+    }
+    return greatest;
+  }
+
+  public boolean rulesOut(double implausibility) {
+    return implausibility > problem.cutoff();
+  }
+
+  /** Exact up to the limit. Beyond it, a value only says so, which spares the other targets. */
+  public double[] upTo(double limit, double[][] points, Parallel parallel) {
+    return parallel
+        .map(
+            Math.floorDiv(points.length + BLOCK - 1, BLOCK),
+            b ->
+                block(
+                    limit,
+                    Arrays.copyOfRange(
+                        points, b * BLOCK, Math.min(points.length, (b + 1) * BLOCK))))
+        .stream()
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
+
+  private double[] block(double limit, double[][] points) {
+    double[] decisive = new double[points.length];
+    for (Map<Integer, TargetImplausibility> wave : waves) {
+      // Each point's largest so far, the least of them first.
+      double[][] largest = new double[points.length][problem.rank()];
+      for (TargetImplausibility yardstick : wave.values()) {
+        int[] open = IntStream.range(0, points.length).filter(i -> decisive[i] <= limit).toArray();
+        if (open.length == 0) {
+          return decisive;
+        }
+        double[] values = yardstick.at(Points.pick(points, open)).implausibilities();
+        for (int j = 0; j < open.length; j++) {
+          double[] own = largest[open[j]];
+          own[0] = Math.max(own[0], values[j]);
+          Arrays.sort(own);
+          decisive[open[j]] = Math.max(decisive[open[j]], own[0]);
+        }
+      }
+    }
+    return decisive;
+  }
+
+  /**
+   * Each point as the first wave that rules it out sees it, or else the last: a wave says nothing
+   * outside the space that was left to it.
+   */
+  public List<Reading> readings(double[][] points) {
+    int targets = problem.targets().size();
+    List<Reading> readings =
+        Arrays.stream(points)
+            .map(point -> new Reading(new double[targets], new double[targets]))
+            .toList();
+    for (Map<Integer, TargetImplausibility> wave : waves) {
+      int[] open =
+          IntStream.range(0, points.length)
+              .filter(i -> problem.decisive(readings.get(i).implausibilities) <= problem.cutoff())
+              .toArray();
+      for (int from = 0; from < open.length; from += BLOCK) {
+        int[] block = Arrays.copyOfRange(open, from, Math.min(open.length, from + BLOCK));
+        wave.forEach(
+            (target, yardstick) -> {
+              TargetImplausibility.Misses misses = yardstick.at(Points.pick(points, block));
+              for (int j = 0; j < block.length; j++) {
+                readings.get(block[j]).implausibilities[target] = misses.implausibilities()[j];
+                readings.get(block[j]).doubts[target] = misses.doubts()[j];
+              }
+            });
+      }
+    }
+    return readings;
+  }
+
+  /** That of the last wave that has one. */
+  public Optional<TargetImplausibility> yardstick(int target) {
+    return yardsticks(target).stream().reduce((earlier, later) -> later);
+  }
+
+  public List<TargetImplausibility> yardsticks(int target) {
+    return waves.stream().map(wave -> wave.get(target)).filter(Objects::nonNull).toList();
+  }
+}

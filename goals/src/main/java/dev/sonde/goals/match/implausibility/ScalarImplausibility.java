@@ -1,0 +1,86 @@
+package dev.sonde.goals.match.implausibility;
+
+import dev.sonde.goals.match.problem.MatchTarget;
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.MixtureMoments;
+import dev.sonde.model.space.Points;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * For a target that is a number. Where the nearest run is one of a close-up's, that speaks instead
+ * of the wide emulator.
+ */
+record ScalarImplausibility(MatchTarget target, Widened wide, Optional<CloseUp> closeUp)
+    implements TargetImplausibility {
+  record Widened(Emulator emulator, double widening) {}
+
+  /**
+   * @param others the runs that it has not seen
+   */
+  record CloseUp(Widened own, double[][] others) {
+    boolean covers(double[] point) {
+      return Points.gap(point, own.emulator.data().points()) <= Points.gap(point, others);
+    }
+  }
+
+  @Override
+  public Misses at(double[][] points) {
+    MixtureMoments moments = moments(points);
+    Misses misses = Misses.none(points.length);
+    double tolerance = target.tolerance();
+    for (int i = 0; i < points.length; i++) {
+      double ratio = Math.pow(moments.sds()[i] / tolerance, 2);
+      double implausibility =
+          Math.abs(target.observed()[0] - moments.means()[i]) / tolerance / Math.sqrt(1 + ratio);
+      // An error that overflows rules nothing out.
+      misses.implausibilities()[i] = Double.isNaN(implausibility) ? 0 : implausibility;
+      misses.doubts()[i] =
+          Double.isFinite(ratio) ? (1 - moments.noises()[i]) * ratio / (1 + ratio) : 1;
+    }
+    return misses;
+  }
+
+  @Override
+  public Emulator leading() {
+    return closeUp.map(CloseUp::own).orElse(wide).emulator;
+  }
+
+  @Override
+  public double reconciling(double[] point, double cutoff) {
+    MixtureMoments moments = moments(new double[][] {point});
+    double needed = Math.pow((target.observed()[0] - moments.means()[0]) / cutoff, 2);
+    return Math.sqrt(
+        Math.max(0, needed - Math.pow(moments.sds()[0], 2) - target.sd() * target.sd()));
+  }
+
+  private MixtureMoments moments(double[][] points) {
+    MixtureMoments all =
+        new MixtureMoments(
+            new double[points.length], new double[points.length], new double[points.length]);
+    Map<Boolean, List<Integer>> close =
+        IntStream.range(0, points.length)
+            .boxed()
+            .collect(
+                Collectors.partitioningBy(
+                    i -> closeUp.isPresent() && closeUp.get().covers(points[i])));
+    close.forEach(
+        (isClose, rows) -> {
+          if (!rows.isEmpty()) {
+            Widened used = isClose ? closeUp.orElseThrow().own : wide;
+            MixtureMoments part =
+                MixtureMoments.of(
+                    used.emulator, rows.stream().map(i -> points[i]).toArray(double[][]::new));
+            for (int j = 0; j < rows.size(); j++) {
+              all.means()[rows.get(j)] = part.means()[j];
+              all.sds()[rows.get(j)] = used.widening * part.sds()[j];
+              all.noises()[rows.get(j)] = part.noises()[j];
+            }
+          }
+        });
+    return all;
+  }
+}

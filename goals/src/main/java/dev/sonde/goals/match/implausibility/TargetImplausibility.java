@@ -1,0 +1,21 @@
+package dev.sonde.goals.match.implausibility;
+
+import dev.sonde.model.emulator.Emulator;
+
+/** Measures inputs against one target. */
+public interface TargetImplausibility {
+  /** A doubt is the share of the variance under an implausibility that more runs could remove. */
+  record Misses(double[] implausibilities, double[] doubts) {
+    static Misses none(int count) {
+      return new Misses(new double[count], new double[count]);
+    }
+  }
+
+  Misses at(double[][] points);
+
+  /** The emulator whose error matters most near the target. */
+  Emulator leading();
+
+  /** The least discrepancy at which the target does not rule the point out. */
+  double reconciling(double[] point, double cutoff);
+}

@@ -1,0 +1,61 @@
+package dev.sonde.goals.match.implausibility;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.GpParameters;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * An emulator through which a target is seen, as plain data.
+ *
+ * @param runs the numbers of those that it was fitted to; none for the study's own emulator, which
+ *     has no recipes either
+ * @param widenings factors on its standard deviation: one for a number, and one for each mode of a
+ *     field. With none, it is set aside
+ * @param warning a sentence for the user; empty if it passed its check
+ */
+public record WaveEmulator(
+    @JsonProperty("target") int target,
+    @JsonProperty("runs") List<Integer> runs,
+    @JsonProperty("recipes") List<GpParameters> recipes,
+    @JsonProperty("widenings") double[] widenings,
+    @JsonProperty("warning") String warning) {
+  boolean setAside() {
+    return widenings.length == 0;
+  }
+
+  /** {@code whose} names the emulator. */
+  static WaveEmulator of(
+      int target, String whose, List<Integer> runs, Emulator emulator, LooCheck check) {
+    String errors =
+        String.format(
+            Locale.ROOT,
+            "%s fails its leave-one-out check (%d of %d runs are beyond 2 sd, and one is at %.1f)",
+            whose,
+            check.outside(),
+            emulator.data().size(),
+            check.worst());
+    String warning = "";
+    if (check.setAside()) {
+      warning =
+          (check.widening() > 1
+                  ? errors + " and explains nothing"
+                  : whose
+                      + (emulator.data().size() > 1 && emulator.data().isConstant()
+                          ? " has seen only one value"
+                          : " has too few runs to be checked"))
+              + ", so it is set aside and rules nothing out.";
+    } else if (check.widening() > 1) {
+      warning =
+          String.format(
+              Locale.ROOT, "%s, so its error is widened %.1f times.", errors, check.widening());
+    }
+    return new WaveEmulator(
+        target,
+        runs,
+        runs.isEmpty() ? List.of() : GpParameters.of(emulator),
+        check.setAside() ? new double[0] : new double[] {check.widening()},
+        warning);
+  }
+}

@@ -1,0 +1,100 @@
+package dev.sonde.goals.match.nroy;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.sonde.goals.match.implausibility.WaveEmulator;
+import dev.sonde.goals.match.problem.MatchProblem;
+import dev.sonde.model.analysis.Answer;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/**
+ * The NROY space: the inputs that are not ruled out yet. Points are in the unit cube.
+ *
+ * @param wave the {@link MatchProblem#wave} that it was drawn with
+ * @param error the standard error of the fraction
+ * @param doubt the share of the space that the simulator itself is expected to rule out
+ * @param ends the points of the space that reach farthest along each input; sought once it is
+ *     finished
+ * @param frontier points that are only just ruled out; where nothing is left, the least implausible
+ * @param runs the least implausible first
+ */
+public record MatchAnswer(
+    @JsonProperty("fittedOn") int fittedOn,
+    @JsonProperty("finished") boolean finished,
+    @JsonProperty("wave") int wave,
+    @JsonProperty("fraction") double fraction,
+    @JsonProperty("error") double error,
+    @JsonProperty("doubt") double doubt,
+    @JsonProperty("sample") List<Scored> sample,
+    @JsonProperty("ends") List<double[]> ends,
+    @JsonProperty("least") Scored least,
+    @JsonProperty("frontier") List<double[]> frontier,
+    @JsonProperty("targets") List<Standing> targets,
+    @JsonProperty("runs") List<Ranked> runs,
+    @JsonProperty("pairs") List<PairTable> pairs,
+    @JsonProperty("history") List<Step> history,
+    @JsonProperty("waves") List<List<WaveEmulator>> waves,
+    @JsonProperty("warnings") List<String> warnings)
+    implements Answer {
+  public MatchAnswer {
+    // A saved answer may lack them.
+    ends = Objects.requireNonNullElse(ends, List.of());
+  }
+
+  public record Scored(
+      @JsonProperty("point") double[] point,
+      @JsonProperty("implausibility") double implausibility) {}
+
+  /**
+   * How one target stands.
+   *
+   * @param rulesOut the share of the box that it would rule out alone
+   * @param least its own least implausibility that was found
+   * @param atBest its implausibility at the least implausible input
+   * @param reconciling the least discrepancy at which it does not rule that input out; NaN where it
+   *     does not as it is
+   * @param side 1 if every run is above what it allows, −1 if every run is below, and else 0
+   */
+  public record Standing(
+      @JsonProperty("name") String name,
+      @JsonProperty("setAside") boolean setAside,
+      @JsonProperty("rulesOut") double rulesOut,
+      @JsonProperty("least") double least,
+      @JsonProperty("atBest") double atBest,
+      @JsonProperty("reconciling") double reconciling,
+      @JsonProperty("side") int side) {}
+
+  /** A run by its own outputs, and the target that decides. */
+  public record Ranked(
+      @JsonProperty("run") int run,
+      @JsonProperty("implausibility") double implausibility,
+      @JsonProperty("target") String target) {}
+
+  public record Step(
+      @JsonProperty("runs") int runs,
+      @JsonProperty("fraction") double fraction,
+      @JsonProperty("error") double error) {}
+
+  @Override
+  public String progress() {
+    return "the NROY space is being measured";
+  }
+
+  /** Where to look closer. */
+  public double[][] anchors() {
+    return sample.isEmpty() ? frontier.toArray(double[][]::new) : points();
+  }
+
+  /** What is left of one input's range. */
+  public DoubleSummaryStatistics span(int input) {
+    return Stream.concat(sample.stream().map(Scored::point), ends.stream())
+        .mapToDouble(point -> point[input])
+        .summaryStatistics();
+  }
+
+  public double[][] points() {
+    return sample.stream().map(Scored::point).toArray(double[][]::new);
+  }
+}

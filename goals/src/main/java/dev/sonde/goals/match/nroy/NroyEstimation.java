@@ -1,0 +1,150 @@
+package dev.sonde.goals.match.nroy;
+
+import dev.sonde.goals.match.implausibility.Implausibility;
+import dev.sonde.goals.match.implausibility.Refocusing;
+import dev.sonde.goals.match.implausibility.WaveEmulator;
+import dev.sonde.goals.match.problem.MatchProblem;
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.IncrementalTask;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.mcmc.SubsetSimulation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The work of a history match, in rounds. The first on a snapshot chooses the lenses and takes a
+ * quick census, which is enough to place runs by. Each later one adds a replicate with the whole
+ * emulators. Nothing but the lenses of waves is kept from earlier snapshots, so what was ruled out
+ * can come back. Immutable.
+ */
+public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
+  private static final int POINTS = 1000;
+  private static final int QUICK_MEMBERS = 4;
+  private static final int REPLICATES = 8;
+
+  private final MatchProblem problem;
+  private final Seed seed;
+  private final Refocusing focusing;
+  private final Optional<MatchAnswer> earlier;
+  private final Optional<View> view;
+  private final List<SubsetSimulation> replicates;
+  private final Optional<MatchAnswer> answer;
+
+  private record View(List<List<WaveEmulator>> lenses, Implausibility implausibility) {}
+
+  private NroyEstimation(
+      MatchProblem problem,
+      Seed seed,
+      Refocusing focusing,
+      Optional<MatchAnswer> earlier,
+      Optional<View> view,
+      List<SubsetSimulation> replicates,
+      Optional<MatchAnswer> answer) {
+    this.problem = problem;
+    this.seed = seed;
+    this.focusing = focusing;
+    this.earlier = earlier;
+    this.view = view;
+    this.replicates = replicates;
+    this.answer = answer;
+  }
+
+  public static NroyEstimation of(
+      MatchProblem problem, Snapshot snapshot, Optional<MatchAnswer> earlier, Seed seed) {
+    return begin(problem, snapshot, earlier, List.of(), seed);
+  }
+
+  private static NroyEstimation begin(
+      MatchProblem problem,
+      Snapshot snapshot,
+      Optional<MatchAnswer> earlier,
+      List<Refocusing.Job> jobs,
+      Seed seed) {
+    Refocusing focusing =
+        Refocusing.of(
+            problem,
+            snapshot,
+            earlier.stream().flatMap(last -> last.waves().stream()).flatMap(List::stream).toList(),
+            earlier.map(MatchAnswer::anchors).orElse(new double[0][]),
+            jobs,
+            seed.branch("focus"));
+    return new NroyEstimation(
+        problem, seed, focusing, earlier, Optional.empty(), List.of(), Optional.empty());
+  }
+
+  @Override
+  public NroyEstimation carriedTo(Snapshot snapshot) {
+    Snapshot last = focusing.snapshot();
+    boolean same =
+        snapshot.fittedOn() == last.fittedOn()
+            && snapshot.results().size() == last.results().size();
+    // With no earlier answer there was nothing to focus on.
+    return same && earlier.isPresent()
+        ? new NroyEstimation(
+            problem, seed, focusing, answer.or(() -> earlier), view, replicates, Optional.empty())
+        : begin(problem, snapshot, answer.or(() -> earlier), focusing.jobs(), seed);
+  }
+
+  @Override
+  public boolean settled() {
+    return answer.isPresent();
+  }
+
+  @Override
+  public NroyEstimation advance(Parallel parallel) {
+    if (!focusing.settled()) {
+      return new NroyEstimation(
+          problem, seed, focusing.advance(parallel), earlier, view, replicates, answer);
+    }
+    Snapshot snapshot = focusing.snapshot();
+    int results = snapshot.results().size();
+    List<List<WaveEmulator>> lenses =
+        view.map(View::lenses).orElseGet(() -> focusing.lenses(parallel));
+    View whole =
+        view.orElseGet(
+            () ->
+                new View(
+                    lenses,
+                    Implausibility.of(problem, snapshot, lenses, results, Integer.MAX_VALUE)));
+    Implausibility used =
+        view.isPresent()
+            ? whole.implausibility
+            : Implausibility.of(problem, snapshot, lenses, results, QUICK_MEMBERS);
+    UniformRandomProvider rng =
+        seed.branch(results).branch(view.isPresent() ? replicates.size() : -1).rng();
+    List<SubsetSimulation> all = new ArrayList<>(replicates);
+    all.add(
+        SubsetSimulation.of(
+            (limit, points) -> used.upTo(limit, problem.space().levelled(points), parallel),
+            problem.space().dimension(),
+            problem.cutoff(),
+            Math.max(POINTS, 10 * problem.wave()),
+            rng));
+    boolean finished = all.size() >= REPLICATES;
+    // A few replicates say little more than the quick census, so its answer stands until the last.
+    MatchAnswer found =
+        view.isPresent() && !finished
+            ? earlier.orElseThrow()
+            : new NroySummariser(
+                    problem, snapshot, lenses, whole.implausibility, new NroyVolume(all))
+                .answer(
+                    finished, earlier.map(MatchAnswer::history).orElse(List.of()), rng, parallel);
+    return new NroyEstimation(
+        problem,
+        seed,
+        focusing,
+        earlier,
+        Optional.of(whole),
+        view.isPresent() ? all : List.of(),
+        Optional.of(found));
+  }
+
+  @Override
+  public Answer result(Parallel parallel) {
+    return answer.orElseThrow();
+  }
+}

@@ -1,0 +1,305 @@
+package dev.sonde.goals.match.nroy;
+
+import dev.sonde.goals.match.implausibility.FieldImplausibility;
+import dev.sonde.goals.match.implausibility.Implausibility;
+import dev.sonde.goals.match.implausibility.TargetImplausibility;
+import dev.sonde.goals.match.implausibility.WaveEmulator;
+import dev.sonde.goals.match.problem.MatchProblem;
+import dev.sonde.goals.match.problem.MatchTarget;
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.mcmc.SubsetSimulation;
+import dev.sonde.model.space.Points;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/** Draws up the answer of a history match from a census of its NROY space. */
+record NroySummariser(
+    MatchProblem problem,
+    Snapshot snapshot,
+    List<List<WaveEmulator>> lenses,
+    Implausibility implausibility,
+    NroyVolume census) {
+  private static final int MOST_POINTS = 5000;
+  private static final int FRONTIER = 256;
+
+  /** For the shares that need each target's own value. */
+  private static final int READINGS = 500;
+
+  private static final int PROBES = 30_000;
+
+  /** The most that the least implausibility may rise, as a share, to meet more targets. */
+  private static final double TIE_BREAK = 0.05;
+
+  private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
+
+  MatchAnswer answer(
+      boolean finished,
+      List<MatchAnswer.Step> earlier,
+      UniformRandomProvider rng,
+      Parallel parallel) {
+    SubsetSimulation.Level drawn = census.sample(rng);
+    double[][] points =
+        problem
+            .space()
+            .levelled(Arrays.copyOf(drawn.points(), Math.min(MOST_POINTS, drawn.size())));
+    // A first census may have used lighter emulators.
+    double[] scores = implausibility.at(points, parallel);
+    List<MatchAnswer.Scored> sample =
+        IntStream.range(0, points.length)
+            .filter(i -> scores[i] <= problem.cutoff())
+            .mapToObj(i -> new MatchAnswer.Scored(points[i], scores[i]))
+            .toList();
+    SubsetSimulation.Level trail = census.trail();
+    double[][] ranked = problem.space().levelled(trail.points());
+    double[][] spread = census.box(READINGS);
+    double[][] tried = Points.join(spread, Points.thinned(trail.points(), READINGS));
+    List<Implausibility.Reading> readings =
+        implausibility.readings(problem.space().levelled(tried));
+    MatchAnswer.Scored least =
+        census.volume() == 0
+            ? compromise(trail, rng)
+            : new MatchAnswer.Scored(ranked[0], trail.scores()[0]);
+    List<MatchAnswer.Step> history = new ArrayList<>(earlier);
+    int runs = snapshot.results().size();
+    history.removeIf(step -> step.runs() >= runs);
+    history.add(new MatchAnswer.Step(runs, census.volume(), census.error()));
+    double[] atBest =
+        IntStream.range(0, problem.targets().size())
+            .mapToDouble(t -> implausibility.ofTarget(t, new double[][] {least.point()})[0])
+            .toArray();
+    List<MatchAnswer.Standing> standings =
+        IntStream.range(0, atBest.length)
+            .mapToObj(
+                t ->
+                    standing(
+                        t,
+                        least.point(),
+                        atBest,
+                        readings.subList(0, spread.length),
+                        alone(t, tried, readings, rng)))
+            .toList();
+    List<double[]> ends =
+        finished
+            ? new NroyExtent(problem, implausibility)
+                .from(drawn.points(), new Seed(rng.nextLong()), parallel)
+            : List.of();
+    return new MatchAnswer(
+        snapshot.fittedOn(),
+        finished,
+        problem.wave(),
+        census.volume(),
+        census.error(),
+        doubt(points),
+        sample,
+        ends,
+        least,
+        frontier(ranked, trail.scores()),
+        standings,
+        runs(),
+        PairTable.all(
+            problem.space(),
+            trail,
+            drawn.points(),
+            census.volume(),
+            finished ? PROBES : 0,
+            probes -> implausibility.at(problem.space().levelled(probes), parallel)),
+        history,
+        lenses,
+        warnings());
+  }
+
+  /** The chance that a target is missed once all of the doubt is gone. */
+  private double doubt(double[][] sample) {
+    return implausibility
+        .readings(Arrays.copyOf(sample, Math.min(READINGS, sample.length)))
+        .stream()
+        .mapToDouble(
+            reading -> {
+              double[] chances = new double[reading.doubts().length];
+              Arrays.setAll(
+                  chances,
+                  t -> {
+                    double miss = reading.implausibilities()[t];
+                    double sd = Math.max(1e-9, Math.sqrt(reading.doubts()[t]));
+                    double allowed = problem.cutoff() * Math.sqrt(1 - reading.doubts()[t]);
+                    return implausibility.yardstick(t).isEmpty()
+                        ? 1
+                        : NORMAL.survivalProbability((allowed - miss) / sd)
+                            + NORMAL.survivalProbability((allowed + miss) / sd);
+                  });
+              return 1 - problem.chanceOfPassing(chances);
+            })
+        .average()
+        .orElse(Double.NaN);
+  }
+
+  /**
+   * As many as a replicate has, times their number, lie in a shell of about the space's own size.
+   */
+  private List<double[]> frontier(double[][] ranked, double[] scores) {
+    int first = (int) Arrays.stream(scores).filter(score -> score <= problem.cutoff()).count();
+    int width = census.width() / 2;
+    if (first == 0) {
+      // The last levels have shrunk to a point.
+      return List.of(
+          Points.thinned(
+              Arrays.copyOf(ranked, Math.max(width, ranked.length - 4 * width)), FRONTIER));
+    }
+    return List.of(
+        Points.thinned(
+            Arrays.copyOfRange(ranked, first, Math.min(ranked.length, first + width)), FRONTIER));
+  }
+
+  /**
+   * The least implausible input. The worst targets fix it only in some directions; along the rest,
+   * it is moved to meet the other targets, which would else be blamed by chance.
+   */
+  private MatchAnswer.Scored compromise(SubsetSimulation.Level trail, UniformRandomProvider rng) {
+    double[][] starts =
+        Points.thinned(
+            Arrays.copyOf(trail.points(), census.width() / 2), DifferentialEvolution.POPULATION);
+    double[] found = new DifferentialEvolution(this::blame).from(starts, 0, rng).point();
+    double[][] best = problem.space().levelled(new double[][] {found});
+    return new MatchAnswer.Scored(best[0], implausibility.at(best, Parallel.SERIAL)[0]);
+  }
+
+  /** The implausibility, and a little for each target that is missed or nearly so. */
+  private double[] blame(double[][] uniform) {
+    double[][] points = problem.space().levelled(uniform);
+    double[] decisive = implausibility.at(points, Parallel.SERIAL);
+    double[] blame = decisive.clone();
+    int targets = problem.targets().size();
+    for (int t = 0; t < targets; t++) {
+      double[] own = implausibility.ofTarget(t, points);
+      for (int i = 0; i < points.length; i++) {
+        double excess = Math.min(own[i], decisive[i]) - 0.9 * problem.cutoff();
+        blame[i] += TIE_BREAK * Math.max(0, excess) / targets;
+      }
+    }
+    return blame;
+  }
+
+  /** A target's own least. Few points meet a narrow one, so it is sought before it is given up. */
+  private double alone(
+      int t, double[][] tried, List<Implausibility.Reading> readings, UniformRandomProvider rng) {
+    double[] own =
+        readings.stream().mapToDouble(reading -> reading.implausibilities()[t]).toArray();
+    double least = Arrays.stream(own).min().orElseThrow();
+    return least <= problem.cutoff()
+        ? least
+        : Math.min(
+            least,
+            new DifferentialEvolution(
+                    points -> implausibility.ofTarget(t, problem.space().levelled(points)))
+                .from(DifferentialEvolution.fittest(tried, own), problem.cutoff(), rng)
+                .implausibility());
+  }
+
+  private MatchAnswer.Standing standing(
+      int t, double[] best, double[] atBest, List<Implausibility.Reading> box, double least) {
+    MatchTarget target = problem.targets().get(t);
+    List<TargetImplausibility> yardsticks = implausibility.yardsticks(t);
+    boolean conflicts =
+        census.volume() == 0 && atBest[t] > problem.cutoff() && !problem.excuses(t, atBest);
+    return new MatchAnswer.Standing(
+        target.name(),
+        yardsticks.isEmpty(),
+        box.stream()
+            .mapToDouble(reading -> reading.implausibilities()[t] > problem.cutoff() ? 1 : 0)
+            .average()
+            .orElseThrow(),
+        Math.min(least, atBest[t]),
+        atBest[t],
+        conflicts
+            ? yardsticks.stream()
+                .mapToDouble(own -> own.reconciling(best, problem.cutoff()))
+                .max()
+                .orElseThrow()
+            : Double.NaN,
+        side(target));
+  }
+
+  private int side(MatchTarget target) {
+    if (target.isField()) {
+      return 0;
+    }
+    DoubleSummaryStatistics misses = Arrays.stream(misses(target)).summaryStatistics();
+    return misses.getMin() > problem.cutoff() ? 1 : misses.getMax() < -problem.cutoff() ? -1 : 0;
+  }
+
+  private double[] misses(MatchTarget number) {
+    return Arrays.stream(snapshot.results().output(number.output()).orElseThrow().values())
+        .map(value -> (value - number.observed()[0]) / number.tolerance())
+        .toArray();
+  }
+
+  private List<MatchAnswer.Ranked> runs() {
+    List<RunResults.Result> runs = snapshot.results().successes();
+    List<double[]> byTarget =
+        IntStream.range(0, problem.targets().size())
+            .mapToObj(
+                t ->
+                    problem.targets().get(t).isField()
+                        ? field(t).map(FieldImplausibility::ofRuns).orElse(new double[runs.size()])
+                        : misses(problem.targets().get(t)))
+            .toList();
+    return IntStream.range(0, runs.size())
+        .mapToObj(
+            i -> {
+              double[] own = byTarget.stream().mapToDouble(values -> Math.abs(values[i])).toArray();
+              double decisive = problem.decisive(own);
+              int target =
+                  IntStream.range(0, own.length)
+                      .filter(t -> own[t] == decisive)
+                      .findFirst()
+                      .orElse(0);
+              return new MatchAnswer.Ranked(
+                  runs.get(i).run(), decisive, problem.targets().get(target).name());
+            })
+        .sorted(Comparator.comparingDouble(MatchAnswer.Ranked::implausibility))
+        .toList();
+  }
+
+  private Optional<FieldImplausibility> field(int t) {
+    return implausibility
+        .yardstick(t)
+        .filter(FieldImplausibility.class::isInstance)
+        .map(FieldImplausibility.class::cast);
+  }
+
+  private List<String> warnings() {
+    List<String> warnings =
+        new ArrayList<>(
+            lenses.stream()
+                .flatMap(List::stream)
+                .map(WaveEmulator::warning)
+                .filter(text -> !text.isEmpty())
+                .toList());
+    for (int t = 0; t < problem.targets().size(); t++) {
+      String name = problem.targets().get(t).name();
+      field(t)
+          .map(FieldImplausibility::observed)
+          .filter(map -> map.remainder() > 1.2 + 3 / Math.sqrt(2.0 * map.freedom()))
+          .ifPresent(
+              map ->
+                  warnings.add(
+                      String.format(
+                          Locale.ROOT,
+                          "No blend of the runs' maps of %s is like its target: the nearest is off by %.1f times its sd and discrepancy. Only what the modes can show is matched; check the order of the cells, or raise the discrepancy.",
+                          name,
+                          map.remainder())));
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,52 @@
+package dev.sonde.model.acquisition;
+
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.Points;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * What a criterion knows.
+ *
+ * @param inFlight runs whose results the snapshot is still to get
+ * @param abandoned runs that gave no result and say nothing of their point, like cancelled ones
+ */
+public record AcquisitionContext(
+    InputSpace space, Snapshot snapshot, double[][] inFlight, double[][] abandoned) {
+  /** Every point that has been proposed. */
+  public double[][] visited() {
+    return Points.join(
+        Points.join(RunResults.points(snapshot.results().all()), inFlight), abandoned);
+  }
+
+  /** The probability that a run at each point succeeds. */
+  public double[] chances(double[][] points) {
+    if (snapshot.survival().isEmpty()) {
+      double[] certain = new double[points.length];
+      Arrays.fill(certain, 1);
+      return certain;
+    }
+    Emulator survival = snapshot.survival().get();
+    return survival.predict(points).stream()
+        .mapToDouble(label -> 1 - label.cumulative(0))
+        .toArray();
+  }
+
+  /**
+   * Points with no result that need no run: those in flight, and failures in regions that fail,
+   * where the variance would otherwise draw run after run. A stray failure leaves its gap open.
+   */
+  public double[][] spokenFor() {
+    double[][] failed = RunResults.points(snapshot.results().failures());
+    double[] chances = chances(failed);
+    return Points.join(
+        inFlight,
+        IntStream.range(0, failed.length)
+            .filter(i -> chances[i] < 0.5)
+            .mapToObj(i -> failed[i])
+            .toArray(double[][]::new));
+  }
+}

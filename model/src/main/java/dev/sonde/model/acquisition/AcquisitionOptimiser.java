@@ -1,0 +1,102 @@
+package dev.sonde.model.acquisition;
+
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.Points;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * Maximises a criterion's score: over a spread of candidates, then in shrinking steps around the
+ * best few. It discounts points that may fail, and never returns one that was visited.
+ */
+public final class AcquisitionOptimiser {
+  private static final int ROUNDS = 6;
+  private static final int PARENTS = 3;
+  private static final int CHILDREN = 36;
+
+  /** The error is largest where runs fail, so the chance of success must weigh heavily. */
+  private static final double CAUTION = 4;
+
+  private record Scored(double[] point, double score) {}
+
+  private final AcquisitionContext situation;
+  private final double[][] visited;
+  private final Function<double[][], double[]> score;
+
+  /** Scores must not be negative. */
+  public AcquisitionOptimiser(AcquisitionContext situation, Function<double[][], double[]> score) {
+    this.situation = situation;
+    this.visited = situation.visited();
+    this.score = score;
+  }
+
+  /** Half follow the inputs' distributions, and half are uniform, to reach the tails. */
+  public static double[][] spread(
+      AcquisitionContext situation, int count, UniformRandomProvider rng) {
+    double[][] points = Points.sobol(count, situation.space().dimension(), rng);
+    return Points.join(
+        situation.space().distribute(Arrays.copyOf(points, count / 2)),
+        Arrays.copyOfRange(points, count / 2, count));
+  }
+
+  double[] among(double[][] candidates) {
+    return start(candidates).get(0).point();
+  }
+
+  public double[] around(double[][] candidates, UniformRandomProvider rng) {
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(rng);
+    int dimension = situation.space().dimension();
+    List<Scored> best = start(candidates);
+    double radius = 0.4 * Math.pow(candidates.length, -1.0 / dimension);
+    for (int round = 0; round < ROUNDS; round++, radius *= 0.75) {
+      double[][] children = new double[CHILDREN][dimension];
+      for (int i = 0; i < CHILDREN; i++) {
+        double[] parent = best.get(i % best.size()).point();
+        for (int k = 0; k < dimension; k++) {
+          children[i][k] = Math.max(0, Math.min(1, parent[k] + radius * normal.sample()));
+        }
+      }
+      best = best(best, children);
+    }
+    return best.get(0).point();
+  }
+
+  /**
+   * Where every input has levels, the candidates may all have been run; any other point will do.
+   */
+  private List<Scored> start(double[][] candidates) {
+    List<Scored> best = best(List.of(), candidates);
+    InputSpace space = situation.space();
+    return best.isEmpty() && Double.isFinite(space.size())
+        ? best(
+            List.of(),
+            LongStream.range(0, (long) space.size())
+                .mapToObj(space::point)
+                .filter(point -> Points.isNew(point, visited))
+                .limit(CHILDREN)
+                .toArray(double[][]::new))
+        : best;
+  }
+
+  private List<Scored> best(List<Scored> known, double[][] anywhere) {
+    double[][] candidates = situation.space().snapped(anywhere);
+    double[] scores = score.apply(candidates);
+    double[] chances = situation.chances(candidates);
+    List<Scored> all = new ArrayList<>(known);
+    for (int i = 0; i < candidates.length; i++) {
+      double value = scores[i] * Math.pow(chances[i], CAUTION);
+      all.add(new Scored(candidates[i], Double.isNaN(value) ? 0 : value));
+    }
+    return all.stream()
+        .sorted(Comparator.comparingDouble(Scored::score).reversed())
+        .filter(scored -> Points.isNew(scored.point(), visited))
+        .limit(PARENTS)
+        .toList();
+  }
+}

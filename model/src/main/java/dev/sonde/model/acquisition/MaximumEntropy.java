@@ -1,0 +1,148 @@
+package dev.sonde.model.acquisition;
+
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.MixtureMember;
+import dev.sonde.model.gp.kernel.KarhunenLoeve;
+import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.NumericBackend;
+import dev.sonde.model.space.Points;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * Wynn and Youssef's adaptive maximum entropy. The output is a regression x(u)ᵀβ on a constant and
+ * Karhunen–Loève terms. The covariance Ψ of β starts as their eigenvalues, and each run adds the
+ * outer product of the change that it made to the estimate of β. The next run is where the variance
+ * under Ψ is largest, given the runs that are made and in flight.
+ */
+public record MaximumEntropy(Estimator estimator) implements Criterion {
+  public enum Estimator {
+    BAYES,
+    OLS
+  }
+
+  private static final int MOST_TERMS = 400;
+  private static final int CANDIDATES = 1024;
+
+  /** The latest runs update Ψ one by one: up to this many, as the work allows. */
+  private static final int MOST_UPDATES = 32;
+
+  private static final double WORK = 3e9;
+  private static final double LEAST_NUGGET = 1e-8;
+
+  @Override
+  public String name() {
+    return "entropy";
+  }
+
+  @Override
+  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
+    return new AcquisitionOptimiser(situation, variances(situation))
+        .around(AcquisitionOptimiser.spread(situation, CANDIDATES, rng), rng);
+  }
+
+  /** Of the output that is emulated worst, as the heaviest member of its mixture has it. */
+  Function<double[][], double[]> variances(AcquisitionContext situation) {
+    Emulator emulator =
+        Collections.min(
+                situation.snapshot().outputs(),
+                Comparator.comparingDouble(fit -> fit.accuracy().q2()))
+            .emulator();
+    MixtureMember member =
+        Collections.max(
+            emulator.members(), Comparator.comparingDouble(m -> m.component().weight()));
+    double[][] known = Points.join(emulator.data().points(), situation.spokenFor());
+    KarhunenLoeve expansion =
+        new KarhunenLoeve(
+            member.kriging().correlation(), Math.min(MOST_TERMS, 16 + 3 * known.length));
+    double nugget =
+        Math.max(LEAST_NUGGET, 1 - Arrays.stream(expansion.eigenvalues()).sum())
+            + member.kriging().correlation().nugget();
+    double sd = member.processVariance() > 0 ? Math.sqrt(member.processVariance()) : 1;
+    double[] values =
+        Arrays.stream(member.component().scale().toLatent(emulator.data().values()))
+            .map(z -> z / sd)
+            .toArray();
+    DMatrixRMaj design = regressors(expansion, known);
+    DMatrixRMaj psi = adapted(expansion, design, values, nugget);
+    DMatrixRMaj spread = product(design, psi);
+    Cholesky factor = Cholesky.nearest(product(spread, design), nugget);
+    return candidates -> {
+      DMatrixRMaj x = regressors(expansion, candidates);
+      DMatrixRMaj explained = product(x, spread);
+      factor.solveRows(explained);
+      DMatrixRMaj prior =
+          CommonOps_DDRM.sumRows(CommonOps_DDRM.elementMult(product(x, psi), x, null), null);
+      DMatrixRMaj learnt =
+          CommonOps_DDRM.sumRows(CommonOps_DDRM.elementMult(explained, explained, null), null);
+      return IntStream.range(0, candidates.length)
+          .mapToDouble(c -> Math.max(0, prior.get(c) - learnt.get(c)) + nugget)
+          .toArray();
+    };
+  }
+
+  /** With m = p + q + 2 degrees of freedom, Ψ is itself the expected covariance. */
+  private DMatrixRMaj adapted(
+      KarhunenLoeve expansion, DMatrixRMaj design, double[] values, double nugget) {
+    DMatrixRMaj psi =
+        CommonOps_DDRM.diag(
+            DoubleStream.concat(DoubleStream.of(1), Arrays.stream(expansion.eigenvalues()))
+                .toArray());
+    int n = values.length;
+    int q = design.numCols;
+    int updates = (int) Math.max(1, Math.min(MOST_UPDATES, WORK / n / Math.pow(n + q, 2)));
+    int first = Math.max(1, n - updates);
+    DMatrixRMaj last = new DMatrixRMaj(q, 1);
+    for (int runs = first; runs <= n; runs++) {
+      DMatrixRMaj x = CommonOps_DDRM.extract(design, 0, runs, 0, q);
+      DMatrixRMaj y = new DMatrixRMaj(Arrays.copyOf(values, runs));
+      // As the nugget vanishes, the mode under N(0, I) is the least-squares estimate of least norm.
+      DMatrixRMaj estimate =
+          estimator == Estimator.OLS
+              ? mode(x, y, new DMatrixRMaj(q, 1), CommonOps_DDRM.identity(q), LEAST_NUGGET)
+              : mode(x, y, last, psi, nugget);
+      if (runs > first) {
+        DMatrixRMaj change = CommonOps_DDRM.subtract(estimate, last, null);
+        CommonOps_DDRM.multAddTransB(change, change, psi);
+      }
+      last = estimate;
+    }
+    return psi;
+  }
+
+  /** μ + ΛXᵀ(XΛXᵀ + δI)⁻¹(y − Xμ). It overwrites y. */
+  private static DMatrixRMaj mode(
+      DMatrixRMaj x, DMatrixRMaj y, DMatrixRMaj mean, DMatrixRMaj covariance, double nugget) {
+    DMatrixRMaj spread = product(x, covariance);
+    CommonOps_DDRM.multAdd(-1, x, mean, y);
+    DMatrixRMaj mode = mean.copy();
+    CommonOps_DDRM.multAddTransA(
+        spread, new DMatrixRMaj(Cholesky.nearest(product(spread, x), nugget).solve(y.data)), mode);
+    return mode;
+  }
+
+  /** ABᵀ. */
+  private static DMatrixRMaj product(DMatrixRMaj a, DMatrixRMaj b) {
+    DMatrixRMaj product = new DMatrixRMaj(a.numRows, b.numRows);
+    NumericBackend.algebra().addProduct(1, a, b, product);
+    return product;
+  }
+
+  private static DMatrixRMaj regressors(KarhunenLoeve expansion, double[][] points) {
+    return new DMatrixRMaj(
+        Arrays.stream(points)
+            .map(
+                point ->
+                    DoubleStream.concat(
+                            DoubleStream.of(1), Arrays.stream(expansion.eigenfunctions(point)))
+                        .toArray())
+            .toArray(double[][]::new));
+  }
+}

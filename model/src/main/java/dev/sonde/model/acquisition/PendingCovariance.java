@@ -1,0 +1,174 @@
+package dev.sonde.model.acquisition;
+
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.MixtureMember;
+import dev.sonde.model.emulator.OutputScale;
+import dev.sonde.model.emulator.OutputTransform;
+import dev.sonde.model.gp.exact.Kriging;
+import dev.sonde.model.gp.exact.KrigingProjection;
+import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.NumericBackend;
+import dev.sonde.model.linalg.RowOps;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * One output's error as it will stand once the runs in flight are in; a covariance needs no
+ * results. It is that of the mixture, Σ wᵢ(covᵢ + δᵢδᵢ′), where δᵢ is how far member i lies from
+ * the mean. Errors are in standard deviations of the output, on its own scale by the delta method.
+ */
+public final class PendingCovariance {
+
+  private final List<MixtureMember> members;
+  private final double[] weights;
+  private final double unit;
+  private final boolean constant;
+  private final Optional<Pending> pending;
+
+  private record Pending(Sites sites, Cholesky factor) {}
+
+  /**
+   * The error at a set of points.
+   *
+   * @param sds by member, the standard deviation at each point where the kriging variance is 1
+   * @param deviations a row per point, of √wᵢ·δᵢ
+   * @param awaited a row per point, of the whitened covariances with the runs in flight
+   * @param noises the variance that the nugget adds to a run
+   */
+  public record Sites(
+      List<KrigingProjection> projections,
+      double[][] sds,
+      DMatrixRMaj deviations,
+      DMatrixRMaj awaited,
+      double[] variances,
+      double[] noises) {
+    /** A row per point here, and a column per point there. */
+    public DMatrixRMaj covariances(Sites other) {
+      int width = other.variances.length;
+      DMatrixRMaj sum = new DMatrixRMaj(variances.length, width);
+      for (int m = 0; m < projections.size(); m++) {
+        double[] own = projections.get(m).covariances(other.projections.get(m)).data;
+        for (int i = 0; i < variances.length; i++) {
+          addRow(sum.data, own, i * width, sds[m][i], other.sds[m]);
+        }
+      }
+      NumericBackend.algebra().addProduct(1, deviations, other.deviations, sum);
+      if (awaited.numCols > 0 && other.awaited.numCols > 0) {
+        NumericBackend.algebra().addProduct(-1, awaited, other.awaited, sum);
+      }
+      return sum;
+    }
+
+    private static void addRow(
+        double[] sum, double[] own, int offset, double sd, double[] otherSds) {
+      for (int j = 0; j < otherSds.length; j++) {
+        sum[offset + j] += sd * otherSds[j] * own[offset + j];
+      }
+    }
+  }
+
+  private PendingCovariance(
+      List<MixtureMember> members,
+      double[] weights,
+      double unit,
+      boolean constant,
+      Optional<Pending> pending) {
+    this.members = members;
+    this.weights = weights;
+    this.unit = unit;
+    this.constant = constant;
+    this.pending = pending;
+  }
+
+  /** Of at most so many members, drawn systematically by weight from {@code offset} in [0, 1). */
+  public static PendingCovariance of(Emulator emulator, int most, double offset) {
+    List<MixtureMember> drawn =
+        emulator.thinned(most, offset).members().stream()
+            .filter(member -> member.component().weight() > 0)
+            .toList();
+    double total = drawn.stream().mapToDouble(member -> member.component().weight()).sum();
+    OutputScale plain = OutputScale.of(OutputTransform.NONE, emulator.data().values());
+    return new PendingCovariance(
+        drawn,
+        drawn.stream().mapToDouble(member -> member.component().weight() / total).toArray(),
+        plain.magnitude() * plain.spread(),
+        emulator.data().isConstant(),
+        Optional.empty());
+  }
+
+  /** The standard deviation of the output, in which errors are given. */
+  public double unit() {
+    return unit;
+  }
+
+  public PendingCovariance after(double[][] points) {
+    if (points.length == 0) {
+      return this;
+    }
+    Sites sites = at(points);
+    DMatrixRMaj covariances = sites.covariances(sites);
+    for (int i = 0; i < points.length; i++) {
+      covariances.set(i, i, sites.variances[i] + sites.noises[i]);
+    }
+    double size =
+        Arrays.stream(sites.variances).max().orElseThrow()
+            + Arrays.stream(sites.noises).max().orElseThrow();
+    return new PendingCovariance(
+        members,
+        weights,
+        unit,
+        constant,
+        Optional.of(new Pending(sites, Cholesky.nearest(covariances, 1e-8 * size))));
+  }
+
+  public Sites at(double[][] points) {
+    int count = points.length;
+    List<KrigingProjection> projections = new ArrayList<>();
+    double[][] sds = new double[members.size()][count];
+    double[][] means = new double[count][members.size()];
+    double[] variances = new double[count];
+    double[] noises = new double[count];
+    for (int m = 0; m < members.size(); m++) {
+      MixtureMember member = members.get(m);
+      OutputScale scale = member.component().scale();
+      KrigingProjection projection = member.kriging().project(points);
+      projections.add(projection);
+      // An output that has not varied claims no error; it is given the shape of one, to fill space.
+      double sd = Math.sqrt(weights[m] * (constant ? 1 : member.processVariance()));
+      for (int i = 0; i < count; i++) {
+        sds[m][i] = sd * scale.slope(projection.mean(i)) / unit;
+        means[i][m] = scale.fromLatent(projection.mean(i)) / unit;
+        variances[i] += sds[m][i] * sds[m][i] * projection.variance(i);
+        noises[i] +=
+            sds[m][i] * sds[m][i] * (member.kriging().correlation().nugget() + Kriging.RESOLUTION);
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      double[] row = means[i];
+      double first = row[0];
+      Arrays.setAll(row, m -> row[m] - first);
+      double mean = RowOps.dot(row, weights, row.length);
+      Arrays.setAll(row, m -> Math.sqrt(weights[m]) * (row[m] - mean));
+      variances[i] += RowOps.dot(row, row, row.length);
+    }
+    Sites now =
+        new Sites(
+            projections, sds, new DMatrixRMaj(means), new DMatrixRMaj(count, 0), variances, noises);
+    return pending.map(runs -> lessWhatIsAwaited(now, runs)).orElse(now);
+  }
+
+  private static Sites lessWhatIsAwaited(Sites now, Pending runs) {
+    DMatrixRMaj awaited = now.covariances(runs.sites);
+    runs.factor.solveRows(awaited);
+    double[] variances = new double[awaited.numRows];
+    for (int i = 0; i < variances.length; i++) {
+      double[] row = CommonOps_DDRM.extractRow(awaited, i, null).data;
+      variances[i] = Math.max(0, now.variances[i] - RowOps.dot(row, row, row.length));
+    }
+    return new Sites(now.projections, now.sds, now.deviations, awaited, variances, now.noises);
+  }
+}

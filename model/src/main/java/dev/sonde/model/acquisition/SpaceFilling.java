@@ -1,0 +1,36 @@
+package dev.sonde.model.acquisition;
+
+import dev.sonde.model.space.Points;
+import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** The point farthest from all the others, and not too near the faces of the box. */
+public final class SpaceFilling implements Criterion {
+  private static final int CANDIDATES = 512;
+
+  @Override
+  public String name() {
+    return "space-filling";
+  }
+
+  @Override
+  public boolean needsEmulators() {
+    return false;
+  }
+
+  @Override
+  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
+    double[][] visited = situation.visited();
+    AcquisitionOptimiser search =
+        new AcquisitionOptimiser(
+            situation,
+            points -> Arrays.stream(points).mapToDouble(point -> room(point, visited)).toArray());
+    return search.around(AcquisitionOptimiser.spread(situation, CANDIDATES, rng), rng);
+  }
+
+  /** Distance alone would put every run on a face, once there are more than a few inputs. */
+  private static double room(double[] point, double[][] visited) {
+    double toFace = Arrays.stream(point).map(u -> Math.min(u, 1 - u)).min().orElseThrow();
+    return Math.min(Points.gap(point, visited), 2 * Math.sqrt(2 * point.length) * toFace);
+  }
+}

@@ -1,0 +1,120 @@
+package dev.sonde.model.collapsed;
+
+import dev.sonde.model.emulator.MixtureMember;
+import dev.sonde.model.emulator.OutputScale;
+import dev.sonde.model.gp.exact.Kriging;
+import dev.sonde.model.gp.exact.PointwiseKriging;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * One output's emulator as a single Gaussian process that is cheap at one point, in units of the
+ * measurement noise. Its mean is that of the few members that best match the mixture's. Its error
+ * is that of one of them, the lead, scaled to the mixture's, and carried through the transform by
+ * the delta method.
+ */
+public final class CollapsedGp {
+  /** The member itself, and its weight in the mean. */
+  record Part(MixtureMember member, double weight) {}
+
+  /** The surface at one point. {@code sd} is that of an error whose kriging variance is 1. */
+  public record Reading(PointwiseKriging.Site site, double mean, double sd, double variance) {}
+
+  private final PointwiseKriging[] processes;
+  private final OutputScale[] scales;
+  private final double[] weights;
+  private final double errorScale;
+  private final double nugget;
+
+  /** The first part is the lead, and {@code inflation} the factor on its variance. */
+  CollapsedGp(List<Part> parts, double inflation, double noise) {
+    processes =
+        parts.stream()
+            .map(part -> new PointwiseKriging(part.member.kriging()))
+            .toArray(PointwiseKriging[]::new);
+    scales =
+        parts.stream().map(part -> part.member.component().scale()).toArray(OutputScale[]::new);
+    weights = parts.stream().mapToDouble(part -> part.weight / noise).toArray();
+    MixtureMember lead = parts.get(0).member;
+    errorScale = Math.sqrt(inflation * lead.processVariance()) / noise;
+    nugget = lead.kriging().correlation().nugget() + Kriging.RESOLUTION;
+  }
+
+  public double mean(double[] point) {
+    return mean(processes[0].mean(point), point);
+  }
+
+  public Reading read(double[] point) {
+    PointwiseKriging.Site site = processes[0].site(point);
+    double sd = sd(site.mean());
+    return new Reading(site, mean(site.mean(), point), sd, sd * sd * (site.variance() + nugget));
+  }
+
+  /** The error's covariance with a reading, over that reading's variance, before any transform. */
+  public ToDoubleFunction<double[]> relativeCovariance(Reading source) {
+    double[] weight = {1 / (source.site.variance() + nugget)};
+    return processes[0]
+        .group(new PointwiseKriging.Site[] {source.site})
+        .blend(weight, (mean, covariance) -> covariance);
+  }
+
+  public int members() {
+    return processes.length;
+  }
+
+  /** Readings whose errors are to be compared with that of others. */
+  public Group group(List<Reading> readings) {
+    return new Group(readings);
+  }
+
+  public final class Group {
+    private final PointwiseKriging.Group sites;
+    private final double[] sds;
+
+    private Group(List<Reading> readings) {
+      PointwiseKriging.Site[] members = new PointwiseKriging.Site[readings.size()];
+      sds = new double[members.length];
+      for (int i = 0; i < sds.length; i++) {
+        members[i] = readings.get(i).site;
+        sds[i] = readings.get(i).sd;
+      }
+      sites = processes[0].group(members);
+    }
+
+    public double[] covariances(Reading reading) {
+      double[] row = sites.covariances(reading.site);
+      for (int i = 0; i < row.length; i++) {
+        row[i] *= reading.sd * sds[i];
+      }
+      return row;
+    }
+
+    /** The mean plus Σ aᵢ cov(x, readingᵢ). */
+    public ToDoubleFunction<double[]> shiftedMean(double[] a) {
+      double[] scaled = new double[a.length];
+      Arrays.setAll(scaled, i -> a[i] * sds[i]);
+      ToDoubleFunction<double[]> lead =
+          sites.blend(
+              scaled,
+              (latent, shift) -> weights[0] * scales[0].fromLatent(latent) + sd(latent) * shift);
+      return point -> lead.applyAsDouble(point) + others(point);
+    }
+  }
+
+  private double sd(double latent) {
+    return errorScale * scales[0].slope(latent);
+  }
+
+  private double mean(double leadLatent, double[] point) {
+    return weights[0] * scales[0].fromLatent(leadLatent) + others(point);
+  }
+
+  private double others(double[] point) {
+    double sum = 0;
+    for (int m = 1; m < processes.length; m++) {
+      sum += weights[m] * scales[m].fromLatent(processes[m].mean(point));
+    }
+    return sum;
+  }
+}

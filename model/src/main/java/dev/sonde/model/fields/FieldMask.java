@@ -1,0 +1,72 @@
+package dev.sonde.model.fields;
+
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Which cells a run's field has. Runs of one field should agree on it. */
+public record FieldMask(int cells, BitSet holes) {
+  /** Holes that fewer than this share of the runs lack are the mask, not a fault. */
+  private static final double QUORUM = 0.1;
+
+  public static FieldMask of(double[] field) {
+    BitSet holes = new BitSet();
+    for (int cell = 0; cell < field.length; cell++) {
+      if (Double.isNaN(field[cell])) {
+        holes.set(cell);
+      }
+    }
+    return new FieldMask(field.length, holes);
+  }
+
+  /** The stated length or else the commonest, with the fewest holes that enough runs agree on. */
+  public static FieldMask usual(List<FieldMask> seen, Optional<Integer> stated) {
+    Map<Integer, Long> lengths =
+        seen.stream().collect(Collectors.groupingBy(FieldMask::cells, Collectors.counting()));
+    int cells =
+        stated.orElseGet(
+            () ->
+                Collections.max(
+                        lengths.entrySet(),
+                        Map.Entry.<Integer, Long>comparingByValue()
+                            .thenComparing(Map.Entry.comparingByKey()))
+                    .getKey());
+    double quorum = QUORUM * lengths.getOrDefault(cells, 0L);
+    return seen.stream()
+        .filter(footprint -> footprint.cells == cells)
+        .collect(
+            Collectors.groupingBy(
+                footprint -> footprint, LinkedHashMap::new, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .min(
+            Comparator.comparing((Map.Entry<FieldMask, Long> votes) -> votes.getValue() < quorum)
+                .thenComparing(votes -> votes.getKey().holes.cardinality())
+                .thenComparing(votes -> -votes.getValue()))
+        .map(Map.Entry::getKey)
+        .orElse(new FieldMask(cells, new BitSet()));
+  }
+
+  /** Why a run with this footprint has failed; empty if it has not. */
+  public Optional<String> fault(String name, FieldMask usual) {
+    if (cells != usual.cells) {
+      return Optional.of(
+          "field %s has %d values, and should have %d".formatted(name, cells, usual.cells));
+    }
+    if (holes.cardinality() == cells) {
+      return Optional.of("field %s has no value in any cell".formatted(name));
+    }
+    BitSet own = (BitSet) holes.clone();
+    own.andNot(usual.holes);
+    return own.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "field %s has holes that other runs lack: %d, the first at cell %d"
+                .formatted(name, own.cardinality(), own.nextSetBit(0) + 1));
+  }
+}

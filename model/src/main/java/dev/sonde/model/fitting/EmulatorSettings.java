@@ -1,0 +1,112 @@
+package dev.sonde.model.fitting;
+
+import dev.sonde.model.emulator.OutputTransform;
+import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.Kernels;
+import java.util.Optional;
+
+/**
+ * What the user asked of one output's emulator. Whatever is empty is left to sonde.
+ *
+ * @param warp whether each input may be warped
+ * @param particles the size of an AIMS population
+ * @param lengthScales on the unit cube; if given, nothing that is empty is chosen from the data
+ * @param variance of the process, on the transformed output
+ */
+public record EmulatorSettings(
+    Optional<Kernel> kernel,
+    Optional<TrendKind> trend,
+    Optional<OutputTransform> transform,
+    boolean warp,
+    Optional<Inference> inference,
+    Optional<PriorKind> prior,
+    Optional<Integer> particles,
+    Optional<Double> nugget,
+    Optional<double[]> lengthScales,
+    Optional<Double> variance) {
+
+  public static final EmulatorSettings AUTO =
+      new EmulatorSettings(
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          true,
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty());
+
+  /** For the labels of success and failure: rough, and quick to fit. */
+  public static final EmulatorSettings SURVIVAL =
+      AUTO.withForm(Kernels.MATERN32, TrendKind.CONSTANT)
+          .withInference(Inference.MAP, PriorKind.LOGNORMAL);
+
+  public enum TrendKind {
+    CONSTANT,
+    LINEAR,
+    QUADRATIC,
+    STEPWISE
+  }
+
+  public enum Inference {
+    MLE,
+    MAP,
+    AIMS,
+    AIMS_OPT,
+    HMC
+  }
+
+  public EmulatorSettings withTransform(Optional<OutputTransform> own) {
+    return new EmulatorSettings(
+        kernel, trend, own, warp, inference, prior, particles, nugget, lengthScales, variance);
+  }
+
+  /** One form alone, with no transform and no warp. */
+  public EmulatorSettings withForm(Kernel only, TrendKind mean) {
+    return new EmulatorSettings(
+        Optional.of(only),
+        Optional.of(mean),
+        Optional.of(OutputTransform.NONE),
+        false,
+        inference,
+        prior,
+        particles,
+        nugget,
+        lengthScales,
+        variance);
+  }
+
+  public EmulatorSettings withInference(Inference method, PriorKind belief) {
+    return new EmulatorSettings(
+        kernel,
+        trend,
+        transform,
+        warp,
+        Optional.of(method),
+        Optional.of(belief),
+        particles,
+        nugget,
+        lengthScales,
+        variance);
+  }
+
+  public EmulatorSettings withParticles(int count) {
+    return new EmulatorSettings(
+        kernel,
+        trend,
+        transform,
+        warp,
+        inference,
+        prior,
+        Optional.of(count),
+        nugget,
+        lengthScales,
+        variance);
+  }
+
+  boolean isPinned() {
+    return lengthScales.isPresent();
+  }
+}

@@ -1,0 +1,184 @@
+package dev.sonde.model.fitting;
+
+import dev.sonde.model.emulator.MixtureComponent;
+import dev.sonde.model.emulator.OutputScale;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.fitting.EmulatorSettings.Inference;
+import dev.sonde.model.gp.ProcessVariance;
+import dev.sonde.model.gp.StepwiseTrend;
+import dev.sonde.model.gp.Trend;
+import dev.sonde.model.gp.exact.MarginalLikelihood;
+import dev.sonde.model.mcmc.AnnealingTarget;
+import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.hipparchus.special.Gamma;
+
+/**
+ * The log-posterior of one form's free hyper-parameters, with the trend and the variance integrated
+ * out; for {@code mle}, the profile likelihood. It is a density of the outputs on their own scale,
+ * so that its integral is the evidence.
+ */
+final class HyperparameterPosterior implements AnnealingTarget {
+  /** The reference prior has no analytic gradient. The step is long, since it is noisy. */
+  private static final double DIFFERENCE = 0.01;
+
+  private final HyperparameterLayout parameters;
+  private final HyperparameterPriors priors;
+  private final Optional<PriorKind> prior;
+  private final double[][] points;
+  private final double[] latent;
+  private final OutputScale scale;
+  private final Trend trend;
+  private final ProcessVariance variance;
+  private final double constant;
+
+  HyperparameterPosterior(ModelStructure form, EmulatorSettings settings, TrainingSet data) {
+    points = data.points();
+    parameters = new HyperparameterLayout(form, settings, points);
+    priors = new HyperparameterPriors(parameters);
+    prior =
+        settings.inference().equals(Optional.of(Inference.MLE))
+            ? Optional.empty()
+            : Optional.of(settings.prior().orElse(PriorKind.LOGNORMAL));
+    scale = OutputScale.of(form.transform(), data.values());
+    latent = scale.toLatent(data.values());
+    trend =
+        switch (form.trend()) {
+          case CONSTANT -> Trend.CONSTANT;
+          case LINEAR -> Trend.polynomial(1, points);
+          case QUADRATIC -> Trend.polynomial(2, points);
+          case STEPWISE -> StepwiseTrend.select(points, latent);
+        };
+    double normaliser;
+    if (settings.variance().isPresent()) {
+      double known = scale.latentVariance(settings.variance().get());
+      variance = new ProcessVariance.Known(known);
+      normaliser = -0.5 * data.size() * Math.log(2 * Math.PI * known);
+    } else {
+      variance =
+          prior.isEmpty() ? new ProcessVariance.Profiled() : new ProcessVariance.Integrated();
+      double half = Math.max(1, data.size() - trend.size()) / 2.0;
+      normaliser = Gamma.logGamma(half) - half * Math.log(Math.PI);
+    }
+    constant = normaliser + scale.logJacobian(data.values());
+  }
+
+  MixtureComponent component(double weight, double[] position) {
+    return new MixtureComponent(weight, scale, parameters.correlation(position), trend, variance);
+  }
+
+  /** Whether a position means the same under both. */
+  boolean isLaidOutLike(HyperparameterPosterior other) {
+    return parameters.slots().equals(other.parameters.slots());
+  }
+
+  /**
+   * Another form's position, as near as this one has it. What that lacks is as at the first start.
+   */
+  double[] translated(HyperparameterPosterior other, double[] position, UniformRandomProvider rng) {
+    double[] own = climbStart(0, rng);
+    for (int i = 0; i < own.length; i++) {
+      int slot = other.parameters.slots().indexOf(parameters.slots().get(i));
+      own[i] = slot < 0 ? own[i] : position[slot];
+    }
+    return own;
+  }
+
+  int runs() {
+    return points.length;
+  }
+
+  int trendDegree() {
+    return trend.terms().stream().mapToInt(term -> term.inputs().size()).max().orElse(0);
+  }
+
+  long warps() {
+    return parameters.slots().stream()
+        .filter(slot -> slot.kind() == HyperparameterLayout.Kind.WARP)
+        .count();
+  }
+
+  int size() {
+    return parameters.slots().size();
+  }
+
+  double[] climbStart(int index, UniformRandomProvider rng) {
+    return priors.climbStart(index, rng);
+  }
+
+  @Override
+  public double[] drawStart(UniformRandomProvider rng) {
+    return priors.drawStart(rng);
+  }
+
+  @Override
+  public double logStart(double[] position) {
+    return priors.logStart(position);
+  }
+
+  @Override
+  public double[] lower() {
+    return parameters.lower();
+  }
+
+  @Override
+  public double[] upper() {
+    return parameters.upper();
+  }
+
+  @Override
+  public double at(double[] position) {
+    return likelihood(position)
+        .map(found -> withPrior(found, position, new double[position.length]))
+        .orElse(Double.NEGATIVE_INFINITY);
+  }
+
+  @Override
+  public double at(double[] position, double[] gradient) {
+    Optional<MarginalLikelihood> likelihood = likelihood(position);
+    if (likelihood.isEmpty()) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    parameters.pack(likelihood.get().gradient(), gradient);
+    for (int i = 0; prior.equals(Optional.of(PriorKind.REFERENCE)) && i < position.length; i++) {
+      double slope =
+          (reference(position, i, DIFFERENCE) - reference(position, i, -DIFFERENCE))
+              / (2 * DIFFERENCE);
+      gradient[i] += Double.isFinite(slope) ? slope : 0;
+    }
+    return withPrior(likelihood.get(), position, gradient);
+  }
+
+  /** Without the prior. Also fills in the gradient, unless the result is −∞. */
+  double logLikelihood(double[] position, double[] gradient) {
+    Optional<MarginalLikelihood> likelihood =
+        likelihood(position).filter(found -> Double.isFinite(found.value()));
+    likelihood.ifPresent(found -> parameters.pack(found.gradient(), gradient));
+    return likelihood.map(MarginalLikelihood::value).orElse(Double.NEGATIVE_INFINITY);
+  }
+
+  private Optional<MarginalLikelihood> likelihood(double[] position) {
+    return MarginalLikelihood.of(parameters.correlation(position), trend, variance, points, latent);
+  }
+
+  private double withPrior(MarginalLikelihood likelihood, double[] position, double[] gradient) {
+    double value = constant + likelihood.value();
+    if (prior.isPresent() && position.length > 0) {
+      value +=
+          priors.shape(position, gradient)
+              + switch (prior.get()) {
+                case LOGNORMAL -> priors.logNormal(position, gradient);
+                case JOINTLY_ROBUST -> priors.jointlyRobust(position, gradient, points.length);
+                case REFERENCE ->
+                    likelihood.logReferencePrior() + priors.uniformNugget(position, gradient);
+              };
+    }
+    return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+  }
+
+  private double reference(double[] position, int index, double shift) {
+    double[] moved = position.clone();
+    moved[index] += shift;
+    return likelihood(moved).map(MarginalLikelihood::logReferencePrior).orElse(Double.NaN);
+  }
+}

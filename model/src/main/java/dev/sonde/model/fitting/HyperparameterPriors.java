@@ -1,0 +1,165 @@
+package dev.sonde.model.fitting;
+
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.fitting.HyperparameterLayout.Kind;
+import dev.sonde.model.fitting.HyperparameterLayout.Slot;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * Densities of the {@link HyperparameterLayout} vector, so with the Jacobians of its logarithms.
+ * Each adds its gradient to the one that it is given.
+ */
+final class HyperparameterPriors {
+  /** Each ln ℓ is the typical one, plus a shift that all inputs share, plus one of its own. */
+  private static final double SHARED_SD = 2;
+
+  private static final double OWN_SD = 1.5;
+
+  /** Most inputs need little warp, and a few a great deal: Student-t, with 3 degrees of freedom. */
+  private static final double WARP_SCALE = 0.8;
+
+  /** The density of ln nugget falls gently, since most simulators have no noise. */
+  private static final double NUGGET_TILT = 0.1;
+
+  /** Gu (2019) recommends this exponent for the jointly robust prior. */
+  private static final double ROBUST_EXPONENT = 0.2;
+
+  private static final double START_SD = 2;
+  private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+
+  private final List<Slot> slots;
+  private final double typical;
+  private final int[] lengths;
+  private final int[] warps;
+  private final int[] nuggets;
+
+  HyperparameterPriors(HyperparameterLayout parameters) {
+    slots = parameters.slots();
+    typical = Math.log(Emulator.typicalLengthScale(parameters.dimension()));
+    lengths = indices(Kind.LENGTH);
+    warps = indices(Kind.WARP);
+    nuggets = indices(Kind.NUGGET);
+  }
+
+  private int[] indices(Kind kind) {
+    return IntStream.range(0, slots.size()).filter(i -> slots.get(i).kind() == kind).toArray();
+  }
+
+  /** The warps, under every prior. The power is uniform. */
+  double shape(double[] position, double[] gradient) {
+    double sum = 0;
+    for (int i : warps) {
+      double base = 3 + Math.pow(position[i] / WARP_SCALE, 2);
+      sum += Math.log(6 * Math.sqrt(3) / (Math.PI * WARP_SCALE * base * base));
+      gradient[i] -= 4 * position[i] / (WARP_SCALE * WARP_SCALE * base);
+    }
+    return sum;
+  }
+
+  double logNormal(double[] position, double[] gradient) {
+    double own = OWN_SD * OWN_SD;
+    double whole = own + lengths.length * SHARED_SD * SHARED_SD;
+    double shared = 0;
+    for (int i : lengths) {
+      shared += (position[i] - typical) * SHARED_SD * SHARED_SD / whole;
+    }
+    double sum =
+        -lengths.length * (LOG_ROOT_TWO_PI + Math.log(OWN_SD)) - 0.5 * Math.log(whole / own);
+    for (int i : lengths) {
+      double pull = (position[i] - typical - shared) / own;
+      sum -= (position[i] - typical) * pull / 2;
+      gradient[i] -= pull;
+    }
+    for (int i : nuggets) {
+      double mass =
+          (Math.exp(-NUGGET_TILT * Kind.NUGGET.lower) - Math.exp(-NUGGET_TILT * Kind.NUGGET.upper))
+              / NUGGET_TILT;
+      sum -= NUGGET_TILT * position[i] + Math.log(mass);
+      gradient[i] -= NUGGET_TILT;
+    }
+    return sum;
+  }
+
+  /**
+   * tᵃe⁻ᵇᵗ in the inverse lengths and the nugget η, where t = CΣ1/ℓ + η, C = n^(−1/d), b = C(a +
+   * d).
+   */
+  double jointlyRobust(double[] position, double[] gradient, int runs) {
+    if (lengths.length == 0) {
+      return uniformNugget(position, gradient);
+    }
+    double spacing = Math.pow(runs, -1.0 / lengths.length);
+    double rate = spacing * (ROBUST_EXPONENT + lengths.length);
+    double t =
+        IntStream.of(lengths).mapToDouble(i -> spacing * Math.exp(-position[i])).sum()
+            + IntStream.of(nuggets).mapToDouble(i -> Math.exp(position[i])).sum();
+    double slope = ROBUST_EXPONENT / t - rate;
+    double sum = ROBUST_EXPONENT * Math.log(t) - rate * t;
+    for (int i : lengths) {
+      sum -= position[i];
+      gradient[i] -= 1 + slope * spacing * Math.exp(-position[i]);
+    }
+    for (int i : nuggets) {
+      gradient[i] += slope * Math.exp(position[i]);
+    }
+    return sum + uniformNugget(position, gradient);
+  }
+
+  double uniformNugget(double[] position, double[] gradient) {
+    double sum = 0;
+    for (int i : nuggets) {
+      sum += position[i];
+      gradient[i] += 1;
+    }
+    return sum;
+  }
+
+  /** Where to climb from: start 0 is smooth, start 1 is noisy, and the others are random. */
+  double[] climbStart(int index, UniformRandomProvider rng) {
+    return slots.stream()
+        .mapToDouble(
+            slot ->
+                switch (slot.kind()) {
+                  case LENGTH -> typical + (index < 2 ? -0.5 * index : rng.nextDouble(-2, 1));
+                  case WARP -> 0;
+                  case NUGGET -> index == 0 ? -14 : index == 1 ? -4 : rng.nextDouble(-18, -2);
+                  case POWER -> 1.8;
+                })
+        .toArray();
+  }
+
+  /** Where annealing starts from, whatever the prior. */
+  double[] drawStart(UniformRandomProvider rng) {
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(rng);
+    return slots.stream()
+        .mapToDouble(
+            slot ->
+                switch (slot.kind()) {
+                  case LENGTH -> typical + START_SD * normal.sample();
+                  case WARP -> START_SD * normal.sample();
+                  case NUGGET, POWER -> rng.nextDouble(slot.kind().lower, slot.kind().upper);
+                })
+        .toArray();
+  }
+
+  double logStart(double[] position) {
+    double sum = 0;
+    for (int i = 0; i < position.length; i++) {
+      Kind kind = slots.get(i).kind();
+      sum +=
+          switch (kind) {
+            case LENGTH -> logNormalDensity(position[i] - typical, START_SD);
+            case WARP -> logNormalDensity(position[i], START_SD);
+            case NUGGET, POWER -> -Math.log(kind.upper - kind.lower);
+          };
+    }
+    return sum;
+  }
+
+  private static double logNormalDensity(double x, double sd) {
+    return -x * x / (2 * sd * sd) - Math.log(sd) - LOG_ROOT_TWO_PI;
+  }
+}

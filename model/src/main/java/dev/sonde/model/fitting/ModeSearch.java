@@ -1,0 +1,200 @@
+package dev.sonde.model.fitting;
+
+import dev.sonde.model.compute.IncrementalTask;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.optimisation.Lbfgs;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the mode of each candidate form, and weighs the forms. After new runs it climbs from the
+ * modes of the heaviest forms; it tries all forms and starts again when the runs have grown by a
+ * quarter.
+ *
+ * @param searchedAt the number of runs at the last search from several starts
+ * @param climbs until {@code started}, those on the earlier data
+ */
+record ModeSearch(
+    EmulatorSettings settings,
+    Seed seed,
+    TrainingSet data,
+    int searchedAt,
+    List<Climb> climbs,
+    boolean started)
+    implements IncrementalTask<TrainingSet, List<PosteriorMode>> {
+  private static final int STEPS_PER_SLICE = 10;
+
+  static final double TOLERANCE_PER_RUN = 4e-4;
+
+  /**
+   * A form's weight is its leave-one-out mean squared error to the minus this power. The evidence
+   * would all but pick one form, and the intervals would then be too narrow.
+   */
+  private static final double SHARPNESS = 2.5;
+
+  record Climb(ModelStructure form, HyperparameterPosterior posterior, Lbfgs state) {
+    static Climb of(PosteriorMode mode) {
+      return new Climb(mode.form(), mode.posterior(), mode.peak());
+    }
+  }
+
+  static ModeSearch of(EmulatorSettings settings, Seed seed, TrainingSet data) {
+    return new ModeSearch(settings, seed, data, 0, List.of(), false);
+  }
+
+  /** How many forms a mixture keeps: each costs O(n³) to fit and O(n²) to hold. */
+  static int mostForms(int runs) {
+    return runs <= ModelScreening.RUNS ? 16 : runs <= 600 ? 5 : runs <= 1800 ? 3 : 2;
+  }
+
+  @Override
+  public ModeSearch carriedTo(TrainingSet newer) {
+    return new ModeSearch(settings, seed, newer, searchedAt, climbs, false);
+  }
+
+  @Override
+  public boolean settled() {
+    return started && climbs.stream().allMatch(climb -> climb.state.converged());
+  }
+
+  @Override
+  public ModeSearch advance(Parallel parallel) {
+    if (started) {
+      return with(searchedAt, climbed(climbs, STEPS_PER_SLICE, tolerance(), parallel));
+    }
+    List<ModelStructure> candidates = ModelStructure.candidates(settings, data);
+    List<Climb> earlier = climbs.stream().filter(climb -> candidates.contains(climb.form)).toList();
+    // Many forms are many starts already.
+    int starts = candidates.size() > 2 ? 2 : 5;
+    if (!earlier.isEmpty() && data.size() < 1.25 * searchedAt) {
+      return with(
+          searchedAt,
+          begin(
+              forms(earlier).stream().limit(mostForms(data.size())).toList(),
+              earlier,
+              false,
+              starts,
+              parallel));
+    }
+    if (data.size() <= ModelScreening.RUNS) {
+      return with(data.size(), begin(candidates, earlier, true, starts, parallel));
+    }
+    List<Climb> scouted = ModelScreening.pick(this, candidates, parallel);
+    return with(data.size(), begin(forms(scouted), scouted, false, starts, parallel));
+  }
+
+  /**
+   * With many runs a step is dear, and the likelihood's rounding error alone is above the usual
+   * tolerance.
+   */
+  private double tolerance() {
+    return data.size() <= ModelScreening.RUNS ? Lbfgs.TOLERANCE : TOLERANCE_PER_RUN * data.size();
+  }
+
+  static List<Climb> climbed(List<Climb> climbs, int steps, double tolerance, Parallel parallel) {
+    return parallel.map(
+        climbs.size(),
+        i ->
+            new Climb(
+                climbs.get(i).form,
+                climbs.get(i).posterior,
+                climbs.get(i).state.climb(steps, tolerance)));
+  }
+
+  /** With the climbs in the order of these modes, so that the heaviest are the ones carried on. */
+  ModeSearch rankedBy(List<PosteriorMode> modes) {
+    return modes.isEmpty() ? this : with(searchedAt, modes.stream().map(Climb::of).toList());
+  }
+
+  private static List<ModelStructure> forms(List<Climb> climbs) {
+    return climbs.stream().map(Climb::form).distinct().toList();
+  }
+
+  List<Climb> begin(
+      List<ModelStructure> forms,
+      List<Climb> earlier,
+      boolean afresh,
+      int starts,
+      Parallel parallel) {
+    return parallel
+        .map(forms.size(), i -> begin(forms.get(i), best(earlier, forms.get(i)), afresh, starts))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  List<Climb> begin(ModelStructure form, Optional<Climb> earlier, boolean afresh, int starts) {
+    HyperparameterPosterior posterior = new HyperparameterPosterior(form, settings, data);
+    List<Lbfgs> states = new ArrayList<>();
+    earlier
+        .filter(climb -> climb.posterior.isLaidOutLike(posterior))
+        .map(
+            climb ->
+                climb.state.carriedTo(posterior, (double) data.size() / climb.posterior.runs()))
+        .filter(state -> Double.isFinite(state.value()))
+        .ifPresent(states::add);
+    if (states.isEmpty() || (afresh && posterior.size() > 0)) {
+      for (int i = 0; i < (posterior.size() == 0 ? 1 : starts); i++) {
+        states.add(
+            Lbfgs.from(
+                posterior,
+                posterior.climbStart(i, form.branch(seed).branch(data.size()).branch(i).rng())));
+      }
+    }
+    return states.stream().map(state -> new Climb(form, posterior, state)).toList();
+  }
+
+  /** The heaviest first. */
+  @Override
+  public List<PosteriorMode> result(Parallel parallel) {
+    List<Climb> best =
+        forms(climbs).stream().map(form -> best(climbs, form).orElseThrow()).toList();
+    List<LooScore> trials =
+        best.size() == 1
+            ? List.of(LooScore.NONE)
+            : parallel.map(
+                best.size(),
+                i -> LooScore.of(best.get(i).posterior, best.get(i).state.position(), data));
+    double[] weights = weights(trials);
+    return IntStream.range(0, best.size())
+        .mapToObj(
+            i ->
+                new PosteriorMode(
+                    best.get(i).form,
+                    best.get(i).posterior,
+                    best.get(i).state,
+                    weights[i],
+                    trials.get(i)))
+        .sorted(Comparator.comparingDouble(mode -> -mode.weight()))
+        .toList();
+  }
+
+  /** They sum to 1. */
+  static double[] weights(List<LooScore> trials) {
+    double least = trials.stream().mapToDouble(LooScore::error).min().orElseThrow();
+    double[] weights =
+        trials.stream()
+            .mapToDouble(
+                trial ->
+                    trial.error() == least ? 1 : Math.pow(least / trial.error(), 2 * SHARPNESS))
+            .toArray();
+    double sum = Arrays.stream(weights).sum();
+    return Arrays.stream(weights).map(weight -> weight / sum).toArray();
+  }
+
+  static Optional<Climb> best(List<Climb> climbs, ModelStructure form) {
+    return climbs.stream()
+        .filter(climb -> climb.form.equals(form))
+        .max(Comparator.comparingDouble(climb -> climb.state.value()));
+  }
+
+  ModeSearch with(int searched, List<Climb> next) {
+    return new ModeSearch(settings, seed, data, searched, next, true);
+  }
+}

@@ -1,0 +1,243 @@
+package dev.sonde.model.fitting;
+
+import dev.sonde.model.compute.IncrementalTask;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.FitMethod;
+import dev.sonde.model.emulator.MixtureComponent;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.fitting.EmulatorSettings.Inference;
+import dev.sonde.model.fitting.EmulatorSettings.TrendKind;
+import dev.sonde.model.mcmc.Aims;
+import dev.sonde.model.mcmc.AnnealingTarget;
+import dev.sonde.model.mcmc.Convergence;
+import dev.sonde.model.mcmc.Draws;
+import dev.sonde.model.mcmc.Hmc;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * One output's fit: the modes and weights of its forms, then a sample of the hyper-parameters of
+ * the heaviest forms, then the mixture of them all.
+ *
+ * @param outputs how many outputs share the machine
+ * @param modes empty until the search has settled
+ * @param samplers also of forms that are not sampled now, in case they come back
+ */
+record ModelAveraging(
+    ModeSearch search,
+    int outputs,
+    List<PosteriorMode> modes,
+    Map<ModelStructure, Sampler> samplers)
+    implements IncrementalTask<TrainingSet, EmulatorFit> {
+  /** Where the weight is spread over many forms, their differences hold most of the doubt. */
+  private static final int SAMPLED_FORMS = 2;
+
+  /** Draws in a mixture, besides the modes of the forms that are not sampled. */
+  static final int DRAWS = 16;
+
+  /** A lighter form is left out, and one lighter than the second is not worth sampling. */
+  private static final double LEAST_WEIGHT = 0.01;
+
+  private static final double LEAST_SAMPLED_WEIGHT = 0.2;
+
+  record Sampler(
+      Inference inference,
+      HyperparameterPosterior posterior,
+      IncrementalTask<AnnealingTarget, Draws> chain) {}
+
+  @Override
+  public ModelAveraging carriedTo(TrainingSet data) {
+    return new ModelAveraging(search.rankedBy(modes).carriedTo(data), outputs, List.of(), samplers);
+  }
+
+  @Override
+  public boolean settled() {
+    return isUninformative()
+        || (!modes.isEmpty() && sampled(modes).stream().allMatch(mode -> chain(mode).settled()));
+  }
+
+  @Override
+  public ModelAveraging advance(Parallel parallel) {
+    if (!search.settled()) {
+      return new ModelAveraging(search.advance(parallel), outputs, modes, samplers);
+    }
+    boolean starting = modes.isEmpty();
+    List<PosteriorMode> found = starting ? search.result(parallel) : modes;
+    List<PosteriorMode> open =
+        sampled(found).stream().filter(mode -> starting || !chain(mode).settled()).toList();
+    List<IncrementalTask<AnnealingTarget, Draws>> chains =
+        parallel.map(
+            open.size(), i -> starting ? start(open.get(i)) : chain(open.get(i)).advance(parallel));
+    Map<ModelStructure, Sampler> next =
+        new HashMap<>(sampled(found).isEmpty() ? Map.of() : samplers);
+    for (int i = 0; i < open.size(); i++) {
+      next.put(
+          open.get(i).form(), new Sampler(inference(), open.get(i).posterior(), chains.get(i)));
+    }
+    return new ModelAveraging(search, outputs, found, next);
+  }
+
+  private IncrementalTask<AnnealingTarget, Draws> start(PosteriorMode mode) {
+    Inference inference = inference();
+    HyperparameterPosterior posterior = mode.posterior();
+    Sampler standing = samplers.get(mode.form());
+    if (standing != null
+        && standing.inference == inference
+        && standing.posterior.isLaidOutLike(posterior)) {
+      return standing.chain.carriedTo(posterior);
+    }
+    Seed seed = mode.form().branch(search.seed()).branch("sampler");
+    boolean asked = search.settings().inference().isPresent();
+    return inference == Inference.HMC
+        ? Hmc.from(
+            posterior, mode.peak().position(), asked ? Hmc.Effort.THOROUGH : Hmc.Effort.QUICK, seed)
+        : Aims.of(
+            posterior,
+            search
+                .settings()
+                .particles()
+                .orElse(asked ? Math.max(400, 20 * posterior.size()) : 128),
+            inference == Inference.AIMS_OPT,
+            seed);
+  }
+
+  private Inference inference() {
+    return search
+        .settings()
+        .inference()
+        .orElseGet(
+            () -> EmulatorFitting.bySize(search.data().size(), search.data().dimension(), outputs));
+  }
+
+  private List<PosteriorMode> sampled(List<PosteriorMode> found) {
+    PosteriorMode first = found.get(0);
+    if (inference() == Inference.MLE
+        || inference() == Inference.MAP
+        || first.posterior().size() == 0) {
+      return List.of();
+    }
+    return found.stream()
+        .limit(SAMPLED_FORMS)
+        .filter(
+            mode ->
+                Double.isFinite(mode.peak().value())
+                    && mode.weight() >= Math.min(LEAST_SAMPLED_WEIGHT, first.weight()))
+        .toList();
+  }
+
+  private IncrementalTask<AnnealingTarget, Draws> chain(PosteriorMode mode) {
+    return Objects.requireNonNull(samplers.get(mode.form())).chain;
+  }
+
+  @Override
+  public EmulatorFit result(Parallel parallel) {
+    TrainingSet data = search.data();
+    if (isUninformative()) {
+      return EmulatorFit.of(Emulator.provisional(data), FitMethod.NONE, List.of(), parallel);
+    }
+    List<PosteriorMode> sampled = sampled(modes);
+    List<PosteriorMode> kept =
+        modes.stream()
+            .filter(mode -> mode.weight() >= Math.min(LEAST_WEIGHT, modes.get(0).weight()))
+            .limit(ModeSearch.mostForms(data.size()))
+            .toList();
+    double total = kept.stream().mapToDouble(PosteriorMode::weight).sum();
+    double sampledWeight = sampled.stream().mapToDouble(PosteriorMode::weight).sum();
+    List<MixtureComponent> components = new ArrayList<>();
+    List<Draws> samples = new ArrayList<>();
+    for (PosteriorMode mode : kept) {
+      List<double[]> positions = List.of(mode.peak().position());
+      if (sampled.contains(mode)) {
+        Draws draws = chain(mode).result(parallel);
+        samples.add(draws);
+        positions = draws.thinned((int) Math.round(DRAWS * mode.weight() / sampledWeight));
+      }
+      double weight = mode.weight() / total / positions.size();
+      double calibration = calibration(mode.trial(), sampled.contains(mode));
+      positions.forEach(
+          position ->
+              components.add(mode.posterior().component(weight, position).calibrated(calibration)));
+    }
+    FitMethod method = method(samples);
+    return EmulatorFit.of(
+        Emulator.of(components, data, parallel), method, warnings(method), parallel);
+  }
+
+  /**
+   * Of several kernels, most are wrong for the output, and so are their own error bars; those from
+   * cross-validation hold up better. A kernel or variance that the user chose stays as it is. A
+   * sample allows for the warps by itself.
+   */
+  private double calibration(LooScore trial, boolean isSampled) {
+    EmulatorSettings settings = search.settings();
+    return settings.kernel().isPresent() || settings.variance().isPresent()
+        ? 1
+        : trial.surprise() * (isSampled ? 1 : trial.optimism() * trial.optimism());
+  }
+
+  private FitMethod method(List<Draws> samples) {
+    PosteriorMode first = modes.get(0);
+    Inference inference =
+        samples.isEmpty() && inference() != Inference.MLE ? Inference.MAP : inference();
+    String name = first.posterior().size() == 0 ? FitMethod.PINNED : label(inference);
+    return new FitMethod(
+        name,
+        samples.stream().map(Draws::convergence).reduce(Convergence::worst).orElse(null),
+        samples.isEmpty() ? Double.NaN : samples.get(0).logEvidence(),
+        samples.stream().mapToInt(Draws::updates).min().orElse(0));
+  }
+
+  private List<String> warnings(FitMethod method) {
+    List<String> warnings = new ArrayList<>();
+    EmulatorSettings settings = search.settings();
+    settings
+        .transform()
+        .filter(transform -> !transform.admits(search.data().values()))
+        .ifPresent(
+            transform ->
+                warnings.add(
+                    "It has values that the %s transform cannot take, so it is emulated without one."
+                        .formatted(label(transform))));
+    Convergence convergence = method.convergence();
+    // The short chains of auto often fall short, which the account of the fit says in its place.
+    if (convergence != null && !convergence.mixing() && settings.inference().isPresent()) {
+      warnings.add(
+          "The sampler has not converged, so the error bars may be off; try emulator.warp = none, or aims with more emulator.particles.");
+    }
+    if (modes.get(0).posterior().size() > 0 && !Double.isFinite(modes.get(0).peak().value())) {
+      warnings.add(
+          "No hyper-parameters could be evaluated, so typical ones stand in. Runs may repeat while the nugget is 0, or be too few for this prior.");
+    }
+    if (settings.trend().equals(Optional.of(TrendKind.STEPWISE))) {
+      warnings.add(
+          "The stepwise trend was chosen on the same runs that test it, which flatters these figures.");
+    }
+    int degree =
+        settings
+            .trend()
+            .map(trend -> trend == TrendKind.QUADRATIC ? 2 : trend == TrendKind.LINEAR ? 1 : 0)
+            .orElse(0);
+    if (modes.get(0).posterior().trendDegree() < degree) {
+      warnings.add(
+          "The runs are too few for a %s trend, so it has a simpler one."
+              .formatted(label(settings.trend().orElseThrow())));
+    }
+    return warnings;
+  }
+
+  private boolean isUninformative() {
+    return search.data().isConstant() && search.settings().variance().isEmpty();
+  }
+
+  private static String label(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

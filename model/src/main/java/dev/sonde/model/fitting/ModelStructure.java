@@ -1,0 +1,60 @@
+package dev.sonde.model.fitting;
+
+import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.OutputTransform;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.fitting.EmulatorSettings.TrendKind;
+import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.Kernels;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+
+/** The discrete choices behind a Gaussian process. */
+record ModelStructure(Kernel kernel, TrendKind trend, OutputTransform transform, boolean warped) {
+  private static final List<Kernel> KERNELS =
+      List.of(Kernels.MATERN52, Kernels.MATERN32, Kernels.MATERN72, Kernels.GAUSSIAN);
+
+  /** Those that the settings leave open and the runs allow. The plainest is first. */
+  static List<ModelStructure> candidates(EmulatorSettings settings, TrainingSet data) {
+    boolean open = !settings.isPinned() && data.size() >= data.dimension() + 4;
+    DoubleSummaryStatistics values = Arrays.stream(data.values()).summaryStatistics();
+    // Over a narrow range a transform is all but linear. A given variance is that of the output.
+    boolean mayTransform =
+        open
+            && settings.variance().isEmpty()
+            && settings.transform().isEmpty()
+            && values.getMax() > 1.1 * values.getMin();
+    List<OutputTransform> transforms =
+        choices(settings.transform(), mayTransform, List.of(OutputTransform.values())).stream()
+            .filter(transform -> transform.admits(data.values()))
+            .toList();
+    List<ModelStructure> forms = new ArrayList<>();
+    for (Kernel kernel : choices(settings.kernel(), open, KERNELS)) {
+      for (TrendKind trend :
+          choices(
+              settings.trend(),
+              open && data.size() >= 2 * (data.dimension() + 2),
+              List.of(TrendKind.CONSTANT, TrendKind.LINEAR))) {
+        for (OutputTransform transform :
+            transforms.isEmpty() ? List.of(OutputTransform.NONE) : transforms) {
+          forms.add(new ModelStructure(kernel, trend, transform, false));
+          if (open && settings.warp()) {
+            forms.add(new ModelStructure(kernel, trend, transform, true));
+          }
+        }
+      }
+    }
+    return forms;
+  }
+
+  private static <T> List<T> choices(Optional<T> asked, boolean open, List<T> all) {
+    return asked.map(List::of).orElse(open ? all : all.subList(0, 1));
+  }
+
+  Seed branch(Seed seed) {
+    return seed.branch(kernel.name() + trend.name() + transform.name() + warped);
+  }
+}

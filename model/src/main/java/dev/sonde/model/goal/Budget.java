@@ -1,0 +1,35 @@
+package dev.sonde.model.goal;
+
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * What a study may spend.
+ *
+ * @param runs those that sonde starts, initial and failed ones included
+ * @param initial the size of the Latin hypercube that comes first
+ */
+public record Budget(int runs, Optional<Integer> initial, Optional<Duration> time) {
+  /** By default, enough for a first guess at the length scales, less what earlier runs give. */
+  public int initialRuns(int dimension, int earlierRuns) {
+    int wanted = Math.min(10 * dimension, Math.max(dimension + 2, (runs + earlierRuns) / 4));
+    return Math.min(runs, initial.orElse(Math.max(0, wanted - earlierRuns)));
+  }
+
+  /**
+   * How long the study still takes, if runs last {@code mean} and {@code width} go at once. Those
+   * that are out count as half done.
+   */
+  public Duration timeLeft(Duration mean, int runsLeft, int width, Duration spent) {
+    Duration launching = mean.multipliedBy(runsLeft).dividedBy(Math.max(1, width));
+    return timeAllowed(spent)
+        .filter(left -> left.compareTo(launching) < 0)
+        .orElse(launching)
+        .plus(mean.dividedBy(2));
+  }
+
+  /** What is left of the time, if there is a limit. Never negative. */
+  public Optional<Duration> timeAllowed(Duration spent) {
+    return time.map(limit -> limit.compareTo(spent) < 0 ? Duration.ZERO : limit.minus(spent));
+  }
+}

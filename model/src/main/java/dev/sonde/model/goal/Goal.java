@@ -1,0 +1,32 @@
+package dev.sonde.model.goal;
+
+import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.acquisition.SpaceFilling;
+import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
+import java.util.Optional;
+
+/** The question that a study answers: it says where to run, and when to stop. */
+public interface Goal {
+  Criterion criterion();
+
+  /** For when slots would otherwise wait. */
+  default Criterion quickCriterion() {
+    return new SpaceFilling();
+  }
+
+  /** Why no more runs are needed, as a phrase for the user; empty while they are. */
+  Optional<String> reached(Snapshot snapshot);
+
+  /** Empty where the emulators are themselves the answer. */
+  default Optional<GoalInference> inquiry() {
+    return Optional.empty();
+  }
+
+  /** Whether no more work on this snapshot is needed. */
+  default boolean isAnswered(Snapshot snapshot) {
+    return inquiry().isEmpty()
+        || snapshot.isEmpty()
+        || snapshot.answer().filter(Answer::finished).isPresent();
+  }
+}

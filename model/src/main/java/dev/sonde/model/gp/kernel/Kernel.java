@@ -1,0 +1,32 @@
+package dev.sonde.model.gp.kernel;
+
+import java.util.OptionalDouble;
+
+/**
+ * A stationary correlation that is a product over the inputs, r(x, x′) = Πₖ ρ(zₖ − z′ₖ), where z is
+ * x in units of its length scales. Methods work on whole rows, so that their loops vectorise.
+ */
+public interface Kernel {
+  /** As the study file spells it. */
+  String name();
+
+  /** Sets {@code row[j]} to r(point, j) for j below {@code count}; point j is columns[·][j]. */
+  void correlations(double[][] columns, int count, double[] point, double[] row);
+
+  /** Sets {@code slopes[j]} to (ln ρ)′(z − column[j]) for j below {@code count}. */
+  void logSlopes(double[] column, int count, double z, double[] slopes);
+
+  /** The exponent, for a kernel that has one to estimate. */
+  default OptionalDouble power() {
+    return OptionalDouble.empty();
+  }
+
+  default Kernel withPower(double power) {
+    return this;
+  }
+
+  /** As {@link #logSlopes}, for ∂ ln ρ / ∂power. */
+  default void powerSlopes(double[] column, int count, double z, double[] slopes) {
+    throw new UnsupportedOperationException(name() + " has no power");
+  }
+}

@@ -1,0 +1,22 @@
+package dev.sonde.model.mcmc;
+
+import java.util.Arrays;
+
+/** An unnormalised log-density on a box. It is −∞ wherever it cannot be computed. */
+public interface LogDensity {
+  double[] lower();
+
+  double[] upper();
+
+  double at(double[] position);
+
+  /** The nearest point of the box. */
+  default double[] clamp(double[] point) {
+    double[] inside = new double[point.length];
+    Arrays.setAll(inside, k -> Math.max(lower()[k], Math.min(upper()[k], point[k])));
+    return inside;
+  }
+
+  /** Also fills in the gradient, unless the result is −∞. */
+  double at(double[] position, double[] gradient);
+}

@@ -1,0 +1,129 @@
+package dev.sonde.model.mcmc;
+
+import dev.sonde.model.space.Points;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The volume of {x : score(x) ≤ cutoff} in the unit cube, and points spread uniformly over it (Au
+ * and Beck, 2001). Each level keeps the fifth of its points with the least scores, and spreads
+ * copies of them over that set; the volume is the product of the shares kept.
+ *
+ * @param levels each is uniform over the set that the one before kept; the first, over the cube
+ * @param relativeError from the shares alone, doubled in variance for the copies' likeness
+ */
+public record SubsetSimulation(
+    List<Level> levels, Level inside, double volume, double relativeError) {
+  private static final double KEPT = 0.2;
+  private static final int MOST_LEVELS = 60;
+  private static final int MOST_SWEEPS = 40;
+  private static final double ACCEPTANCE = 0.35;
+
+  /** The share of moves that go the whole way between two points, and so from piece to piece. */
+  private static final double JUMPS = 0.1;
+
+  public interface Score {
+    /** Beyond the limit, any value that is beyond it will do. */
+    double[] upTo(double limit, double[][] points);
+  }
+
+  public record Level(double[][] points, double[] scores) {
+    Level where(DoublePredicate kept) {
+      int[] rows = IntStream.range(0, scores.length).filter(i -> kept.test(scores[i])).toArray();
+      return new Level(
+          Points.pick(points, rows), Arrays.stream(rows).mapToDouble(i -> scores[i]).toArray());
+    }
+
+    public int size() {
+      return scores.length;
+    }
+  }
+
+  public static SubsetSimulation of(
+      Score score, int dimension, double cutoff, int size, UniformRandomProvider rng) {
+    double[][] start = Points.sobol(size, dimension, rng);
+    List<Level> levels =
+        new ArrayList<>(List.of(new Level(start, score.upTo(Double.POSITIVE_INFINITY, start))));
+    Mover mover = new Mover(score, size, rng);
+    double volume = 1;
+    double variance = 0;
+    while (true) {
+      Level level = levels.get(levels.size() - 1);
+      double[] sorted = Arrays.stream(level.scores).sorted().toArray();
+      double quantile = sorted[(int) (KEPT * size) - 1];
+      // On a plateau, only what lies below it makes headway.
+      double limit = quantile < sorted[size - 1] ? quantile : Math.nextDown(quantile);
+      boolean bottomedOut = !(limit - sorted[0] > 0.01 * (sorted[0] - cutoff));
+      boolean last = limit <= cutoff || bottomedOut || levels.size() == MOST_LEVELS;
+      Level kept = level.where(value -> value <= (last ? cutoff : limit));
+      double share = (double) kept.size() / size;
+      volume *= share;
+      variance += share > 0 ? (levels.size() == 1 ? 1 : 2) * (1 - share) / kept.size() : 0;
+      if (last) {
+        return new SubsetSimulation(levels, kept, volume, Math.sqrt(variance));
+      }
+      levels.add(mover.spread(kept, limit));
+    }
+  }
+
+  /**
+   * Differential evolution (ter Braak, 2006): a step is a multiple of the difference of two points
+   * of the set, so it has the set's shape. Steps wrap around the cube, which keeps them symmetric.
+   */
+  private static final class Mover {
+    private final Score score;
+    private final int size;
+    private final UniformRandomProvider rng;
+    private double stride = 0.5;
+
+    Mover(Score score, int size, UniformRandomProvider rng) {
+      this.score = score;
+      this.size = size;
+      this.rng = rng;
+    }
+
+    Level spread(Level seeds, double limit) {
+      double[][] points = new double[size][];
+      double[] scores = new double[size];
+      int offset = rng.nextInt(seeds.size());
+      Arrays.setAll(points, i -> seeds.points[(i + offset) % seeds.size()]);
+      Arrays.setAll(scores, i -> seeds.scores[(i + offset) % seeds.size()]);
+      double moves = 0;
+      for (int sweep = 0; sweep < MOST_SWEEPS && moves < 2 + points[0].length / 2.0; sweep++) {
+        double[][] proposed =
+            Arrays.stream(points).map(point -> step(point, seeds.points)).toArray(double[][]::new);
+        double[] values = score.upTo(limit, proposed);
+        double accepted = 0;
+        for (int i = 0; i < size; i++) {
+          if (values[i] <= limit) {
+            points[i] = proposed[i];
+            scores[i] = values[i];
+            accepted += 1.0 / size;
+          }
+        }
+        moves += accepted;
+        stride = Math.min(1, stride * Math.exp(2 * (accepted - ACCEPTANCE)));
+      }
+      return new Level(points, scores);
+    }
+
+    private double[] step(double[] point, double[][] others) {
+      double[] a = others[rng.nextInt(others.length)];
+      double[] b = others[rng.nextInt(others.length)];
+      double multiple = rng.nextDouble() < JUMPS ? 1 : stride * rng.nextDouble(0.3, 1.7);
+      // Copies of one point have no difference, so they take a plain random step.
+      boolean alike = Points.squaredDistance(a, b) == 0;
+      double[] next = new double[point.length];
+      for (int k = 0; k < next.length; k++) {
+        double moved =
+            point[k] + multiple * (alike ? 0.1 * stride * rng.nextDouble(-1, 1) : a[k] - b[k]);
+        next[k] = moved - Math.floor(moved);
+      }
+      return next;
+    }
+  }
+}

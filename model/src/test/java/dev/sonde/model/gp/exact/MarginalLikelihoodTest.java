@@ -1,0 +1,144 @@
+package dev.sonde.model.gp.exact;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.sonde.model.Cases;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.gp.ProcessVariance;
+import dev.sonde.model.gp.Trend;
+import dev.sonde.model.gp.kernel.Correlation;
+import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.Kernels;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class MarginalLikelihoodTest {
+  private static final TrainingSet RUNS = Cases.runs(Cases.points(30, 2, 1), Cases::wave);
+  private static final Trend TREND = Trend.polynomial(1, RUNS.points());
+
+  /** Two log-lengths, two warps, the log-nugget and the power. */
+  private static final double[] AT = {-1.2, -0.4, 0, 1.3, -6, 1.6};
+
+  static Stream<Arguments> models() {
+    return Kernels.ALL.stream()
+        .flatMap(
+            kernel ->
+                Stream.of(
+                        new ProcessVariance.Known(0.7),
+                        new ProcessVariance.Profiled(),
+                        new ProcessVariance.Integrated())
+                    .map(variance -> Arguments.of(kernel, variance)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void theValueFollowsTheFormula(Kernel kernel, ProcessVariance variance) {
+    TextbookKriging oracle =
+        new TextbookKriging(correlation(kernel, AT), TREND, RUNS.points(), RUNS.values());
+    double rest =
+        variance instanceof ProcessVariance.Known
+            ? oracle.squares() / 0.7
+            : variance instanceof ProcessVariance.Profiled
+                ? 30 * Math.log(oracle.squares())
+                : 27 * Math.log(oracle.squares()) + Math.log(oracle.information.determinant());
+    assertThat(likelihood(kernel, variance, AT, RUNS).value())
+        .isCloseTo(-0.5 * (Math.log(oracle.k.determinant()) + rest), within(1e-8));
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void theGradientMatchesFiniteDifferences(Kernel kernel, ProcessVariance variance) {
+    // With a run outside the box, as after a range has been narrowed, and two that share a value.
+    TrainingSet runs =
+        RUNS.with(new double[] {1.2, -0.1}, 0.3).with(new double[] {RUNS.points()[0][0], 0.5}, 0.1);
+    MarginalLikelihood.Gradient gradient = likelihood(kernel, variance, AT, runs).gradient();
+    double[] analytic = {
+      gradient.logLengthScales()[0],
+      gradient.logLengthScales()[1],
+      gradient.warps()[0],
+      gradient.warps()[1],
+      gradient.logNugget(),
+      gradient.power()
+    };
+    for (int k = 0; k < AT.length; k++) {
+      double[] up = AT.clone();
+      double[] down = AT.clone();
+      up[k] += 1e-5;
+      down[k] -= 1e-5;
+      double numeric =
+          (likelihood(kernel, variance, up, runs).value()
+                  - likelihood(kernel, variance, down, runs).value())
+              / 2e-5;
+      assertThat(analytic[k])
+          .as("parameter %d", k)
+          .isCloseTo(numeric, within(1e-5 * (1 + Math.abs(numeric))));
+    }
+  }
+
+  @Test
+  void theReferencePriorIsTheRootOfTheFisherInformation() {
+    TextbookKriging oracle =
+        new TextbookKriging(correlation(Kernels.GAUSSIAN, AT), TREND, RUNS.points(), RUNS.values());
+    List<SimpleMatrix> w = new ArrayList<>(List.of(oracle.k.mult(oracle.precision())));
+    for (int k = 0; k < 2; k++) {
+      double[] up = AT.clone();
+      double[] down = AT.clone();
+      up[k] += 1e-5;
+      down[k] -= 1e-5;
+      SimpleMatrix slope =
+          new TextbookKriging(
+                  correlation(Kernels.GAUSSIAN, up), TREND, RUNS.points(), RUNS.values())
+              .k
+              .minus(
+                  new TextbookKriging(
+                          correlation(Kernels.GAUSSIAN, down), TREND, RUNS.points(), RUNS.values())
+                      .k)
+              .divide(2e-5);
+      w.add(slope.mult(oracle.precision()));
+    }
+    SimpleMatrix information =
+        new SimpleMatrix(3, 3)
+            .elementOp((int i, int j, double zero) -> w.get(i).mult(w.get(j)).trace());
+    assertThat(
+            likelihood(Kernels.GAUSSIAN, new ProcessVariance.Integrated(), AT, RUNS)
+                .logReferencePrior())
+        .isCloseTo(Math.log(information.determinant()) / 2, within(1e-6));
+  }
+
+  @Test
+  void aSingularMatrixHasNoLikelihood() {
+    TrainingSet repeated = RUNS.with(RUNS.points()[0], 1);
+    Correlation exact = Correlation.unwarped(Kernels.MATERN52, new double[] {0.5, 0.5}, 0);
+    assertThat(
+            MarginalLikelihood.of(
+                exact,
+                TREND,
+                new ProcessVariance.Integrated(),
+                repeated.points(),
+                repeated.values()))
+        .isEmpty();
+  }
+
+  private static Correlation correlation(Kernel kernel, double[] at) {
+    return new Correlation(
+        kernel.withPower(at[5]),
+        new double[] {Math.exp(at[0]), Math.exp(at[1])},
+        Arrays.copyOfRange(at, 2, 4),
+        Math.exp(at[4]));
+  }
+
+  private static MarginalLikelihood likelihood(
+      Kernel kernel, ProcessVariance variance, double[] at, TrainingSet runs) {
+    return MarginalLikelihood.of(
+            correlation(kernel, at), TREND, variance, runs.points(), runs.values())
+        .orElseThrow();
+  }
+}

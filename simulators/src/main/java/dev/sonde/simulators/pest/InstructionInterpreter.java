@@ -1,0 +1,155 @@
+package dev.sonde.simulators.pest;
+
+import dev.sonde.simulators.extraction.LineReader;
+import dev.sonde.simulators.text.MessageExcerpts;
+import dev.sonde.simulators.text.NumberText;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** One reading of an output file by its instructions, with one choice of delimiters. */
+final class InstructionInterpreter {
+  private final InstructionFile source;
+  private final Charset charset;
+  private final Map<String, String> words = new LinkedHashMap<>();
+  private Optional<String> fault = Optional.empty();
+  private boolean metComma;
+
+  private InstructionInterpreter(InstructionFile source, Charset charset) {
+    this.source = source;
+    this.charset = charset;
+  }
+
+  static InstructionInterpreter over(
+      Path file, InstructionFile source, List<List<Instruction>> groups, String delimiters)
+      throws IOException {
+    var pass = new InstructionInterpreter(source, LineReader.charset(file));
+    try (var lines =
+        new LineReader(
+            file, source.read(), pass.isWide() ? pass.charset : StandardCharsets.ISO_8859_1)) {
+      var cursor = new OutputCursor(lines, delimiters);
+      for (int i = 0; i < groups.size() && pass.fault.isEmpty(); i++) {
+        pass.follow(groups.get(i), cursor, lines);
+      }
+      pass.metComma = cursor.metComma();
+    }
+    return pass;
+  }
+
+  /** By each observation's name in lower case, what was read for it before any fault. */
+  Map<String, String> words() {
+    return words;
+  }
+
+  Optional<String> fault() {
+    return fault;
+  }
+
+  boolean metComma() {
+    return metComma;
+  }
+
+  private void follow(List<Instruction> group, OutputCursor cursor, LineReader lines)
+      throws IOException {
+    List<String> leading =
+        group.stream()
+            .takeWhile(item -> item.kind() == Instruction.Kind.MARKER)
+            .map(Instruction::text)
+            .toList();
+    Instruction item = group.get(0);
+    try {
+      if (!leading.isEmpty()) {
+        search(leading, cursor);
+      }
+      for (int i = leading.size(); i < group.size(); i++) {
+        item = group.get(i);
+        Optional<Instruction> next =
+            i + 1 < group.size() ? Optional.of(group.get(i + 1)) : Optional.empty();
+        obey(
+            item,
+            next.filter(after -> after.kind() == Instruction.Kind.MARKER)
+                .map(after -> asInFile(after.text())),
+            cursor);
+      }
+    } catch (OutputCursor.Miss miss) {
+      fault =
+          Optional.of(
+              "%s:%d: %s (%sline %d of %s)"
+                  .formatted(
+                      source.read(),
+                      Math.max(1, lines.number()),
+                      miss.getMessage(),
+                      item.reads() ? item.text() + ", " : "",
+                      item.line(),
+                      source.from().getFileName()));
+    }
+  }
+
+  /** Goes to the next line that has all of these markers, in order. */
+  private void search(List<String> markers, OutputCursor cursor)
+      throws IOException, OutputCursor.Miss {
+    List<String> texts = markers.stream().map(this::asInFile).toList();
+    do {
+      if (!cursor.advance()) {
+        throw new OutputCursor.Miss(
+            "the file ends before a line with "
+                + markers.stream()
+                    .map(MessageExcerpts::quoted)
+                    .collect(Collectors.joining(" and then ")));
+      }
+    } while (!texts.stream().allMatch(cursor::pass));
+  }
+
+  private void obey(Instruction item, Optional<String> nextMarker, OutputCursor cursor)
+      throws IOException, OutputCursor.Miss {
+    switch (item.kind()) {
+      case ADVANCE -> {
+        for (int i = 0; i < item.first(); i++) {
+          if (!cursor.advance()) {
+            throw new OutputCursor.Miss("the file ends too early for l" + item.first());
+          }
+        }
+      }
+      case MARKER -> {
+        if (!cursor.pass(asInFile(item.text()))) {
+          throw new OutputCursor.Miss(
+              "the rest of the line has no " + MessageExcerpts.quoted(item.text()));
+        }
+      }
+      case WHITESPACE -> cursor.whitespace();
+      case TAB -> cursor.tab(item.first());
+      case FIXED -> keep(item, cursor.fixed(item.first(), item.last()));
+      case SEMI_FIXED -> keep(item, cursor.semiFixed(item.first(), item.last()));
+      case NON_FIXED -> keep(item, cursor.nonFixed(nextMarker));
+    }
+  }
+
+  /** An overflow spoils one observation; any other word shows that the cursor has lost its way. */
+  private void keep(Instruction item, String word) throws OutputCursor.Miss {
+    if (item.isDummy()) {
+      return;
+    }
+    if (NumberText.parse(word).isEmpty() && !word.matches("\\*++")) {
+      throw new OutputCursor.Miss(
+          MessageExcerpts.quoted(
+                  isWide() ? word : new String(word.getBytes(StandardCharsets.ISO_8859_1), charset))
+              + " is not a number");
+    }
+    words.put(InstructionFile.fold(item.text()), word);
+  }
+
+  /** PEST's columns are bytes, as Fortran's are, so the file is read byte by byte. */
+  private String asInFile(String marker) {
+    return isWide() ? marker : new String(marker.getBytes(charset), StandardCharsets.ISO_8859_1);
+  }
+
+  private boolean isWide() {
+    return charset.name().startsWith("UTF-16");
+  }
+}

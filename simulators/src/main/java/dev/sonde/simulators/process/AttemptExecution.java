@@ -1,0 +1,171 @@
+package dev.sonde.simulators.process;
+
+import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.program.CommandLine;
+import dev.sonde.simulators.program.CommandSettings;
+import dev.sonde.simulators.results.ExitStatus;
+import dev.sonde.simulators.results.ResultCollector;
+import dev.sonde.simulators.staging.AttemptFolder;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The life of one attempt, whichever process started it. The truth is in its {@link
+ * AttemptStateFiles}.
+ */
+final class AttemptExecution {
+  private record Start(AttemptClaim claim, Instant time) {}
+
+  // Writing a claim takes an instant, so one that stays empty was cut short by a crash.
+  private static final Duration CLAIM_WRITTEN_WITHIN = Duration.ofMinutes(1);
+
+  private final CommandSettings settings;
+  private final Attempt attempt;
+  private final Duration grace;
+  private final Path folder;
+  private final AttemptStateFiles marks;
+  // Remembered, since a simulator may remove even hidden files and must not then run again.
+  private volatile @Nullable Start start;
+
+  AttemptExecution(CommandSettings settings, Attempt attempt, Duration grace) {
+    this.settings = settings;
+    this.attempt = attempt;
+    this.grace = grace;
+    this.folder = attempt.folder().toAbsolutePath();
+    this.marks = new AttemptStateFiles(folder);
+  }
+
+  boolean isFree() {
+    return start == null && marks.isFree();
+  }
+
+  /** Starts the simulation and returns its process, unless the attempt is already taken. */
+  Optional<Process> launch(List<String> detacher) throws IOException {
+    if (!isFree()) {
+      return Optional.empty();
+    }
+    var command = CommandLine.resolve(settings, attempt, System.getenv());
+    WrapperScript wrapper = WrapperScript.claim(detacher, folder, command).orElse(null);
+    if (wrapper == null) {
+      return Optional.empty();
+    }
+    try {
+      new AttemptFolder(folder).prepare(settings, attempt);
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      wrapper.withdraw();
+      throw e;
+    }
+    start = new Start(wrapper.claim(), Instant.now());
+    return wrapper.proceed() ? Optional.of(wrapper.process()) : Optional.empty();
+  }
+
+  boolean hasExited() {
+    return marks.hasExited();
+  }
+
+  /** Reads no file, so it is false until the start has been seen. */
+  boolean isOverdue() {
+    Start known = start;
+    return known != null && isOverdue(known.time());
+  }
+
+  private boolean isOverdue(Instant since) {
+    return settings.timeout().filter(timeout -> isOlder(since, timeout)).isPresent();
+  }
+
+  /** Why the attempt is over or must now be ended. Empty while it may go on. */
+  Optional<AttemptEnding> examine() throws IOException {
+    Optional<AttemptEnding> recorded = marks.ending();
+    if (recorded.isPresent()) {
+      return recorded;
+    }
+    if (marks.hasExited()) {
+      return Optional.of(AttemptEnding.EXITED);
+    }
+    Optional<Instant> started = start == null ? marks.startedAt() : Optional.empty();
+    Optional<AttemptClaim> claim = claim();
+    if (claim.isEmpty()) {
+      return marks
+          .claimedAt()
+          .filter(time -> isOlder(time, CLAIM_WRITTEN_WITHIN))
+          .map(time -> AttemptEnding.VANISHED);
+    }
+    if (started.isPresent()) {
+      start = new Start(claim.get(), started.get());
+    }
+    if (claim.get().isGoneFrom(folder)) {
+      // A wrapper that gave up its claim ran nothing, and has left the attempt free.
+      return claim().equals(claim) ? Optional.of(AttemptEnding.VANISHED) : Optional.empty();
+    }
+    boolean overdue =
+        start == null ? marks.claimedAt().filter(this::isOverdue).isPresent() : isOverdue();
+    return overdue ? settings.timeout().map(AttemptEnding::timedOut) : Optional.empty();
+  }
+
+  /**
+   * Ends the attempt for this cause, unless it has exited or another cause came first. The cause is
+   * on disk before any signal is sent.
+   */
+  Outcome conclude(AttemptEnding proposed) throws IOException {
+    AttemptEnding ending;
+    try {
+      ending = marks.settle(marks.hasExited() ? AttemptEnding.EXITED : proposed);
+    } catch (IOException e) {
+      if (!proposed.equals(AttemptEnding.EXITED)) {
+        endProcesses(); // The simulation may be the very thing that is filling the disk.
+      }
+      throw e;
+    }
+    if (!ending.equals(AttemptEnding.EXITED) || proposed.equals(AttemptEnding.CANCELLED)) {
+      endProcesses();
+    }
+    var results = new ResultCollector(settings, attempt);
+    Instant ended = notAfterNow(marks.endedAt());
+    return switch (ending.cause()) {
+      case EXITED -> {
+        Optional<Integer> status =
+            marks
+                .exitStatus()
+                .filter(code -> code <= ExitStatus.SIGNALLED || !marks.wasSignalled());
+        yield status.isPresent()
+            ? results.ofExit(status.get(), notAfterNow(marks.exitedAt()))
+            : new Outcome.Vanished(ended);
+      }
+      case TIMED_OUT -> results.failure(ending.reason(), ended);
+      case CANCELLED -> new Outcome.Cancelled(ended);
+      case VANISHED -> new Outcome.Vanished(ended);
+    };
+  }
+
+  private void endProcesses() throws IOException {
+    Optional<AttemptClaim> claim = claim();
+    if (claim.isPresent()) {
+      ProcessTree tree = ProcessTree.of(claim.get(), folder);
+      if (!tree.isEmpty() && marks.takeTurnToTerminate()) {
+        tree.terminate();
+      }
+      tree.killAfter(grace);
+    }
+  }
+
+  private Optional<AttemptClaim> claim() throws IOException {
+    Start known = start;
+    return known == null ? marks.claim() : Optional.of(known.claim());
+  }
+
+  private static boolean isOlder(Instant time, Duration age) {
+    return Duration.between(time, Instant.now()).compareTo(age) >= 0;
+  }
+
+  // A file server's clock may be ahead of this one.
+  private static Instant notAfterNow(Optional<Instant> time) {
+    Instant now = Instant.now();
+    return time.filter(now::isAfter).orElse(now);
+  }
+}

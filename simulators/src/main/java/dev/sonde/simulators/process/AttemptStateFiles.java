@@ -1,0 +1,141 @@
+package dev.sonde.simulators.process;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.UUID;
+
+/**
+ * What is known of an attempt, kept in a hidden folder so that any process can take it up. The
+ * {@link WrapperScript} writes the claim, the start and the exit status; sonde writes the ending.
+ */
+public final class AttemptStateFiles {
+  public static final String FOLDER = ".sonde";
+
+  private static final String CLAIM = "claim";
+  private static final String STARTED = "started";
+  private static final String EXIT = "exit";
+  private static final String END = "end";
+  private static final String CAUSE = "cause";
+
+  private final Path folder;
+
+  public AttemptStateFiles(Path attemptFolder) {
+    this.folder = attemptFolder.resolve(FOLDER);
+  }
+
+  void createFolder() throws IOException {
+    Files.createDirectories(folder);
+  }
+
+  /** Whether nobody has claimed, run or cancelled the attempt. */
+  boolean isFree() {
+    return !isClaimed() && !has(EXIT) && !has(END);
+  }
+
+  Optional<AttemptClaim> claim() throws IOException {
+    return read(folder.resolve(CLAIM)).flatMap(AttemptClaim::parse);
+  }
+
+  Optional<Instant> claimedAt() throws IOException {
+    return writtenAt(CLAIM);
+  }
+
+  Optional<Instant> startedAt() throws IOException {
+    return writtenAt(STARTED);
+  }
+
+  public boolean isClaimed() {
+    return has(CLAIM);
+  }
+
+  boolean hasExited() {
+    return has(EXIT);
+  }
+
+  /** Empty also if a power cut left the file without its content. */
+  Optional<Integer> exitStatus() throws IOException {
+    return read(folder.resolve(EXIT))
+        .map(String::strip)
+        .filter(status -> status.matches("\\d{1,3}"))
+        .map(Integer::valueOf);
+  }
+
+  /** Whether the wrapper itself was told to end, as all processes are at a shutdown. */
+  boolean wasSignalled() {
+    return has("signalled");
+  }
+
+  Optional<Instant> exitedAt() throws IOException {
+    return writtenAt(EXIT);
+  }
+
+  Optional<AttemptEnding> ending() throws IOException {
+    return has(END)
+        ? read(folder.resolve(END).resolve(CAUSE)).map(AttemptEnding::parse)
+        : Optional.empty();
+  }
+
+  Optional<Instant> endedAt() throws IOException {
+    return writtenAt(END);
+  }
+
+  /** Records the ending unless there is one, and returns the one that holds for every process. */
+  AttemptEnding settle(AttemptEnding proposed) throws IOException {
+    Optional<AttemptEnding> earlier = ending();
+    if (earlier.isPresent()) {
+      return earlier.get();
+    }
+    if (proposed.equals(AttemptEnding.VANISHED) && !Files.isDirectory(folder.resolveSibling("."))) {
+      return proposed; // The study folder may have moved, and must not be made again here.
+    }
+    // Unlike a file, a folder with content is never replaced by a rename: the first one stays.
+    Path draft = Files.createDirectories(folder.resolve(END + "-" + UUID.randomUUID()));
+    try {
+      Files.writeString(draft.resolve(CAUSE), proposed.text());
+      Files.move(draft, folder.resolve(END), ATOMIC_MOVE);
+      return proposed;
+    } catch (IOException e) {
+      Files.deleteIfExists(draft.resolve(CAUSE));
+      Files.deleteIfExists(draft);
+      return ending().orElseThrow(() -> e);
+    }
+  }
+
+  /** True for one caller only: a second TERM would cut short a simulator's cleaning up. */
+  boolean takeTurnToTerminate() {
+    try {
+      Files.createFile(folder.resolve("terminated"));
+      return true;
+    } catch (IOException e) {
+      return !(e instanceof FileAlreadyExistsException);
+    }
+  }
+
+  private boolean has(String mark) {
+    return Files.exists(folder.resolve(mark));
+  }
+
+  private Optional<Instant> writtenAt(String mark) throws IOException {
+    try {
+      return Optional.of(Files.getLastModifiedTime(folder.resolve(mark)).toInstant());
+    } catch (NoSuchFileException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static Optional<String> read(Path file) throws IOException {
+    try {
+      return Optional.of(new String(Files.readAllBytes(file), UTF_8));
+    } catch (NoSuchFileException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package dev.sonde.simulators.program;
+
+import dev.sonde.simulators.dakota.DakotaVariable;
+import dev.sonde.simulators.pest.PestTemplate;
+import dev.sonde.simulators.text.NumberText;
+import java.util.OptionalDouble;
+
+/** A Dakota variable or PEST parameter that the study does not vary, with its value as typed. */
+public record FixedParameter(String name, String text) {
+  /** Numbers that are equal give the same. */
+  public String description() {
+    return name + " = " + (number().isPresent() ? NumberText.format(number().getAsDouble()) : text);
+  }
+
+  public DakotaVariable variable() {
+    return number().isPresent()
+        ? parameter().variable(number().getAsDouble())
+        : DakotaVariable.string(name, text);
+  }
+
+  public String spell(PestTemplate.Space space) {
+    if (number().isEmpty()) {
+      throw space.bad(
+          "the constant %s is not a number; write it into the template.".formatted(name));
+    }
+    // Even if it is whole: to PEST every parameter is real.
+    return TemplateParameter.unbounded(name).spell(number().getAsDouble(), space);
+  }
+
+  private TemplateParameter parameter() {
+    return new TemplateParameter(
+        name,
+        name,
+        text.matches("[+-]?\\d{1,15}"),
+        Double.NEGATIVE_INFINITY,
+        Double.POSITIVE_INFINITY);
+  }
+
+  private OptionalDouble number() {
+    return NumberText.parse(text).stream().filter(Double::isFinite).findFirst();
+  }
+}

@@ -1,0 +1,126 @@
+package dev.sonde.simulators.slurm;
+
+import dev.sonde.simulators.staging.StagedAttempt;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What is known of an attempt's job, kept in its folder so that any process can take it up. */
+final class JobRecord {
+  static final String FOLDER = StagedAttempt.PRIVATE + "/slurm";
+
+  /**
+   * The name of the job. It is on the disk once the folder is ready, and before sbatch hears it.
+   */
+  static final String TOKEN = "token";
+
+  /** The job's id, the clusters that were asked for and the one that sbatch named, a line each. */
+  static final String ACCEPTED = "accepted";
+
+  static final String REFUSED = "refused";
+  static final String SCRIPT = "job.sh";
+
+  /** Sonde's {@link JobFailure}. No job starts the simulator once it is there. */
+  static final String END = "end";
+
+  // These three are written by the job.
+  static final String OWNER = "owner";
+  static final String SIGNALLED = "signalled";
+  static final String EXIT = "exit";
+
+  private static final int LOG_TAIL = 4096;
+
+  private final Path workFolder;
+  private final Path folder;
+
+  JobRecord(Path attemptFolder) {
+    workFolder = attemptFolder.toAbsolutePath().normalize();
+    folder = workFolder.resolve(FOLDER);
+  }
+
+  Path workFolder() {
+    return workFolder;
+  }
+
+  Path script() {
+    return folder.resolve(SCRIPT);
+  }
+
+  /** Where Slurm itself writes. */
+  Path log() {
+    return folder.resolve("log.txt");
+  }
+
+  void createFolder() throws IOException {
+    Files.createDirectories(folder);
+  }
+
+  /** By a listing, since NFS remembers that a file which was asked for by name is missing. */
+  Set<String> marks() throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.map(file -> String.valueOf(file.getFileName())).collect(Collectors.toSet());
+    } catch (NoSuchFileException e) {
+      return Set.of();
+    }
+  }
+
+  Optional<String> read(String mark) throws IOException {
+    try {
+      return Optional.of(
+          new String(Files.readAllBytes(folder.resolve(mark)), StandardCharsets.UTF_8));
+    } catch (NoSuchFileException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Whole or not at all, even through a power cut. */
+  void write(String mark, String text) throws IOException {
+    createFolder();
+    Path draft = folder.resolve(mark + "-" + UUID.randomUUID());
+    Files.writeString(draft, text, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
+    Files.move(draft, folder.resolve(mark), StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  void remove(String mark) throws IOException {
+    Files.deleteIfExists(folder.resolve(mark));
+  }
+
+  /** Never in the future, whatever the file server's clock says. */
+  Instant writtenAt(String mark) throws IOException {
+    return Collections.min(
+        List.of(Files.getLastModifiedTime(folder.resolve(mark)).toInstant(), Instant.now()));
+  }
+
+  /**
+   * Slurm's last word in the job's log, if that is about a limit. It outlives the queue's memory.
+   */
+  Optional<String> limitReached() throws IOException {
+    try (InputStream log = Files.newInputStream(log())) {
+      log.skipNBytes(Math.max(0, Files.size(log()) - LOG_TAIL));
+      return new String(log.readNBytes(LOG_TAIL), StandardCharsets.UTF_8)
+          .lines()
+          .filter(line -> line.matches("(?i).*(due to|oom.kill|memory limit).*"))
+          .reduce((earlier, later) -> later)
+          .filter(line -> line.matches("(?i).*(time limit|oom.kill|memory limit).*"))
+          .map(
+              line ->
+                  "Slurm ended the job: "
+                      + line.replaceAll("^.*error: |\\*\\*\\*|\\p{Cntrl}", "").strip());
+    } catch (NoSuchFileException e) {
+      return Optional.empty();
+    }
+  }
+}

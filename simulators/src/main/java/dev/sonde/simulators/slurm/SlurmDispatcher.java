@@ -1,0 +1,135 @@
+package dev.sonde.simulators.slurm;
+
+import dev.sonde.model.BadInputException;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/**
+ * Makes all calls to Slurm, one at a time, so that no query overtakes a submission. For one thread.
+ */
+final class SlurmDispatcher {
+  private static final double JITTER = 0.2;
+
+  private final SlurmClient scheduler;
+  private final PollingIntervals pace;
+  private final Consumer<String> notices;
+  private final Instant began = Instant.now();
+  private Instant lastQuery = Instant.EPOCH;
+  private Instant nextSubmission = Instant.EPOCH;
+  private Instant nextKill = Instant.EPOCH;
+  private int failedQueries;
+  private int failedSubmissions;
+  private double stretch = 1;
+  private Instant lastWarning = Instant.EPOCH;
+  private volatile String trouble = "";
+
+  SlurmDispatcher(SlurmClient scheduler, PollingIntervals pace, Consumer<String> notices) {
+    this.notices = notices;
+    this.scheduler = scheduler;
+    this.pace = pace;
+  }
+
+  /** What Slurm last complained of. */
+  String trouble() {
+    return trouble;
+  }
+
+  /** Does what is due for these jobs, which are in the order of their coming. */
+  void serve(List<SlurmJob> jobs) {
+    kill(jobs.stream().filter(SlurmJob::awaitsKill).toList());
+    List<SlurmJob> sent = jobs.stream().filter(SlurmJob::isSent).toList();
+    if (isQueryDue(sent, Instant.now())) {
+      query(sent);
+    }
+    if (!Instant.now().isBefore(nextSubmission)) {
+      jobs.stream().filter(SlurmJob::awaitsSubmission).findFirst().ifPresent(this::submit);
+    }
+  }
+
+  private void kill(List<SlurmJob> doomed) {
+    for (SlurmJob job : doomed) {
+      if (Instant.now().isBefore(nextKill)) {
+        return;
+      }
+      try {
+        scheduler.cancel(job.token(), job.clusters());
+        job.killed();
+      } catch (SlurmClient.Unavailable e) {
+        warn(e);
+        nextKill = Instant.now().plus(pace.eager());
+      } catch (IOException | RuntimeException e) {
+        job.outcome().completeExceptionally(e);
+      }
+    }
+  }
+
+  private boolean isQueryDue(List<SlurmJob> sent, Instant now) {
+    Duration gap =
+        sent.stream()
+            .map(job -> job.wish(now))
+            .reduce(
+                pace.usual(Duration.between(began, lastQuery).abs()),
+                BinaryOperator.minBy(Comparator.naturalOrder()));
+    return !sent.isEmpty()
+        && Duration.between(lastQuery, now).abs().toMillis()
+            >= stretch * pace.after(failedQueries, gap).toMillis();
+  }
+
+  /** One query serves all, unless the clusters were changed while jobs were out. */
+  private void query(List<SlurmJob> sent) {
+    boolean failed = false;
+    for (var group : sent.stream().collect(Collectors.groupingBy(SlurmJob::clusters)).entrySet()) {
+      try {
+        Map<String, List<SqueueEntry>> listed = scheduler.list(group.getKey());
+        Instant now = Instant.now();
+        for (SlurmJob job : group.getValue()) {
+          job.see(listed.getOrDefault(job.token(), List.of()), now);
+        }
+      } catch (SlurmClient.Unavailable e) {
+        warn(e);
+        failed = true;
+      } catch (IOException | RuntimeException e) {
+        group.getValue().forEach(job -> job.outcome().completeExceptionally(e));
+      }
+    }
+    failedQueries = failed ? failedQueries + 1 : 0;
+    lastQuery = Instant.now();
+    stretch = ThreadLocalRandom.current().nextDouble(1 - JITTER, 1 + JITTER);
+  }
+
+  private void submit(SlurmJob job) {
+    Duration pause = PollingIntervals.BETWEEN_SUBMISSIONS;
+    try {
+      Optional<String> obstacle = scheduler.obstacle();
+      if (obstacle.isPresent()) {
+        throw new BadInputException(obstacle.get());
+      }
+      job.submit(scheduler);
+      failedSubmissions = 0;
+    } catch (SlurmClient.Unavailable e) {
+      warn(e);
+      pause = pace.after(++failedSubmissions, pace.urgent());
+    } catch (IOException | RuntimeException e) {
+      job.outcome().completeExceptionally(e);
+    }
+    nextSubmission = Instant.now().plus(pause);
+  }
+
+  /** Seldom, since a limit on submissions can last for the whole study. */
+  private void warn(SlurmClient.Unavailable problem) {
+    trouble = String.valueOf(problem.getMessage());
+    if (Instant.now().isAfter(lastWarning.plus(Duration.ofMinutes(30)))) {
+      lastWarning = Instant.now();
+      notices.accept("Waiting for Slurm, which says: " + trouble);
+    }
+  }
+}
