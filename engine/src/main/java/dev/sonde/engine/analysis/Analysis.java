@@ -108,7 +108,7 @@ public final class Analysis {
         results,
         IntStream.range(0, outputs()).filter(fits::containsKey).mapToObj(fits::get).toList(),
         fields.all(),
-        Optional.ofNullable(fits.get(outputs())).map(EmulatorFit::emulator),
+        Optional.ofNullable(fits.get(outputs())),
         results.size() - lag,
         Optional.empty());
   }

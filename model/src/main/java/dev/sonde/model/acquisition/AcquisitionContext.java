@@ -29,7 +29,7 @@ public record AcquisitionContext(
       Arrays.fill(certain, 1);
       return certain;
     }
-    Emulator survival = snapshot.survival().get();
+    Emulator survival = snapshot.survival().get().emulator();
     return survival.predict(points).stream()
         .mapToDouble(label -> 1 - label.cumulative(0))
         .toArray();

@@ -19,14 +19,14 @@ public record Snapshot(
     RunResults results,
     List<EmulatorFit> outputs,
     List<FieldFit> fields,
-    Optional<Emulator> survival,
+    Optional<EmulatorFit> survival,
     int fittedOn,
     Optional<Answer> answer) {
   public static final Snapshot EMPTY =
       new Snapshot(RunResults.NONE, List.of(), Optional.empty(), 0);
 
   public Snapshot(
-      RunResults results, List<EmulatorFit> outputs, Optional<Emulator> survival, int fittedOn) {
+      RunResults results, List<EmulatorFit> outputs, Optional<EmulatorFit> survival, int fittedOn) {
     this(results, outputs, List.of(), survival, fittedOn, Optional.empty());
   }
 
@@ -34,6 +34,16 @@ public record Snapshot(
   public Snapshot with(Optional<Answer> latest) {
     int seen = isEmpty() ? fittedOn : latest.map(Answer::fittedOn).orElse(0);
     return new Snapshot(results, outputs, fields, survival, Math.min(fittedOn, seen), latest);
+  }
+
+  /** Whether the hyper-parameters, and any answer, have seen every result. */
+  public boolean isFitted() {
+    return fittedOn == results.size();
+  }
+
+  /** Whether the other has the same results, and fits that have seen as many of them. */
+  public boolean isSameRevision(Snapshot other) {
+    return results.revision() == other.results.revision() && fittedOn == other.fittedOn;
   }
 
   /** Whether no run has succeeded. */

@@ -6,12 +6,23 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The runs that have ended, in the order that they became known. */
-public record RunResults(List<Result> all) {
+/**
+ * The runs that have ended with a result or a failure.
+ *
+ * @param all in the order that they became known; after a restart, in that of their numbers
+ * @param revision rises with every change during one campaign, also one that leaves the count as it
+ *     is. Compare this, not the size, to tell whether results are the same
+ */
+public record RunResults(List<Result> all, long revision) {
   public static final RunResults NONE = new RunResults(List.of());
 
   public RunResults {
     all = List.copyOf(all);
+  }
+
+  /** As if they had been added one by one. */
+  public RunResults(List<Result> all) {
+    this(all, all.size());
   }
 
   /** A run at a point of the unit cube. A failed one has no outputs and no fields. */
@@ -30,7 +41,13 @@ public record RunResults(List<Result> all) {
   }
 
   public RunResults with(List<Result> more) {
-    return new RunResults(Stream.concat(all.stream(), more.stream()).toList());
+    return new RunResults(
+        Stream.concat(all.stream(), more.stream()).toList(), revision + more.size());
+  }
+
+  /** The next revision, for when earlier results have changed. */
+  public RunResults replacedBy(List<Result> others) {
+    return new RunResults(others, revision + 1);
   }
 
   /** Those with these numbers. */

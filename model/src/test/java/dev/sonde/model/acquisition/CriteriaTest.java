@@ -147,11 +147,10 @@ class CriteriaTest {
   }
 
   private static AcquisitionContext learnt(RunResults results) {
-    Emulator survival =
+    EmulatorFit survival =
         EmulatorFitting.of(EmulatorSettings.SURVIVAL, new Seed(1), results.survival().orElseThrow())
             .settle(SERIAL)
-            .result(SERIAL)
-            .emulator();
+            .result(SERIAL);
     return new AcquisitionContext(
         Cases.cube(2),
         new Snapshot(

@@ -110,8 +110,7 @@ public final class GibbsSampler implements IncrementalTask<Snapshot, Answer> {
 
   @Override
   public GibbsSampler carriedTo(Snapshot newer) {
-    if (newer.results().size() != snapshot.results().size()
-        || newer.fittedOn() != snapshot.fittedOn()) {
+    if (!newer.isSameRevision(snapshot)) {
       return of(atlas.problem(), sampling, newer, lastPositions(), seed);
     }
     long more =

@@ -129,7 +129,7 @@ public final class PosteriorSummariser {
       for (int d = 0; d < points.length; d++) {
         points[d] = ridge.gauge().point(pooled.get(d * pooled.size() / points.length)[i]);
       }
-      if (snapshot.survival().get().predict(points).stream()
+      if (snapshot.survival().get().emulator().predict(points).stream()
               .mapToDouble(label -> label.cumulative(0))
               .average()
               .orElseThrow()

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.goals.match.implausibility.WaveEmulator;
 import dev.sonde.goals.match.problem.MatchProblem;
 import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.EstimateStep;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
@@ -80,6 +81,34 @@ public record MatchAnswer(
   @Override
   public String progress() {
     return "the NROY space is being measured";
+  }
+
+  @Override
+  public List<EstimateStep> steps() {
+    return history.stream()
+        .map(step -> new EstimateStep(step.runs, step.fraction, step.error))
+        .toList();
+  }
+
+  @Override
+  public MatchAnswer withSteps(List<EstimateStep> steps) {
+    return new MatchAnswer(
+        fittedOn,
+        finished,
+        wave,
+        fraction,
+        error,
+        doubt,
+        sample,
+        ends,
+        least,
+        frontier,
+        targets,
+        runs,
+        pairs,
+        steps.stream().map(step -> new Step(step.runs(), step.value(), step.error())).toList(),
+        waves,
+        warnings);
   }
 
   /** Where to look closer. */

@@ -78,10 +78,7 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
 
   @Override
   public NroyEstimation carriedTo(Snapshot snapshot) {
-    Snapshot last = focusing.snapshot();
-    boolean same =
-        snapshot.fittedOn() == last.fittedOn()
-            && snapshot.results().size() == last.results().size();
+    boolean same = snapshot.isSameRevision(focusing.snapshot());
     // With no earlier answer there was nothing to focus on.
     return same && earlier.isPresent()
         ? new NroyEstimation(
