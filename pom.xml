@@ -30,6 +30,8 @@
     <!-- On a platform with no profile below these binaries do not load, and the portable path takes over. -->
     <native.platform>linux-x86_64</native.platform>
     <build.folder>target</build.folder>
+    <!-- Surefire skips tests with these JUnit tags, unless the profile "system" is on. -->
+    <excludedGroups>system,slow</excludedGroups>
     <!-- Points and vectors are plain arrays, in records too; such records are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -363,6 +365,19 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Every test: also those of the whole system, and the longest Monte Carlo checks. -->
+    <profile>
+      <id>system</id>
+      <activation>
+        <property>
+          <name>env.CI</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
     </profile>
     <!-- A folder of its own, so that classes built without the checks never pass for checked. -->
     <profile>

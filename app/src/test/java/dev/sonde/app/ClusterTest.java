@@ -14,6 +14,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,6 +24,7 @@ class ClusterTest {
   @TempDir Path scratch;
 
   @Test
+  @Tag("system")
   void twoWorkersThatComeFirstMakeTheRunsAndTheChainsFromFilesThatTheyAreSent() throws Exception {
     try (Nodes nodes =
         new Nodes(
@@ -73,6 +75,7 @@ class ClusterTest {
   }
 
   @Test
+  @Tag("system")
   void aWorkerFindsWhatLiesAboveTheStudyFileAndWhatATemplateOrAShellLineNames() throws Exception {
     try (Nodes nodes =
         new Nodes(
@@ -132,6 +135,7 @@ class ClusterTest {
   }
 
   @Test
+  @Tag("system")
   void killingTheCoordinatorAndThenTheWorkerRepeatsNoSimulation() throws Exception {
     try (Nodes nodes = new Nodes(scratch, "budget.runs = 6")) {
       nodes.coordinator();
@@ -154,6 +158,7 @@ class ClusterTest {
   }
 
   @Test
+  @Tag("system")
   void theRunsOfAWorkerThatStaysAwayGoToAnotherAndTheFirstInterruptLetsThoseFinish()
       throws Exception {
     try (Nodes nodes = new Nodes(scratch, "budget.runs = 4, simulator.grace = 1 second")) {
@@ -179,6 +184,7 @@ class ClusterTest {
   }
 
   @Test
+  @Tag("system")
   void aLargeFieldComesBackInPiecesAndStopEndsWhatIsOutOnAWorker() throws Exception {
     try (Nodes nodes =
         new Nodes(
@@ -214,6 +220,7 @@ class ClusterTest {
   }
 
   @Test
+  @Tag("system")
   void aWorkerWithAnotherClustersCertificateOrNoneGetsNoWork() throws Exception {
     try (Nodes nodes = new Nodes(scratch, "budget.runs = 4")) {
       Path other = scratch.resolve("other");
@@ -252,6 +259,7 @@ class ClusterTest {
   }
 
   @Test
+  @Tag("system")
   void aPartitionBetweenNamespacesHealsAndTheWorkerHandsInWhatItKept() throws Exception {
     Needs.program("ip");
     String near = "sonde-" + ProcessHandle.current().pid() + "-a";

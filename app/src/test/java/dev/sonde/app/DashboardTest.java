@@ -10,12 +10,14 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
 @Timeout(300)
+@Tag("system")
 class DashboardTest {
   private static final String[] EMULATOR = {
     "Leave one out", "Q² against runs", "Sobol indices", "Prediction along a", "Prediction along b"

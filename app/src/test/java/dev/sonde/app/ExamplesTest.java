@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,6 +23,7 @@ class ExamplesTest {
   @TempDir Path scratch;
 
   @Test
+  @Tag("system")
   void theFloodEmulatorMatchesTheFormula() throws IOException {
     Path dir = scratch.resolve("flood.sonde");
     Cli run = sonde("run", EXAMPLES.resolve("flood/study.conf"), "--dir", dir).expect(0);
@@ -49,6 +51,7 @@ class ExamplesTest {
   }
 
   @Test
+  @Tag("system")
   void theAmplifierEmulatorMatchesNgspiceAndSmallSignalTheory() throws IOException {
     Needs.program("ngspice");
     Path study = EXAMPLES.resolve("amplifier/study.conf");
@@ -75,6 +78,7 @@ class ExamplesTest {
   }
 
   @Test
+  @Tag("system")
   void theLoopByHandTellsEachSpringsStiffnessUntilTheBudgetIsSpent() throws Exception {
     Path log = scratch.resolve("loop.txt");
     Process loop =

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +59,7 @@ class FieldsTest {
   }
 
   @Test
+  @Tag("system")
   void aFinishedStudyGoesOnForOutputsThatItsRunsWroteAndMapsThem() throws IOException {
     run().expect(0);
     assertThat(run(ALL, "goal.focus=g", "budget.runs=16").expect(0).err())
@@ -155,6 +157,7 @@ class FieldsTest {
   }
 
   @Test
+  @Tag("system")
   void theForestOfAClimateModelIsPredictedWithHonestErrors() throws IOException {
     Path data = Needs.shared("data/famous-forest");
     List<String> lines = Files.readAllLines(data.resolve("runs.csv"));
@@ -204,6 +207,7 @@ class FieldsTest {
   }
 
   @Test
+  @Tag("system")
   void theBasinKeepsTheSedimentThatItIsGiven() throws IOException {
     Path study = Needs.PROJECT.resolve("examples/basin/study.conf");
     sonde(

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,6 +24,7 @@ class HistoryMatchTest {
   @TempDir Path scratch;
 
   @Test
+  @Tag("system")
   void theEpidemicKeepsTheRunsThatHmerFoundAcceptable() throws IOException {
     Path waves = Needs.shared("data/sir-waves/wave3.csv");
     Path dir = scratch.resolve("epidemic");
@@ -69,6 +71,7 @@ class HistoryMatchTest {
   }
 
   @Test
+  @Tag("system")
   void famousLeavesAboutAnEighthOfItsSpace() throws IOException {
     Table observed = Table.read(Needs.shared("data/famous-forest/observations.csv"));
     String targets =
@@ -96,6 +99,7 @@ class HistoryMatchTest {
   }
 
   @Test
+  @Tag("system")
   void lmdzFirstWaveKeepsTheSecondsGoodRunsAndAskGivesTheNextWave() throws IOException {
     Path dir = scratch.resolve("lmdz");
     Cli.run(lmdz("lmdz-waves"), dir).expect(0);
@@ -122,6 +126,7 @@ class HistoryMatchTest {
   }
 
   @Test
+  @Tag("system")
   void aTargetThatNoRunMeetsIsNamed() throws IOException {
     assertThat(
             Cli.run(lmdz("lmdz-qv500"), scratch.resolve("qv500"), "emulator.inference=map")

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,6 +34,12 @@ class InvertTest {
 
   private static final String SEEN = "d,y\n0.1,0.9\n0.5,1.5\n0.9,2.1\n0.3,1.2\n0.2,1.3\n0.7,1.7\n";
 
+  /**
+   * A live study is not repeatable, so its Monte Carlo error must lie far inside a test's
+   * tolerance. With these draws it is about 1.1% of a posterior sd, against 2.7% by default.
+   */
+  private static final String MANY_DRAWS = "goal.effective-draws=6000";
+
   @TempDir Path scratch;
   private Path dir;
 
@@ -45,16 +52,16 @@ class InvertTest {
 
   @Test
   void theAnswerIsTheConjugatePosteriorAndOutlivesItsTableAndItsCache() throws IOException {
-    assertThat(run().expect(0).err())
+    assertThat(run(MANY_DRAWS).expect(0).err())
         .contains("mean_x", "6 of 6 measurements")
         .doesNotContain("Warning");
     String draws = sonde("export", dir, "draws").expect(0).out();
     assertThat(draws).startsWith("chain,draw,mean_x,sd_x\n1,1,");
-    assertThat(run().expect(0).err()).doesNotContain("now for the answer");
+    assertThat(run(MANY_DRAWS).expect(0).err()).doesNotContain("now for the answer");
     assertThat(sonde("export", dir, "draws").out()).isEqualTo(draws);
     JsonNode status = sonde("status", dir, "--json").json();
     assertThat(status.at("/rhat").asDouble()).isBetween(0.99, 1.01);
-    assertThat(status.at("/ess").asDouble()).isGreaterThanOrEqualTo(1000);
+    assertThat(status.at("/ess").asDouble()).isGreaterThanOrEqualTo(6000);
     assertThat(export("unobserved").numbers("mean"))
         .containsExactly(new double[] {0.4, 0.5, 0.6, 0.45, 0.55, 0.5}, within(0.003));
     assertThat(export("check").numbers("mean"))
@@ -75,7 +82,7 @@ class InvertTest {
   void anObservationOutOfReachIsNamedAndLeavesTheAnswerAlone() throws IOException {
     Files.writeString(scratch.resolve("seen.csv"), SEEN + "0.5,15\n");
 
-    assertThat(run().expect(0).err())
+    assertThat(run(MANY_DRAWS).expect(0).err())
         .contains("No input in range can produce the observations on line 8");
 
     assertThat(export("summary").numbers("mean")[0]).isCloseTo(0.5, within(0.003));
@@ -134,9 +141,9 @@ class InvertTest {
 
   @Test
   void theLastRunsCorrectThePosteriorOnce() throws IOException {
-    assertThat(run("goal.correction-runs=24", "budget.runs=34").expect(0).err())
+    assertThat(run(MANY_DRAWS, "goal.correction-runs=24", "budget.runs=34").expect(0).err())
         .contains("Corrected by importance sampling on 24 runs");
-    assertThat(run("goal.correction-runs=24", "budget.runs=34").expect(0).err())
+    assertThat(run(MANY_DRAWS, "goal.correction-runs=24", "budget.runs=34").expect(0).err())
         .contains("Corrected by")
         .doesNotContain("will correct it", "Warning");
 
@@ -152,6 +159,7 @@ class InvertTest {
   }
 
   @Test
+  @Tag("system")
   void theRiverFromSpaceFillingRunsMatchesItsExactPosterior() throws IOException {
     Path reference = Needs.shared("reference/inversion");
     Files.writeString(
@@ -189,6 +197,7 @@ class InvertTest {
   }
 
   @Test
+  @Tag("system")
   void theGaronneExampleFindsTheRoughnessThatItsFloodsWereSimulatedFrom() throws IOException {
     sonde(
             "run",

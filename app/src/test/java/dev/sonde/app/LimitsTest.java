@@ -14,12 +14,14 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One small JVM is given something past each limit, and must outlive them all. */
 @Timeout(300)
+@Tag("system")
 class LimitsTest {
   private static final String END = "exit status ";
   private static final String STUDY =

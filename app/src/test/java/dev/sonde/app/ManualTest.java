@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,6 +34,7 @@ class ManualTest {
   @TempDir Path scratch;
 
   @Test
+  @Tag("system")
   void theTutorialRunsAsItIsWritten() throws Exception {
     Path bin = Files.createDirectory(scratch.resolve("bin"));
     Files.writeString(

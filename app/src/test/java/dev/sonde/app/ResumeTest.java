@@ -14,6 +14,7 @@ import java.util.concurrent.Callable;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,6 +62,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("system")
   void afterAKillRunsAreAdoptedOrCollectedAndNoneIsMadeTwice() throws Exception {
     Process first = startWithThreeOut();
     assertThat(sonde("run", study, "--dir", dir).expect(2).err()).contains("Another sonde");
@@ -97,6 +99,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("system")
   void runsEndedByAShutdownAreStartedAgainAtNoCost() throws Exception {
     startWithThreeOut().destroyForcibly().waitFor();
     ProcessHandle simulation =
@@ -113,6 +116,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("system")
   void stopEndsARunningSondeAndTheStudyCanGoOnLater() throws Exception {
     Process process = startWithThreeOut();
     assertThat(sonde("stop", dir).expect(0).err()).contains("3 cancelled");

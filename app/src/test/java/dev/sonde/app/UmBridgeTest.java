@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,6 +33,7 @@ class UmBridgeTest {
   }
 
   @Test
+  @Tag("system")
   void aStudyIsRefusedUntilItSuitsTheServerAndThenLearnsItsModel()
       throws IOException, InterruptedException {
     String url = serve();

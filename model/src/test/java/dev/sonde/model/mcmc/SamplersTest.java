@@ -14,6 +14,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SamplersTest {
@@ -22,6 +23,7 @@ class SamplersTest {
           new Blob(4.2, 0.6, -10, -10), new Blob(2.1, 0.3, 10, 0), new Blob(0.7, 1, -5, 12));
 
   @Test
+  @Tag("slow")
   void aimsFindsTheWeightsOfSeparateModesAndTheEvidence() {
     Draws draws = draws(Aims.of(THREE_MODES, 4000, false, new Seed(1)));
     assertThat(mean(draws, x -> x[1] < -5 ? 1 : 0)).isCloseTo(0.6, within(0.03));

@@ -33,6 +33,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -164,6 +165,7 @@ class GibbsSamplerTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
+  @Tag("slow")
   void twoObservationsWithAJointErrorMatchQuadrature(boolean swelling) {
     Emulator emulator =
         InversionCases.emulator(new double[][] {{0.05}, {0.5}, {1}}, x -> 2 * x[0], 1);
