@@ -22,10 +22,6 @@
       <artifactId>sonde-simulators</artifactId>
     </dependency>
     <dependency>
-      <groupId>dev.sonde</groupId>
-      <artifactId>sonde-goals</artifactId>
-    </dependency>
-    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-annotations</artifactId>
     </dependency>

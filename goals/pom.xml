@@ -16,6 +16,19 @@
       <groupId>dev.sonde</groupId>
       <artifactId>sonde-model</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.sonde</groupId>
+      <artifactId>sonde-config</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sonde</groupId>
+      <artifactId>sonde-store</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
   <profiles>
     <!-- The launcher's builds have no tests, and so no jar of them. -->

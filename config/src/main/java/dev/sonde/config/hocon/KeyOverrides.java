@@ -9,7 +9,6 @@ import com.typesafe.config.ConfigResolveOptions;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
-import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.text.Spelling;
 import dev.sonde.model.BadInputException;
 import java.util.ArrayList;
@@ -17,6 +16,9 @@ import java.util.List;
 
 /** Applies {@code --set key=value}. An input or output goes by its name: inputs.flow.scale=log. */
 public final class KeyOverrides {
+  /** What errors give as the place of a value from the command line. */
+  static final String ORIGIN = "--set";
+
   private KeyOverrides() {}
 
   /** The result is resolved. */
@@ -30,7 +32,7 @@ public final class KeyOverrides {
       }
       Config setting = parse(override.substring(0, equals).strip(), override.substring(equals + 1));
       String top = setting.root().keySet().stream().findFirst().orElse("");
-      if (StudyFile.NAMED_LISTS.contains(top)
+      if (StudyText.NAMED_LISTS.contains(top)
           && setting.root().get(top) instanceof ConfigObject byName
           && config.root().get(top) instanceof ConfigList items) {
         config = config.withValue(top, merge(top, byName, items));
@@ -53,8 +55,7 @@ public final class KeyOverrides {
   }
 
   private static Config parseValue(String key, String value) {
-    return ConfigFactory.parseString(key + " = " + value, StudyFile.options(StudyFile.OVERRIDE))
-        .resolve();
+    return ConfigFactory.parseString(key + " = " + value, StudyText.parseOptions(ORIGIN)).resolve();
   }
 
   private static ConfigValue merge(String list, ConfigObject byName, ConfigList items) {

@@ -3,10 +3,11 @@ package dev.sonde.config.hocon;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigRenderOptions;
+import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
-import dev.sonde.config.reader.StudyFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,19 +23,16 @@ import java.util.stream.Stream;
 
 /** A study's keys and values, with overrides and substitutions applied. */
 public final class StudyText {
+  /** The goal of a study that names none. */
+  public static final String DEFAULT_GOAL = "emulate";
+
+  /** The lists whose items are addressed by name, as in {@code inputs.flow.range}. */
+  static final Set<String> NAMED_LISTS = Set.of("inputs", "outputs");
+
   private static final String UNSET = "unset";
 
-  /** The keys of a goal that have no bearing on what given runs say. */
-  private static final Set<String> DESIGN_KEYS =
-      Set.of(
-          "goal.criterion",
-          "goal.batch",
-          "goal.alpha",
-          "goal.estimator",
-          "goal.target-shift",
-          "goal.target-doubt",
-          "goal.targets",
-          "goal.observations");
+  /** The keys of every goal that say where to run, and so have no bearing on the answer. */
+  private static final Set<String> SHARED_DESIGN_KEYS = Set.of("criterion", "batch", "estimator");
 
   private final ConfigObject root;
   private final Path folder;
@@ -49,6 +47,11 @@ public final class StudyText {
   public StudyText(ConfigObject root, Path folder) {
     this.root = root;
     this.folder = folder;
+  }
+
+  /** Options to parse HOCON text, which errors will attribute to {@code origin}. */
+  public static ConfigParseOptions parseOptions(String origin) {
+    return ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(origin);
   }
 
   public ConfigObject root() {
@@ -70,12 +73,12 @@ public final class StudyText {
     Config config = root.toConfig();
     return config.hasPath("goal.type")
         ? config.getString("goal.type").toLowerCase(Locale.ROOT)
-        : "emulate";
+        : DEFAULT_GOAL;
   }
 
   /** Of an input or output; empty if it has none. */
   public String unit(String name) {
-    return StudyFile.NAMED_LISTS.stream()
+    return NAMED_LISTS.stream()
         .flatMap(list -> root.toConfig().getConfigList(list).stream())
         .filter(item -> item.getString("name").equals(name) && item.hasPath("unit"))
         .map(item -> item.getString("unit"))
@@ -83,7 +86,7 @@ public final class StudyText {
         .orElse("");
   }
 
-  /** For {@link StudyFile#stored}. */
+  /** The form that the journal keeps. */
   public String json() {
     return render(root);
   }
@@ -103,12 +106,14 @@ public final class StudyText {
     return digest(keys);
   }
 
-  public String answerKey(String measurements) {
+  /**
+   * A digest of all that bears on the goal's answer, which the goal's {@code designKeys} do not.
+   */
+  public String answerKey(Set<String> designKeys, String measurements) {
     Map<String, String> question = flat();
-    question
-        .keySet()
-        .removeIf(
-            key -> !(key.startsWith("goal.") || key.equals("seed")) || DESIGN_KEYS.contains(key));
+    question.keySet().removeIf(key -> !(key.startsWith("goal.") || key.equals("seed")));
+    Stream.concat(SHARED_DESIGN_KEYS.stream(), designKeys.stream())
+        .forEach(key -> question.remove("goal." + key));
     return digest(emulatorKey() + question + measurements);
   }
 
@@ -138,7 +143,7 @@ public final class StudyText {
   private static void flatten(String key, ConfigValue value, Map<String, String> into) {
     if (value instanceof ConfigObject object) {
       object.forEach((name, inner) -> flatten(key + "." + name, inner, into));
-    } else if (value instanceof ConfigList items && StudyFile.NAMED_LISTS.contains(key)) {
+    } else if (value instanceof ConfigList items && NAMED_LISTS.contains(key)) {
       items.forEach(
           item ->
               flatten(key + "." + ((ConfigObject) item).toConfig().getString("name"), item, into));

@@ -1,7 +1,6 @@
 package dev.sonde.config.hocon;
 
 import com.typesafe.config.ConfigOrigin;
-import dev.sonde.config.reader.StudyFile;
 import dev.sonde.model.BadInputException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -43,8 +42,8 @@ public final class ValidationErrors {
               .replaceAll("^(--set(: [\\d-]+)?,)+", "")
               .replaceFirst("(: [\\d-]+),.*", "$1");
     }
-    return description.startsWith(StudyFile.OVERRIDE)
-        ? StudyFile.OVERRIDE
+    return description.startsWith(KeyOverrides.ORIGIN)
+        ? KeyOverrides.ORIGIN
         : description.replaceFirst(": (\\d+)(-\\d+)?$", ":$1");
   }
 }

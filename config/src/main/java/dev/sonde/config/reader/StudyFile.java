@@ -6,9 +6,7 @@ import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigIncludeContext;
 import com.typesafe.config.ConfigIncluder;
 import com.typesafe.config.ConfigObject;
-import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigRenderOptions;
-import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValueFactory;
 import dev.sonde.config.hocon.KeyOverrides;
 import dev.sonde.config.hocon.StudyOrigin;
@@ -24,14 +22,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /** The ways to a {@link Study}. Each throws a {@link BadInputException} with all of the errors. */
 public final class StudyFile {
-  /** The origin of values from the command line. */
-  public static final String OVERRIDE = "--set";
 
-  public static final Set<String> NAMED_LISTS = Set.of("inputs", "outputs");
   private static final int DEEPEST_INCLUDE = 10;
 
   private StudyFile() {}
@@ -62,7 +56,7 @@ public final class StudyFile {
 
   /** A study as {@link StudyText#json} wrote it. Its files need not exist any more. */
   public static Study stored(String json, Path folder, Optional<String> measurements) {
-    Config config = ConfigFactory.parseString(json, options("the stored study"));
+    Config config = ConfigFactory.parseString(json, StudyText.parseOptions("the stored study"));
     return new StudyReader(new StudyText(config.root(), folder), StudyOrigin.STORED)
         .read(measurements.map(Measurements::parse).orElse(Measurements.NONE));
   }
@@ -75,7 +69,8 @@ public final class StudyFile {
     }
     try {
       Config given =
-          KeyOverrides.apply(ConfigFactory.parseString(text, options("the study")), overrides);
+          KeyOverrides.apply(
+              ConfigFactory.parseString(text, StudyText.parseOptions("the study")), overrides);
       StudyText keys = new StudyText(given.root(), Path.of("").toAbsolutePath());
       return new StudyReader(
               given.hasPath("simulator.type") ? keys : keys.with("simulator.type", "java"),
@@ -121,10 +116,6 @@ public final class StudyFile {
     return value instanceof String path && path.startsWith("/") ? root + path : value;
   }
 
-  public static ConfigParseOptions options(String origin) {
-    return ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(origin);
-  }
-
   private static Study study(Config config, List<String> overrides, Path folder) {
     return new StudyReader(
             new StudyText(KeyOverrides.apply(config, overrides).root(), folder), StudyOrigin.USER)
@@ -149,7 +140,7 @@ public final class StudyFile {
           }
         };
     return ConfigFactory.parseString(
-        TextFile.read(file), options(file.toString()).setIncluder(beside));
+        TextFile.read(file), StudyText.parseOptions(file.toString()).setIncluder(beside));
   }
 
   private static BadInputException syntaxError(ConfigException e) {

@@ -1,7 +1,8 @@
 package dev.sonde.config.reader;
 
-import dev.sonde.config.goal.CriterionReader;
+import dev.sonde.config.goal.GoalContext;
 import dev.sonde.config.goal.GoalReader;
+import dev.sonde.config.goal.GoalRegistry;
 import dev.sonde.config.hocon.Section;
 import dev.sonde.config.hocon.Setting;
 import dev.sonde.config.hocon.StudyOrigin;
@@ -17,7 +18,6 @@ import dev.sonde.config.study.Study;
 import dev.sonde.model.Limits;
 import dev.sonde.model.fitting.EmulatorSettings;
 import dev.sonde.model.goal.Budget;
-import dev.sonde.model.goal.Goal;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.InProcessCoupling;
@@ -70,16 +70,24 @@ final class StudyReader {
 
     Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
-    GoalReader goals =
-        new GoalReader(goalBlock, new InputSpace(inputs), numbers, fields, paths, stored);
-    CriterionReader criteria =
-        new CriterionReader(
+    Optional<GoalReader> goalReader =
+        goalReader(goalBlock, allInputsRead && numbers.size() + fields.size() > 0);
+    int concurrentRuns = batch.or(() -> simulation.map(Study.Simulation::slots)).orElse(1);
+    GoalContext context =
+        new GoalContext(
             goalBlock,
-            numberNames(),
-            fields.stream().map(Study.Field::name).toList(),
-            batch.or(() -> simulation.map(Study.Simulation::slots)).orElse(1));
-    Optional<Goal> goal =
-        goals.read(criteria, budget, batch, allInputsRead && numbers.size() + fields.size() > 0);
+            new InputSpace(inputs),
+            numbers,
+            fields,
+            budget,
+            batch,
+            concurrentRuns,
+            paths,
+            stored);
+    Optional<GoalReader.Result> goal = goalReader.flatMap(reader -> reader.read(context));
+    if (goalReader.isPresent()) {
+      goalBlock.rejectUnknownKeys();
+    }
     Section data = root.block("data");
     List<Path> tables = files(data.optional("runs"));
     Map<String, List<Path>> fieldTables =
@@ -94,13 +102,23 @@ final class StudyReader {
         numbers,
         fields,
         simulation,
-        goal.orElseThrow(),
+        goal.orElseThrow().goal(),
         batch,
         budget,
         tables,
         fieldTables,
-        goals.measurements(),
+        goal.orElseThrow().measurements(),
+        goalReader.orElseThrow().designKeys(),
         text);
+  }
+
+  /** Empty if the type is unknown, or if the goal cannot be read until other errors are mended. */
+  private static Optional<GoalReader> goalReader(Section block, boolean validVariables) {
+    return block
+        .optional("type")
+        .map(setting -> setting.choice(GoalRegistry.byType()))
+        .orElseGet(() -> Optional.of(GoalRegistry.get(StudyText.DEFAULT_GOAL)))
+        .filter(reader -> validVariables || !reader.needsValidVariables());
   }
 
   private static Optional<String> studyName(Setting setting) {

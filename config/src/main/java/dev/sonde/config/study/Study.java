@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param tables the earlier runs
  * @param fieldTables by field, its values for each of those tables
  * @param measurements the observations; none for a goal that has none
+ * @param designKeys the goal's own keys that have no bearing on its answer
  */
 public record Study(
     String name,
@@ -41,6 +43,7 @@ public record Study(
     List<Path> tables,
     Map<String, List<Path>> fieldTables,
     Measurements measurements,
+    Set<String> designKeys,
     StudyText text) {
   public record Output(String name, EmulatorSettings emulator) {}
 
@@ -77,6 +80,7 @@ public record Study(
         tables,
         fieldTables,
         measurements,
+        designKeys,
         source);
   }
 
@@ -96,7 +100,7 @@ public record Study(
 
   /** Differs between two studies whose answers from the same runs may differ. */
   public String answerKey() {
-    return text.answerKey(measurements.json());
+    return text.answerKey(designKeys, measurements.json());
   }
 
   public List<String> fieldNames() {

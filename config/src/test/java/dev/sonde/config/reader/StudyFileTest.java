@@ -6,9 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.sonde.config.study.Study;
-import dev.sonde.goals.emulate.EmulationGoal;
 import dev.sonde.model.BadInputException;
-import dev.sonde.model.acquisition.RoundRobinCriterion;
 import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.space.Input;
 import dev.sonde.simulators.pest.InstructionFile;
@@ -74,7 +72,6 @@ class StudyFileTest {
       simulator.command=echo {bed} > f  | script
       simulator.files=[absent]          | does not exist
       goal.criterion=imes               | did you mean imse?
-      goal.target-q2=99                 | between 0 and 1
       emulator.length-scales=[1]        | each of the 2 inputs
       inputs.flow.range=[0, 1]          | no logarithm
       inputs.bed.range=[1,5, 2,5]       | decimal points
@@ -182,17 +179,13 @@ class StudyFileTest {
   }
 
   @Test
-  void aJavaStudySpreadsItsRunsOverItsSlotsAsWhenItIsStored() {
+  void aJavaStudyHasItsSlotsWhenItIsStored() {
     Study study =
-        StudyFile.inProcess(
-            STUDY.replaceFirst("simulator .*", ""),
-            List.of("simulator.slots=6", "goal.modes=spread"));
+        StudyFile.inProcess(STUDY.replaceFirst("simulator .*", ""), List.of("simulator.slots=6"));
     Study stored = StudyFile.stored(study.text().json(), folder, Optional.empty());
 
     assertThat(study.simulation()).isEqualTo(stored.simulation());
-    assertThat(List.of(study, stored))
-        .map(own -> ((RoundRobinCriterion) ((EmulationGoal) own.goal()).criterion()).spread())
-        .containsExactly(6, 6);
+
     assertThatThrownBy(() -> read(study.text().hocon()))
         .hasMessageContaining("only a Java program");
   }

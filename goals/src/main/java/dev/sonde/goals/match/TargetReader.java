@@ -1,4 +1,4 @@
-package dev.sonde.config.goal;
+package dev.sonde.goals.match;
 
 import com.typesafe.config.ConfigObject;
 import dev.sonde.config.hocon.Section;

@@ -1,11 +1,11 @@
-package dev.sonde.config.reader;
+package dev.sonde.goals.invert;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.study.Study;
-import dev.sonde.goals.invert.InversionGoal;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.goals.invert.problem.Observation;
 import dev.sonde.model.BadInputException;

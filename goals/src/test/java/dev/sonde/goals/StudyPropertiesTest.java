@@ -1,7 +1,8 @@
-package dev.sonde.config.reader;
+package dev.sonde.goals;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.study.Study;
 import dev.sonde.model.BadInputException;
 import java.io.IOException;

@@ -1,10 +1,13 @@
-package dev.sonde.config.goal;
+package dev.sonde.goals.match;
 
+import dev.sonde.config.goal.CriterionReader;
+import dev.sonde.config.goal.GoalContext;
+import dev.sonde.config.goal.GoalReader;
 import dev.sonde.config.hocon.Choices;
 import dev.sonde.config.hocon.Section;
 import dev.sonde.config.hocon.Setting;
+import dev.sonde.config.study.Measurements;
 import dev.sonde.config.study.Study;
-import dev.sonde.goals.match.HistoryMatchGoal;
 import dev.sonde.goals.match.criteria.NroyCriterion;
 import dev.sonde.goals.match.criteria.NroyFilling;
 import dev.sonde.goals.match.problem.MatchProblem;
@@ -16,16 +19,21 @@ import dev.sonde.model.space.InputSpace;
 import java.util.List;
 import java.util.Optional;
 
-/**
- * Reads the keys of a history match.
- *
- * @param batch of the study, which is the size of a wave
- */
-record MatchReader(
-    Section block, InputSpace space, List<Study.Output> outputs, Optional<Integer> batch) {
-  private static final double USUAL_CUTOFF = 3;
+/** Reads the keys of a history match, whose waves have {@code goal.batch} runs each. */
+record MatchReader(GoalContext context) {
+  private static final double DEFAULT_CUTOFF = 3;
 
-  Goal read(List<MatchTarget> targets, CriterionReader criteria) {
+  GoalReader.Result read() {
+    TargetReader targets =
+        new TargetReader(context.scalarNames(), context.fields(), context.paths());
+    Measurements measurements = targets.read(context.block(), context.stored());
+    return new GoalReader.Result(goal(targets.targets(measurements)), measurements);
+  }
+
+  private Goal goal(List<MatchTarget> targets) {
+    Section block = context.block();
+    InputSpace space = context.space();
+    Optional<Integer> batch = context.batch();
     double cutoff =
         block
             .optional("cutoff")
@@ -34,7 +42,7 @@ record MatchReader(
                     s.number(
                         x -> x >= 0.1 && x <= 30,
                         "a number of standard deviations from 0.1 to 30, such as 3"))
-            .orElse(USUAL_CUTOFF);
+            .orElse(DEFAULT_CUTOFF);
     int rank =
         block
             .optional("rank")
@@ -60,12 +68,13 @@ record MatchReader(
             cutoff,
             rank,
             waves ? batch.orElse(0) : 0,
-            outputs.stream().map(Study.Output::emulator).toList());
+            context.scalars().stream().map(Study.Output::emulator).toList());
     Criterion nroy = new NroyCriterion(problem);
     Criterion filling = new NroyFilling();
     return new HistoryMatchGoal(
         problem,
-        criteria.amongWithFields(waves ? List.of(filling, nroy) : List.of(nroy, filling)),
+        new CriterionReader(context)
+            .amongWithFields(waves ? List.of(filling, nroy) : List.of(nroy, filling)),
         block
             .optional("target-doubt")
             .flatMap(s -> s.number(x -> x > 0 && x < 1, "a share between 0 and 1, such as 0.05")));

@@ -1,10 +1,11 @@
-package dev.sonde.config.reader;
+package dev.sonde.goals;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sonde.config.data.FieldTable;
 import dev.sonde.config.data.RunTable;
+import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;

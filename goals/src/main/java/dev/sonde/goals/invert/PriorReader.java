@@ -1,4 +1,4 @@
-package dev.sonde.config.goal;
+package dev.sonde.goals.invert;
 
 import dev.sonde.config.hocon.Section;
 import dev.sonde.config.hocon.Setting;

@@ -1,0 +1,36 @@
+package dev.sonde.config.goal;
+
+import dev.sonde.config.hocon.Choices;
+import java.util.Collections;
+import java.util.Map;
+import java.util.ServiceLoader;
+
+/** The goals that {@code META-INF/services/dev.sonde.config.goal.GoalReader} lists. */
+public final class GoalRegistry {
+  // Not the thread's context class loader: in a host program, that one may not see sonde.
+  private static final Map<String, GoalReader> BY_TYPE =
+      Collections.unmodifiableMap(
+          Choices.of(
+              ServiceLoader.load(GoalReader.class, GoalReader.class.getClassLoader()).stream()
+                  .map(ServiceLoader.Provider::get)
+                  .toList(),
+              GoalReader::type));
+
+  private GoalRegistry() {}
+
+  /** In the order listed. Of two goals with one type, the first on the class path is used. */
+  public static Map<String, GoalReader> byType() {
+    return BY_TYPE;
+  }
+
+  /** The goal of a type that is known to be valid. */
+  public static GoalReader get(String type) {
+    GoalReader reader = BY_TYPE.get(type);
+    if (reader == null) {
+      throw new IllegalStateException(
+          "The goal %s is not registered; keep sonde's META-INF/services/%s on the class path."
+              .formatted(type, GoalReader.class.getName()));
+    }
+    return reader;
+  }
+}
