@@ -1,5 +1,6 @@
 package dev.sonde.api;
 
+import dev.sonde.app.status.BackendWarning;
 import dev.sonde.actors.WorkerPool;
 import dev.sonde.app.run.OpenStudy;
 import dev.sonde.app.status.AccuracyWarnings;
@@ -46,7 +47,7 @@ final class Bridge implements Engine {
       };
 
   static {
-    NumericBackend.onFallback(Bridge::warn);
+    BackendWarning.sendTo(Bridge::warn);
   }
 
   private interface Call<T, X extends Exception> {

@@ -1,5 +1,6 @@
 package dev.sonde.app.cli;
 
+import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.app.terminal.InterruptHandler;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.reader.StudyFile;
@@ -180,7 +181,7 @@ final class CheckCommand implements Callable<Integer> {
                     TextFormat.rounded(span.getMin(), 6),
                     TextFormat.rounded(span.getMax(), 6),
                     TextFormat.count(own.holes().cardinality(), "hole")));
-    Optional<String> fault = own.fault(field.name(), FieldMask.usual(List.of(own), field.cells()));
+    Optional<String> fault = FieldMismatchText.of(field.name(), own, FieldMask.usual(List.of(own), field.cells()));
     fault.ifPresent(why -> terminal.say("In a study it would fail: " + why + "."));
     return fault.isEmpty();
   }

@@ -1,5 +1,6 @@
 package dev.sonde.app.cli;
 
+import dev.sonde.app.status.BackendWarning;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.text.Spelling;
 import dev.sonde.model.BadInputException;
@@ -74,7 +75,7 @@ public final class SondeCommand {
   /** Returns the exit status. */
   public static int execute(Terminal terminal, String... arguments) {
     SondeCommand sonde = new SondeCommand();
-    NumericBackend.onFallback(terminal::say);
+    BackendWarning.sendTo(terminal::say);
     // Reading a command's annotations takes time, so only help and mistakes read them all.
     Predicate<String> wanted =
         arguments.length > 0 && COMMANDS.containsKey(arguments[0])

@@ -35,7 +35,7 @@ public record FitSummary(
   public String text() {
     List<String> lines = new ArrayList<>();
     if (!fit.method().equals(FitMethod.NONE)) {
-      lines.add("Kernel:     " + shares(part -> part.correlation().kernel().name()));
+      lines.add("Kernel:     " + shares(part -> part.kernelName()));
       lines.add("Trend:      " + shares(part -> trend(part.trend())));
       lines.add(
           "Transform:  "
@@ -97,7 +97,7 @@ public record FitSummary(
     for (int k : IntStream.range(0, inputs.size()).toArray()) {
       double curvature =
           fit.emulator().components().stream()
-              .mapToDouble(part -> part.weight() * part.correlation().warps()[k])
+              .mapToDouble(part -> part.weight() * part.warp(k))
               .sum();
       if (Math.abs(curvature) > NOTABLE_WARP) {
         ends.add((curvature < 0 ? "low " : "high ") + inputs.get(k));

@@ -1,5 +1,6 @@
 package dev.sonde.config.data;
 
+import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
@@ -148,7 +149,7 @@ public final class RunTable {
       footprints.forEach(
           (i, own) -> {
             Row row = rows.get(i);
-            Optional<String> fault = own.fault(field.name(), usual);
+            Optional<String> fault = FieldMismatchText.of(field.name(), own, usual);
             if (own.cells() != usual.cells()) {
               throw new BadInputException(
                   "%s: %s; check its table, and its shape or cells."

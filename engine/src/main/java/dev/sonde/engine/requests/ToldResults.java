@@ -1,5 +1,6 @@
 package dev.sonde.engine.requests;
 
+import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.config.data.RunTable;
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.RunText;
@@ -86,8 +87,7 @@ public final class ToldResults {
             .filter(field -> usual.containsKey(field.getKey()))
             .flatMap(
                 field ->
-                    FieldMask.of(field.getValue())
-                        .fault(field.getKey(), Objects.requireNonNull(usual.get(field.getKey())))
+                    FieldMismatchText.of(field.getKey(), FieldMask.of(field.getValue()), Objects.requireNonNull(usual.get(field.getKey())))
                         .stream())
             .findFirst();
     if (misshapen.isPresent()) {

@@ -69,4 +69,27 @@ public record FieldMask(int cells, BitSet holes) {
             "field %s has holes that other runs lack: %d, the first at cell %d"
                 .formatted(name, own.cardinality(), own.nextSetBit(0) + 1));
   }
+
+/** How a run's field departs from the usual mask, which makes the run a failure. */
+public sealed interface Mismatch {
+  record WrongLength(int cells, int expected) implements Mismatch {}
+
+  record NoValues() implements Mismatch {}
+
+  /** {@code firstCell} counts from 0. */
+  record ExtraHoles(int count, int firstCell) implements Mismatch {}
+}
+
+/** Empty if a field with this mask has a value wherever {@code usual} has one. */
+public Optional<Mismatch> mismatch(FieldMask usual) {
+  if (cells != usual.cells) {
+    return Optional.of(new Mismatch.WrongLength(cells, usual.cells));
+  }
+  if (holes.cardinality() == cells) {
+    return Optional.of(new Mismatch.NoValues());
+  }
+  BitSet extra = (BitSet) holes.clone();
+  extra.andNot(usual.holes);
+  return extra.isEmpty() ? Optional.empty() : Optional.of(new Mismatch.ExtraHoles(extra.cardinality(), extra.nextSetBit(0)));
+}
 }

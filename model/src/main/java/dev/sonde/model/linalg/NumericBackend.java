@@ -15,12 +15,12 @@ public final class NumericBackend {
     static final RowOps BEST = loadLanes();
   }
 
-  private static volatile Consumer<String> fallback = warning -> {};
+  private static volatile Consumer<LinkageError> fallback = error -> {};
 
   private NumericBackend() {}
 
-  /** Hears a sentence for the user, once, if OpenBLAS is needed and does not load. */
-  public static void onFallback(Consumer<String> listener) {
+  /** The listener gets the error, once, if OpenBLAS is needed and does not load. */
+  public static void onFallback(Consumer<LinkageError> listener) {
     fallback = listener;
   }
 
@@ -46,9 +46,7 @@ public final class NumericBackend {
     try {
       return portableWanted() ? new PortableAlgebra() : new OpenBlasAlgebra();
     } catch (LinkageError e) {
-      fallback.accept(
-          "OpenBLAS does not load here (%s), so sonde takes its portable path, which is slower."
-              .formatted(String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
+      fallback.accept(e);
       return new PortableAlgebra();
     }
   }
