@@ -1,9 +1,9 @@
 package dev.sonde.api;
 
-import dev.sonde.app.status.BackendWarning;
 import dev.sonde.actors.WorkerPool;
 import dev.sonde.app.run.OpenStudy;
 import dev.sonde.app.status.AccuracyWarnings;
+import dev.sonde.app.status.BackendWarning;
 import dev.sonde.app.status.StudyStatus;
 import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.reader.TableStudy;
@@ -19,7 +19,6 @@ import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.EmulatorFit;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fitting.EmulatorFitting;
-import dev.sonde.model.linalg.NumericBackend;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.InProcessCoupling;
 import dev.sonde.store.StoreException;

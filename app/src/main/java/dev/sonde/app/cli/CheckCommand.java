@@ -1,6 +1,5 @@
 package dev.sonde.app.cli;
 
-import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.app.terminal.InterruptHandler;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.reader.StudyFile;
@@ -20,6 +19,7 @@ import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.simulators.slurm.SlurmSettings;
+import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.simulators.text.NumberText;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -181,7 +181,8 @@ final class CheckCommand implements Callable<Integer> {
                     TextFormat.rounded(span.getMin(), 6),
                     TextFormat.rounded(span.getMax(), 6),
                     TextFormat.count(own.holes().cardinality(), "hole")));
-    Optional<String> fault = FieldMismatchText.of(field.name(), own, FieldMask.usual(List.of(own), field.cells()));
+    Optional<String> fault =
+        FieldMismatchText.of(field.name(), own, FieldMask.usual(List.of(own), field.cells()));
     fault.ifPresent(why -> terminal.say("In a study it would fail: " + why + "."));
     return fault.isEmpty();
   }

@@ -4,7 +4,6 @@ import dev.sonde.app.status.BackendWarning;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.text.Spelling;
 import dev.sonde.model.BadInputException;
-import dev.sonde.model.linalg.NumericBackend;
 import dev.sonde.store.StoreException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,6 +1,5 @@
 package dev.sonde.config.data;
 
-import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
@@ -9,6 +8,7 @@ import dev.sonde.model.fields.FieldMask;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Scale;
+import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.simulators.text.NumberText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,6 +1,5 @@
 package dev.sonde.engine.requests;
 
-import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.config.data.RunTable;
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.RunText;
@@ -8,6 +7,7 @@ import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.fields.FieldMask;
 import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.store.FieldBytes;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
@@ -87,7 +87,10 @@ public final class ToldResults {
             .filter(field -> usual.containsKey(field.getKey()))
             .flatMap(
                 field ->
-                    FieldMismatchText.of(field.getKey(), FieldMask.of(field.getValue()), Objects.requireNonNull(usual.get(field.getKey())))
+                    FieldMismatchText.of(
+                        field.getKey(),
+                        FieldMask.of(field.getValue()),
+                        Objects.requireNonNull(usual.get(field.getKey())))
                         .stream())
             .findFirst();
     if (misshapen.isPresent()) {

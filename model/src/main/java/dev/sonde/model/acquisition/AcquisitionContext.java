@@ -23,7 +23,7 @@ public record AcquisitionContext(
   }
 
   /** The probability that a run at each point succeeds. */
-  public double[] chances(double[][] points) {
+  public double[] successProbabilities(double[][] points) {
     if (snapshot.survival().isEmpty()) {
       double[] certain = new double[points.length];
       Arrays.fill(certain, 1);
@@ -39,9 +39,9 @@ public record AcquisitionContext(
    * Points with no result that need no run: those in flight, and failures in regions that fail,
    * where the variance would otherwise draw run after run. A stray failure leaves its gap open.
    */
-  public double[][] spokenFor() {
+  public double[][] pendingPoints() {
     double[][] failed = RunResults.points(snapshot.results().failures());
-    double[] chances = chances(failed);
+    double[] chances = successProbabilities(failed);
     return Points.join(
         inFlight,
         IntStream.range(0, failed.length)

@@ -21,27 +21,27 @@ public final class AcquisitionOptimiser {
   private static final int CHILDREN = 36;
 
   /** The error is largest where runs fail, so the chance of success must weigh heavily. */
-  private static final double CAUTION = 4;
+  private static final double SUCCESS_EXPONENT = 4;
 
   private record Scored(double[] point, double score) {}
 
-  private final AcquisitionContext situation;
+  private final AcquisitionContext context;
   private final double[][] visited;
   private final Function<double[][], double[]> score;
 
   /** Scores must not be negative. */
-  public AcquisitionOptimiser(AcquisitionContext situation, Function<double[][], double[]> score) {
-    this.situation = situation;
-    this.visited = situation.visited();
+  public AcquisitionOptimiser(AcquisitionContext context, Function<double[][], double[]> score) {
+    this.context = context;
+    this.visited = context.visited();
     this.score = score;
   }
 
   /** Half follow the inputs' distributions, and half are uniform, to reach the tails. */
   public static double[][] spread(
-      AcquisitionContext situation, int count, UniformRandomProvider rng) {
-    double[][] points = Points.sobol(count, situation.space().dimension(), rng);
+      AcquisitionContext context, int count, UniformRandomProvider rng) {
+    double[][] points = Points.sobol(count, context.space().dimension(), rng);
     return Points.join(
-        situation.space().distribute(Arrays.copyOf(points, count / 2)),
+        context.space().distribute(Arrays.copyOf(points, count / 2)),
         Arrays.copyOfRange(points, count / 2, count));
   }
 
@@ -51,7 +51,7 @@ public final class AcquisitionOptimiser {
 
   public double[] around(double[][] candidates, UniformRandomProvider rng) {
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(rng);
-    int dimension = situation.space().dimension();
+    int dimension = context.space().dimension();
     List<Scored> best = start(candidates);
     double radius = 0.4 * Math.pow(candidates.length, -1.0 / dimension);
     for (int round = 0; round < ROUNDS; round++, radius *= 0.75) {
@@ -72,7 +72,7 @@ public final class AcquisitionOptimiser {
    */
   private List<Scored> start(double[][] candidates) {
     List<Scored> best = best(List.of(), candidates);
-    InputSpace space = situation.space();
+    InputSpace space = context.space();
     return best.isEmpty() && Double.isFinite(space.size())
         ? best(
             List.of(),
@@ -85,12 +85,12 @@ public final class AcquisitionOptimiser {
   }
 
   private List<Scored> best(List<Scored> known, double[][] anywhere) {
-    double[][] candidates = situation.space().snapped(anywhere);
+    double[][] candidates = context.space().snapped(anywhere);
     double[] scores = score.apply(candidates);
-    double[] chances = situation.chances(candidates);
+    double[] chances = context.successProbabilities(candidates);
     List<Scored> all = new ArrayList<>(known);
     for (int i = 0; i < candidates.length; i++) {
-      double value = scores[i] * Math.pow(chances[i], CAUTION);
+      double value = scores[i] * Math.pow(chances[i], SUCCESS_EXPONENT);
       all.add(new Scored(candidates[i], Double.isNaN(value) ? 0 : value));
     }
     return all.stream()

@@ -8,7 +8,7 @@ public interface Criterion {
   String name();
 
   /** A point of the unit cube that has not been run and is not in flight. */
-  double[] propose(AcquisitionContext situation, UniformRandomProvider rng);
+  double[] propose(AcquisitionContext context, UniformRandomProvider rng);
 
   /** False if it can propose before any run has succeeded, and gains nothing from a fresher fit. */
   default boolean needsEmulators() {

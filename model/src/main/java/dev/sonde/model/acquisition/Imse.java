@@ -15,16 +15,16 @@ public final class Imse implements Criterion {
   }
 
   @Override
-  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
+  public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
     double[][] sites =
-        situation.space().distribute(Points.sobol(SITES, situation.space().dimension(), rng));
+        context.space().distribute(Points.sobol(SITES, context.space().dimension(), rng));
     IntegratedVarianceReduction reduction =
-        new IntegratedVarianceReduction(situation, ServedOutputs.of(situation, rng), sites);
+        new IntegratedVarianceReduction(context, ServedOutputs.of(context, rng), sites);
     AcquisitionOptimiser search =
         new AcquisitionOptimiser(
-            situation,
+            context,
             points -> Arrays.stream(reduction.by(points)).mapToDouble(Imse::sum).toArray());
-    return search.around(AcquisitionOptimiser.spread(situation, CANDIDATES, rng), rng);
+    return search.around(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
   }
 
   private static double sum(double[] gains) {

@@ -16,7 +16,7 @@ final class IntegratedVarianceReduction {
    */
   private static final double BLUR = 0.01;
 
-  private record Part(PendingCovariance outlook, PendingCovariance.Sites sites, double blur) {}
+  private record Part(PendingCovariance covariance, PendingCovariance.Sites sites, double blur) {}
 
   private final List<Part> parts = new ArrayList<>();
   private final double[] chances;
@@ -24,15 +24,15 @@ final class IntegratedVarianceReduction {
 
   /** A site counts by its chance of success: error where runs fail is of no interest. */
   IntegratedVarianceReduction(
-      AcquisitionContext situation, ServedOutputs outlooks, double[][] points) {
-    chances = situation.chances(points);
+      AcquisitionContext context, ServedOutputs outputs, double[][] points) {
+    chances = context.successProbabilities(points);
     errors = new double[points.length];
-    for (PendingCovariance outlook : outlooks.all()) {
-      PendingCovariance.Sites sites = outlook.at(points);
+    for (PendingCovariance covariance : outputs.all()) {
+      PendingCovariance.Sites sites = covariance.at(points);
       Arrays.setAll(errors, i -> errors[i] + chances[i] * sites.variances()[i]);
       parts.add(
           new Part(
-              outlook, sites, BLUR * Arrays.stream(sites.variances()).average().orElseThrow()));
+              covariance, sites, BLUR * Arrays.stream(sites.variances()).average().orElseThrow()));
     }
   }
 
@@ -46,7 +46,7 @@ final class IntegratedVarianceReduction {
     double[][] gains = new double[points.length][errors.length];
     double[] covariances = new double[errors.length];
     for (Part part : parts) {
-      PendingCovariance.Sites candidates = part.outlook.at(points);
+      PendingCovariance.Sites candidates = part.covariance.at(points);
       DMatrixRMaj matrix = candidates.covariances(part.sites);
       for (int c = 0; c < points.length; c++) {
         System.arraycopy(matrix.data, c * errors.length, covariances, 0, errors.length);

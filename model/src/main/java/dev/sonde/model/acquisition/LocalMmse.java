@@ -24,32 +24,32 @@ public final class LocalMmse implements Criterion {
   }
 
   @Override
-  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
-    Optional<VoronoiCell> cell = worstOpenCell(situation);
+  public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
+    Optional<VoronoiCell> cell = worstOpenCell(context);
     if (cell.isEmpty()) {
-      return new Mmse().propose(situation, rng);
+      return new Mmse().propose(context, rng);
     }
-    ServedOutputs outlooks = ServedOutputs.of(situation, rng);
-    return new AcquisitionOptimiser(situation, outlooks::errors)
+    ServedOutputs outputs = ServedOutputs.of(context, rng);
+    return new AcquisitionOptimiser(context, outputs::errors)
         .among(cell.get().sample(CANDIDATES, rng));
   }
 
-  private static Optional<VoronoiCell> worstOpenCell(AcquisitionContext situation) {
-    List<Emulator> emulators = situation.snapshot().emulators();
+  private static Optional<VoronoiCell> worstOpenCell(AcquisitionContext context) {
+    List<Emulator> emulators = context.snapshot().emulators();
     double[][] runs = emulators.get(0).data().points();
-    double[] surprise = new double[runs.length];
+    double[] squaredZ = new double[runs.length];
     for (Emulator emulator : emulators) {
       List<Prediction> left = emulator.leaveOneOut(Parallel.SERIAL);
       for (int i = 0; i < runs.length; i++) {
         double z = (emulator.data().values()[i] - left.get(i).mean()) / left.get(i).sd();
-        surprise[i] += Double.isFinite(z) ? z * z : 0;
+        squaredZ[i] += Double.isFinite(z) ? z * z : 0;
       }
     }
-    double[][] taken = situation.spokenFor();
+    double[][] taken = context.pendingPoints();
     return IntStream.range(0, runs.length)
         .boxed()
         .filter(i -> Points.inCube(runs[i]))
-        .sorted(Comparator.comparingDouble(i -> -surprise[i]))
+        .sorted(Comparator.comparingDouble(i -> -squaredZ[i]))
         .map(i -> new VoronoiCell(runs[i], runs))
         .filter(cell -> cell.hasRoom() && Arrays.stream(taken).noneMatch(cell::contains))
         .findFirst();

@@ -43,22 +43,22 @@ public record MaximumEntropy(Estimator estimator) implements Criterion {
   }
 
   @Override
-  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
-    return new AcquisitionOptimiser(situation, variances(situation))
-        .around(AcquisitionOptimiser.spread(situation, CANDIDATES, rng), rng);
+  public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
+    return new AcquisitionOptimiser(context, variances(context))
+        .around(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
   }
 
   /** Of the output that is emulated worst, as the heaviest member of its mixture has it. */
-  Function<double[][], double[]> variances(AcquisitionContext situation) {
+  Function<double[][], double[]> variances(AcquisitionContext context) {
     Emulator emulator =
         Collections.min(
-                situation.snapshot().outputs(),
+                context.snapshot().outputs(),
                 Comparator.comparingDouble(fit -> fit.accuracy().q2()))
             .emulator();
     MixtureMember member =
         Collections.max(
             emulator.members(), Comparator.comparingDouble(m -> m.component().weight()));
-    double[][] known = Points.join(emulator.data().points(), situation.spokenFor());
+    double[][] known = Points.join(emulator.data().points(), context.pendingPoints());
     KarhunenLoeve expansion =
         new KarhunenLoeve(
             member.kriging().correlation(), Math.min(MOST_TERMS, 16 + 3 * known.length));

@@ -18,21 +18,21 @@ public final class Minimax implements Criterion {
   }
 
   @Override
-  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
-    double[][] sites = Points.sobol(SITES, situation.space().dimension(), rng);
+  public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
+    double[][] sites = Points.sobol(SITES, context.space().dimension(), rng);
     for (double[] site : sites) { // The error peaks on faces and corners, so some sites lie there.
       Arrays.setAll(site, k -> Math.max(0, Math.min(1, 1.2 * site[k] - 0.1)));
     }
     IntegratedVarianceReduction reduction =
-        new IntegratedVarianceReduction(situation, ServedOutputs.of(situation, rng), sites);
+        new IntegratedVarianceReduction(context, ServedOutputs.of(context, rng), sites);
     AcquisitionOptimiser search =
         new AcquisitionOptimiser(
-            situation,
+            context,
             points ->
                 Arrays.stream(reduction.by(points))
                     .mapToDouble(gains -> score(reduction.errors(), gains))
                     .toArray());
-    return search.around(AcquisitionOptimiser.spread(situation, CANDIDATES, rng), rng);
+    return search.around(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
   }
 
   private static double score(double[] errors, double[] gains) {

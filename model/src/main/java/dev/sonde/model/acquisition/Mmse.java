@@ -12,9 +12,9 @@ public final class Mmse implements Criterion {
   }
 
   @Override
-  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
-    ServedOutputs outlooks = ServedOutputs.of(situation, rng);
-    return new AcquisitionOptimiser(situation, outlooks::errors)
-        .around(AcquisitionOptimiser.spread(situation, CANDIDATES, rng), rng);
+  public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
+    ServedOutputs outputs = ServedOutputs.of(context, rng);
+    return new AcquisitionOptimiser(context, outputs::errors)
+        .around(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
   }
 }

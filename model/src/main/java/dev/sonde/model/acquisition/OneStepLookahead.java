@@ -10,13 +10,13 @@ public final class OneStepLookahead {
   /** As in the other criteria: a candidate is this noisy, as a share of the mean variance. */
   private static final double BLUR = 0.01;
 
-  private final PendingCovariance outlook;
+  private final PendingCovariance covariance;
   private final PendingCovariance.Sites sites;
   private final double blur;
 
-  public OneStepLookahead(PendingCovariance now, AcquisitionContext situation, double[][] points) {
-    outlook = now.after(situation.spokenFor());
-    sites = outlook.at(points);
+  public OneStepLookahead(PendingCovariance now, AcquisitionContext context, double[][] points) {
+    covariance = now.after(context.pendingPoints());
+    sites = covariance.at(points);
     blur = BLUR * Arrays.stream(sites.variances()).average().orElseThrow();
   }
 
@@ -26,16 +26,16 @@ public final class OneStepLookahead {
   }
 
   /** By candidate and site, how far the mean moves if the result is one standard deviation high. */
-  public double[][] surprises(double[][] candidates) {
-    PendingCovariance.Sites runs = outlook.at(candidates);
+  public double[][] shifts(double[][] candidates) {
+    PendingCovariance.Sites runs = covariance.at(candidates);
     DMatrixRMaj covariances = runs.covariances(sites);
-    double[][] surprises = new double[candidates.length][];
+    double[][] shifts = new double[candidates.length][];
     Arrays.setAll(
-        surprises,
+        shifts,
         c ->
             Vectors.times(
                 1 / Math.sqrt(runs.variances()[c] + runs.noises()[c] + blur),
                 CommonOps_DDRM.extractRow(covariances, c, null).data));
-    return surprises;
+    return shifts;
   }
 }

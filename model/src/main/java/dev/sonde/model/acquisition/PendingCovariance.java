@@ -36,14 +36,14 @@ public final class PendingCovariance {
    *
    * @param sds by member, the standard deviation at each point where the kriging variance is 1
    * @param deviations a row per point, of √wᵢ·δᵢ
-   * @param awaited a row per point, of the whitened covariances with the runs in flight
+   * @param whitenedPending a row per point, of the whitened covariances with the runs in flight
    * @param noises the variance that the nugget adds to a run
    */
   public record Sites(
       List<KrigingProjection> projections,
       double[][] sds,
       DMatrixRMaj deviations,
-      DMatrixRMaj awaited,
+      DMatrixRMaj whitenedPending,
       double[] variances,
       double[] noises) {
     /** A row per point here, and a column per point there. */
@@ -57,8 +57,8 @@ public final class PendingCovariance {
         }
       }
       NumericBackend.algebra().addProduct(1, deviations, other.deviations, sum);
-      if (awaited.numCols > 0 && other.awaited.numCols > 0) {
-        NumericBackend.algebra().addProduct(-1, awaited, other.awaited, sum);
+      if (whitenedPending.numCols > 0 && other.whitenedPending.numCols > 0) {
+        NumericBackend.algebra().addProduct(-1, whitenedPending, other.whitenedPending, sum);
       }
       return sum;
     }
@@ -158,17 +158,18 @@ public final class PendingCovariance {
     Sites now =
         new Sites(
             projections, sds, new DMatrixRMaj(means), new DMatrixRMaj(count, 0), variances, noises);
-    return pending.map(runs -> lessWhatIsAwaited(now, runs)).orElse(now);
+    return pending.map(runs -> conditionedOnPending(now, runs)).orElse(now);
   }
 
-  private static Sites lessWhatIsAwaited(Sites now, Pending runs) {
-    DMatrixRMaj awaited = now.covariances(runs.sites);
-    runs.factor.solveRows(awaited);
-    double[] variances = new double[awaited.numRows];
+  private static Sites conditionedOnPending(Sites now, Pending runs) {
+    DMatrixRMaj whitenedPending = now.covariances(runs.sites);
+    runs.factor.solveRows(whitenedPending);
+    double[] variances = new double[whitenedPending.numRows];
     for (int i = 0; i < variances.length; i++) {
-      double[] row = CommonOps_DDRM.extractRow(awaited, i, null).data;
+      double[] row = CommonOps_DDRM.extractRow(whitenedPending, i, null).data;
       variances[i] = Math.max(0, now.variances[i] - RowOps.dot(row, row, row.length));
     }
-    return new Sites(now.projections, now.sds, now.deviations, awaited, variances, now.noises);
+    return new Sites(
+        now.projections, now.sds, now.deviations, whitenedPending, variances, now.noises);
   }
 }

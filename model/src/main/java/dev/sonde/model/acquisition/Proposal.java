@@ -12,25 +12,25 @@ import java.util.Optional;
  * @param criterion the name of the one that chose it
  */
 public record Proposal(double[] point, String criterion, Optional<RuntimeException> fault) {
-  public static Proposal of(Criterion criterion, AcquisitionContext situation, Seed seed) {
-    if (criterion.needsEmulators() && situation.snapshot().isEmpty()) {
-      return by(new SpaceFilling(), situation, seed, Optional.empty());
+  public static Proposal of(Criterion criterion, AcquisitionContext context, Seed seed) {
+    if (criterion.needsEmulators() && context.snapshot().isEmpty()) {
+      return by(new SpaceFilling(), context, seed, Optional.empty());
     }
     try {
-      Proposal proposal = by(criterion, situation, seed, Optional.empty());
-      return Points.isNew(proposal.point, situation.visited())
+      Proposal proposal = by(criterion, context, seed, Optional.empty());
+      return Points.isNew(proposal.point, context.visited())
           ? proposal
-          : by(new SpaceFilling(), situation, seed, Optional.empty());
+          : by(new SpaceFilling(), context, seed, Optional.empty());
     } catch (RuntimeException fault) {
-      return by(new SpaceFilling(), situation, seed, Optional.of(fault));
+      return by(new SpaceFilling(), context, seed, Optional.of(fault));
     }
   }
 
   /** Each allows for those before it. */
   public static List<Proposal> several(
-      Criterion criterion, AcquisitionContext situation, int count, Seed seed) {
+      Criterion criterion, AcquisitionContext context, int count, Seed seed) {
     List<Proposal> proposals = new ArrayList<>();
-    for (AcquisitionContext now = situation; proposals.size() < count; ) {
+    for (AcquisitionContext now = context; proposals.size() < count; ) {
       Proposal next = of(criterion, now, seed.branch(proposals.size()));
       proposals.add(next);
       now =
@@ -45,11 +45,11 @@ public record Proposal(double[] point, String criterion, Optional<RuntimeExcepti
 
   private static Proposal by(
       Criterion criterion,
-      AcquisitionContext situation,
+      AcquisitionContext context,
       Seed seed,
       Optional<RuntimeException> fault) {
     return new Proposal(
-        situation.space().snapped(criterion.propose(situation, seed.rng()))[0],
+        context.space().snapped(criterion.propose(context, seed.rng()))[0],
         criterion.name(),
         fault);
   }

@@ -11,11 +11,11 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Says which emulators a criterion is to serve. The numbers together, and each field, take turns. A
  * field is served through its first mode whose Q² is under the target (Gervais et al.).
  *
- * @param numbers the indices of the scalar outputs that count, as {@code fields} are of the fields
+ * @param scalars the indices of the scalar outputs that count, as {@code fields} are of the fields
  * @param spread over how many such modes successive runs are spread
  */
 public record RoundRobinCriterion(
-    Criterion criterion, List<Integer> numbers, List<Integer> fields, double modeQ2, int spread)
+    Criterion criterion, List<Integer> scalars, List<Integer> fields, double modeQ2, int spread)
     implements Criterion {
   @Override
   public String name() {
@@ -28,16 +28,16 @@ public record RoundRobinCriterion(
   }
 
   @Override
-  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
-    Snapshot snapshot = situation.snapshot();
+  public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
+    Snapshot snapshot = context.snapshot();
     List<EmulatorFit> served =
-        snapshot.isEmpty() ? List.of() : served(snapshot, situation.visited().length);
+        snapshot.isEmpty() ? List.of() : served(snapshot, context.visited().length);
     Snapshot narrowed =
         new Snapshot(snapshot.results(), served, snapshot.survival(), snapshot.fittedOn());
     return (served.isEmpty() ? new SpaceFilling() : criterion)
         .propose(
             new AcquisitionContext(
-                situation.space(), narrowed, situation.inFlight(), situation.abandoned()),
+                context.space(), narrowed, context.inFlight(), context.abandoned()),
             rng);
   }
 
@@ -48,9 +48,9 @@ public record RoundRobinCriterion(
             .map(j -> snapshot.fields().get(j).emulator().modes())
             .filter(modes -> !modes.isEmpty())
             .toList();
-    int turns = varying.size() + (numbers.isEmpty() ? 0 : 1);
+    int turns = varying.size() + (scalars.isEmpty() ? 0 : 1);
     if (turns == 0 || runs % turns == varying.size()) {
-      return numbers.stream().map(snapshot.outputs()::get).toList();
+      return scalars.stream().map(snapshot.outputs()::get).toList();
     }
     List<EmulatorFit> modes = varying.get(runs % turns);
     List<EmulatorFit> poor =

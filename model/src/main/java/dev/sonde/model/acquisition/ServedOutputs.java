@@ -18,22 +18,22 @@ record ServedOutputs(List<PendingCovariance> all) {
 
   private static final int PROBES = 32;
 
-  static ServedOutputs of(AcquisitionContext situation, UniformRandomProvider rng) {
-    List<Emulator> emulators = situation.snapshot().emulators();
+  static ServedOutputs of(AcquisitionContext context, UniformRandomProvider rng) {
+    List<Emulator> emulators = context.snapshot().emulators();
     List<Emulator> varying =
         emulators.stream().filter(emulator -> !emulator.data().isConstant()).toList();
     double offset = rng.nextDouble();
     List<Emulator> weighed =
         varying.isEmpty()
             ? emulators.subList(0, 1)
-            : worst(varying, Points.sobol(PROBES, situation.space().dimension(), rng), offset);
-    double[][] spokenFor = situation.spokenFor();
+            : worst(varying, Points.sobol(PROBES, context.space().dimension(), rng), offset);
+    double[][] pendingPoints = context.pendingPoints();
     return new ServedOutputs(
         weighed.stream()
             .map(
                 emulator ->
                     PendingCovariance.of(emulator, MOST_MEMBERS / weighed.size(), offset)
-                        .after(spokenFor))
+                        .after(pendingPoints))
             .toList());
   }
 
@@ -58,7 +58,8 @@ record ServedOutputs(List<PendingCovariance> all) {
   /** The summed squared error at each point. */
   double[] errors(double[][] points) {
     double[] sum = new double[points.length];
-    all.forEach(outlook -> RowOps.addScaled(sum, 1, outlook.at(points).variances(), sum.length));
+    all.forEach(
+        covariance -> RowOps.addScaled(sum, 1, covariance.at(points).variances(), sum.length));
     return sum;
   }
 }

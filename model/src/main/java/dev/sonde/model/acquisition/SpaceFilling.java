@@ -19,17 +19,18 @@ public final class SpaceFilling implements Criterion {
   }
 
   @Override
-  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
-    double[][] visited = situation.visited();
+  public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
+    double[][] visited = context.visited();
     AcquisitionOptimiser search =
         new AcquisitionOptimiser(
-            situation,
-            points -> Arrays.stream(points).mapToDouble(point -> room(point, visited)).toArray());
-    return search.around(AcquisitionOptimiser.spread(situation, CANDIDATES, rng), rng);
+            context,
+            points ->
+                Arrays.stream(points).mapToDouble(point -> clearance(point, visited)).toArray());
+    return search.around(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
   }
 
   /** Distance alone would put every run on a face, once there are more than a few inputs. */
-  private static double room(double[] point, double[][] visited) {
+  private static double clearance(double[] point, double[][] visited) {
     double toFace = Arrays.stream(point).map(u -> Math.min(u, 1 - u)).min().orElseThrow();
     return Math.min(Points.gap(point, visited), 2 * Math.sqrt(2 * point.length) * toFace);
   }

@@ -19,7 +19,7 @@ public final class CollapsedGp {
   record Part(MixtureMember member, double weight) {}
 
   /** The surface at one point. {@code sd} is that of an error whose kriging variance is 1. */
-  public record Reading(PointwiseKriging.Site site, double mean, double sd, double variance) {}
+  public record Marginal(PointwiseKriging.Site site, double mean, double sd, double variance) {}
 
   private final PointwiseKriging[] processes;
   private final OutputScale[] scales;
@@ -45,14 +45,14 @@ public final class CollapsedGp {
     return mean(processes[0].mean(point), point);
   }
 
-  public Reading read(double[] point) {
+  public Marginal marginalAt(double[] point) {
     PointwiseKriging.Site site = processes[0].site(point);
     double sd = sd(site.mean());
-    return new Reading(site, mean(site.mean(), point), sd, sd * sd * (site.variance() + nugget));
+    return new Marginal(site, mean(site.mean(), point), sd, sd * sd * (site.variance() + nugget));
   }
 
   /** The error's covariance with a reading, over that reading's variance, before any transform. */
-  public ToDoubleFunction<double[]> relativeCovariance(Reading source) {
+  public ToDoubleFunction<double[]> relativeCovariance(Marginal source) {
     double[] weight = {1 / (source.site.variance() + nugget)};
     return processes[0]
         .group(new PointwiseKriging.Site[] {source.site})
@@ -64,28 +64,28 @@ public final class CollapsedGp {
   }
 
   /** Readings whose errors are to be compared with that of others. */
-  public Group group(List<Reading> readings) {
-    return new Group(readings);
+  public Group group(List<Marginal> marginals) {
+    return new Group(marginals);
   }
 
   public final class Group {
     private final PointwiseKriging.Group sites;
     private final double[] sds;
 
-    private Group(List<Reading> readings) {
-      PointwiseKriging.Site[] members = new PointwiseKriging.Site[readings.size()];
+    private Group(List<Marginal> marginals) {
+      PointwiseKriging.Site[] members = new PointwiseKriging.Site[marginals.size()];
       sds = new double[members.length];
       for (int i = 0; i < sds.length; i++) {
-        members[i] = readings.get(i).site;
-        sds[i] = readings.get(i).sd;
+        members[i] = marginals.get(i).site;
+        sds[i] = marginals.get(i).sd;
       }
       sites = processes[0].group(members);
     }
 
-    public double[] covariances(Reading reading) {
-      double[] row = sites.covariances(reading.site);
+    public double[] covariances(Marginal marginal) {
+      double[] row = sites.covariances(marginal.site);
       for (int i = 0; i < row.length; i++) {
-        row[i] *= reading.sd * sds[i];
+        row[i] *= marginal.sd * sds[i];
       }
       return row;
     }

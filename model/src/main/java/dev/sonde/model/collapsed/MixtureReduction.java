@@ -66,11 +66,11 @@ public final class MixtureReduction {
   }
 
   public static CollapsedGp of(Emulator emulator, double[][] probes, double noise) {
-    MixtureReduction thinning = new MixtureReduction(emulator, probes, noise);
+    MixtureReduction reduction = new MixtureReduction(emulator, probes, noise);
     int lead =
-        thinning.least(m -> thinning.shapeMisfit(m) + thinning.meanMisfit(thinning.means[m]));
+        reduction.least(m -> reduction.shapeMisfit(m) + reduction.meanMisfit(reduction.means[m]));
     return new CollapsedGp(
-        thinning.parts(lead), Math.exp(average(thinning.logRatios(lead))), noise);
+        reduction.parts(lead), Math.exp(average(reduction.logRatios(lead))), noise);
   }
 
   /** Frank–Wolfe: each pick is the member that, mixed in at its best share, helps the most. */

@@ -21,10 +21,10 @@ public interface IncrementalTask<D, R> {
   R result(Parallel parallel);
 
   default IncrementalTask<D, R> settle(Parallel parallel) {
-    IncrementalTask<D, R> chain = this;
-    while (!chain.settled()) {
-      chain = chain.advance(parallel);
+    IncrementalTask<D, R> task = this;
+    while (!task.settled()) {
+      task = task.advance(parallel);
     }
-    return chain;
+    return task;
   }
 }

@@ -93,14 +93,14 @@ public final class Emulator {
   }
 
   private List<Prediction> block(double[][] points) {
-    List<MemberPrediction[]> forecasts = new ArrayList<>();
+    List<MemberPrediction[]> predictions = new ArrayList<>();
     for (MixtureMember member : members) {
       Kriging.Marginals at = member.kriging().marginals(points);
       double nugget = member.kriging().correlation().nugget();
-      forecasts.add(
-          forecasts(member, points.length, i -> at.means()[i], i -> at.variances()[i] + nugget));
+      predictions.add(
+          predictions(member, points.length, i -> at.means()[i], i -> at.variances()[i] + nugget));
     }
-    return mix(forecasts);
+    return mix(predictions);
   }
 
   /** Each run as the others predict it, with the hyper-parameters held. NaN for a lone run. */
@@ -110,7 +110,7 @@ public final class Emulator {
             members.size(),
             m -> {
               Kriging.LeaveOneOut left = members.get(m).kriging().leaveOneOut();
-              return forecasts(
+              return predictions(
                   members.get(m), data.size(), i -> left.means()[i], i -> left.variances()[i]);
             }));
   }
@@ -150,16 +150,16 @@ public final class Emulator {
     return members.stream().map(MixtureMember::component).toList();
   }
 
-  private static MemberPrediction[] forecasts(
+  private static MemberPrediction[] predictions(
       MixtureMember member, int count, IntToDoubleFunction means, IntToDoubleFunction variances) {
     MixtureComponent component = member.component();
     OutputScale scale = component.scale();
     double processVariance = member.processVariance();
     MemberPrediction.Shape shape =
         MemberPrediction.Shape.of(component.variance().degreesOfFreedom(member.kriging()));
-    MemberPrediction[] forecasts = new MemberPrediction[count];
+    MemberPrediction[] predictions = new MemberPrediction[count];
     Arrays.setAll(
-        forecasts,
+        predictions,
         i ->
             new MemberPrediction(
                 component.weight(),
@@ -167,7 +167,7 @@ public final class Emulator {
                 scale.centre() + scale.spread() * means.applyAsDouble(i),
                 scale.spread() * Math.sqrt(processVariance * variances.applyAsDouble(i)),
                 shape));
-    return forecasts;
+    return predictions;
   }
 
   private List<Prediction> mix(List<MemberPrediction[]> byMember) {
@@ -176,7 +176,7 @@ public final class Emulator {
         .mapToObj(
             i ->
                 new Prediction(
-                    byMember.stream().map(forecasts -> forecasts[i]).toList(), magnitude))
+                    byMember.stream().map(predictions -> predictions[i]).toList(), magnitude))
         .toList();
   }
 }

@@ -44,8 +44,9 @@ public record GpParameters(
         component.calibration());
   }
 
-  public static Emulator emulator(List<GpParameters> recipes, TrainingSet data, Parallel parallel) {
-    return Emulator.of(recipes.stream().map(GpParameters::component).toList(), data, parallel);
+  public static Emulator emulator(
+      List<GpParameters> parameters, TrainingSet data, Parallel parallel) {
+    return Emulator.of(parameters.stream().map(GpParameters::component).toList(), data, parallel);
   }
 
   private MixtureComponent component() {

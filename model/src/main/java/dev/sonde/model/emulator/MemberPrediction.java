@@ -36,7 +36,7 @@ record MemberPrediction(
   }
 
   /** The least and the greatest y within this many standard deviations of the location. */
-  double[] reach(double deviations) {
+  double[] range(double deviations) {
     double low = location - deviations * sd;
     double high = location + deviations * sd;
     double a = transform.back(low);

@@ -33,8 +33,12 @@ public record MixtureComponent(
     return new MixtureComponent(weight, scale, correlation, trend, variance, factor);
   }
 
-public String kernelName() { return correlation.kernel().name(); }
+  public String kernelName() {
+    return correlation.kernel().name();
+  }
 
-/** The curvature of one input's warp; 0 if the input is not warped. */
-public double warp(int input) { return correlation.warps()[input]; }
+  /** The curvature of one input's warp; 0 if the input is not warped. */
+  public double warp(int input) {
+    return correlation.warps()[input];
+  }
 }

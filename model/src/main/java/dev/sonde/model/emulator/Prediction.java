@@ -8,14 +8,14 @@ import org.hipparchus.analysis.solvers.BrentSolver;
 
 /** What the simulator may give at one point, on the output's own scale: a mixture of forecasts. */
 public final class Prediction {
-  private final List<MemberPrediction> parts;
+  private final List<MemberPrediction> members;
   private final double magnitude;
   private final double totalWeight;
 
-  Prediction(List<MemberPrediction> parts, double magnitude) {
-    this.parts = parts;
+  Prediction(List<MemberPrediction> members, double magnitude) {
+    this.members = members;
     this.magnitude = magnitude;
-    this.totalWeight = parts.stream().mapToDouble(MemberPrediction::weight).sum();
+    this.totalWeight = members.stream().mapToDouble(MemberPrediction::weight).sum();
   }
 
   /** Σ wᵢμᵢ. */
@@ -27,27 +27,29 @@ public final class Prediction {
   public double sd() {
     double mean = scaledMean();
     return magnitude
-        * Math.sqrt(average(part -> Math.pow(part.mean() - mean, 2) + part.variance()));
+        * Math.sqrt(average(member -> Math.pow(member.mean() - mean, 2) + member.variance()));
   }
 
   /** The probability of this value or less. */
   public double cumulative(double value) {
-    return average(part -> part.cumulative(value / magnitude));
+    return average(member -> member.cumulative(value / magnitude));
   }
 
   /** From a member drawn by weight, with a normal shape. */
   public double draw(UniformRandomProvider rng) {
     int m = 0;
     for (double left = totalWeight * rng.nextDouble();
-        m < parts.size() - 1 && left >= parts.get(m).weight();
+        m < members.size() - 1 && left >= members.get(m).weight();
         m++) {
-      left -= parts.get(m).weight();
+      left -= members.get(m).weight();
     }
-    MemberPrediction part = parts.get(m);
+    MemberPrediction member = members.get(m);
     return magnitude
-        * part.transform()
+        * member
+            .transform()
             .back(
-                part.location() + part.sd() * ZigguratSampler.NormalizedGaussian.of(rng).sample());
+                member.location()
+                    + member.sd() * ZigguratSampler.NormalizedGaussian.of(rng).sample());
   }
 
   public double quantile(double probability) {
@@ -58,10 +60,10 @@ public final class Prediction {
     double deviations = 1 / Math.sqrt(Math.min(probability, 1 - probability));
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
-    for (MemberPrediction part : parts) {
-      double[] reach = part.reach(deviations);
-      low = Math.min(low, reach[0]);
-      high = Math.max(high, reach[1]);
+    for (MemberPrediction member : members) {
+      double[] range = member.range(deviations);
+      low = Math.min(low, range[0]);
+      high = Math.max(high, range[1]);
     }
     double lowest = magnitude * low;
     if (low >= high || cumulative(lowest) >= probability) {
@@ -81,19 +83,19 @@ public final class Prediction {
   }
 
   private static ToDoubleFunction<MemberPrediction> atMost(double scaledValue) {
-    return part -> part.cumulative(scaledValue);
+    return member -> member.cumulative(scaledValue);
   }
 
   /** Taken about the first part, so that parts that agree give exactly their value. */
   private double scaledMean() {
-    double first = parts.get(0).mean();
-    return first + average(part -> part.mean() - first);
+    double first = members.get(0).mean();
+    return first + average(member -> member.mean() - first);
   }
 
   private double average(ToDoubleFunction<MemberPrediction> quantity) {
     double sum = 0;
-    for (MemberPrediction part : parts) {
-      sum += part.weight() * quantity.applyAsDouble(part);
+    for (MemberPrediction member : members) {
+      sum += member.weight() * quantity.applyAsDouble(member);
     }
     return sum / totalWeight;
   }

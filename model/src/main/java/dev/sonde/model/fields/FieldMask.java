@@ -38,10 +38,8 @@ public record FieldMask(int cells, BitSet holes) {
                     .getKey());
     double quorum = QUORUM * lengths.getOrDefault(cells, 0L);
     return seen.stream()
-        .filter(footprint -> footprint.cells == cells)
-        .collect(
-            Collectors.groupingBy(
-                footprint -> footprint, LinkedHashMap::new, Collectors.counting()))
+        .filter(mask -> mask.cells == cells)
+        .collect(Collectors.groupingBy(mask -> mask, LinkedHashMap::new, Collectors.counting()))
         .entrySet()
         .stream()
         .min(
@@ -70,26 +68,28 @@ public record FieldMask(int cells, BitSet holes) {
                 .formatted(name, own.cardinality(), own.nextSetBit(0) + 1));
   }
 
-/** How a run's field departs from the usual mask, which makes the run a failure. */
-public sealed interface Mismatch {
-  record WrongLength(int cells, int expected) implements Mismatch {}
+  /** How a run's field departs from the usual mask, which makes the run a failure. */
+  public sealed interface Mismatch {
+    record WrongLength(int cells, int expected) implements Mismatch {}
 
-  record NoValues() implements Mismatch {}
+    record NoValues() implements Mismatch {}
 
-  /** {@code firstCell} counts from 0. */
-  record ExtraHoles(int count, int firstCell) implements Mismatch {}
-}
-
-/** Empty if a field with this mask has a value wherever {@code usual} has one. */
-public Optional<Mismatch> mismatch(FieldMask usual) {
-  if (cells != usual.cells) {
-    return Optional.of(new Mismatch.WrongLength(cells, usual.cells));
+    /** {@code firstCell} counts from 0. */
+    record ExtraHoles(int count, int firstCell) implements Mismatch {}
   }
-  if (holes.cardinality() == cells) {
-    return Optional.of(new Mismatch.NoValues());
+
+  /** Empty if a field with this mask has a value wherever {@code usual} has one. */
+  public Optional<Mismatch> mismatch(FieldMask usual) {
+    if (cells != usual.cells) {
+      return Optional.of(new Mismatch.WrongLength(cells, usual.cells));
+    }
+    if (holes.cardinality() == cells) {
+      return Optional.of(new Mismatch.NoValues());
+    }
+    BitSet extra = (BitSet) holes.clone();
+    extra.andNot(usual.holes);
+    return extra.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Mismatch.ExtraHoles(extra.cardinality(), extra.nextSetBit(0)));
   }
-  BitSet extra = (BitSet) holes.clone();
-  extra.andNot(usual.holes);
-  return extra.isEmpty() ? Optional.empty() : Optional.of(new Mismatch.ExtraHoles(extra.cardinality(), extra.nextSetBit(0)));
-}
 }

@@ -17,7 +17,7 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
   /** Leave-one-out looks at about this many of the cells that vary. */
   private static final int MOST_CELLS = 4096;
 
-  private interface Forecasts {
+  private interface CellPredictions {
     double of(CellStatistic statistic, int run, int cell);
   }
 
@@ -81,7 +81,11 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
 
   /** {@code share} is that of the unmasked cells which these stand for; the rest have no error. */
   private static FieldQuality of(
-      FieldEmulator emulator, FieldRuns runs, int[] cells, double share, Forecasts forecasts) {
+      FieldEmulator emulator,
+      FieldRuns runs,
+      int[] cells,
+      double share,
+      CellPredictions predicted) {
     double magnitude = emulator.basis().scale.magnitude;
     double[] r2 = new double[runs.cells()];
     Arrays.fill(r2, Double.NaN);
@@ -102,12 +106,12 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
       for (int run = 0; run < runs.size(); run++) {
         double value = runs.values().get(run)[cell];
         if (Double.isFinite(value)) {
-          error += Math.pow((value - forecasts.of(CellStatistic.MEAN, run, cell)) / magnitude, 2);
+          error += Math.pow((value - predicted.of(CellStatistic.MEAN, run, cell)) / magnitude, 2);
           spread += Math.pow((value - seen.getAverage()) / magnitude, 2);
           inside +=
               varies
-                      && value >= forecasts.of(CellStatistic.Q025, run, cell)
-                      && value <= forecasts.of(CellStatistic.Q975, run, cell)
+                      && value >= predicted.of(CellStatistic.Q025, run, cell)
+                      && value <= predicted.of(CellStatistic.Q975, run, cell)
                   ? 1
                   : 0;
         }

@@ -96,14 +96,14 @@ public final class PodBasis {
     NumericBackend.algebra().addProduct(1, block, weights, loadings);
     System.arraycopy(loadings.data, 0, modes.data, b * BLOCK * size(), loadings.data.length);
     for (int c = 0; c < block.numRows; c++) {
-      double left = 0;
+      double unexplained = 0;
       for (int i = 0; i < block.numCols; i++) {
-        left += block.unsafe_get(c, i) * block.unsafe_get(c, i);
+        unexplained += block.unsafe_get(c, i) * block.unsafe_get(c, i);
       }
       for (int k = 0; k < size(); k++) {
-        left -= eigenvalues[k] * loadings.unsafe_get(c, k) * loadings.unsafe_get(c, k);
+        unexplained -= eigenvalues[k] * loadings.unsafe_get(c, k) * loadings.unsafe_get(c, k);
       }
-      dropped[b * BLOCK + c] = Math.sqrt(Math.max(0, left) / block.numCols);
+      dropped[b * BLOCK + c] = Math.sqrt(Math.max(0, unexplained) / block.numCols);
     }
     return block.numRows;
   }

@@ -42,13 +42,14 @@ public final class EmulatorFitting {
             .inference()
             .map(inference -> inference != Inference.MLE && inference != Inference.MAP)
             .orElse(runs <= MOST_SAMPLED_RUNS);
-    boolean oneForm =
+    boolean oneStructure =
         settings.kernel().isPresent()
             && settings.trend().isPresent()
             && settings.transform().isPresent();
     return settings.isPinned()
         ? 1
-        : (oneForm ? 2 : ModeSearch.mostForms(runs)) + (sampled ? ModelAveraging.DRAWS : 0);
+        : (oneStructure ? 2 : ModeSearch.mostStructures(runs))
+            + (sampled ? ModelAveraging.DRAWS : 0);
   }
 
   static Inference bySize(int runs, int inputs, int outputs) {

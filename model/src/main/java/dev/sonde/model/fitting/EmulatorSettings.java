@@ -78,14 +78,14 @@ public record EmulatorSettings(
         variance);
   }
 
-  public EmulatorSettings withInference(Inference method, PriorKind belief) {
+  public EmulatorSettings withInference(Inference method, PriorKind priorKind) {
     return new EmulatorSettings(
         kernel,
         trend,
         transform,
         warp,
         Optional.of(method),
-        Optional.of(belief),
+        Optional.of(priorKind),
         particles,
         nugget,
         lengthScales,

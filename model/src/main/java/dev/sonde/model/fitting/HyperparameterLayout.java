@@ -41,8 +41,8 @@ final class HyperparameterLayout {
   private final double[] lower;
   private final double[] upper;
 
-  HyperparameterLayout(ModelStructure form, EmulatorSettings settings, double[][] points) {
-    kernel = form.kernel();
+  HyperparameterLayout(ModelStructure structure, EmulatorSettings settings, double[][] points) {
+    kernel = structure.kernel();
     this.settings = settings;
     dimension = points[0].length;
     if (!settings.isPinned()) {
@@ -50,7 +50,7 @@ final class HyperparameterLayout {
         long levels =
             Arrays.stream(points).mapToDouble(point -> point[k]).distinct().limit(3).count();
         addIf(levels > 1, Kind.LENGTH, k);
-        addIf(levels > 2 && form.warped(), Kind.WARP, k);
+        addIf(levels > 2 && structure.warped(), Kind.WARP, k);
       }
       addIf(settings.nugget().isEmpty(), Kind.NUGGET, 0);
       addIf(kernel.power().isPresent(), Kind.POWER, 0);

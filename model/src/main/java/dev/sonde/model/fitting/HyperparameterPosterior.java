@@ -22,7 +22,7 @@ final class HyperparameterPosterior implements AnnealingTarget {
   /** The reference prior has no analytic gradient. The step is long, since it is noisy. */
   private static final double DIFFERENCE = 0.01;
 
-  private final HyperparameterLayout parameters;
+  private final HyperparameterLayout layout;
   private final HyperparameterPriors priors;
   private final Optional<PriorKind> prior;
   private final double[][] points;
@@ -32,18 +32,18 @@ final class HyperparameterPosterior implements AnnealingTarget {
   private final ProcessVariance variance;
   private final double constant;
 
-  HyperparameterPosterior(ModelStructure form, EmulatorSettings settings, TrainingSet data) {
+  HyperparameterPosterior(ModelStructure structure, EmulatorSettings settings, TrainingSet data) {
     points = data.points();
-    parameters = new HyperparameterLayout(form, settings, points);
-    priors = new HyperparameterPriors(parameters);
+    layout = new HyperparameterLayout(structure, settings, points);
+    priors = new HyperparameterPriors(layout);
     prior =
         settings.inference().equals(Optional.of(Inference.MLE))
             ? Optional.empty()
             : Optional.of(settings.prior().orElse(PriorKind.LOGNORMAL));
-    scale = OutputScale.of(form.transform(), data.values());
+    scale = OutputScale.of(structure.transform(), data.values());
     latent = scale.toLatent(data.values());
     trend =
-        switch (form.trend()) {
+        switch (structure.trend()) {
           case CONSTANT -> Trend.CONSTANT;
           case LINEAR -> Trend.polynomial(1, points);
           case QUADRATIC -> Trend.polynomial(2, points);
@@ -64,12 +64,12 @@ final class HyperparameterPosterior implements AnnealingTarget {
   }
 
   MixtureComponent component(double weight, double[] position) {
-    return new MixtureComponent(weight, scale, parameters.correlation(position), trend, variance);
+    return new MixtureComponent(weight, scale, layout.correlation(position), trend, variance);
   }
 
   /** Whether a position means the same under both. */
   boolean isLaidOutLike(HyperparameterPosterior other) {
-    return parameters.slots().equals(other.parameters.slots());
+    return layout.slots().equals(other.layout.slots());
   }
 
   /**
@@ -78,7 +78,7 @@ final class HyperparameterPosterior implements AnnealingTarget {
   double[] translated(HyperparameterPosterior other, double[] position, UniformRandomProvider rng) {
     double[] own = climbStart(0, rng);
     for (int i = 0; i < own.length; i++) {
-      int slot = other.parameters.slots().indexOf(parameters.slots().get(i));
+      int slot = other.layout.slots().indexOf(layout.slots().get(i));
       own[i] = slot < 0 ? own[i] : position[slot];
     }
     return own;
@@ -93,13 +93,13 @@ final class HyperparameterPosterior implements AnnealingTarget {
   }
 
   long warps() {
-    return parameters.slots().stream()
+    return layout.slots().stream()
         .filter(slot -> slot.kind() == HyperparameterLayout.Kind.WARP)
         .count();
   }
 
   int size() {
-    return parameters.slots().size();
+    return layout.slots().size();
   }
 
   double[] climbStart(int index, UniformRandomProvider rng) {
@@ -118,12 +118,12 @@ final class HyperparameterPosterior implements AnnealingTarget {
 
   @Override
   public double[] lower() {
-    return parameters.lower();
+    return layout.lower();
   }
 
   @Override
   public double[] upper() {
-    return parameters.upper();
+    return layout.upper();
   }
 
   @Override
@@ -139,7 +139,7 @@ final class HyperparameterPosterior implements AnnealingTarget {
     if (likelihood.isEmpty()) {
       return Double.NEGATIVE_INFINITY;
     }
-    parameters.pack(likelihood.get().gradient(), gradient);
+    layout.pack(likelihood.get().gradient(), gradient);
     for (int i = 0; prior.equals(Optional.of(PriorKind.REFERENCE)) && i < position.length; i++) {
       double slope =
           (reference(position, i, DIFFERENCE) - reference(position, i, -DIFFERENCE))
@@ -153,19 +153,19 @@ final class HyperparameterPosterior implements AnnealingTarget {
   double logLikelihood(double[] position, double[] gradient) {
     Optional<MarginalLikelihood> likelihood =
         likelihood(position).filter(found -> Double.isFinite(found.value()));
-    likelihood.ifPresent(found -> parameters.pack(found.gradient(), gradient));
+    likelihood.ifPresent(found -> layout.pack(found.gradient(), gradient));
     return likelihood.map(MarginalLikelihood::value).orElse(Double.NEGATIVE_INFINITY);
   }
 
   private Optional<MarginalLikelihood> likelihood(double[] position) {
-    return MarginalLikelihood.of(parameters.correlation(position), trend, variance, points, latent);
+    return MarginalLikelihood.of(layout.correlation(position), trend, variance, points, latent);
   }
 
   private double withPrior(MarginalLikelihood likelihood, double[] position, double[] gradient) {
     double value = constant + likelihood.value();
     if (prior.isPresent() && position.length > 0) {
       value +=
-          priors.shape(position, gradient)
+          priors.logWarpPrior(position, gradient)
               + switch (prior.get()) {
                 case LOGNORMAL -> priors.logNormal(position, gradient);
                 case JOINTLY_ROBUST -> priors.jointlyRobust(position, gradient, points.length);

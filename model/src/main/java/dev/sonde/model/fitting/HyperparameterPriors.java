@@ -36,9 +36,9 @@ final class HyperparameterPriors {
   private final int[] warps;
   private final int[] nuggets;
 
-  HyperparameterPriors(HyperparameterLayout parameters) {
-    slots = parameters.slots();
-    typical = Math.log(Emulator.typicalLengthScale(parameters.dimension()));
+  HyperparameterPriors(HyperparameterLayout layout) {
+    slots = layout.slots();
+    typical = Math.log(Emulator.typicalLengthScale(layout.dimension()));
     lengths = indices(Kind.LENGTH);
     warps = indices(Kind.WARP);
     nuggets = indices(Kind.NUGGET);
@@ -49,7 +49,7 @@ final class HyperparameterPriors {
   }
 
   /** The warps, under every prior. The power is uniform. */
-  double shape(double[] position, double[] gradient) {
+  double logWarpPrior(double[] position, double[] gradient) {
     double sum = 0;
     for (int i : warps) {
       double base = 3 + Math.pow(position[i] / WARP_SCALE, 2);

@@ -12,13 +12,13 @@ import java.util.List;
  *
  * @param error the RMS error, times the optimism
  * @param optimism how far it is flattered by warps that were fitted to the run left out too
- * @param surprise the mean square of the standardised errors, which should be 1
+ * @param meanSquaredZ the mean square of the standardised errors, which should be 1
  */
-record LooScore(double error, double optimism, double surprise) {
+record LooScore(double error, double optimism, double meanSquaredZ) {
   /** For a form that has no rival. */
   static final LooScore NONE = new LooScore(1, 1, 1);
 
-  private static final double WARP_PRICE = 2;
+  private static final double WARP_PENALTY = 2;
 
   /** One wild run must not widen every interval. */
   private static final double LARGEST_SQUARE = 25;
@@ -35,7 +35,7 @@ record LooScore(double error, double optimism, double surprise) {
       double z = (data.values()[i] - left.get(i).mean()) / left.get(i).sd();
       squares += Double.isNaN(z) ? 1 : Math.min(z * z, LARGEST_SQUARE);
     }
-    double optimism = Math.exp(WARP_PRICE * posterior.warps() / data.size());
+    double optimism = Math.exp(WARP_PENALTY * posterior.warps() / data.size());
     double error = optimism * Accuracy.rmse(left, data.values());
     return new LooScore(
         Double.isNaN(error) ? Double.POSITIVE_INFINITY : error,

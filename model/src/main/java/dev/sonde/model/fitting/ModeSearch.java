@@ -38,9 +38,9 @@ record ModeSearch(
    */
   private static final double SHARPNESS = 2.5;
 
-  record Climb(ModelStructure form, HyperparameterPosterior posterior, Lbfgs state) {
+  record Climb(ModelStructure structure, HyperparameterPosterior posterior, Lbfgs state) {
     static Climb of(PosteriorMode mode) {
-      return new Climb(mode.form(), mode.posterior(), mode.peak());
+      return new Climb(mode.structure(), mode.posterior(), mode.peak());
     }
   }
 
@@ -49,7 +49,7 @@ record ModeSearch(
   }
 
   /** How many forms a mixture keeps: each costs O(n³) to fit and O(n²) to hold. */
-  static int mostForms(int runs) {
+  static int mostStructures(int runs) {
     return runs <= ModelScreening.RUNS ? 16 : runs <= 600 ? 5 : runs <= 1800 ? 3 : 2;
   }
 
@@ -69,14 +69,15 @@ record ModeSearch(
       return with(searchedAt, climbed(climbs, STEPS_PER_SLICE, tolerance(), parallel));
     }
     List<ModelStructure> candidates = ModelStructure.candidates(settings, data);
-    List<Climb> earlier = climbs.stream().filter(climb -> candidates.contains(climb.form)).toList();
+    List<Climb> earlier =
+        climbs.stream().filter(climb -> candidates.contains(climb.structure)).toList();
     // Many forms are many starts already.
     int starts = candidates.size() > 2 ? 2 : 5;
     if (!earlier.isEmpty() && data.size() < 1.25 * searchedAt) {
       return with(
           searchedAt,
           begin(
-              forms(earlier).stream().limit(mostForms(data.size())).toList(),
+              structures(earlier).stream().limit(mostStructures(data.size())).toList(),
               earlier,
               false,
               starts,
@@ -85,8 +86,8 @@ record ModeSearch(
     if (data.size() <= ModelScreening.RUNS) {
       return with(data.size(), begin(candidates, earlier, true, starts, parallel));
     }
-    List<Climb> scouted = ModelScreening.pick(this, candidates, parallel);
-    return with(data.size(), begin(forms(scouted), scouted, false, starts, parallel));
+    List<Climb> screened = ModelScreening.pick(this, candidates, parallel);
+    return with(data.size(), begin(structures(screened), screened, false, starts, parallel));
   }
 
   /**
@@ -102,7 +103,7 @@ record ModeSearch(
         climbs.size(),
         i ->
             new Climb(
-                climbs.get(i).form,
+                climbs.get(i).structure,
                 climbs.get(i).posterior,
                 climbs.get(i).state.climb(steps, tolerance)));
   }
@@ -112,25 +113,27 @@ record ModeSearch(
     return modes.isEmpty() ? this : with(searchedAt, modes.stream().map(Climb::of).toList());
   }
 
-  private static List<ModelStructure> forms(List<Climb> climbs) {
-    return climbs.stream().map(Climb::form).distinct().toList();
+  private static List<ModelStructure> structures(List<Climb> climbs) {
+    return climbs.stream().map(Climb::structure).distinct().toList();
   }
 
   List<Climb> begin(
-      List<ModelStructure> forms,
+      List<ModelStructure> structures,
       List<Climb> earlier,
       boolean afresh,
       int starts,
       Parallel parallel) {
     return parallel
-        .map(forms.size(), i -> begin(forms.get(i), best(earlier, forms.get(i)), afresh, starts))
+        .map(
+            structures.size(),
+            i -> begin(structures.get(i), best(earlier, structures.get(i)), afresh, starts))
         .stream()
         .flatMap(List::stream)
         .toList();
   }
 
-  List<Climb> begin(ModelStructure form, Optional<Climb> earlier, boolean afresh, int starts) {
-    HyperparameterPosterior posterior = new HyperparameterPosterior(form, settings, data);
+  List<Climb> begin(ModelStructure structure, Optional<Climb> earlier, boolean afresh, int starts) {
+    HyperparameterPosterior posterior = new HyperparameterPosterior(structure, settings, data);
     List<Lbfgs> states = new ArrayList<>();
     earlier
         .filter(climb -> climb.posterior.isLaidOutLike(posterior))
@@ -144,53 +147,58 @@ record ModeSearch(
         states.add(
             Lbfgs.from(
                 posterior,
-                posterior.climbStart(i, form.branch(seed).branch(data.size()).branch(i).rng())));
+                posterior.climbStart(
+                    i, structure.branch(seed).branch(data.size()).branch(i).rng())));
       }
     }
-    return states.stream().map(state -> new Climb(form, posterior, state)).toList();
+    return states.stream().map(state -> new Climb(structure, posterior, state)).toList();
   }
 
   /** The heaviest first. */
   @Override
   public List<PosteriorMode> result(Parallel parallel) {
     List<Climb> best =
-        forms(climbs).stream().map(form -> best(climbs, form).orElseThrow()).toList();
-    List<LooScore> trials =
+        structures(climbs).stream()
+            .map(structure -> best(climbs, structure).orElseThrow())
+            .toList();
+    List<LooScore> looScores =
         best.size() == 1
             ? List.of(LooScore.NONE)
             : parallel.map(
                 best.size(),
                 i -> LooScore.of(best.get(i).posterior, best.get(i).state.position(), data));
-    double[] weights = weights(trials);
+    double[] weights = weights(looScores);
     return IntStream.range(0, best.size())
         .mapToObj(
             i ->
                 new PosteriorMode(
-                    best.get(i).form,
+                    best.get(i).structure,
                     best.get(i).posterior,
                     best.get(i).state,
                     weights[i],
-                    trials.get(i)))
+                    looScores.get(i)))
         .sorted(Comparator.comparingDouble(mode -> -mode.weight()))
         .toList();
   }
 
   /** They sum to 1. */
-  static double[] weights(List<LooScore> trials) {
-    double least = trials.stream().mapToDouble(LooScore::error).min().orElseThrow();
+  static double[] weights(List<LooScore> looScores) {
+    double least = looScores.stream().mapToDouble(LooScore::error).min().orElseThrow();
     double[] weights =
-        trials.stream()
+        looScores.stream()
             .mapToDouble(
-                trial ->
-                    trial.error() == least ? 1 : Math.pow(least / trial.error(), 2 * SHARPNESS))
+                looScore ->
+                    looScore.error() == least
+                        ? 1
+                        : Math.pow(least / looScore.error(), 2 * SHARPNESS))
             .toArray();
     double sum = Arrays.stream(weights).sum();
     return Arrays.stream(weights).map(weight -> weight / sum).toArray();
   }
 
-  static Optional<Climb> best(List<Climb> climbs, ModelStructure form) {
+  static Optional<Climb> best(List<Climb> climbs, ModelStructure structure) {
     return climbs.stream()
-        .filter(climb -> climb.form.equals(form))
+        .filter(climb -> climb.structure.equals(structure))
         .max(Comparator.comparingDouble(climb -> climb.state.value()));
   }
 

@@ -38,7 +38,7 @@ record ModelAveraging(
     Map<ModelStructure, Sampler> samplers)
     implements IncrementalTask<TrainingSet, EmulatorFit> {
   /** Where the weight is spread over many forms, their differences hold most of the doubt. */
-  private static final int SAMPLED_FORMS = 2;
+  private static final int SAMPLED_STRUCTURES = 2;
 
   /** Draws in a mixture, besides the modes of the forms that are not sampled. */
   static final int DRAWS = 16;
@@ -80,7 +80,8 @@ record ModelAveraging(
         new HashMap<>(sampled(found).isEmpty() ? Map.of() : samplers);
     for (int i = 0; i < open.size(); i++) {
       next.put(
-          open.get(i).form(), new Sampler(inference(), open.get(i).posterior(), chains.get(i)));
+          open.get(i).structure(),
+          new Sampler(inference(), open.get(i).posterior(), chains.get(i)));
     }
     return new ModelAveraging(search, outputs, found, next);
   }
@@ -88,13 +89,13 @@ record ModelAveraging(
   private IncrementalTask<AnnealingTarget, Draws> start(PosteriorMode mode) {
     Inference inference = inference();
     HyperparameterPosterior posterior = mode.posterior();
-    Sampler standing = samplers.get(mode.form());
+    Sampler standing = samplers.get(mode.structure());
     if (standing != null
         && standing.inference == inference
         && standing.posterior.isLaidOutLike(posterior)) {
       return standing.chain.carriedTo(posterior);
     }
-    Seed seed = mode.form().branch(search.seed()).branch("sampler");
+    Seed seed = mode.structure().branch(search.seed()).branch("sampler");
     boolean asked = search.settings().inference().isPresent();
     return inference == Inference.HMC
         ? Hmc.from(
@@ -125,7 +126,7 @@ record ModelAveraging(
       return List.of();
     }
     return found.stream()
-        .limit(SAMPLED_FORMS)
+        .limit(SAMPLED_STRUCTURES)
         .filter(
             mode ->
                 Double.isFinite(mode.peak().value())
@@ -134,7 +135,7 @@ record ModelAveraging(
   }
 
   private IncrementalTask<AnnealingTarget, Draws> chain(PosteriorMode mode) {
-    return Objects.requireNonNull(samplers.get(mode.form())).chain;
+    return Objects.requireNonNull(samplers.get(mode.structure())).chain;
   }
 
   @Override
@@ -147,7 +148,7 @@ record ModelAveraging(
     List<PosteriorMode> kept =
         modes.stream()
             .filter(mode -> mode.weight() >= Math.min(LEAST_WEIGHT, modes.get(0).weight()))
-            .limit(ModeSearch.mostForms(data.size()))
+            .limit(ModeSearch.mostStructures(data.size()))
             .toList();
     double total = kept.stream().mapToDouble(PosteriorMode::weight).sum();
     double sampledWeight = sampled.stream().mapToDouble(PosteriorMode::weight).sum();
@@ -161,7 +162,7 @@ record ModelAveraging(
         positions = draws.thinned((int) Math.round(DRAWS * mode.weight() / sampledWeight));
       }
       double weight = mode.weight() / total / positions.size();
-      double calibration = calibration(mode.trial(), sampled.contains(mode));
+      double calibration = calibration(mode.looScore(), sampled.contains(mode));
       positions.forEach(
           position ->
               components.add(mode.posterior().component(weight, position).calibrated(calibration)));
@@ -176,11 +177,11 @@ record ModelAveraging(
    * cross-validation hold up better. A kernel or variance that the user chose stays as it is. A
    * sample allows for the warps by itself.
    */
-  private double calibration(LooScore trial, boolean isSampled) {
+  private double calibration(LooScore looScore, boolean isSampled) {
     EmulatorSettings settings = search.settings();
     return settings.kernel().isPresent() || settings.variance().isPresent()
         ? 1
-        : trial.surprise() * (isSampled ? 1 : trial.optimism() * trial.optimism());
+        : looScore.meanSquaredZ() * (isSampled ? 1 : looScore.optimism() * looScore.optimism());
   }
 
   private FitMethod method(List<Draws> samples) {

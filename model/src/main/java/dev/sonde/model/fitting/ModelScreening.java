@@ -20,7 +20,7 @@ final class ModelScreening {
   static final int RUNS = 200;
 
   /** A form with less than this of the heaviest one's weight is not worth all the runs. */
-  private static final double LEAST_PROMISE = 0.01;
+  private static final double LEAST_RELATIVE_WEIGHT = 0.01;
 
   private ModelScreening() {}
 
@@ -32,10 +32,10 @@ final class ModelScreening {
             .sample();
     ModeSearch part = ModeSearch.of(whole.settings(), whole.seed(), data.subset(subset));
     IncrementalTask<TrainingSet, List<PosteriorMode>> searched =
-        subset.length > RUNS ? part.settle(parallel) : glance(part, parallel);
+        subset.length > RUNS ? part.settle(parallel) : roughSearch(part, parallel);
     List<PosteriorMode> modes =
         searched.result(parallel).stream()
-            .filter(mode -> candidates.contains(mode.form()))
+            .filter(mode -> candidates.contains(mode.structure()))
             .toList();
     if (modes.isEmpty()) { // The subset has missed what rules a transform out.
       EmulatorSettings narrowed =
@@ -43,8 +43,8 @@ final class ModelScreening {
       return pick(ModeSearch.of(narrowed, whole.seed(), data), candidates, parallel);
     }
     return modes.stream()
-        .filter(mode -> mode.weight() >= LEAST_PROMISE * modes.get(0).weight())
-        .limit(ModeSearch.mostForms(data.size()))
+        .filter(mode -> mode.weight() >= LEAST_RELATIVE_WEIGHT * modes.get(0).weight())
+        .limit(ModeSearch.mostStructures(data.size()))
         .map(Climb::of)
         .toList();
   }
@@ -53,10 +53,10 @@ final class ModelScreening {
    * A rough search: from several starts for each transform's plainest form, and from its mode for
    * the others.
    */
-  private static ModeSearch glance(ModeSearch part, Parallel parallel) {
+  private static ModeSearch roughSearch(ModeSearch part, Parallel parallel) {
     List<ModelStructure> candidates = ModelStructure.candidates(part.settings(), part.data());
     Map<OutputTransform, ModelStructure> plainest = new EnumMap<>(OutputTransform.class);
-    candidates.forEach(form -> plainest.putIfAbsent(form.transform(), form));
+    candidates.forEach(structure -> plainest.putIfAbsent(structure.transform(), structure));
     double tolerance = ModeSearch.TOLERANCE_PER_RUN * part.data().size();
 
     List<Climb> starts =
@@ -65,7 +65,7 @@ final class ModelScreening {
     List<Climb> leaders = ModeSearch.climbed(starts, Integer.MAX_VALUE, tolerance, parallel);
 
     List<ModelStructure> others =
-        candidates.stream().filter(form -> !plainest.containsValue(form)).toList();
+        candidates.stream().filter(structure -> !plainest.containsValue(structure)).toList();
     List<List<Climb>> followers =
         parallel.map(
             others.size(),
@@ -83,9 +83,9 @@ final class ModelScreening {
         Stream.concat(leaders.stream(), followers.stream().flatMap(List::stream)).toList());
   }
 
-  private static List<Climb> follow(ModeSearch part, ModelStructure form, Climb leader) {
+  private static List<Climb> follow(ModeSearch part, ModelStructure structure, Climb leader) {
     HyperparameterPosterior posterior =
-        new HyperparameterPosterior(form, part.settings(), part.data());
+        new HyperparameterPosterior(structure, part.settings(), part.data());
     Lbfgs state =
         posterior.isLaidOutLike(leader.posterior())
             ? leader.state().carriedTo(posterior)
@@ -94,7 +94,7 @@ final class ModelScreening {
                 posterior.translated(
                     leader.posterior(), leader.state().position(), part.seed().rng()));
     return Double.isFinite(state.value())
-        ? List.of(new Climb(form, posterior, state))
-        : part.begin(form, Optional.empty(), true, 2);
+        ? List.of(new Climb(structure, posterior, state))
+        : part.begin(structure, Optional.empty(), true, 2);
   }
 }

@@ -31,7 +31,7 @@ record ModelStructure(Kernel kernel, TrendKind trend, OutputTransform transform,
         choices(settings.transform(), mayTransform, List.of(OutputTransform.values())).stream()
             .filter(transform -> transform.admits(data.values()))
             .toList();
-    List<ModelStructure> forms = new ArrayList<>();
+    List<ModelStructure> structures = new ArrayList<>();
     for (Kernel kernel : choices(settings.kernel(), open, KERNELS)) {
       for (TrendKind trend :
           choices(
@@ -40,14 +40,14 @@ record ModelStructure(Kernel kernel, TrendKind trend, OutputTransform transform,
               List.of(TrendKind.CONSTANT, TrendKind.LINEAR))) {
         for (OutputTransform transform :
             transforms.isEmpty() ? List.of(OutputTransform.NONE) : transforms) {
-          forms.add(new ModelStructure(kernel, trend, transform, false));
+          structures.add(new ModelStructure(kernel, trend, transform, false));
           if (open && settings.warp()) {
-            forms.add(new ModelStructure(kernel, trend, transform, true));
+            structures.add(new ModelStructure(kernel, trend, transform, true));
           }
         }
       }
     }
-    return forms;
+    return structures;
   }
 
   private static <T> List<T> choices(Optional<T> asked, boolean open, List<T> all) {

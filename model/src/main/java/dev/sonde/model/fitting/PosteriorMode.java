@@ -8,8 +8,8 @@ import dev.sonde.model.optimisation.Lbfgs;
  * @param weight the form's share of the mixture
  */
 record PosteriorMode(
-    ModelStructure form,
+    ModelStructure structure,
     HyperparameterPosterior posterior,
     Lbfgs peak,
     double weight,
-    LooScore trial) {}
+    LooScore looScore) {}

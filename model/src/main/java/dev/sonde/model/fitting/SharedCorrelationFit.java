@@ -29,7 +29,7 @@ public final class SharedCorrelationFit
   private final Map<ModelStructure, Lbfgs> earlier;
   private final List<Climb> climbs;
 
-  private record Climb(ModelStructure form, Joint density, Lbfgs state) {}
+  private record Climb(ModelStructure structure, Joint density, Lbfgs state) {}
 
   /** The outputs' likelihoods, times the prior once. */
   private record Joint(List<HyperparameterPosterior> outputs) implements LogDensity {
@@ -78,50 +78,51 @@ public final class SharedCorrelationFit
 
   @Override
   public SharedCorrelationFit advance(Parallel parallel) {
-    List<ModelStructure> forms = forms();
+    List<ModelStructure> structures = structures();
     return new SharedCorrelationFit(
         settings,
         data,
         earlier,
         parallel.map(
-            forms.size(),
+            structures.size(),
             i ->
                 climbs.isEmpty()
-                    ? begin(forms.get(i))
+                    ? begin(structures.get(i))
                     : new Climb(
-                        forms.get(i),
+                        structures.get(i),
                         climbs.get(i).density,
                         climbs.get(i).state.climb(STEPS_PER_SLICE))));
   }
 
   /** Pooled runs can afford warps, and the others' differences hold little doubt. */
-  private List<ModelStructure> forms() {
+  private List<ModelStructure> structures() {
     List<ModelStructure> all = ModelStructure.candidates(settings, data.get(0));
     boolean warped = all.stream().anyMatch(ModelStructure::warped);
     return all.stream()
         .filter(
-            form ->
-                form.warped() == warped
-                    && (settings.kernel().isPresent() || !form.kernel().equals(Kernels.MATERN72)))
-        .limit(ModeSearch.mostForms(data.get(0).size()))
+            structure ->
+                structure.warped() == warped
+                    && (settings.kernel().isPresent()
+                        || !structure.kernel().equals(Kernels.MATERN72)))
+        .limit(ModeSearch.mostStructures(data.get(0).size()))
         .toList();
   }
 
-  private Climb begin(ModelStructure form) {
+  private Climb begin(ModelStructure structure) {
     Joint density =
         new Joint(
             data.stream()
-                .map(output -> new HyperparameterPosterior(form, settings, output))
+                .map(output -> new HyperparameterPosterior(structure, settings, output))
                 .toList());
     HyperparameterPosterior first = density.outputs.get(0);
     Lbfgs fresh = Lbfgs.from(density, first.climbStart(1, new Seed(0).rng()));
     Lbfgs state =
-        Optional.ofNullable(earlier.get(form))
+        Optional.ofNullable(earlier.get(structure))
             .filter(old -> old.position().length == first.size())
             .map(old -> old.carriedTo(density))
             .filter(carried -> carried.value() > fresh.value())
             .orElse(fresh);
-    return new Climb(form, density, state);
+    return new Climb(structure, density, state);
   }
 
   @Override
@@ -129,7 +130,7 @@ public final class SharedCorrelationFit
     return new SharedCorrelationFit(
         settings,
         newer,
-        climbs.stream().collect(Collectors.toMap(Climb::form, Climb::state)),
+        climbs.stream().collect(Collectors.toMap(Climb::structure, Climb::state)),
         List.of());
   }
 
@@ -145,7 +146,7 @@ public final class SharedCorrelationFit
   }
 
   private List<MixtureComponent> components(int output) {
-    List<LooScore> trials =
+    List<LooScore> looScores =
         climbs.stream()
             .map(
                 climb ->
@@ -154,11 +155,11 @@ public final class SharedCorrelationFit
                         climb.state.position(),
                         data.get(output)))
             .toList();
-    double[] weights = ModeSearch.weights(trials);
+    double[] weights = ModeSearch.weights(looScores);
     return IntStream.range(0, climbs.size())
         .mapToObj(
             i -> {
-              LooScore trial = trials.get(i);
+              LooScore looScore = looScores.get(i);
               MixtureComponent component =
                   climbs
                       .get(i)
@@ -169,7 +170,7 @@ public final class SharedCorrelationFit
               return settings.kernel().isPresent()
                   ? component
                   : component.calibrated(
-                      trial.surprise() * Math.pow(trial.optimism(), 2.0 / data.size()));
+                      looScore.meanSquaredZ() * Math.pow(looScore.optimism(), 2.0 / data.size()));
             })
         .toList();
   }

@@ -13,7 +13,7 @@ public final class Cholesky {
   /** Up to this order, a call into a library costs more than the arithmetic. */
   private static final int SMALL = 8;
 
-  private static final DenseAlgebra BY_HAND = new PortableAlgebra();
+  private static final DenseAlgebra PORTABLE = new PortableAlgebra();
 
   private final double[][] rows;
 
@@ -23,7 +23,7 @@ public final class Cholesky {
 
   /** Empty if the symmetric matrix with this lower triangle is not positive definite. */
   public static Optional<Cholesky> of(double[][] triangle) {
-    return (triangle.length <= SMALL ? BY_HAND : NumericBackend.algebra())
+    return (triangle.length <= SMALL ? PORTABLE : NumericBackend.algebra())
         .factorise(triangle)
         .map(Cholesky::new)
         .filter(Cholesky::hasPositivePivots);

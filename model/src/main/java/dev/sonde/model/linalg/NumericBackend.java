@@ -11,8 +11,8 @@ public final class NumericBackend {
     static final DenseAlgebra BEST = loadAlgebra();
   }
 
-  private static final class LanesHolder {
-    static final RowOps BEST = loadLanes();
+  private static final class RowOpsHolder {
+    static final RowOps BEST = loadRowOps();
   }
 
   private static volatile Consumer<LinkageError> fallback = error -> {};
@@ -28,14 +28,14 @@ public final class NumericBackend {
     return AlgebraHolder.BEST;
   }
 
-  public static RowOps lanes() {
-    return LanesHolder.BEST;
+  public static RowOps rowOps() {
+    return RowOpsHolder.BEST;
   }
 
   /** Names the paths in use, for the log. */
   public static String describe() {
     return (algebra() instanceof PortableAlgebra ? "Java" : "OpenBLAS")
-        + (lanes() instanceof ScalarRowOps ? ", scalar rows" : ", vectorised rows");
+        + (rowOps() instanceof ScalarRowOps ? ", scalar rows" : ", vectorised rows");
   }
 
   private static boolean portableWanted() {
@@ -55,7 +55,7 @@ public final class NumericBackend {
    * Loads the incubator module late, as the JDK does for agents: named on the command line, it
    * would make every command print a warning. That takes the export of jdk.internal.module.
    */
-  private static RowOps loadLanes() {
+  private static RowOps loadRowOps() {
     if (portableWanted()) {
       return new ScalarRowOps();
     }

@@ -92,7 +92,7 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
   @Override
   public Draws result(Parallel parallel) {
     return population
-        .with(population.particles(), population.sound() && population.beta() >= 1)
+        .with(population.particles(), population.trusted() && population.beta() >= 1)
         .result(parallel);
   }
 

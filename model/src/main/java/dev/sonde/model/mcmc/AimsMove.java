@@ -43,7 +43,7 @@ record AimsMove(double scale) implements PopulationMove {
     List<Particle> moved = new ArrayList<>();
     long accepted = 0;
     for (List<Particle> chains : List.of(particles.subList(0, half), markers)) {
-      Kernel kernel = new Kernel(target, beta, scale, markers);
+      MarkerKernel kernel = new MarkerKernel(target, beta, scale, markers);
       Seed branch = seed.branch(moved.size());
       List<Step> steps =
           parallel.map(chains.size(), i -> kernel.step(chains.get(i), branch.branch(i).rng()));
@@ -57,7 +57,7 @@ record AimsMove(double scale) implements PopulationMove {
   }
 
   /** The step of one chain, for a fixed set of markers. */
-  private static final class Kernel {
+  private static final class MarkerKernel {
     private final AnnealingTarget target;
     private final double beta;
     private final Cholesky spread;
@@ -65,7 +65,7 @@ record AimsMove(double scale) implements PopulationMove {
     private final List<Particle> markers;
     private final double[][] whitened;
 
-    Kernel(AnnealingTarget target, double beta, double scale, List<Particle> others) {
+    MarkerKernel(AnnealingTarget target, double beta, double scale, List<Particle> others) {
       this.target = target;
       this.beta = beta;
       spread = SampleCovariance.of(others.stream().map(Particle::position).toList());
@@ -124,7 +124,7 @@ record AimsMove(double scale) implements PopulationMove {
       for (int j = 0; j < terms.length; j++) {
         terms[j] -= largest;
       }
-      NumericBackend.lanes().exp(terms, terms.length);
+      NumericBackend.rowOps().exp(terms, terms.length);
       return density - largest - Math.log(Arrays.stream(terms).sum());
     }
 

@@ -66,7 +66,7 @@ public record Convergence(
   }
 
   /** For a fault that the figures cannot see. */
-  Convergence denied() {
+  Convergence notMixing() {
     return new Convergence(rhat, bulk, tail, brooksGelman, false);
   }
 

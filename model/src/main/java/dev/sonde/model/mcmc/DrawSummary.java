@@ -21,11 +21,11 @@ public record DrawSummary(
 
   /** From a row of draws per chain. A chain that never moved has an infinite R̂. */
   public static DrawSummary ofChains(String name, double[][] chains) {
-    ChainDiagnostics traces = new ChainDiagnostics(chains);
+    ChainDiagnostics diagnostics = new ChainDiagnostics(chains);
     DrawSummary plain = of(name, Arrays.stream(chains).flatMapToDouble(Arrays::stream).toArray());
-    return traces.isStuck()
+    return diagnostics.isStuck()
         ? plain.with(Double.POSITIVE_INFINITY, 1)
-        : plain.with(traces.rhat(), traces.bulkSize());
+        : plain.with(diagnostics.rhat(), diagnostics.bulkSize());
   }
 
   public static DrawSummary of(String name, double[] draws) {

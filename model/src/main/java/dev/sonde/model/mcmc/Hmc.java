@@ -17,41 +17,41 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 public final class Hmc implements IncrementalTask<AnnealingTarget, Draws> {
   private static final int CHAINS = 4;
-  private static final int STANDING = 64;
+  private static final int POPULATION = 64;
 
   /**
    * How hard to try.
    *
-   * @param deepest a path has fewer than 2 to this power steps
+   * @param maxDepth a path has fewer than 2 to this power steps
    */
   public record Effort(
-      List<Integer> windows, int deepest, int drawsPerSlice, int mostSlices, int effectiveDraws) {
+      List<Integer> windows, int maxDepth, int drawsPerSlice, int mostSlices, int effectiveDraws) {
     /** Enough for the few draws of a mixture. */
     public static final Effort QUICK = new Effort(List.of(10, 16, 8), 4, 32, 3, 0);
 
     public static final Effort THOROUGH = new Effort(List.of(15, 30, 60, 20), 6, 100, 8, 400);
   }
 
-  private record Origin(double[] centre, Effort effort, Seed seed) {}
+  private record Start(double[] centre, Effort effort, Seed seed) {}
 
-  private record Walk(List<double[]> path, double stepSize) {}
+  private record Chain(List<double[]> path, double stepSize) {}
 
   private final AnnealingTarget target;
-  private final Origin origin;
+  private final Start setup;
   private final int slice;
   private final Cholesky metric;
 
   /** In the warm-up each chain's last window, and afterwards all of its draws. */
-  private final List<Walk> walks;
+  private final List<Chain> states;
 
   private final boolean enough;
 
-  private Hmc(AnnealingTarget target, Origin origin, int slice, Cholesky metric, List<Walk> walks) {
+  private Hmc(AnnealingTarget target, Start setup, int slice, Cholesky metric, List<Chain> states) {
     this.target = target;
-    this.origin = origin;
+    this.setup = setup;
     this.slice = slice;
     this.metric = metric;
-    this.walks = walks;
+    this.states = states;
     enough = slice > windows() && isEnough(Convergence.of(positions()));
   }
 
@@ -60,7 +60,7 @@ public final class Hmc implements IncrementalTask<AnnealingTarget, Draws> {
       AnnealingTarget target, double[] centre, Effort effort, Seed seed) {
     return new Hmc(
         target,
-        new Origin(centre, effort, seed),
+        new Start(centre, effort, seed),
         -1,
         SampleCovariance.isotropic(centre.length, 1),
         List.of());
@@ -71,63 +71,65 @@ public final class Hmc implements IncrementalTask<AnnealingTarget, Draws> {
     if (slice < 0) {
       return begin();
     }
-    List<Walk> next =
+    List<Chain> next =
         parallel.map(
-            CHAINS, chain -> walk(walks.get(chain), origin.seed.branch(slice).branch(chain).rng()));
+            CHAINS,
+            chain -> extend(states.get(chain), setup.seed.branch(slice).branch(chain).rng()));
     // The last window only fits the step to the final metric.
     Cholesky learnt =
         slice < windows() - 1
-            ? MassMatrix.learnt(metric, next.stream().flatMap(walk -> walk.path.stream()).toList())
+            ? MassMatrix.learnt(
+                metric, next.stream().flatMap(extend -> extend.path.stream()).toList())
             : metric;
     double step =
         Math.exp(
-            next.stream().mapToDouble(walk -> Math.log(walk.stepSize)).average().orElseThrow());
+            next.stream().mapToDouble(extend -> Math.log(extend.stepSize)).average().orElseThrow());
     return new Hmc(
         target,
-        origin,
+        setup,
         slice + 1,
         learnt,
-        next.stream().map(walk -> new Walk(walk.path, step)).toList());
+        next.stream().map(extend -> new Chain(extend.path, step)).toList());
   }
 
   private Hmc begin() {
-    double[] centre = origin.centre;
+    double[] centre = setup.centre;
     Cholesky first = MassMatrix.atMode(target, centre);
-    UniformRandomProvider rng = origin.seed.branch("start").rng();
-    List<Walk> starts = new ArrayList<>();
+    UniformRandomProvider rng = setup.seed.branch("start").rng();
+    List<Chain> starts = new ArrayList<>();
     for (int chain = 0; chain < CHAINS; chain++) {
       double[] start = Vectors.plus(centre, 0.5, first.times(Vectors.normal(centre.length, rng)));
       starts.add(
-          new Walk(
+          new Chain(
               List.of(
                   Double.isFinite(target.at(target.clamp(start))) ? target.clamp(start) : centre),
               0.3));
     }
-    return new Hmc(target, origin, 0, first, starts);
+    return new Hmc(target, setup, 0, first, starts);
   }
 
-  private Walk walk(Walk before, UniformRandomProvider rng) {
+  private Chain extend(Chain before, UniformRandomProvider rng) {
     boolean warming = slice < windows();
-    Effort effort = origin.effort;
+    Effort effort = setup.effort;
     List<double[]> path = new ArrayList<>(slice > windows() ? before.path : List.of());
     double[] here = before.path.get(before.path.size() - 1);
     double step = before.stepSize;
     for (int i = 0; i < (warming ? effort.windows.get(slice) : effort.drawsPerSlice); i++) {
-      Nuts.Transition transition = new Nuts(target, metric, step, effort.deepest).step(here, rng);
+      Nuts.Transition transition = new Nuts(target, metric, step, effort.maxDepth).step(here, rng);
       here = transition.position();
       path.add(here);
       step = warming ? Nuts.tuned(step, transition.acceptance(), 1.5 / Math.sqrt(i + 1)) : step;
     }
-    return new Walk(path, step);
+    return new Chain(path, step);
   }
 
   private boolean isEnough(Convergence convergence) {
-    return convergence.mixing() && convergence.bulk() >= origin.effort.effectiveDraws;
+    return convergence.mixing() && convergence.bulk() >= setup.effort.effectiveDraws;
   }
 
   @Override
   public boolean settled() {
-    return enough || slice >= windows() + origin.effort.mostSlices;
+    return enough || slice >= windows() + setup.effort.mostSlices;
   }
 
   @Override
@@ -139,30 +141,30 @@ public final class Hmc implements IncrementalTask<AnnealingTarget, Draws> {
 
   @Override
   public IncrementalTask<AnnealingTarget, Draws> carriedTo(AnnealingTarget newer) {
-    Effort effort = origin.effort;
+    Effort effort = setup.effort;
     ParticlePopulation.Restart restart = (next, centre, seed) -> from(next, centre, effort, seed);
     if (!settled()) {
-      return restart.on(newer, origin.centre, origin.seed);
+      return restart.on(newer, setup.centre, setup.seed);
     }
     Draws draws = result(Parallel.SERIAL);
     List<Particle> standing =
-        draws.thinned(STANDING).stream().map(position -> Particle.at(target, position)).toList();
-    PopulationMove move = new NutsMove(metric, walks.get(0).stepSize, effort.deepest);
+        draws.thinned(POPULATION).stream().map(position -> Particle.at(target, position)).toList();
+    PopulationMove move = new NutsMove(metric, states.get(0).stepSize, effort.maxDepth);
     return ParticlePopulation.standing(
             target,
             standing,
             move,
             draws.convergence().mixing(),
             restart,
-            origin.seed.branch("standing"))
+            setup.seed.branch("standing"))
         .carriedTo(newer);
   }
 
   private int windows() {
-    return origin.effort.windows.size();
+    return setup.effort.windows.size();
   }
 
   private List<List<double[]>> positions() {
-    return walks.stream().map(Walk::path).toList();
+    return states.stream().map(Chain::path).toList();
   }
 }

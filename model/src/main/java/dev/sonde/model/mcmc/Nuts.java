@@ -12,7 +12,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Momenta are whitened: with the inverse mass matrix LLᵀ, the velocity is Lp. A path bounces off
  * the faces of the box, because mapping the box to all of space would bend its ridges.
  */
-record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
+record Nuts(LogDensity target, Cholesky metric, double stepSize, int maxDepth) {
   private static final double ACCEPTANCE = 0.75;
 
   /** Rounding in the density can reject steps of any size, which must not shrink them for ever. */
@@ -26,7 +26,8 @@ record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
   /** {@code acceptance} is the mean Metropolis probability along the path, for tuning the step. */
   record Transition(double[] position, double acceptance) {}
 
-  private record Phase(double[] position, double[] momentum, double logDensity, double[] force) {
+  private record PhasePoint(
+      double[] position, double[] momentum, double logDensity, double[] force) {
     double logWeight() {
       return logDensity - dot(momentum, momentum) / 2;
     }
@@ -34,9 +35,9 @@ record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
 
   /** A stretch of the path, in the order that it was walked. */
   private record Tree(
-      Phase first,
-      Phase last,
-      Phase pick,
+      PhasePoint first,
+      PhasePoint last,
+      PhasePoint pick,
       double[] momentumSum,
       double logWeight,
       double accepted,
@@ -53,10 +54,10 @@ record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
   }
 
   Transition step(double[] position, UniformRandomProvider rng) {
-    Phase start = phase(position, Vectors.normal(position.length, rng));
+    PhasePoint start = phase(position, Vectors.normal(position.length, rng));
     double energy = start.logWeight();
     Tree path = new Tree(start, start, start, start.momentum, 0, 0, 0, false);
-    for (int depth = 0; depth < deepest && !path.ended; depth++) {
+    for (int depth = 0; depth < maxDepth && !path.ended; depth++) {
       boolean forward = rng.nextBoolean();
       Tree from = forward ? path : path.reversed();
       Tree joined =
@@ -67,9 +68,10 @@ record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
     return new Transition(path.pick.position, path.accepted / path.steps);
   }
 
-  private Tree grow(Phase from, double step, int depth, double energy, UniformRandomProvider rng) {
+  private Tree grow(
+      PhasePoint from, double step, int depth, double energy, UniformRandomProvider rng) {
     if (depth == 0) {
-      Phase next = leapfrog(from, step);
+      PhasePoint next = leapfrog(from, step);
       double logWeight = next.logWeight() - energy;
       boolean diverged = !(logWeight > -DIVERGENCE); // Also where the density cannot be computed.
       return new Tree(
@@ -125,18 +127,18 @@ record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
         turned);
   }
 
-  private static boolean turns(Phase first, Phase last, double[] momentumSum) {
+  private static boolean turns(PhasePoint first, PhasePoint last, double[] momentumSum) {
     return dot(first.momentum, momentumSum) <= 0 || dot(last.momentum, momentumSum) <= 0;
   }
 
-  private Phase leapfrog(Phase from, double step) {
+  private PhasePoint leapfrog(PhasePoint from, double step) {
     double[] half = plus(from.momentum, step / 2, from.force);
-    Phase moved = drift(from.position, half, step);
-    return new Phase(
+    PhasePoint moved = drift(from.position, half, step);
+    return new PhasePoint(
         moved.position, plus(moved.momentum, step / 2, moved.force), moved.logDensity, moved.force);
   }
 
-  private Phase drift(double[] from, double[] momentum, double step) {
+  private PhasePoint drift(double[] from, double[] momentum, double step) {
     double[] position = from;
     double[] p = momentum;
     double left = Math.abs(step);
@@ -160,12 +162,12 @@ record Nuts(LogDensity target, Cholesky metric, double stepSize, int deepest) {
       p = plus(p, -2 * dot(normal, p) / dot(normal, normal), normal);
       left -= time;
     }
-    return new Phase(position, p, Double.NEGATIVE_INFINITY, p);
+    return new PhasePoint(position, p, Double.NEGATIVE_INFINITY, p);
   }
 
-  private Phase phase(double[] position, double[] momentum) {
+  private PhasePoint phase(double[] position, double[] momentum) {
     double[] gradient = new double[position.length];
     double logDensity = target.at(position, gradient);
-    return new Phase(position, momentum, logDensity, metric.transposedTimes(gradient));
+    return new PhasePoint(position, momentum, logDensity, metric.transposedTimes(gradient));
   }
 }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * moved. Only if the weights collapse is it drawn afresh.
  *
  * @param beta the inverse temperature that the particles are at
- * @param sound whether they came from a converged run, and have kept moving since
+ * @param trusted whether they came from a converged run, and have kept moving since
  * @param stale whether {@code target} is newer than the particles
  */
 record ParticlePopulation(
@@ -23,7 +23,7 @@ record ParticlePopulation(
     PopulationMove move,
     double beta,
     double logEvidence,
-    boolean sound,
+    boolean trusted,
     int updates,
     boolean stale,
     Restart restart,
@@ -33,7 +33,7 @@ record ParticlePopulation(
   private static final double COLLAPSE = 0.1;
 
   /** A sample that is not sound is drawn afresh after this many updates. */
-  private static final int PROBATION = 10;
+  private static final int MOST_UNTRUSTED_UPDATES = 10;
 
   private static final int GROUPS = 4;
 
@@ -45,22 +45,22 @@ record ParticlePopulation(
       AnnealingTarget target,
       List<Particle> particles,
       PopulationMove move,
-      boolean sound,
+      boolean trusted,
       Restart restart,
       Seed seed) {
     return new ParticlePopulation(
-        target, particles, move, 1, Double.NaN, sound, 0, false, restart, seed);
+        target, particles, move, 1, Double.NaN, trusted, 0, false, restart, seed);
   }
 
-  ParticlePopulation with(List<Particle> others, boolean isSound) {
+  ParticlePopulation with(List<Particle> others, boolean isTrusted) {
     return new ParticlePopulation(
-        target, others, move, beta, logEvidence, isSound, updates, stale, restart, seed);
+        target, others, move, beta, logEvidence, isTrusted, updates, stale, restart, seed);
   }
 
   @Override
   public ParticlePopulation carriedTo(AnnealingTarget newer) {
     return new ParticlePopulation(
-        newer, particles, move, beta, logEvidence, sound, updates, true, restart, seed);
+        newer, particles, move, beta, logEvidence, trusted, updates, true, restart, seed);
   }
 
   @Override
@@ -77,7 +77,8 @@ record ParticlePopulation(
             IntStream.range(0, particles.size())
                 .mapToDouble(i -> rescored.get(i).tempered(beta) - particles.get(i).tempered(beta))
                 .toArray());
-    if (!(weights.effectiveShare() >= COLLAPSE) || (!sound && updates >= PROBATION)) {
+    if (!(weights.effectiveShare() >= COLLAPSE)
+        || (!trusted && updates >= MOST_UNTRUSTED_UPDATES)) {
       return restart.on(
           target,
           rescored.stream()
@@ -94,7 +95,7 @@ record ParticlePopulation(
             move,
             beta,
             beta == 1 ? logEvidence : Double.NaN,
-            sound,
+            trusted,
             updates + 1,
             false,
             restart,
@@ -126,7 +127,7 @@ record ParticlePopulation(
         swept.tuned(),
         nextBeta,
         evidence,
-        sound && gone > distance / 10,
+        trusted && gone > distance / 10,
         updates,
         false,
         restart,
@@ -158,6 +159,7 @@ record ParticlePopulation(
             IntStream.range(0, GROUPS)
                 .mapToObj(group -> positions.subList(group * length, (group + 1) * length))
                 .toList());
-    return new Draws(positions, sound ? convergence : convergence.denied(), logEvidence, updates);
+    return new Draws(
+        positions, trusted ? convergence : convergence.notMixing(), logEvidence, updates);
   }
 }

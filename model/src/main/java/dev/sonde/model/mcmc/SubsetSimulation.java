@@ -48,7 +48,7 @@ public record SubsetSimulation(
     double[][] start = Points.sobol(size, dimension, rng);
     List<Level> levels =
         new ArrayList<>(List.of(new Level(start, score.upTo(Double.POSITIVE_INFINITY, start))));
-    Mover mover = new Mover(score, size, rng);
+    ConditionalSampler sampler = new ConditionalSampler(score, size, rng);
     double volume = 1;
     double variance = 0;
     while (true) {
@@ -66,7 +66,7 @@ public record SubsetSimulation(
       if (last) {
         return new SubsetSimulation(levels, kept, volume, Math.sqrt(variance));
       }
-      levels.add(mover.spread(kept, limit));
+      levels.add(sampler.spread(kept, limit));
     }
   }
 
@@ -74,13 +74,13 @@ public record SubsetSimulation(
    * Differential evolution (ter Braak, 2006): a step is a multiple of the difference of two points
    * of the set, so it has the set's shape. Steps wrap around the cube, which keeps them symmetric.
    */
-  private static final class Mover {
+  private static final class ConditionalSampler {
     private final Score score;
     private final int size;
     private final UniformRandomProvider rng;
     private double stride = 0.5;
 
-    Mover(Score score, int size, UniformRandomProvider rng) {
+    ConditionalSampler(Score score, int size, UniformRandomProvider rng) {
       this.score = score;
       this.size = size;
       this.rng = rng;

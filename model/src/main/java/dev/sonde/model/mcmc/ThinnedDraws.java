@@ -21,7 +21,7 @@ public record ThinnedDraws<T>(List<T> draws, int capacity, long stride) {
   }
 
   /** Without the first tenth, in case warm-up was too short. */
-  public List<T> settled() {
+  public List<T> afterBurnIn() {
     return draws.subList(draws.size() / 10, draws.size());
   }
 

@@ -55,7 +55,7 @@ class CriteriaTest {
     double[] proposal =
         new Imse()
             .propose(
-                situation(IN_FLIGHT, pinned(RUNS, 0.2, 0.8), pinned(large, 0.9, 0.25)),
+                context(IN_FLIGHT, pinned(RUNS, 0.2, 0.8), pinned(large, 0.9, 0.25)),
                 new Seed(1).rng());
     double[][] sites = grid(24, 0.5);
     assertNearlyBest(
@@ -69,7 +69,7 @@ class CriteriaTest {
   @Test
   void minimaxLowersTheLargestErrorAsMuchAsTheBestOfAGrid() {
     double[] proposal =
-        new Minimax().propose(situation(IN_FLIGHT, pinned(RUNS, 0.4, 0.6)), new Seed(1).rng());
+        new Minimax().propose(context(IN_FLIGHT, pinned(RUNS, 0.4, 0.6)), new Seed(1).rng());
     assertNearlyBest(
         proposal, 0.05, added -> variancesAfter(added, grid(24, 0), 0.4, 0.6).getMax());
   }
@@ -77,7 +77,7 @@ class CriteriaTest {
   @Test
   void mmseTakesThePointOfLargestError() {
     double[] proposal =
-        new Mmse().propose(situation(IN_FLIGHT, pinned(RUNS, 0.4, 0.6)), new Seed(1).rng());
+        new Mmse().propose(context(IN_FLIGHT, pinned(RUNS, 0.4, 0.6)), new Seed(1).rng());
     assertThat(variancesAfter(NONE, new double[][] {proposal}, 0.4, 0.6).getMax())
         .isGreaterThan(0.98 * variancesAfter(NONE, grid(40, 0), 0.4, 0.6).getMax());
   }
@@ -87,9 +87,9 @@ class CriteriaTest {
     double[][] points = grid(5, 0.5);
     EmulatorFit fit =
         pinned(Cases.runs(points, x -> Arrays.equals(x, points[12]) ? 1 : 0), 0.3, 0.3);
-    double[] first = new LocalMmse().propose(situation(NONE, fit), new Seed(1).rng());
+    double[] first = new LocalMmse().propose(context(NONE, fit), new Seed(1).rng());
     double[] second =
-        new LocalMmse().propose(situation(new double[][] {first}, fit), new Seed(1).rng());
+        new LocalMmse().propose(context(new double[][] {first}, fit), new Seed(1).rng());
 
     // The middle cell is [0.4, 0.6]², and its error is largest at the corners.
     assertThat(Arrays.stream(first).map(u -> Math.abs(u - 0.5)))
@@ -104,10 +104,10 @@ class CriteriaTest {
             List.of(
                 new Input("a", 0, 1, Scale.LINEAR, Optional.of(p -> 0.7 + 0.1 * p)),
                 Input.uniform("b", 0, 1)));
-    AcquisitionContext situation =
+    AcquisitionContext context =
         new AcquisitionContext(
-            narrow, situation(NONE, pinned(RUNS, 0.2, 0.5)).snapshot(), NONE, NONE);
-    assertThat(new Imse().propose(situation, new Seed(1).rng())[0]).isBetween(0.68, 0.82);
+            narrow, context(NONE, pinned(RUNS, 0.2, 0.5)).snapshot(), NONE, NONE);
+    assertThat(new Imse().propose(context, new Seed(1).rng())[0]).isBetween(0.68, 0.82);
   }
 
   @ParameterizedTest
@@ -117,10 +117,10 @@ class CriteriaTest {
         List.of(pinned(RUNS, 0.3, 0.3), EmulatorFit.provisional(Cases.runs(POINTS, x -> 4)))) {
       double[][] inFlight = NONE;
       for (int i = 0; i < 15; i++) {
-        AcquisitionContext situation = situation(inFlight, fit);
-        double[] proposal = criterion.propose(situation, new Seed(1).rng());
+        AcquisitionContext context = context(inFlight, fit);
+        double[] proposal = criterion.propose(context, new Seed(1).rng());
         assertThat(Points.inCube(proposal)).isTrue();
-        assertThat(Points.gap(proposal, situation.visited())).isGreaterThan(0.03);
+        assertThat(Points.gap(proposal, context.visited())).isGreaterThan(0.03);
         inFlight = Points.join(inFlight, proposal);
       }
     }
@@ -194,7 +194,7 @@ class CriteriaTest {
         Emulator.of(List.of(component), runs, SERIAL), FitMethod.NONE, List.of(), SERIAL);
   }
 
-  private static AcquisitionContext situation(double[][] inFlight, EmulatorFit... fits) {
+  private static AcquisitionContext context(double[][] inFlight, EmulatorFit... fits) {
     double[][] points = fits[0].emulator().data().points();
     RunResults results =
         new RunResults(

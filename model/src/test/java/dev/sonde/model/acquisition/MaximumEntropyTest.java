@@ -20,7 +20,7 @@ class MaximumEntropyTest {
   private static final double[][] NONE = new double[0][];
   private static final double[][] RUNS = {{0.02}, {0.98}, {0.2}, {0.8}, {0.3}, {0.7}, {0.1}, {0.9}};
 
-  private static AcquisitionContext situation(
+  private static AcquisitionContext context(
       ToDoubleFunction<double[]> function, double[][] inFlight) {
     TrainingSet data = Cases.runs(RUNS, function);
     RunResults results =
@@ -39,9 +39,9 @@ class MaximumEntropyTest {
   @EnumSource(MaximumEntropy.Estimator.class)
   void itKeepsAwayFromARunInFlight(MaximumEntropy.Estimator estimator) {
     MaximumEntropy entropy = new MaximumEntropy(estimator);
-    double[] first = entropy.propose(situation(x -> x[0], NONE), new Seed(1).rng());
+    double[] first = entropy.propose(context(x -> x[0], NONE), new Seed(1).rng());
     double[] second =
-        entropy.propose(situation(x -> x[0], new double[][] {first}), new Seed(1).rng());
+        entropy.propose(context(x -> x[0], new double[][] {first}), new Seed(1).rng());
 
     assertThat(Math.abs(second[0] - first[0])).isGreaterThan(0.05);
   }
@@ -52,11 +52,11 @@ class MaximumEntropyTest {
     double[][] sides = {{0.15}, {0.85}};
     double[] left =
         new MaximumEntropy(estimator)
-            .variances(situation(x -> x[0] == 0.1 ? 1 : 0, NONE))
+            .variances(context(x -> x[0] == 0.1 ? 1 : 0, NONE))
             .apply(sides);
     double[] right =
         new MaximumEntropy(estimator)
-            .variances(situation(x -> x[0] == 0.9 ? 1 : 0, NONE))
+            .variances(context(x -> x[0] == 0.9 ? 1 : 0, NONE))
             .apply(sides);
 
     assertThat(left[0] / left[1]).isGreaterThan(right[0] / right[1]);
@@ -66,7 +66,7 @@ class MaximumEntropyTest {
   void itFillsTheWidestGapOfASmoothOutput() {
     assertThat(
             new MaximumEntropy(MaximumEntropy.Estimator.BAYES)
-                .propose(situation(x -> x[0], NONE), new Seed(1).rng())[0])
+                .propose(context(x -> x[0], NONE), new Seed(1).rng())[0])
         .isBetween(0.4, 0.6);
   }
 }

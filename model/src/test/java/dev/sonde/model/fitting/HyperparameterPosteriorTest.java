@@ -95,7 +95,7 @@ class HyperparameterPosteriorTest {
   @EnumSource(PriorKind.class)
   void theGradientMatchesFiniteDifferences(PriorKind prior) {
     TrainingSet runs = Cases.runs(Cases.points(25, 2, 1), x -> 3 + Cases.wave(x));
-    ModelStructure form =
+    ModelStructure structure =
         new ModelStructure(
             Kernels.named("power-exponential").orElseThrow(),
             TrendKind.LINEAR,
@@ -103,7 +103,7 @@ class HyperparameterPosteriorTest {
             true);
     HyperparameterPosterior posterior =
         new HyperparameterPosterior(
-            form, EmulatorSettings.AUTO.withInference(Inference.HMC, prior), runs);
+            structure, EmulatorSettings.AUTO.withInference(Inference.HMC, prior), runs);
     double[] at = {-1, 0.7, 0.2, -2, -5, 1.5};
     double[] gradient = new double[at.length];
     assertThat(posterior.at(at, gradient)).isEqualTo(posterior.at(at));
@@ -131,7 +131,7 @@ class HyperparameterPosteriorTest {
       sum +=
           Math.exp(
               priors.logNormal(x, new double[x.length])
-                  + priors.shape(x, new double[x.length])
+                  + priors.logWarpPrior(x, new double[x.length])
                   - priors.logStart(x));
     }
     assertThat(sum / 200_000).isCloseTo(1, within(0.04));

@@ -40,8 +40,8 @@ class BackendAgreementTest {
 
     double[] exps = a.clone();
     double[] logs = b.clone();
-    NumericBackend.lanes().exp(exps, count);
-    NumericBackend.lanes().log(logs, count);
+    NumericBackend.rowOps().exp(exps, count);
+    NumericBackend.rowOps().log(logs, count);
     scalar.exp(a, count);
     scalar.log(b, count);
     for (int i = 0; i < a.length; i++) {
@@ -55,7 +55,7 @@ class BackendAgreementTest {
     double[] values = new double[16];
     Arrays.fill(values, 8, 12, -1e300);
     Arrays.fill(values, 12, 16, Double.NEGATIVE_INFINITY);
-    NumericBackend.lanes().exp(values, 16);
+    NumericBackend.rowOps().exp(values, 16);
     assertThat(Arrays.copyOf(values, 8)).containsOnly(1);
     assertThat(Arrays.copyOfRange(values, 8, 16)).containsOnly(0);
   }

@@ -1,9 +1,8 @@
 package dev.sonde.simulators.text;
 
 import dev.sonde.model.fields.FieldMask;
-import java.util.Optional;
-
 import dev.sonde.model.fields.FieldMask.Mismatch;
+import java.util.Optional;
 
 /** Words the reason why a run's field is refused. */
 public final class FieldMismatchText {
@@ -19,7 +18,8 @@ public final class FieldMismatchText {
       return "%d values, and should have %d".formatted(length.cells(), length.expected());
     }
     if (mismatch instanceof Mismatch.ExtraHoles holes) {
-      return "holes that other runs lack: %d, the first at cell %d".formatted(holes.count(), holes.firstCell() + 1);
+      return "holes that other runs lack: %d, the first at cell %d"
+          .formatted(holes.count(), holes.firstCell() + 1);
     }
     return "no value in any cell";
   }

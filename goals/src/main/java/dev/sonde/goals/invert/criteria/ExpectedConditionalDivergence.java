@@ -26,19 +26,19 @@ public final class ExpectedConditionalDivergence extends PosteriorCriterion {
 
   @Override
   Function<double[][], double[]> gains(
-      EmulatorErrorInfluence influence, AcquisitionContext situation, UniformRandomProvider rng) {
+      EmulatorErrorInfluence influence, AcquisitionContext context, UniformRandomProvider rng) {
     List<EmulatorErrorInfluence.Output> outputs = influence.outputs();
-    List<OneStepLookahead> foresights =
+    List<OneStepLookahead> lookaheads =
         outputs.stream()
-            .map(output -> new OneStepLookahead(output.outlook(), situation, influence.points()))
+            .map(output -> new OneStepLookahead(output.covariance(), context, influence.points()))
             .toList();
     return candidates -> {
       double[] gains = new double[candidates.length];
       for (int j = 0; j < outputs.size(); j++) {
-        double[][] surprises = foresights.get(j).surprises(candidates);
+        double[][] shifts = lookaheads.get(j).shifts(candidates);
         for (int c = 0; c < gains.length; c++) {
-          double up = influence.divergence(outputs.get(j), surprises[c], 1);
-          double down = influence.divergence(outputs.get(j), surprises[c], -1);
+          double up = influence.divergence(outputs.get(j), shifts[c], 1);
+          double down = influence.divergence(outputs.get(j), shifts[c], -1);
           gains[c] += Math.max(0, (up + down) / 2);
         }
       }

@@ -22,7 +22,7 @@ public abstract class PosteriorCriterion implements Criterion {
   private static final double NEAR = 0.05;
 
   /** At most one run in this many goes to observations that are set aside. */
-  private static final int RUNS_PER_DOUBT = 4;
+  private static final int RUNS_PER_RECHECK = 4;
 
   private final InversionProblem problem;
 
@@ -34,44 +34,43 @@ public abstract class PosteriorCriterion implements Criterion {
   }
 
   abstract Function<double[][], double[]> gains(
-      EmulatorErrorInfluence influence, AcquisitionContext situation, UniformRandomProvider rng);
+      EmulatorErrorInfluence influence, AcquisitionContext context, UniformRandomProvider rng);
 
   @Override
-  public final double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
-    Optional<InversionAnswer> answer =
-        situation.snapshot().answer().map(InversionAnswer.class::cast);
+  public final double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
+    Optional<InversionAnswer> answer = context.snapshot().answer().map(InversionAnswer.class::cast);
     if (answer.isEmpty() || answer.get().used().length == 0) {
-      return new Imse().propose(situation, rng);
+      return new Imse().propose(context, rng);
     }
-    double[][] visited = situation.visited();
-    if (visited.length % RUNS_PER_DOUBT == 0) {
-      for (double[] doubt : answer.get().positions().doubts()) {
-        if (Points.gap(doubt, visited) > NEAR
-            && situation.chances(new double[][] {doubt})[0] > 0.5) {
-          return doubt;
+    double[][] visited = context.visited();
+    if (visited.length % RUNS_PER_RECHECK == 0) {
+      for (double[] recheck : answer.get().positions().doubts()) {
+        if (Points.gap(recheck, visited) > NEAR
+            && context.successProbabilities(new double[][] {recheck})[0] > 0.5) {
+          return recheck;
         }
       }
     }
-    Score score = score(situation, answer.get(), rng);
-    return new AcquisitionOptimiser(situation, score.of).around(score.candidates, rng);
+    Score score = score(context, answer.get(), rng);
+    return new AcquisitionOptimiser(context, score.of).around(score.candidates, rng);
   }
 
   /** Some observation must be in use. */
   public final Score score(
-      AcquisitionContext situation, InversionAnswer answer, UniformRandomProvider rng) {
+      AcquisitionContext context, InversionAnswer answer, UniformRandomProvider rng) {
     EmulatorErrorInfluence influence =
         EmulatorErrorInfluence.of(
             problem,
-            situation.snapshot().emulators(),
+            context.snapshot().emulators(),
             answer.used(),
             answer.positions().cases(),
             rng);
     double[][] sites = influence.points().clone();
     ArraySampler.shuffle(rng, sites);
     return new Score(
-        gains(influence, situation, rng),
+        gains(influence, context, rng),
         Points.join(
             Arrays.copyOf(sites, Math.min(CANDIDATES, sites.length)),
-            AcquisitionOptimiser.spread(situation, CANDIDATES, rng)));
+            AcquisitionOptimiser.spread(context, CANDIDATES, rng)));
   }
 }

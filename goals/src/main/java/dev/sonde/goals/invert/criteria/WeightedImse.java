@@ -36,19 +36,19 @@ public final class WeightedImse extends PosteriorCriterion {
 
   @Override
   Function<double[][], double[]> gains(
-      EmulatorErrorInfluence influence, AcquisitionContext situation, UniformRandomProvider rng) {
+      EmulatorErrorInfluence influence, AcquisitionContext context, UniformRandomProvider rng) {
     double[][] draws = influence.points();
     double[][] sites =
         Points.join(
             draws, Points.sobol((int) Math.ceil(UNIFORM * draws.length), draws[0].length, rng));
     double[] weights = density(draws, sites);
-    double[] chances = situation.chances(sites);
+    double[] chances = context.successProbabilities(sites);
     // The sites are a sample of w + UNIFORM.
     Arrays.setAll(
         weights, s -> chances[s] * Math.pow(weights[s], 1 - alpha) / (weights[s] + UNIFORM));
-    List<OneStepLookahead> foresights =
+    List<OneStepLookahead> lookaheads =
         influence.outputs().stream()
-            .map(output -> new OneStepLookahead(output.outlook(), situation, sites))
+            .map(output -> new OneStepLookahead(output.covariance(), context, sites))
             .toList();
     // An output's error counts by how far it moves the positions.
     double[] leverages =
@@ -57,17 +57,17 @@ public final class WeightedImse extends PosteriorCriterion {
             .toArray();
     double[] errors = new double[sites.length];
     for (int j = 0; j < leverages.length; j++) {
-      RowOps.addScaled(errors, leverages[j], foresights.get(j).errors(), errors.length);
+      RowOps.addScaled(errors, leverages[j], lookaheads.get(j).errors(), errors.length);
     }
     double before = integral(errors, weights);
     return candidates -> {
       double[][] left = new double[candidates.length][];
       Arrays.setAll(left, c -> errors.clone());
       for (int j = 0; j < leverages.length; j++) {
-        double[][] surprises = foresights.get(j).surprises(candidates);
+        double[][] shifts = lookaheads.get(j).shifts(candidates);
         for (int c = 0; c < left.length; c++) {
           for (int s = 0; s < errors.length; s++) {
-            left[c][s] -= leverages[j] * surprises[c][s] * surprises[c][s];
+            left[c][s] -= leverages[j] * shifts[c][s] * shifts[c][s];
           }
         }
       }

@@ -34,57 +34,57 @@ record GibbsChain(
   private static final int MOST_POSITIONS = 12_000;
 
   static GibbsChain at(
-      EmulatedInverseProblem atlas, double[][] positions, int warmUp, int capacity) {
+      EmulatedInverseProblem emulated, double[][] positions, int warmUp, int capacity) {
     List<LatentUpdate.Tuning> tunings =
         IntStream.range(0, positions.length)
             .mapToObj(
                 i -> {
-                  ObservationRidge ridge = atlas.used().get(i);
+                  ObservationRidge ridge = emulated.used().get(i);
                   return new LatentUpdate.Tuning(
-                      ridge.anchors(), ridge.gauge().widths(positions[i]), 0.5);
+                      ridge.anchors(), ridge.likelihood().widths(positions[i]), 0.5);
                 })
             .toList();
-    int cases = Math.max(24, Math.min(200, MOST_POSITIONS / atlas.all().size()));
+    int cases = Math.max(24, Math.min(200, MOST_POSITIONS / emulated.all().size()));
     return new GibbsChain(
         positions, tunings, -warmUp, ThinnedDraws.empty(capacity), ThinnedDraws.empty(cases));
   }
 
   GibbsChain walk(
-      EmulatedInverseProblem atlas,
-      Optional<JointWarpProposal> swell,
+      EmulatedInverseProblem emulated,
+      Optional<JointWarpProposal> jointWarp,
       long until,
       UniformRandomProvider rng) {
-    GibbsSweep sweeper =
-        new GibbsSweep(atlas, positions); // A fresh factor, so rounding cannot build up.
+    GibbsSweep state =
+        new GibbsSweep(emulated, positions); // A fresh factor, so rounding cannot build up.
     List<LatentUpdate.Tuning> tuned = tunings;
     ThinnedDraws.Builder<double[]> moreParameters = parameters.toBuilder();
     ThinnedDraws.Builder<double[][]> moreCases = cases.toBuilder();
     for (long sweep = sweeps + 1; sweep <= until; sweep++) {
-      if (swell.isPresent()) {
+      if (jointWarp.isPresent()) {
         Optional<JointWarpProposal.Move> move =
-            swell.get().propose(sweeper.positions(), tuned, rng);
-        sweeper = move.isPresent() ? sweeper.after(move.get(), rng) : sweeper;
+            jointWarp.get().propose(state.positions(), tuned, rng);
+        state = move.isPresent() ? state.after(move.get(), rng) : state;
       }
-      List<LatentUpdate.Outcome> outcomes = sweeper.sweep(tuned, rng);
-      GibbsSweep now = sweeper;
+      List<LatentUpdate.Outcome> outcomes = state.sweep(tuned, rng);
+      GibbsSweep now = state;
       if (sweep <= 0) {
         tuned =
             retuned(
-                atlas,
+                emulated,
                 outcomes,
                 tuned,
                 sweep % ANCHOR_SPACING == 0 && -sweep < OWN_ANCHORS * ANCHOR_SPACING);
       } else {
-        moreParameters.offer(sweep, () -> atlas.problem().parameters(now.belief().draw(rng)));
+        moreParameters.offer(sweep, () -> emulated.problem().parameters(now.conjugate().draw(rng)));
         moreCases.offer(sweep, now::positions);
       }
     }
     return new GibbsChain(
-        sweeper.positions(), tuned, until, moreParameters.build(), moreCases.build());
+        state.positions(), tuned, until, moreParameters.build(), moreCases.build());
   }
 
   private static List<LatentUpdate.Tuning> retuned(
-      EmulatedInverseProblem atlas,
+      EmulatedInverseProblem emulated,
       List<LatentUpdate.Outcome> outcomes,
       List<LatentUpdate.Tuning> tunings,
       boolean anchoring) {
@@ -94,14 +94,15 @@ record GibbsChain(
       List<ObservationLikelihood.Anchor> anchors = tunings.get(i).anchors();
       if (anchoring) {
         anchors = new ArrayList<>(anchors);
-        anchors.add(atlas.used().get(i).gauge().anchor(outcome.trial().x()));
+        anchors.add(emulated.used().get(i).likelihood().anchor(outcome.evaluation().x()));
       }
       double[] widths = tunings.get(i).widths().clone();
-      double[] seen = outcome.trial().widths();
+      double[] seen = outcome.evaluation().widths();
       Arrays.setAll(widths, o -> widths[o] * Math.pow(seen[o] / widths[o], 0.1));
-      double leaping = tunings.get(i).leaping();
-      leaping += Double.isNaN(outcome.leapt()) ? 0 : 0.04 * (outcome.leapt() - leaping);
-      next.add(new LatentUpdate.Tuning(anchors, widths, leaping));
+      double jumpRate = tunings.get(i).jumpRate();
+      jumpRate +=
+          Double.isNaN(outcome.jumpAccepted()) ? 0 : 0.04 * (outcome.jumpAccepted() - jumpRate);
+      next.add(new LatentUpdate.Tuning(anchors, widths, jumpRate));
     }
     return next;
   }

@@ -37,25 +37,25 @@ public final class GibbsSampler implements IncrementalTask<Snapshot, Answer> {
 
   private final SamplingSettings sampling;
   private final Snapshot snapshot;
-  private final EmulatedInverseProblem atlas;
-  private final Optional<JointWarpProposal> swell;
-  private final List<GibbsChain> walkers;
+  private final EmulatedInverseProblem emulated;
+  private final Optional<JointWarpProposal> jointWarp;
+  private final List<GibbsChain> chains;
   private final long until;
   private final Seed seed;
 
   private GibbsSampler(
       SamplingSettings sampling,
       Snapshot snapshot,
-      EmulatedInverseProblem atlas,
-      Optional<JointWarpProposal> swell,
-      List<GibbsChain> walkers,
+      EmulatedInverseProblem emulated,
+      Optional<JointWarpProposal> jointWarp,
+      List<GibbsChain> chains,
       long until,
       Seed seed) {
     this.sampling = sampling;
     this.snapshot = snapshot;
-    this.atlas = atlas;
-    this.swell = swell;
-    this.walkers = walkers;
+    this.emulated = emulated;
+    this.jointWarp = jointWarp;
+    this.chains = chains;
     this.until = until;
     this.seed = seed;
   }
@@ -68,54 +68,55 @@ public final class GibbsSampler implements IncrementalTask<Snapshot, Answer> {
       List<double[][]> earlier,
       Seed seed) {
     Seed own = seed.branch(snapshot.results().size());
-    EmulatedInverseProblem atlas =
+    EmulatedInverseProblem emulated =
         EmulatedInverseProblem.of(
             problem, snapshot.emulators(), own.branch("atlas"), Parallel.SERIAL);
     int first =
-        (int) Math.max(FEWEST_SWEEPS, Math.min(FIRST_SWEEPS, FIRST_ROUND / atlas.sweepCost()));
+        (int) Math.max(FEWEST_SWEEPS, Math.min(FIRST_SWEEPS, FIRST_ROUND / emulated.sweepCost()));
     UniformRandomProvider rng = own.branch("start").rng();
-    List<GibbsChain> walkers = new ArrayList<>();
+    List<GibbsChain> chains = new ArrayList<>();
     for (int c = 0; c < CHAINS; c++) {
       List<double[]> positions = new ArrayList<>();
-      for (ObservationRidge ridge : atlas.used()) {
+      for (ObservationRidge ridge : emulated.used()) {
         double[] anchor = ridge.anchors().get(rng.nextInt(ridge.anchors().size())).x();
         positions.add(
             earlier.isEmpty() ? anchor : carried(ridge, earlier.get(c)[ridge.row()], anchor));
       }
-      walkers.add(
+      chains.add(
           GibbsChain.at(
-              atlas,
+              emulated,
               positions.toArray(new double[0][]),
               Math.min(WARM_UP, 2 * first),
               Math.max(1000, 2 * sampling.effectiveDraws())));
     }
     return new GibbsSampler(
-        sampling, snapshot, atlas, JointWarpProposal.of(atlas), walkers, first, seed);
+        sampling, snapshot, emulated, JointWarpProposal.of(emulated), chains, first, seed);
   }
 
   /** The ridge has moved with the emulator, perhaps by many widths, and the position follows it. */
   private static double[] carried(ObservationRidge ridge, double[] position, double[] otherwise) {
-    double[] x = ridge.gauge().descend(position);
+    double[] x = ridge.likelihood().descend(position);
     return ridge.isOn(x) ? x : otherwise;
   }
 
   @Override
   public GibbsSampler advance(Parallel parallel) {
-    long to = Math.min(until, sweeps() + Math.max(4, (long) (SLICE / atlas.sweepCost())));
+    long to = Math.min(until, sweeps() + Math.max(4, (long) (SLICE / emulated.sweepCost())));
     Seed slice = seed.branch(snapshot.results().size()).branch(to);
     List<GibbsChain> moved =
-        parallel.map(CHAINS, c -> walkers.get(c).walk(atlas, swell, to, slice.branch(c).rng()));
-    return new GibbsSampler(sampling, snapshot, atlas, swell, moved, until, seed);
+        parallel.map(
+            CHAINS, c -> chains.get(c).walk(emulated, jointWarp, to, slice.branch(c).rng()));
+    return new GibbsSampler(sampling, snapshot, emulated, jointWarp, moved, until, seed);
   }
 
   @Override
   public GibbsSampler carriedTo(Snapshot newer) {
     if (!newer.isSameRevision(snapshot)) {
-      return of(atlas.problem(), sampling, newer, lastPositions(), seed);
+      return of(emulated.problem(), sampling, newer, lastPositions(), seed);
     }
     long more =
-        Math.min(until / 2, Math.max(FEWEST_SWEEPS, (long) (LONGEST_ROUND / atlas.sweepCost())));
-    return new GibbsSampler(sampling, snapshot, atlas, swell, walkers, until + more, seed);
+        Math.min(until / 2, Math.max(FEWEST_SWEEPS, (long) (LONGEST_ROUND / emulated.sweepCost())));
+    return new GibbsSampler(sampling, snapshot, emulated, jointWarp, chains, until + more, seed);
   }
 
   @Override
@@ -129,18 +130,18 @@ public final class GibbsSampler implements IncrementalTask<Snapshot, Answer> {
         Math.min(
             Math.max(
                 1000,
-                MOST_WORK * Math.max(1, sampling.effectiveDraws() / 4000.0) / atlas.sweepCost()),
+                MOST_WORK * Math.max(1, sampling.effectiveDraws() / 4000.0) / emulated.sweepCost()),
             (double) MOST_SWEEPS_PER_DRAW * Math.max(400, sampling.effectiveDraws()) / CHAINS);
-    return new PosteriorSummariser(atlas, snapshot, walkers, seed.branch("summary"), parallel)
+    return new PosteriorSummariser(emulated, snapshot, chains, seed.branch("summary"), parallel)
         .answer(sampling, sweeps() / mostSweeps, lastPositions());
   }
 
   /** Those that each chain has made since warm-up. */
   public long sweeps() {
-    return walkers.get(0).sweeps();
+    return chains.get(0).sweeps();
   }
 
   private List<double[][]> lastPositions() {
-    return walkers.stream().map(walker -> atlas.forEveryRow(walker.positions())).toList();
+    return chains.stream().map(chain -> emulated.forEveryRow(chain.positions())).toList();
   }
 }

@@ -10,55 +10,56 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** The positions of all the observations in use, and the Gibbs sweep over them. Mutable. */
 final class GibbsSweep {
-  private final EmulatedInverseProblem atlas;
+  private final EmulatedInverseProblem emulated;
   private final ResidualLikelihood residuals;
-  private final ResidualLikelihood.Trial[] trials;
+  private final ResidualLikelihood.Evaluation[] evaluations;
   private double logLikelihood;
 
-  GibbsSweep(EmulatedInverseProblem atlas, double[][] positions) {
-    this.atlas = atlas;
-    residuals = new ResidualLikelihood(atlas);
-    trials = new ResidualLikelihood.Trial[positions.length];
-    for (int i = 0; i < trials.length; i++) {
-      ResidualLikelihood.Given given = residuals.given(atlas.used().get(i).gauge());
-      trials[i] = given.at(positions[i]);
-      given.join(trials[i]);
-      logLikelihood += trials[i].logDensity();
+  GibbsSweep(EmulatedInverseProblem emulated, double[][] positions) {
+    this.emulated = emulated;
+    residuals = new ResidualLikelihood(emulated);
+    evaluations = new ResidualLikelihood.Evaluation[positions.length];
+    for (int i = 0; i < evaluations.length; i++) {
+      ResidualLikelihood.Conditional given = residuals.given(emulated.used().get(i).likelihood());
+      evaluations[i] = given.at(positions[i]);
+      given.join(evaluations[i]);
+      logLikelihood += evaluations[i].logDensity();
     }
   }
 
   List<LatentUpdate.Outcome> sweep(List<LatentUpdate.Tuning> tunings, UniformRandomProvider rng) {
     List<LatentUpdate.Outcome> outcomes = new ArrayList<>();
-    NormalInverseWishart belief = belief();
-    for (int i = 0; i < trials.length; i++) {
-      ResidualLikelihood.Given given = residuals.leave(atlas.used().get(i).gauge());
-      ResidualLikelihood.Trial before = given.at(trials[i].x(), trials[i].readings());
-      belief = belief.with(before.x(), -1);
-      outcomes.add(new LatentUpdate(given, belief, before, tunings.get(i), rng).move());
-      trials[i] = outcomes.get(i).trial();
-      given.join(trials[i]);
-      belief = belief.with(trials[i].x());
-      logLikelihood += trials[i].logDensity() - before.logDensity();
+    NormalInverseWishart conjugate = conjugate();
+    for (int i = 0; i < evaluations.length; i++) {
+      ResidualLikelihood.Conditional given = residuals.leave(emulated.used().get(i).likelihood());
+      ResidualLikelihood.Evaluation before =
+          given.at(evaluations[i].x(), evaluations[i].marginals());
+      conjugate = conjugate.with(before.x(), -1);
+      outcomes.add(new LatentUpdate(given, conjugate, before, tunings.get(i), rng).move());
+      evaluations[i] = outcomes.get(i).evaluation();
+      given.join(evaluations[i]);
+      conjugate = conjugate.with(evaluations[i].x());
+      logLikelihood += evaluations[i].logDensity() - before.logDensity();
     }
     return outcomes;
   }
 
   /** This or, by the Metropolis–Hastings rule, the one after the move. */
   GibbsSweep after(JointWarpProposal.Move move, UniformRandomProvider rng) {
-    GibbsSweep other = new GibbsSweep(atlas, move.positions());
+    GibbsSweep other = new GibbsSweep(emulated, move.positions());
     return Math.log(rng.nextDouble()) < other.logDensity() - logDensity() + move.logJacobian()
         ? other
         : this;
   }
 
   /** About the mean and covariance, given the positions. */
-  NormalInverseWishart belief() {
-    return atlas.problem().prior().withAll(positions(), 1);
+  NormalInverseWishart conjugate() {
+    return emulated.problem().prior().withAll(positions(), 1);
   }
 
   double[][] positions() {
-    double[][] positions = new double[trials.length][];
-    Arrays.setAll(positions, i -> trials[i].x());
+    double[][] positions = new double[evaluations.length][];
+    Arrays.setAll(positions, i -> evaluations[i].x());
     return positions;
   }
 
@@ -68,6 +69,6 @@ final class GibbsSweep {
   }
 
   private double logDensity() {
-    return logLikelihood + belief().logEvidence();
+    return logLikelihood + conjugate().logEvidence();
   }
 }

@@ -26,7 +26,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 final class JointWarpProposal {
   /** Below this variance, in units of the noise's, positions move freely one by one. */
-  private static final double SLIGHT = 0.25;
+  private static final double LEAST_VARIANCE = 0.25;
 
   /** For the slope of h, in units of d. */
   private static final double STEP = 1e-5;
@@ -34,29 +34,29 @@ final class JointWarpProposal {
   private static final double TOLERANCE = 1e-8;
   private static final int MOST_STEPS = 12;
 
-  private final EmulatedInverseProblem atlas;
+  private final EmulatedInverseProblem emulated;
   private final MultivariateNormal law;
 
   /** Where all the positions go, and the log of the map's Jacobian. */
   record Move(double[][] positions, double logJacobian) {}
 
-  private JointWarpProposal(EmulatedInverseProblem atlas) {
-    this.atlas = atlas;
+  private JointWarpProposal(EmulatedInverseProblem emulated) {
+    this.emulated = emulated;
     double[][] nearest =
-        atlas.used().stream().map(ObservationRidge::nearest).toArray(double[][]::new);
-    law = atlas.problem().prior().withAll(nearest, 1).predictive();
+        emulated.used().stream().map(ObservationRidge::nearest).toArray(double[][]::new);
+    law = emulated.problem().prior().withAll(nearest, 1).predictive();
   }
 
   /** Empty where it would not help. */
-  static Optional<JointWarpProposal> of(EmulatedInverseProblem atlas) {
+  static Optional<JointWarpProposal> of(EmulatedInverseProblem emulated) {
     double variance =
-        atlas.used().stream()
-            .flatMap(ridge -> Arrays.stream(ridge.gauge().read(ridge.nearest())))
-            .mapToDouble(CollapsedGp.Reading::variance)
+        emulated.used().stream()
+            .flatMap(ridge -> Arrays.stream(ridge.likelihood().marginalAt(ridge.nearest())))
+            .mapToDouble(CollapsedGp.Marginal::variance)
             .average()
             .orElse(0);
-    return atlas.problem().joint() && variance > SLIGHT
-        ? Optional.of(new JointWarpProposal(atlas))
+    return emulated.problem().joint() && variance > LEAST_VARIANCE
+        ? Optional.of(new JointWarpProposal(emulated))
         : Optional.empty();
   }
 
@@ -64,12 +64,12 @@ final class JointWarpProposal {
   Optional<Move> propose(
       double[][] positions, List<LatentUpdate.Tuning> tunings, UniformRandomProvider rng) {
     int chosen = rng.nextInt(positions.length);
-    ObservationLikelihood gauge = atlas.used().get(chosen).gauge();
+    ObservationLikelihood likelihood = emulated.used().get(chosen).likelihood();
     List<ObservationLikelihood.Anchor> anchors = tunings.get(chosen).anchors();
     ObservationLikelihood.Anchor anchor = anchors.get(rng.nextInt(anchors.size()));
-    int o = rng.nextInt(gauge.outputs().length);
-    CollapsedGp.Reading source = gauge.surface(o).read(gauge.point(anchor.x()));
-    ToDoubleFunction<double[]> shape = gauge.surface(o).relativeCovariance(source);
+    int o = rng.nextInt(likelihood.outputs().length);
+    CollapsedGp.Marginal source = likelihood.process(o).marginalAt(likelihood.point(anchor.x()));
+    ToDoubleFunction<double[]> shape = likelihood.process(o).relativeCovariance(source);
     double size = 2 * Math.pow(0.1, rng.nextDouble()) * Math.sqrt(source.variance());
     double[] direction =
         Vectors.times(
@@ -78,7 +78,7 @@ final class JointWarpProposal {
     double[][] moved = new double[positions.length][];
     double logJacobian = 0;
     for (int i = 0; i < moved.length; i++) {
-      ObservationLikelihood own = atlas.used().get(i).gauge();
+      ObservationLikelihood own = emulated.used().get(i).likelihood();
       double[] from = positions[i];
       DoubleUnaryOperator h =
           t -> {

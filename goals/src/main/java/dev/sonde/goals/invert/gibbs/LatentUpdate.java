@@ -18,13 +18,13 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 final class LatentUpdate {
   /** How often a position with no free direction tries another solution. */
-  private static final double LEAPS = 0.2;
+  private static final double JUMPS = 0.2;
 
   /** How often one on a ridge also tries to move across it. */
   private static final double CROSSINGS = 0.3;
 
   /** How often a move that needs no chart is tried, so that no poor chart can trap a position. */
-  private static final double BLIND_MOVES = 0.05;
+  private static final double PRIOR_MOVES = 0.05;
 
   /**
    * Where fewer leaps than this succeed, most slides are short; where more, most are reflections.
@@ -33,74 +33,77 @@ final class LatentUpdate {
 
   private static final double EASY = 0.8;
 
-  private final ResidualLikelihood.Given likelihood;
-  private final NormalInverseWishart belief;
+  private final ResidualLikelihood.Conditional likelihood;
+  private final NormalInverseWishart conjugate;
   private final MultivariateNormal law;
   private final Tuning tuning;
   private final UniformRandomProvider rng;
-  private ResidualLikelihood.Trial current;
+  private ResidualLikelihood.Evaluation current;
   private double[] z;
 
   /** Part of the state: drawn at random, and carried along by a leap to another. */
-  private RidgeCoordinates chart;
+  private RidgeCoordinates coordinates;
 
   /** The crest in that chart over the present t, once a slide has needed it. */
   private Optional<RidgeCoordinates.Crest> here = Optional.empty();
 
-  private double leapt = Double.NaN;
+  private double jumpAccepted = Double.NaN;
 
   /**
    * What warm-up has learnt of one observation.
    *
    * @param widths the typical conditional standard deviation of each measurement
-   * @param leaping the share of its leaps along the ridge that succeed
+   * @param jumpRate the share of its leaps along the ridge that succeed
    */
-  record Tuning(List<ObservationLikelihood.Anchor> anchors, double[] widths, double leaping) {}
+  record Tuning(List<ObservationLikelihood.Anchor> anchors, double[] widths, double jumpRate) {}
 
-  /** Where a visit ended. {@code leapt} is 1 or 0 for a leap taken or refused, and NaN for none. */
-  record Outcome(ResidualLikelihood.Trial trial, double leapt) {}
+  /**
+   * Where a visit ended. {@code jumpAccepted} is 1 or 0 for a leap taken or refused, and NaN for
+   * none.
+   */
+  record Outcome(ResidualLikelihood.Evaluation evaluation, double jumpAccepted) {}
 
   LatentUpdate(
-      ResidualLikelihood.Given likelihood,
-      NormalInverseWishart belief,
-      ResidualLikelihood.Trial current,
+      ResidualLikelihood.Conditional likelihood,
+      NormalInverseWishart conjugate,
+      ResidualLikelihood.Evaluation current,
       Tuning tuning,
       UniformRandomProvider rng) {
     this.likelihood = likelihood;
-    this.belief = belief;
-    this.law = belief.predictive();
+    this.conjugate = conjugate;
+    this.law = conjugate.predictive();
     this.tuning = tuning;
     this.rng = rng;
     this.current = current;
     z = law.whiten(current.x());
-    chart = anyChart();
+    coordinates = randomCoordinates();
   }
 
   /** Which moves are made never depends on the position. */
   Outcome move() {
-    boolean pinned = chart.rank() == z.length;
-    if (!pinned && rng.nextDouble() < (tuning.leaping < HARD ? 0.7 : 0.15)) {
-      slide(chart, Math.pow(0.1, rng.nextDouble()));
-    } else if (!pinned && tuning.leaping > EASY && rng.nextDouble() < 0.8) {
-      slide(chart, -0.4);
-    } else if (!pinned || rng.nextDouble() < LEAPS) {
-      leapt = slide(anyChart(), 1) ? 1 : 0;
+    boolean pinned = coordinates.rank() == z.length;
+    if (!pinned && rng.nextDouble() < (tuning.jumpRate < HARD ? 0.7 : 0.15)) {
+      slide(coordinates, Math.pow(0.1, rng.nextDouble()));
+    } else if (!pinned && tuning.jumpRate > EASY && rng.nextDouble() < 0.8) {
+      slide(coordinates, -0.4);
+    } else if (!pinned || rng.nextDouble() < JUMPS) {
+      jumpAccepted = slide(randomCoordinates(), 1) ? 1 : 0;
       if (!pinned) { // A second leap is cheap, as the crest here is known.
-        slide(anyChart(), 1);
+        slide(randomCoordinates(), 1);
       }
     }
-    if (chart.rank() > 0 && (pinned || rng.nextDouble() < CROSSINGS)) {
+    if (coordinates.rank() > 0 && (pinned || rng.nextDouble() < CROSSINGS)) {
       cross();
     }
-    if (rng.nextDouble() < BLIND_MOVES) {
+    if (rng.nextDouble() < PRIOR_MOVES) {
       double stride = Math.min(1, 5 * Math.pow(1e-3, rng.nextDouble()));
       double[] next = stride(z, stride, Vectors.normal(z.length, rng));
       consider(next, (Vectors.square(next) - Vectors.square(z)) / 2);
     }
-    return new Outcome(current, leapt);
+    return new Outcome(current, jumpAccepted);
   }
 
-  private RidgeCoordinates anyChart() {
+  private RidgeCoordinates randomCoordinates() {
     return new RidgeCoordinates(
         law, tuning.anchors.get(rng.nextInt(tuning.anchors.size())), tuning.widths);
   }
@@ -110,21 +113,21 @@ final class LatentUpdate {
    * from the crest, in widths of the ridge. A stride of 1 draws t afresh, and may change the chart.
    */
   private boolean slide(RidgeCoordinates to, double stride) {
-    if (to.rank() != chart.rank()) {
+    if (to.rank() != coordinates.rank()) {
       return false;
     }
-    double[] t = chart.along(z);
+    double[] t = coordinates.along(z);
     double[] nextT = stride(t, stride, to.along(Vectors.normal(z.length, rng)));
     Optional<RidgeCoordinates.Crest> there = to.crest(nextT, likelihood::residuals);
     if (there.isPresent() && here.isEmpty()) {
-      here = chart.crest(t, likelihood::residuals);
+      here = coordinates.crest(t, likelihood::residuals);
     }
     if (there.isEmpty() || here.isEmpty()) {
       return false;
     }
     Cholesky before = here.get().precision();
     Cholesky after = there.get().precision();
-    double[] offset = before.transposedTimes(Vectors.minus(chart.across(z), here.get().n()));
+    double[] offset = before.transposedTimes(Vectors.minus(coordinates.across(z), here.get().n()));
     double[] next = to.whitened(nextT, Vectors.plus(there.get().n(), 1, after.solveUpper(offset)));
     double logCorrection =
         (Vectors.square(nextT)
@@ -136,16 +139,18 @@ final class LatentUpdate {
     if (!passes(logPriorRatio(next) + logCorrection) || !consider(next, -logPriorRatio(next))) {
       return false;
     }
-    chart = to;
+    coordinates = to;
     here = there;
     return true;
   }
 
   /** A random walk in the pinned directions. */
   private void cross() {
-    double length = 4 * Math.pow(0.3, rng.nextDouble()) / Math.sqrt(chart.rank());
-    double[] step = Vectors.times(length, Vectors.normal(chart.rank(), rng));
-    chart.precision().ifPresent(factor -> consider(chart.whitened(z, factor.solveUpper(step)), 0));
+    double length = 4 * Math.pow(0.3, rng.nextDouble()) / Math.sqrt(coordinates.rank());
+    double[] step = Vectors.times(length, Vectors.normal(coordinates.rank(), rng));
+    coordinates
+        .precision()
+        .ifPresent(factor -> consider(coordinates.whitened(z, factor.solveUpper(step)), 0));
   }
 
   /** The preconditioned Crank–Nicolson step. A negative one over-relaxes, by reflecting first. */
@@ -159,17 +164,19 @@ final class LatentUpdate {
     if (!Points.inCube(x)) {
       return false;
     }
-    ResidualLikelihood.Trial trial = likelihood.at(x);
-    if (!passes(trial.logDensity() - current.logDensity() + logPriorRatio(next) + logCorrection)) {
+    ResidualLikelihood.Evaluation evaluation = likelihood.at(x);
+    if (!passes(
+        evaluation.logDensity() - current.logDensity() + logPriorRatio(next) + logCorrection)) {
       return false;
     }
-    current = trial;
+    current = evaluation;
     z = next;
     return true;
   }
 
   private double logPriorRatio(double[] next) {
-    return belief.logPredictive(Vectors.square(next)) - belief.logPredictive(Vectors.square(z));
+    return conjugate.logPredictive(Vectors.square(next))
+        - conjugate.logPredictive(Vectors.square(z));
   }
 
   /** False for NaN. */

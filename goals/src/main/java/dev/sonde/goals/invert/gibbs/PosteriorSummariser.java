@@ -32,10 +32,10 @@ public final class PosteriorSummariser {
   /** Bounds the emulator's predictions for the check of the outputs. */
   private static final int MOST_PREDICTIONS = 12_000;
 
-  private static final String BLIND =
+  private static final String TOO_FEW_RUNS =
       "There are no more successful runs than inputs, so the emulators cannot tell how the outputs vary, and this is no answer. Make more runs.";
 
-  private final EmulatedInverseProblem atlas;
+  private final EmulatedInverseProblem emulated;
   private final InversionProblem problem;
   private final Snapshot snapshot;
   private final Seed seed;
@@ -44,21 +44,21 @@ public final class PosteriorSummariser {
   private final List<List<double[][]>> cases;
 
   PosteriorSummariser(
-      EmulatedInverseProblem atlas,
+      EmulatedInverseProblem emulated,
       Snapshot snapshot,
-      List<GibbsChain> walkers,
+      List<GibbsChain> chains,
       Seed seed,
       Parallel parallel) {
-    this.atlas = atlas;
-    this.problem = atlas.problem();
+    this.emulated = emulated;
+    this.problem = emulated.problem();
     this.snapshot = snapshot;
     this.seed = seed;
     this.parallel = parallel;
     draws =
-        walkers.stream()
-            .map(walker -> walker.parameters().settled().toArray(new double[0][]))
+        chains.stream()
+            .map(chain -> chain.parameters().afterBurnIn().toArray(new double[0][]))
             .toArray(double[][][]::new);
-    cases = walkers.stream().map(walker -> walker.cases().settled()).toList();
+    cases = chains.stream().map(chain -> chain.cases().afterBurnIn()).toList();
   }
 
   /** {@code spent} is the share of the most work that the chains may do. */
@@ -68,13 +68,16 @@ public final class PosteriorSummariser {
         parameters.stream().mapToDouble(DrawSummary::ess).min().orElseThrow()
             / sampling.effectiveDraws();
     boolean converged =
-        !atlas.used().isEmpty()
-            && !isBlind()
+        !emulated.used().isEmpty()
+            && !hasTooFewRuns()
             && progress >= 1
             && parameters.stream().allMatch(estimate -> estimate.rhat() <= CONVERGED);
     // At this rate, even three times the most work would not be enough.
     boolean hopeless =
-        atlas.used().isEmpty() || isBlind() || spent >= 1 || (spent > 0.1 && 3 * progress < spent);
+        emulated.used().isEmpty()
+            || hasTooFewRuns()
+            || spent >= 1
+            || (spent > 0.1 && 3 * progress < spent);
     List<double[][]> pooled = cases.stream().flatMap(List::stream).toList();
     List<InversionAnswer.Row> rows = rows();
     List<MultivariateNormal> laws = PosteriorPredictive.laws(problem, draws, 200);
@@ -90,15 +93,15 @@ public final class PosteriorSummariser {
         new InversionAnswer.Positions(
             pooled,
             last,
-            atlas.all().stream()
+            emulated.all().stream()
                 .filter(ridge -> !ridge.isInReach() && ridge.mayBeInReach())
-                .map(ridge -> ridge.gauge().point(ridge.nearest()))
+                .map(ridge -> ridge.likelihood().point(ridge.nearest()))
                 .toList(),
             converged
-                ? ImportanceCorrection.probes(atlas, pooled, sampling.correctionRuns())
+                ? ImportanceCorrection.probes(emulated, pooled, sampling.correctionRuns())
                 : List.of()),
-        isBlind()
-            ? List.of(BLIND)
+        hasTooFewRuns()
+            ? List.of(TOO_FEW_RUNS)
             : new InversionDiagnostics(problem, rows, pooled, laws, failing(pooled)).all(),
         "");
   }
@@ -116,18 +119,18 @@ public final class PosteriorSummariser {
                     .toArray(double[][]::new)));
   }
 
-  private boolean isBlind() {
+  private boolean hasTooFewRuns() {
     return snapshot.results().successes().size() <= problem.space().dimension();
   }
 
   /** The observations whose draws lie mostly where runs fail. */
   private Set<Integer> failing(List<double[][]> pooled) {
     Set<Integer> failing = new HashSet<>();
-    for (int i = 0; snapshot.survival().isPresent() && i < atlas.used().size(); i++) {
-      ObservationRidge ridge = atlas.used().get(i);
+    for (int i = 0; snapshot.survival().isPresent() && i < emulated.used().size(); i++) {
+      ObservationRidge ridge = emulated.used().get(i);
       double[][] points = new double[8][];
       for (int d = 0; d < points.length; d++) {
-        points[d] = ridge.gauge().point(pooled.get(d * pooled.size() / points.length)[i]);
+        points[d] = ridge.likelihood().point(pooled.get(d * pooled.size() / points.length)[i]);
       }
       if (snapshot.survival().get().emulator().predict(points).stream()
               .mapToDouble(label -> label.cumulative(0))
@@ -142,11 +145,11 @@ public final class PosteriorSummariser {
 
   private double[] shifts(List<DrawSummary> parameters, List<double[][]> pooled) {
     double[] shifts = new double[parameters.size()];
-    if (atlas.used().isEmpty() || isBlind()) {
+    if (emulated.used().isEmpty() || hasTooFewRuns()) {
       Arrays.fill(shifts, Double.NaN);
       return shifts;
     }
-    int[] used = atlas.used().stream().mapToInt(ObservationRidge::row).toArray();
+    int[] used = emulated.used().stream().mapToInt(ObservationRidge::row).toArray();
     double[] sds =
         EmulatorErrorInfluence.of(problem, snapshot.emulators(), used, pooled, seed.rng())
             .parameterSds();
@@ -155,10 +158,10 @@ public final class PosteriorSummariser {
   }
 
   private List<InversionAnswer.Row> rows() {
-    int n = atlas.all().size();
+    int n = emulated.all().size();
     List<MultivariateNormal> laws =
         PosteriorPredictive.laws(problem, draws, Math.max(80, Math.min(400, MOST_PREDICTIONS / n)));
-    int[] used = atlas.used().stream().mapToInt(ObservationRidge::row).toArray();
+    int[] used = emulated.used().stream().mapToInt(ObservationRidge::row).toArray();
     return parallel.map(
         n,
         row -> {
@@ -167,7 +170,7 @@ public final class PosteriorSummariser {
               problem.observations().get(row).line(),
               i >= 0,
               i >= 0 ? unobserved(i) : List.of(),
-              predicted(atlas.all().get(row).gauge(), laws, seed.branch(row).rng()));
+              predicted(emulated.all().get(row).likelihood(), laws, seed.branch(row).rng()));
         });
   }
 
@@ -188,18 +191,20 @@ public final class PosteriorSummariser {
   }
 
   private List<DrawSummary> predicted(
-      ObservationLikelihood gauge, List<MultivariateNormal> laws, UniformRandomProvider rng) {
-    List<CollapsedGp.Reading[]> readings =
-        Arrays.stream(PosteriorPredictive.positions(laws, rng)).map(gauge::read).toList();
+      ObservationLikelihood likelihood, List<MultivariateNormal> laws, UniformRandomProvider rng) {
+    List<CollapsedGp.Marginal[]> marginals =
+        Arrays.stream(PosteriorPredictive.positions(laws, rng))
+            .map(likelihood::marginalAt)
+            .toList();
     List<DrawSummary> predicted = new ArrayList<>();
-    for (int o = 0; o < gauge.outputs().length; o++) {
-      int output = gauge.outputs()[o];
-      double[] values = Vectors.normal(readings.size(), rng);
+    for (int o = 0; o < likelihood.outputs().length; o++) {
+      int output = likelihood.outputs()[o];
+      double[] values = Vectors.normal(marginals.size(), rng);
       for (int d = 0; d < values.length; d++) {
-        CollapsedGp.Reading reading = readings.get(d)[o];
+        CollapsedGp.Marginal marginal = marginals.get(d)[o];
         values[d] =
             problem.noise()[output]
-                * (reading.mean() + values[d] * Math.sqrt(1 + reading.variance()));
+                * (marginal.mean() + values[d] * Math.sqrt(1 + marginal.variance()));
       }
       predicted.add(DrawSummary.of(problem.outputs().get(output), values));
     }

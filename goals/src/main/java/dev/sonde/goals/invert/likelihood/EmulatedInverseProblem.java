@@ -37,22 +37,22 @@ public record EmulatedInverseProblem(
     double[][] spread = Points.sobol(PROBES, problem.dimension(), rng);
     // The mixture is thinned twice: over the box, and then where that puts the observations.
     List<ObservationLikelihood> rough =
-        gauges(problem, emulators, Points.sobol(PROBES, problem.space().dimension(), rng));
+        likelihoods(problem, emulators, Points.sobol(PROBES, problem.space().dimension(), rng));
     double[][] probes = new double[PROBES][];
     Arrays.setAll(
         probes,
         i -> {
-          ObservationLikelihood gauge = rough.get(i * n / PROBES);
-          return gauge.point(gauge.descend(spread[i]));
+          ObservationLikelihood likelihood = rough.get(i * n / PROBES);
+          return likelihood.point(likelihood.descend(spread[i]));
         });
-    List<ObservationLikelihood> gauges = gauges(problem, emulators, probes);
+    List<ObservationLikelihood> likelihoods = likelihoods(problem, emulators, probes);
     List<ObservationRidge> all =
         parallel.map(
             n,
             row ->
                 ObservationRidge.of(
                     row,
-                    gauges.get(row),
+                    likelihoods.get(row),
                     Points.sobol(STARTS, problem.dimension(), seed.branch(row).rng())));
     List<ObservationRidge> used = all.stream().filter(ObservationRidge::isInReach).toList();
     return new EmulatedInverseProblem(
@@ -60,12 +60,12 @@ public record EmulatedInverseProblem(
   }
 
   /** A gauge for each observation, on surfaces that match the emulators at these points. */
-  public static List<ObservationLikelihood> gauges(
+  public static List<ObservationLikelihood> likelihoods(
       InversionProblem problem, List<Emulator> emulators, double[][] probes) {
-    Map<Integer, CollapsedGp> surfaces = new HashMap<>();
+    Map<Integer, CollapsedGp> processes = new HashMap<>();
     IntFunction<CollapsedGp> byOutput =
         output ->
-            surfaces.computeIfAbsent(
+            processes.computeIfAbsent(
                 output, j -> MixtureReduction.of(emulators.get(j), probes, problem.noise()[j]));
     return problem.observations().stream()
         .map(row -> new ObservationLikelihood(problem, row, byOutput))
@@ -84,9 +84,10 @@ public record EmulatedInverseProblem(
     double cost = 1;
     for (ObservationRidge ridge : used) {
       cost += 2000 + Math.pow(problem.dimension(), 3);
-      for (int o = 0; o < ridge.gauge().outputs().length; o++) {
+      for (int o = 0; o < ridge.likelihood().outputs().length; o++) {
         double mean =
-            ridge.gauge().surface(o).members() * (150 + 2 * runs * problem.space().dimension());
+            ridge.likelihood().process(o).members()
+                * (150 + 2 * runs * problem.space().dimension());
         cost += 8 * mean + runs * runs + others * (60 + 2 * runs + 2 * others);
       }
     }

@@ -20,7 +20,7 @@ public final class ObservationLikelihood {
 
   private final InversionProblem problem;
   private final Observation observation;
-  private final CollapsedGp[] surfaces;
+  private final CollapsedGp[] processes;
   private final double[] values;
 
   /** A position, and there the slope of each output along each unobserved input. */
@@ -32,7 +32,7 @@ public final class ObservationLikelihood {
     this.problem = problem;
     this.observation = observation;
     int[] outputs = observation.outputs();
-    surfaces = Arrays.stream(outputs).mapToObj(byOutput).toArray(CollapsedGp[]::new);
+    processes = Arrays.stream(outputs).mapToObj(byOutput).toArray(CollapsedGp[]::new);
     values = new double[outputs.length];
     Arrays.setAll(values, o -> observation.values()[o] / problem.noise()[outputs[o]]);
   }
@@ -42,8 +42,8 @@ public final class ObservationLikelihood {
     return observation.outputs();
   }
 
-  public CollapsedGp surface(int o) {
-    return surfaces[o];
+  public CollapsedGp process(int o) {
+    return processes[o];
   }
 
   double value(int o) {
@@ -54,28 +54,29 @@ public final class ObservationLikelihood {
     return problem.point(observation, x);
   }
 
-  public CollapsedGp.Reading[] read(double[] x) {
+  public CollapsedGp.Marginal[] marginalAt(double[] x) {
     double[] point = point(x);
-    CollapsedGp.Reading[] readings = new CollapsedGp.Reading[surfaces.length];
-    for (int o = 0; o < readings.length; o++) {
-      readings[o] = surfaces[o].read(point);
+    CollapsedGp.Marginal[] marginals = new CollapsedGp.Marginal[processes.length];
+    for (int o = 0; o < marginals.length; o++) {
+      marginals[o] = processes[o].marginalAt(point);
     }
-    return readings;
+    return marginals;
   }
 
   /** The standard deviation of each measurement at x: the noise and the emulator's error. */
   public double[] widths(double[] x) {
-    return Arrays.stream(read(x))
-        .mapToDouble(reading -> Math.sqrt(1 + reading.variance()))
+    return Arrays.stream(marginalAt(x))
+        .mapToDouble(marginal -> Math.sqrt(1 + marginal.variance()))
         .toArray();
   }
 
-  /** χ² of the measurements at x, with the emulator's variance multiplied by {@code doubt}. */
-  double misfit(double[] x, double doubt) {
-    CollapsedGp.Reading[] readings = read(x);
+  /** χ² of the measurements at x, with the emulator's variance multiplied by {@code inflation}. */
+  double misfit(double[] x, double inflation) {
+    CollapsedGp.Marginal[] marginals = marginalAt(x);
     double sum = 0;
-    for (int o = 0; o < readings.length; o++) {
-      sum += Math.pow(values[o] - readings[o].mean(), 2) / (1 + doubt * readings[o].variance());
+    for (int o = 0; o < marginals.length; o++) {
+      sum +=
+          Math.pow(values[o] - marginals[o].mean(), 2) / (1 + inflation * marginals[o].variance());
     }
     return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
   }
@@ -87,7 +88,7 @@ public final class ObservationLikelihood {
 
   public Anchor anchor(double[] x) {
     double[] here = residuals(x);
-    double[][] slopes = new double[surfaces.length][x.length];
+    double[][] slopes = new double[processes.length][x.length];
     for (int k = 0; k < x.length; k++) {
       double[] beside = x.clone();
       double step = x[k] < 0.5 ? STEP : -STEP;
@@ -147,8 +148,8 @@ public final class ObservationLikelihood {
 
   private double[] residuals(double[] x) {
     double[] point = point(x);
-    double[] residuals = new double[surfaces.length];
-    Arrays.setAll(residuals, o -> values[o] - surfaces[o].mean(point));
+    double[] residuals = new double[processes.length];
+    Arrays.setAll(residuals, o -> values[o] - processes[o].mean(point));
     return residuals;
   }
 

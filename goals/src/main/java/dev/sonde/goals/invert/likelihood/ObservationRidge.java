@@ -14,34 +14,37 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
  */
 public record ObservationRidge(
     int row,
-    ObservationLikelihood gauge,
+    ObservationLikelihood likelihood,
     List<ObservationLikelihood.Anchor> anchors,
     double misfit) {
   /** An observation is out of reach if chance gives a misfit like its own less often than this. */
   private static final double SIGNIFICANCE = 1e-6;
 
   /** A descent that ends this far above the best χ² has found no part of the ridge. */
-  private static final double ASTRAY = 12;
+  private static final double MOST_EXTRA_MISFIT = 12;
 
-  private static final double DOUBT = 4;
+  private static final double VARIANCE_INFLATION = 4;
 
   private record End(double[] x, double misfit) {}
 
-  static ObservationRidge of(int row, ObservationLikelihood gauge, double[][] starts) {
+  static ObservationRidge of(int row, ObservationLikelihood likelihood, double[][] starts) {
     List<End> ends =
         Arrays.stream(starts)
-            .map(gauge::descend)
-            .map(x -> new End(x, gauge.misfit(x, 1)))
+            .map(likelihood::descend)
+            .map(x -> new End(x, likelihood.misfit(x, 1)))
             .sorted(Comparator.comparingDouble(End::misfit))
             .toList();
     return new ObservationRidge(
         row,
-        gauge,
+        likelihood,
         ends.stream()
-            .filter(end -> end.misfit <= ends.get(0).misfit + ASTRAY)
-            .map(end -> gauge.anchor(end.x))
+            .filter(end -> end.misfit <= ends.get(0).misfit + MOST_EXTRA_MISFIT)
+            .map(end -> likelihood.anchor(end.x))
             .toList(),
-        ends.stream().mapToDouble(end -> gauge.misfit(end.x, DOUBT)).min().orElseThrow());
+        ends.stream()
+            .mapToDouble(end -> likelihood.misfit(end.x, VARIANCE_INFLATION))
+            .min()
+            .orElseThrow());
   }
 
   public double[] nearest() {
@@ -49,7 +52,7 @@ public record ObservationRidge(
   }
 
   public boolean isOn(double[] x) {
-    return gauge.misfit(x, 1) <= gauge.misfit(nearest(), 1) + ASTRAY;
+    return likelihood.misfit(x, 1) <= likelihood.misfit(nearest(), 1) + MOST_EXTRA_MISFIT;
   }
 
   public boolean isInReach() {
@@ -58,11 +61,11 @@ public record ObservationRidge(
 
   /** Whether it would be in reach if the emulator's error were twenty times what it claims. */
   public boolean mayBeInReach() {
-    return isChance(gauge.misfit(nearest(), 400));
+    return isChance(likelihood.misfit(nearest(), 400));
   }
 
   private boolean isChance(double chiSquared) {
-    return ChiSquaredDistribution.of(gauge.outputs().length).survivalProbability(chiSquared)
+    return ChiSquaredDistribution.of(likelihood.outputs().length).survivalProbability(chiSquared)
         > SIGNIFICANCE;
   }
 }

@@ -19,7 +19,7 @@ public final class ResidualLikelihood {
   private final Queue[] byOutput;
 
   private static final class Queue {
-    final List<CollapsedGp.Reading> readings = new ArrayList<>();
+    final List<CollapsedGp.Marginal> marginals = new ArrayList<>();
     final double[] residuals;
     final SlidingCholesky factor;
 
@@ -35,18 +35,18 @@ public final class ResidualLikelihood {
    * @param rows by output, what the factor gains if it joins
    * @param widths the conditional standard deviation of each measurement
    */
-  public record Trial(
+  public record Evaluation(
       double[] x,
-      CollapsedGp.Reading[] readings,
+      CollapsedGp.Marginal[] marginals,
       double[][] rows,
       double[] widths,
       double logDensity) {}
 
-  public ResidualLikelihood(EmulatedInverseProblem atlas) {
-    joint = atlas.problem().joint();
-    int[] counts = new int[atlas.problem().outputs().size()];
-    for (ObservationRidge ridge : atlas.used()) {
-      for (int output : ridge.gauge().outputs()) {
+  public ResidualLikelihood(EmulatedInverseProblem emulated) {
+    joint = emulated.problem().joint();
+    int[] counts = new int[emulated.problem().outputs().size()];
+    for (ObservationRidge ridge : emulated.used()) {
+      for (int output : ridge.likelihood().outputs()) {
         counts[output] += joint ? 1 : 0;
       }
     }
@@ -54,63 +54,64 @@ public final class ResidualLikelihood {
   }
 
   /** Takes out the observation that joined first, which must be this one. */
-  public Given leave(ObservationLikelihood gauge) {
-    for (int o = 0; joint && o < gauge.outputs().length; o++) {
-      Queue queue = queue(gauge, o);
-      queue.readings.remove(0);
+  public Conditional leave(ObservationLikelihood likelihood) {
+    for (int o = 0; joint && o < likelihood.outputs().length; o++) {
+      Queue queue = queue(likelihood, o);
+      queue.marginals.remove(0);
       queue.factor.dropFirst();
-      System.arraycopy(queue.residuals, 1, queue.residuals, 0, queue.readings.size());
+      System.arraycopy(queue.residuals, 1, queue.residuals, 0, queue.marginals.size());
     }
-    return given(gauge);
+    return given(likelihood);
   }
 
   /** For an observation that is out. It holds until any other joins or leaves. */
-  public Given given(ObservationLikelihood gauge) {
-    return new Given(gauge);
+  public Conditional given(ObservationLikelihood likelihood) {
+    return new Conditional(likelihood);
   }
 
-  private Queue queue(ObservationLikelihood gauge, int o) {
-    return byOutput[gauge.outputs()[o]];
+  private Queue queue(ObservationLikelihood likelihood, int o) {
+    return byOutput[likelihood.outputs()[o]];
   }
 
   /** The likelihood of one observation, given those that are in. */
-  public final class Given {
-    private final ObservationLikelihood gauge;
+  public final class Conditional {
+    private final ObservationLikelihood likelihood;
     private final Queue[] queues;
     private final CollapsedGp.Group[] others;
     private final double[][] whitened;
     private final List<ToDoubleFunction<double[]>> expected = new ArrayList<>();
 
-    private Given(ObservationLikelihood gauge) {
-      this.gauge = gauge;
-      int count = gauge.outputs().length;
+    private Conditional(ObservationLikelihood likelihood) {
+      this.likelihood = likelihood;
+      int count = likelihood.outputs().length;
       queues = new Queue[count];
       others = new CollapsedGp.Group[count];
       whitened = new double[count][];
       for (int o = 0; o < count; o++) {
-        queues[o] = queue(gauge, o);
-        others[o] = gauge.surface(o).group(queues[o].readings);
+        queues[o] = queue(likelihood, o);
+        others[o] = likelihood.process(o).group(queues[o].marginals);
         whitened[o] = queues[o].factor.solveLower(queues[o].residuals);
       }
     }
 
-    public Trial at(double[] x) {
-      return at(x, gauge.read(x));
+    public Evaluation at(double[] x) {
+      return at(x, likelihood.marginalAt(x));
     }
 
-    public Trial at(double[] x, CollapsedGp.Reading[] readings) {
-      double[][] rows = new double[readings.length][];
-      double[] widths = new double[readings.length];
+    public Evaluation at(double[] x, CollapsedGp.Marginal[] marginals) {
+      double[][] rows = new double[marginals.length][];
+      double[] widths = new double[marginals.length];
       double logDensity = 0;
-      for (int o = 0; o < readings.length; o++) {
+      for (int o = 0; o < marginals.length; o++) {
         rows[o] =
-            joint ? queues[o].factor.solveLower(others[o].covariances(readings[o])) : whitened[o];
-        widths[o] = Math.sqrt(1 + Math.max(0, readings[o].variance() - Vectors.square(rows[o])));
+            joint ? queues[o].factor.solveLower(others[o].covariances(marginals[o])) : whitened[o];
+        widths[o] = Math.sqrt(1 + Math.max(0, marginals[o].variance() - Vectors.square(rows[o])));
         double z =
-            (gauge.value(o) - readings[o].mean() - Vectors.dot(rows[o], whitened[o])) / widths[o];
+            (likelihood.value(o) - marginals[o].mean() - Vectors.dot(rows[o], whitened[o]))
+                / widths[o];
         logDensity -= z * z / 2 + Math.log(widths[o]);
       }
-      return new Trial(x, readings, rows, widths, logDensity);
+      return new Evaluation(x, marginals, rows, widths, logDensity);
     }
 
     /** The measurements less their conditional means at x. Far cheaper than a trial. */
@@ -119,21 +120,22 @@ public final class ResidualLikelihood {
         expected.add(
             joint
                 ? others[o].shiftedMean(queues[o].factor.solveUpper(whitened[o]))
-                : gauge.surface(o)::mean);
+                : likelihood.process(o)::mean);
       }
-      double[] point = gauge.point(x);
+      double[] point = likelihood.point(x);
       double[] residuals = new double[queues.length];
       for (int o = 0; o < residuals.length; o++) {
-        residuals[o] = gauge.value(o) - expected.get(o).applyAsDouble(point);
+        residuals[o] = likelihood.value(o) - expected.get(o).applyAsDouble(point);
       }
       return residuals;
     }
 
-    public void join(Trial trial) {
+    public void join(Evaluation evaluation) {
       for (int o = 0; joint && o < queues.length; o++) {
-        queues[o].residuals[queues[o].readings.size()] = gauge.value(o) - trial.readings[o].mean();
-        queues[o].readings.add(trial.readings[o]);
-        queues[o].factor.append(trial.rows[o], trial.widths[o]);
+        queues[o].residuals[queues[o].marginals.size()] =
+            likelihood.value(o) - evaluation.marginals[o].mean();
+        queues[o].marginals.add(evaluation.marginals[o]);
+        queues[o].factor.append(evaluation.rows[o], evaluation.widths[o]);
       }
     }
   }

@@ -38,7 +38,7 @@ public final class EmulatorErrorInfluence {
   private final double[][] positions;
   private final double[][] points;
   private final double weight;
-  private final NormalInverseWishart belief;
+  private final NormalInverseWishart conjugate;
   private final List<Output> outputs = new ArrayList<>();
 
   /**
@@ -48,7 +48,7 @@ public final class EmulatorErrorInfluence {
    * @param leverages the squares of those, in whitened units
    */
   public record Output(
-      PendingCovariance outlook,
+      PendingCovariance covariance,
       PendingCovariance.Sites sites,
       double[][] gains,
       double[] leverages) {
@@ -63,7 +63,7 @@ public final class EmulatorErrorInfluence {
     this.positions = positions;
     this.points = points;
     this.weight = weight;
-    belief = problem.prior().withAll(positions, weight);
+    conjugate = problem.prior().withAll(positions, weight);
   }
 
   /** {@code cases} are draws of the positions of the observations with these indices. */
@@ -83,43 +83,44 @@ public final class EmulatorErrorInfluence {
     }
     EmulatorErrorInfluence influence =
         new EmulatorErrorInfluence(problem, positions, points, 1.0 / count);
-    List<ObservationLikelihood> gauges =
-        EmulatedInverseProblem.gauges(
+    List<ObservationLikelihood> likelihoods =
+        EmulatedInverseProblem.likelihoods(
             problem, emulators, Arrays.copyOf(points, Math.min(points.length, 96)));
-    influence.weigh(emulators, s -> gauges.get(used[s % n]), rng.nextDouble());
+    influence.weigh(emulators, s -> likelihoods.get(used[s % n]), rng.nextDouble());
     return influence;
   }
 
   private void weigh(
-      List<Emulator> emulators, IntFunction<ObservationLikelihood> gaugeOf, double offset) {
-    MultivariateNormal law = belief.predictive();
+      List<Emulator> emulators, IntFunction<ObservationLikelihood> likelihoodOf, double offset) {
+    MultivariateNormal law = conjugate.predictive();
     Map<Integer, double[][]> byOutput = new TreeMap<>();
     for (int s = 0; s < positions.length; s++) {
-      ObservationLikelihood gauge = gaugeOf.apply(s);
-      double[][] gains = gains(law, gauge.anchor(positions[s]));
+      ObservationLikelihood likelihood = likelihoodOf.apply(s);
+      double[][] gains = gains(law, likelihood.anchor(positions[s]));
       for (int o = 0; o < gains.length; o++) {
         byOutput
                 .computeIfAbsent(
-                    gauge.outputs()[o], j -> new double[positions.length][problem.dimension()])[s] =
+                    likelihood.outputs()[o],
+                    j -> new double[positions.length][problem.dimension()])[s] =
             gains[o];
       }
     }
     byOutput.forEach(
         (j, gains) -> {
-          PendingCovariance outlook =
+          PendingCovariance covariance =
               PendingCovariance.of(
                   emulators.get(j), Math.max(2, MEMBERS / byOutput.size()), offset);
-          PendingCovariance.Sites sites = outlook.at(points);
+          PendingCovariance.Sites sites = covariance.at(points);
           double[] leverages = new double[gains.length];
           for (int s = 0; s < gains.length; s++) {
-            double[] gain = Vectors.times(outlook.unit() / problem.noise()[j], gains[s]);
+            double[] gain = Vectors.times(covariance.unit() / problem.noise()[j], gains[s]);
             double leverage = Vectors.square(law.factor().solveLower(gain));
             // No error moves a position much further than the positions are spread.
             double damping = 1 / (1 + leverage * sites.variances()[s]);
             gains[s] = Vectors.times(Math.sqrt(damping), gain);
             leverages[s] = damping * leverage;
           }
-          outputs.add(new Output(outlook, sites, gains, leverages));
+          outputs.add(new Output(covariance, sites, gains, leverages));
           outputs.sort(Comparator.comparingDouble(Output::error).reversed());
           outputs.subList(Math.min(MOST_OUTPUTS, outputs.size()), outputs.size()).clear();
         });
@@ -152,27 +153,29 @@ public final class EmulatorErrorInfluence {
   public double divergence(Output output, double[] errors, double sign) {
     int q = problem.dimension();
     double[] shift = new double[q];
-    double[][] scale = Arrays.stream(belief.scale()).map(double[]::clone).toArray(double[][]::new);
+    double[][] scale =
+        Arrays.stream(conjugate.scale()).map(double[]::clone).toArray(double[][]::new);
     for (int s = 0; s < positions.length; s++) {
       double[] gain = output.gains[s];
       double error = -sign * errors[s];
       for (int k = 0; k < q; k++) {
         double step = error * gain[k];
-        double gap = positions[s][k] - belief.mean()[k];
-        shift[k] += weight * step / belief.size();
+        double gap = positions[s][k] - conjugate.mean()[k];
+        shift[k] += weight * step / conjugate.size();
         for (int l = 0; l <= k; l++) {
           scale[k][l] +=
               weight
-                  * (step * (positions[s][l] - belief.mean()[l]) + (gap + step) * error * gain[l]);
+                  * (step * (positions[s][l] - conjugate.mean()[l])
+                      + (gap + step) * error * gain[l]);
         }
       }
     }
     for (int k = 0; k < q; k++) {
-      RowOps.addScaled(scale[k], -belief.size() * shift[k], shift, k + 1);
+      RowOps.addScaled(scale[k], -conjugate.size() * shift[k], shift, k + 1);
     }
     return new NormalInverseWishart(
-            Vectors.plus(belief.mean(), 1, shift), belief.size(), scale, belief.freedom())
-        .divergenceFrom(belief);
+            Vectors.plus(conjugate.mean(), 1, shift), conjugate.size(), scale, conjugate.freedom())
+        .divergenceFrom(conjugate);
   }
 
   /** The standard deviation that the emulators' errors give to each parameter's posterior mean. */
@@ -205,14 +208,14 @@ public final class EmulatorErrorInfluence {
    */
   private double[] response(double[] x, double[] step) {
     int q = x.length;
-    double[][] scale = belief.scale();
-    double[] gap = Vectors.minus(x, belief.mean());
+    double[][] scale = conjugate.scale();
+    double[] gap = Vectors.minus(x, conjugate.mean());
     double[] response = new double[q * (q + 3) / 2];
     int next = 2 * q;
     for (int k = 0; k < q; k++) {
       double stretch = gap[k] * step[k] / scale[k][k];
-      response[k] = step[k] / belief.size();
-      response[q + k] = stretch * Math.sqrt(scale[k][k] / (belief.freedom() - q));
+      response[k] = step[k] / conjugate.size();
+      response[q + k] = stretch * Math.sqrt(scale[k][k] / (conjugate.freedom() - q));
       for (int l = k + 1; l < q; l++) {
         double change =
             gap[k] * step[l]

@@ -66,18 +66,19 @@ public record ImportanceCorrection(Optional<InversionAnswer> corrected, String o
   }
 
   /** The observations take turns, so that a study that is cut short has served them alike. */
-  public static List<Probe> probes(EmulatedInverseProblem atlas, List<double[][]> cases, int runs) {
-    int n = atlas.used().size();
+  public static List<Probe> probes(
+      EmulatedInverseProblem emulated, List<double[][]> cases, int runs) {
+    int n = emulated.used().size();
     int rounds = Math.min(cases.size(), (runs + n - 1) / n);
     List<Probe> probes = new ArrayList<>();
     double[][] taken = new double[0][];
     for (int s = 0; s < Math.min(runs, rounds * n); s++) {
-      ObservationRidge ridge = atlas.used().get(s % n);
+      ObservationRidge ridge = emulated.used().get(s % n);
       double[] x = cases.get(s / n * cases.size() / rounds)[s % n];
-      double[] point = ridge.gauge().point(x);
+      double[] point = ridge.likelihood().point(x);
       if (Points.isNew(point, taken)) {
         taken = Points.join(taken, point);
-        probes.add(new Probe(ridge.row(), x, point, ridge.gauge().logLikelihood(x)));
+        probes.add(new Probe(ridge.row(), x, point, ridge.likelihood().logLikelihood(x)));
       }
     }
     return probes;

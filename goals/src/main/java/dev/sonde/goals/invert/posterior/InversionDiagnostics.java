@@ -37,9 +37,9 @@ public record InversionDiagnostics(
   private static final double SPREAD_CONFLICT = 0.005;
 
   /** The share of N(m, C) beyond one end of a range that counts as pressing on it. */
-  private static final double PRESSING = 0.04;
+  private static final double MOST_MASS_OUTSIDE = 0.04;
 
-  private static final double UNMIXED = 1.2;
+  private static final double MOST_ROW_RHAT = 1.2;
 
   /** In standard deviations of an output's prediction. */
   private static final double OUTLYING = 4;
@@ -50,32 +50,32 @@ public record InversionDiagnostics(
       return List.of(
           "No input in range can produce any of the observations, so the figures are only the prior. Check their units, the noise and the ranges.");
     }
-    name(
+    addForRows(
         warnings,
         row -> !rows.get(row).used(),
         "No input in range can produce the observations on %s, so they are set aside. Check their values, the noise and the ranges.");
-    name(
+    addForRows(
         warnings,
         row -> rows.get(row).used() && isOutlying(row),
         "The observations on %s lie far from what the others predict, and weigh heavily on the spread. Check their values.");
-    name(
+    addForRows(
         warnings,
         row ->
             cases.size() >= 200
-                && rows.get(row).unobserved().stream().anyMatch(own -> own.rhat() > UNMIXED),
+                && rows.get(row).unobserved().stream().anyMatch(own -> own.rhat() > MOST_ROW_RHAT),
         "The chains disagree on the inputs behind the observations on %s, which may have several solutions.");
-    name(
+    addForRows(
         warnings,
         failing::contains,
         "The observations on %s are put at inputs where runs fail, so their part in the answer rests on extrapolation. Mend the simulator there, or narrow the ranges.");
     for (int k = 0; k < problem.dimension(); k++) {
       warnings.addAll(conflicts(k));
-      warnings.addAll(pressures(k));
+      warnings.addAll(massOutsideRange(k));
     }
     return warnings;
   }
 
-  private void name(List<String> warnings, IntPredicate which, String sentence) {
+  private void addForRows(List<String> warnings, IntPredicate which, String sentence) {
     List<String> lines =
         IntStream.range(0, rows.size())
             .filter(which)
@@ -137,9 +137,9 @@ public record InversionDiagnostics(
     return conflicts;
   }
 
-  private List<String> pressures(int k) {
+  private List<String> massOutsideRange(int k) {
     NormalDistribution normal = NormalDistribution.of(0, 1);
-    List<String> pressures = new ArrayList<>();
+    List<String> warnings = new ArrayList<>();
     for (int end : new int[] {0, 1}) {
       double beyond =
           laws.stream()
@@ -149,8 +149,8 @@ public record InversionDiagnostics(
                           (2 * end - 1) * (law.mean()[k] - end) / Math.sqrt(law.covariance(k, k))))
               .average()
               .orElseThrow();
-      if (beyond > PRESSING) {
-        pressures.add(
+      if (beyond > MOST_MASS_OUTSIDE) {
+        warnings.add(
             "The posterior presses on the range of %s: %d%% of its normal law lies %s %s. Each case is held inside, which narrows the spread; widen the range if the simulator allows."
                 .formatted(
                     problem.input(k).name(),
@@ -159,7 +159,7 @@ public record InversionDiagnostics(
                     rounded(problem.value(k, end))));
       }
     }
-    return pressures;
+    return warnings;
   }
 
   private static String rounded(double value) {

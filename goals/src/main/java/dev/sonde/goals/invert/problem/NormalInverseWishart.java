@@ -35,11 +35,11 @@ public record NormalInverseWishart(double[] mean, double size, double[][] scale,
   }
 
   public NormalInverseWishart withAll(double[][] points, double countOfEach) {
-    NormalInverseWishart belief = this;
+    NormalInverseWishart conjugate = this;
     for (double[] x : points) {
-      belief = belief.with(x, countOfEach);
+      conjugate = conjugate.with(x, countOfEach);
     }
-    return belief;
+    return conjugate;
   }
 
   /** The location and scale of the Student-t law of one more x. */

@@ -34,13 +34,13 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
   /**
    * Errors are taken to be this much larger, so that what is only just ruled out is still tried.
    */
-  private static final double CAUTION = 1.5;
+  private static final double SD_INFLATION = 1.5;
 
   /** And large enough to hold this much of the variance, or hardly a site would be in doubt. */
   private static final double LEAST_DOUBT = 0.1;
 
-  private record Steer(
-      int target, PendingCovariance outlook, double[] before, PendingCovariance.Sites after) {}
+  private record TargetLookahead(
+      int target, PendingCovariance covariance, double[] before, PendingCovariance.Sites after) {}
 
   @Override
   public String name() {
@@ -48,77 +48,76 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
   }
 
   @Override
-  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
-    Optional<MatchAnswer> found = situation.snapshot().answer().map(MatchAnswer.class::cast);
+  public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
+    Optional<MatchAnswer> found = context.snapshot().answer().map(MatchAnswer.class::cast);
     if (found.isEmpty()
         || found.get().targets().stream().allMatch(MatchAnswer.Standing::setAside)) {
-      return new SpaceFilling().propose(situation, rng);
+      return new SpaceFilling().propose(context, rng);
     }
     MatchAnswer answer = found.get();
     Implausibility implausibility =
-        Implausibility.of(
-            problem, situation.snapshot(), answer.waves(), answer.fittedOn(), MEMBERS);
+        Implausibility.of(problem, context.snapshot(), answer.waves(), answer.fittedOn(), MEMBERS);
     double[][] sites =
         Points.join(
             Points.thinned(answer.points(), SITES), answer.frontier().toArray(double[][]::new));
     int[] order = PermutationSampler.natural(sites.length);
     PermutationSampler.shuffle(rng, order);
-    return new AcquisitionOptimiser(situation, gains(situation, implausibility, sites))
+    return new AcquisitionOptimiser(context, gains(context, implausibility, sites))
         .around(Points.pick(sites, Arrays.copyOf(order, Math.min(CANDIDATES, order.length))), rng);
   }
 
   /** The expected count of sites that change sides, for a run at each candidate. */
   public Function<double[][], double[]> gains(
-      AcquisitionContext situation, Implausibility implausibility, double[][] sites) {
-    List<Implausibility.Reading> readings = implausibility.readings(sites);
+      AcquisitionContext context, Implausibility implausibility, double[][] sites) {
+    List<Implausibility.ByTarget> perPoint = implausibility.byTarget(sites);
     double[] doubts = new double[problem.targets().size()];
-    readings.forEach(
-        reading -> RowOps.addScaled(doubts, 1.0 / sites.length, reading.doubts(), doubts.length));
+    perPoint.forEach(
+        byTarget -> RowOps.addScaled(doubts, 1.0 / sites.length, byTarget.doubts(), doubts.length));
     double inflation =
         Math.max(
-            CAUTION * CAUTION,
+            SD_INFLATION * SD_INFLATION,
             LEAST_DOUBT / Math.max(1e-12, Arrays.stream(doubts).max().orElseThrow()));
     // Where nothing is left, the least implausible sites take the place of the space.
     double cutoff =
         Math.max(
             problem.cutoff(),
-            readings.stream()
-                .mapToDouble(reading -> problem.decisive(reading.implausibilities()))
+            perPoint.stream()
+                .mapToDouble(byTarget -> problem.decisive(byTarget.implausibilities()))
                 .sorted()
                 .skip(sites.length / 8)
                 .findFirst()
                 .orElseThrow());
-    double[][] spokenFor = situation.spokenFor();
-    List<Steer> steers =
+    double[][] pendingPoints = context.pendingPoints();
+    List<TargetLookahead> lookaheads =
         IntStream.range(0, doubts.length)
             .boxed()
-            .filter(t -> implausibility.yardstick(t).isPresent())
+            .filter(t -> implausibility.measure(t).isPresent())
             .sorted(Comparator.comparingDouble(t -> -doubts[t]))
             .limit(MOST_TARGETS)
             .map(
                 t -> {
                   PendingCovariance now =
                       PendingCovariance.of(
-                          implausibility.yardstick(t).orElseThrow().leading(), MEMBERS, 0.5);
-                  PendingCovariance then = now.after(spokenFor);
-                  return new Steer(t, then, now.at(sites).variances(), then.at(sites));
+                          implausibility.measure(t).orElseThrow().leading(), MEMBERS, 0.5);
+                  PendingCovariance then = now.after(pendingPoints);
+                  return new TargetLookahead(t, then, now.at(sites).variances(), then.at(sites));
                 })
             .toList();
-    double[] chances = situation.chances(sites);
+    double[] chances = context.successProbabilities(sites);
     return candidates -> {
       List<DMatrixRMaj> shares =
-          steers.stream().map(steer -> explained(steer, candidates)).toList();
+          lookaheads.stream().map(target -> explained(target, candidates)).toList();
       double[] gains = new double[candidates.length];
       for (int i = 0; i < sites.length; i++) {
-        Implausibility.Reading reading = readings.get(i);
+        Implausibility.ByTarget byTarget = perPoint.get(i);
         double[] missing = new double[doubts.length];
-        Arrays.setAll(missing, t -> chanceOfMissing(reading, t, inflation, 0, cutoff));
+        Arrays.setAll(missing, t -> chanceOfMissing(byTarget, t, inflation, 0, cutoff));
         double before = problem.chanceOfPassing(missing);
         for (int c = 0; c < candidates.length; c++) {
-          for (int s = 0; s < steers.size(); s++) {
-            int t = steers.get(s).target;
+          for (int s = 0; s < lookaheads.size(); s++) {
+            int t = lookaheads.get(s).target;
             missing[t] =
-                chanceOfMissing(reading, t, inflation, shares.get(s).unsafe_get(c, i), cutoff);
+                chanceOfMissing(byTarget, t, inflation, shares.get(s).unsafe_get(c, i), cutoff);
           }
           gains[c] += chances[i] * Math.abs(problem.chanceOfPassing(missing) - before);
         }
@@ -128,16 +127,16 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
   }
 
   /** ρ of the runs in flight and a candidate together: a row per candidate, a column per site. */
-  private static DMatrixRMaj explained(Steer steer, double[][] candidates) {
-    PendingCovariance.Sites own = steer.outlook.at(candidates);
-    DMatrixRMaj shares = own.covariances(steer.after);
+  private static DMatrixRMaj explained(TargetLookahead target, double[][] candidates) {
+    PendingCovariance.Sites own = target.covariance.at(candidates);
+    DMatrixRMaj shares = own.covariances(target.after);
     // As in imse, a little noise keeps a candidate beside a run from scoring for its slope.
-    double blur = 0.01 * Arrays.stream(steer.after.variances()).average().orElseThrow();
+    double blur = 0.01 * Arrays.stream(target.after.variances()).average().orElseThrow();
     for (int c = 0; c < candidates.length; c++) {
       double variance = own.variances()[c] + own.noises()[c] + blur;
       for (int i = 0; i < shares.numCols; i++) {
-        double left = steer.after.variances()[i] - Math.pow(shares.unsafe_get(c, i), 2) / variance;
-        double share = 1 - left / steer.before[i];
+        double left = target.after.variances()[i] - Math.pow(shares.unsafe_get(c, i), 2) / variance;
+        double share = 1 - left / target.before[i];
         shares.unsafe_set(c, i, share > 0 ? Math.min(1, share) : 0);
       }
     }
@@ -146,13 +145,13 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
 
   /** In units of the present standard deviation, in which the mean misses by the implausibility. */
   private static double chanceOfMissing(
-      Implausibility.Reading reading,
+      Implausibility.ByTarget byTarget,
       int target,
       double inflation,
       double explained,
       double cutoff) {
-    double doubt = reading.doubts()[target];
-    double miss = reading.implausibilities()[target];
+    double doubt = byTarget.doubts()[target];
+    double miss = byTarget.implausibilities()[target];
     double allowed = cutoff * Math.sqrt(1 - doubt + inflation * doubt * (1 - explained));
     double sd = Math.sqrt(inflation * doubt * explained);
     return sd > 0

@@ -22,23 +22,23 @@ public record NroyFilling() implements Criterion {
   }
 
   @Override
-  public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
-    double[][] visited = situation.visited();
-    return situation
+  public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
+    double[][] visited = context.visited();
+    return context
         .snapshot()
         .answer()
         .map(answer -> ((MatchAnswer) answer).anchors())
-        .flatMap(points -> farthest(points, situation.chances(points), visited))
-        .orElseGet(() -> new SpaceFilling().propose(situation, rng));
+        .flatMap(points -> farthest(points, context.successProbabilities(points), visited))
+        .orElseGet(() -> new SpaceFilling().propose(context, rng));
   }
 
   private static Optional<double[]> farthest(
       double[][] points, double[] chances, double[][] visited) {
-    double[] room = new double[points.length];
-    Arrays.setAll(room, i -> Points.gap(points[i], visited) * chances[i]);
+    double[] clearance = new double[points.length];
+    Arrays.setAll(clearance, i -> Points.gap(points[i], visited) * chances[i]);
     return IntStream.range(0, points.length)
         .boxed()
-        .max(Comparator.comparingDouble(i -> room[i]))
+        .max(Comparator.comparingDouble(i -> clearance[i]))
         .map(i -> points[i])
         .filter(point -> Points.isNew(point, visited));
   }

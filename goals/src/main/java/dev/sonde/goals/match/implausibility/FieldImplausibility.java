@@ -41,14 +41,14 @@ public final class FieldImplausibility implements TargetImplausibility {
   }
 
   @Override
-  public Misses at(double[][] points) {
+  public Values at(double[][] points) {
     return at(points, observed);
   }
 
-  private Misses at(double[][] points, ObservedField against) {
+  private Values at(double[][] points, ObservedField against) {
     List<MixtureMoments> moments =
         modes.stream().map(mode -> MixtureMoments.of(mode, points)).toList();
-    Misses misses = Misses.none(points.length);
+    Values misses = Values.none(points.length);
     double[] means = new double[modes.size()];
     double[] variances = new double[modes.size()];
     double[] noises = new double[modes.size()];

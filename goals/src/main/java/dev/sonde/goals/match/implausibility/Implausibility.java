@@ -25,7 +25,7 @@ public final class Implausibility {
   private final List<Map<Integer, TargetImplausibility>> waves;
 
   /** By target. A target that is set aside has zeros. */
-  public record Reading(double[] implausibilities, double[] doubts) {}
+  public record ByTarget(double[] implausibilities, double[] doubts) {}
 
   private Implausibility(MatchProblem problem, List<Map<Integer, TargetImplausibility>> waves) {
     this.problem = problem;
@@ -43,12 +43,11 @@ public final class Implausibility {
   public static Implausibility of(
       MatchProblem problem,
       Snapshot snapshot,
-      List<List<WaveEmulator>> lenses,
+      List<List<WaveEmulator>> emulators,
       int seen,
       int members) {
-    TargetImplausibilities yardsticks =
-        new TargetImplausibilities(problem, snapshot, seen, members);
-    return new Implausibility(problem, lenses.stream().map(yardsticks::of).toList());
+    TargetImplausibilities measures = new TargetImplausibilities(problem, snapshot, seen, members);
+    return new Implausibility(problem, emulators.stream().map(measures::of).toList());
   }
 
   public double[] at(double[][] points, Parallel parallel) {
@@ -58,8 +57,8 @@ public final class Implausibility {
   /** One target's own: the greatest that any wave gives it, or 0 if it is set aside. */
   public double[] ofTarget(int target, double[][] points) {
     double[] greatest = new double[points.length];
-    for (TargetImplausibility yardstick : yardsticks(target)) {
-      double[] own = yardstick.at(points).implausibilities();
+    for (TargetImplausibility measure : measures(target)) {
+      double[] own = measure.at(points).implausibilities();
       Arrays.setAll(greatest, i -> Math.max(greatest[i], own[i]));
     }
     return greatest;
@@ -89,12 +88,12 @@ public final class Implausibility {
     for (Map<Integer, TargetImplausibility> wave : waves) {
       // Each point's largest so far, the least of them first.
       double[][] largest = new double[points.length][problem.rank()];
-      for (TargetImplausibility yardstick : wave.values()) {
+      for (TargetImplausibility measure : wave.values()) {
         int[] open = IntStream.range(0, points.length).filter(i -> decisive[i] <= limit).toArray();
         if (open.length == 0) {
           return decisive;
         }
-        double[] values = yardstick.at(Points.pick(points, open)).implausibilities();
+        double[] values = measure.at(Points.pick(points, open)).implausibilities();
         for (int j = 0; j < open.length; j++) {
           double[] own = largest[open[j]];
           own[0] = Math.max(own[0], values[j]);
@@ -110,38 +109,38 @@ public final class Implausibility {
    * Each point as the first wave that rules it out sees it, or else the last: a wave says nothing
    * outside the space that was left to it.
    */
-  public List<Reading> readings(double[][] points) {
+  public List<ByTarget> byTarget(double[][] points) {
     int targets = problem.targets().size();
-    List<Reading> readings =
+    List<ByTarget> byTarget =
         Arrays.stream(points)
-            .map(point -> new Reading(new double[targets], new double[targets]))
+            .map(point -> new ByTarget(new double[targets], new double[targets]))
             .toList();
     for (Map<Integer, TargetImplausibility> wave : waves) {
       int[] open =
           IntStream.range(0, points.length)
-              .filter(i -> problem.decisive(readings.get(i).implausibilities) <= problem.cutoff())
+              .filter(i -> problem.decisive(byTarget.get(i).implausibilities) <= problem.cutoff())
               .toArray();
       for (int from = 0; from < open.length; from += BLOCK) {
         int[] block = Arrays.copyOfRange(open, from, Math.min(open.length, from + BLOCK));
         wave.forEach(
-            (target, yardstick) -> {
-              TargetImplausibility.Misses misses = yardstick.at(Points.pick(points, block));
+            (target, measure) -> {
+              TargetImplausibility.Values misses = measure.at(Points.pick(points, block));
               for (int j = 0; j < block.length; j++) {
-                readings.get(block[j]).implausibilities[target] = misses.implausibilities()[j];
-                readings.get(block[j]).doubts[target] = misses.doubts()[j];
+                byTarget.get(block[j]).implausibilities[target] = misses.implausibilities()[j];
+                byTarget.get(block[j]).doubts[target] = misses.doubts()[j];
               }
             });
       }
     }
-    return readings;
+    return byTarget;
   }
 
   /** That of the last wave that has one. */
-  public Optional<TargetImplausibility> yardstick(int target) {
-    return yardsticks(target).stream().reduce((earlier, later) -> later);
+  public Optional<TargetImplausibility> measure(int target) {
+    return measures(target).stream().reduce((earlier, later) -> later);
   }
 
-  public List<TargetImplausibility> yardsticks(int target) {
+  public List<TargetImplausibility> measures(int target) {
     return waves.stream().map(wave -> wave.get(target)).filter(Objects::nonNull).toList();
   }
 }

@@ -38,7 +38,7 @@ public record Refocusing(
    */
   private static final int RUNS_PER_INPUT = 4;
 
-  private static final int MOST_CLOSE_RUNS = 200;
+  private static final int MOST_LOCAL_RUNS = 200;
 
   /** How much greater its log density must be, for each run: its fewer runs flatter it more. */
   private static final double MARGIN = 0.3;
@@ -46,7 +46,7 @@ public record Refocusing(
   private static final int MOST_ANCHORS = 200;
 
   public record Job(
-      int target, List<Integer> runs, IncrementalTask<TrainingSet, EmulatorFit> chain) {}
+      int target, List<Integer> runs, IncrementalTask<TrainingSet, EmulatorFit> fit) {}
 
   /**
    * {@code anchors} lie in the NROY space, or as near it as any; {@code earlier} jobs are carried
@@ -64,12 +64,14 @@ public record Refocusing(
     List<Job> jobs = new ArrayList<>();
     for (List<Integer> runs : waves ? waves(problem, snapshot) : nearest(snapshot, anchors)) {
       RunResults own = snapshot.results().only(Set.copyOf(runs));
-      for (int t : numbers(problem)) {
+      for (int t : scalarTargets(problem)) {
         int output = problem.targets().get(t).output();
         TrainingSet data = own.output(output).orElseThrow();
         Optional<WaveEmulator> same =
             known.stream()
-                .filter(lens -> waves && lens.target() == t && lens.runs().equals(runs))
+                .filter(
+                    waveEmulator ->
+                        waves && waveEmulator.target() == t && waveEmulator.runs().equals(runs))
                 .findFirst();
         same.ifPresent(kept::add);
         if (same.isEmpty()) {
@@ -80,7 +82,7 @@ public record Refocusing(
                   earlier.stream()
                       .filter(job -> !waves && job.target == t)
                       .findFirst()
-                      .map(job -> job.chain.carriedTo(data))
+                      .map(job -> job.fit.carriedTo(data))
                       .orElseGet(
                           () ->
                               EmulatorFitting.of(
@@ -94,7 +96,7 @@ public record Refocusing(
     return new Refocusing(problem, snapshot, kept, jobs);
   }
 
-  private static int[] numbers(MatchProblem problem) {
+  private static int[] scalarTargets(MatchProblem problem) {
     return IntStream.range(0, problem.targets().size())
         .filter(t -> !problem.targets().get(t).isField())
         .toArray();
@@ -132,14 +134,14 @@ public record Refocusing(
         IntStream.range(0, gaps.length)
             .boxed()
             .sorted(Comparator.comparingDouble(i -> gaps[i]))
-            .limit(Math.max(fewest, Math.min(MOST_CLOSE_RUNS, runs.size() / 2)))
+            .limit(Math.max(fewest, Math.min(MOST_LOCAL_RUNS, runs.size() / 2)))
             .sorted()
             .map(i -> runs.get(i).run())
             .toList());
   }
 
   public boolean settled() {
-    return jobs.stream().allMatch(job -> job.chain.settled());
+    return jobs.stream().allMatch(job -> job.fit.settled());
   }
 
   public Refocusing advance(Parallel parallel) {
@@ -151,14 +153,14 @@ public record Refocusing(
             jobs.size(),
             j -> {
               Job job = jobs.get(j);
-              return job.chain.settled()
+              return job.fit.settled()
                   ? job
-                  : new Job(job.target, job.runs, job.chain.advance(parallel));
+                  : new Job(job.target, job.runs, job.fit.advance(parallel));
             }));
   }
 
   /** By wave. Fields are seen through the study's own emulators, in the last. */
-  public List<List<WaveEmulator>> lenses(Parallel parallel) {
+  public List<List<WaveEmulator>> emulators(Parallel parallel) {
     List<List<WaveEmulator>> waves = new ArrayList<>();
     if (problem.wave() > 0) {
       List<List<Integer>> runs = waves(problem, snapshot);
@@ -169,12 +171,15 @@ public record Refocusing(
       runs.forEach(
           own ->
               waves.add(
-                  new ArrayList<>(all.stream().filter(lens -> lens.runs().equals(own)).toList())));
+                  new ArrayList<>(
+                      all.stream()
+                          .filter(waveEmulator -> waveEmulator.runs().equals(own))
+                          .toList())));
     } else {
-      int[] numbers = numbers(problem);
+      int[] scalarTargets = scalarTargets(problem);
       waves.add(new ArrayList<>());
       parallel
-          .map(numbers.length, i -> ofNumber(numbers[i], parallel))
+          .map(scalarTargets.length, i -> ofScalar(scalarTargets[i], parallel))
           .forEach(waves.get(0)::addAll);
     }
     IntStream.range(0, problem.targets().size())
@@ -185,7 +190,7 @@ public record Refocusing(
 
   private WaveEmulator ofWave(Job job, int wave, Parallel parallel) {
     MatchTarget target = problem.targets().get(job.target);
-    Emulator emulator = job.chain.result(parallel).emulator();
+    Emulator emulator = job.fit.result(parallel).emulator();
     return WaveEmulator.of(
         job.target,
         "The emulator of %s in wave %d".formatted(target.name(), wave),
@@ -194,33 +199,33 @@ public record Refocusing(
         LooCheck.of(emulator, target.tolerance()));
   }
 
-  private List<WaveEmulator> ofNumber(int t, Parallel parallel) {
+  private List<WaveEmulator> ofScalar(int t, Parallel parallel) {
     MatchTarget target = problem.targets().get(t);
-    Emulator wide = snapshot.outputs().get(target.output()).emulator();
-    LooCheck check = LooCheck.of(wide, target.tolerance());
+    Emulator global = snapshot.outputs().get(target.output()).emulator();
+    LooCheck check = LooCheck.of(global, target.tolerance());
     WaveEmulator first =
-        WaveEmulator.of(t, "The emulator of " + target.name(), List.of(), wide, check);
+        WaveEmulator.of(t, "The emulator of " + target.name(), List.of(), global, check);
     Optional<Job> job = jobs.stream().filter(own -> own.target == t).findFirst();
     if (job.isEmpty() || check.setAside()) {
       return List.of(first);
     }
-    Emulator close = job.get().chain.result(parallel).emulator();
-    LooCheck closeCheck = LooCheck.of(close, target.tolerance());
+    Emulator close = job.get().fit.result(parallel).emulator();
+    LooCheck localCheck = LooCheck.of(close, target.tolerance());
     List<RunResults.Result> runs = snapshot.results().successes();
     Set<Integer> near = Set.copyOf(job.get().runs);
-    double wideLoss =
+    double globalLoss =
         IntStream.range(0, runs.size())
             .filter(i -> near.contains(runs.get(i).run()))
             .mapToDouble(i -> check.loss()[i])
             .sum();
     boolean better =
-        !closeCheck.setAside()
-            && Arrays.stream(closeCheck.loss()).sum() + MARGIN * near.size() < wideLoss;
+        !localCheck.setAside()
+            && Arrays.stream(localCheck.loss()).sum() + MARGIN * near.size() < globalLoss;
     return better
         ? List.of(
             first,
             WaveEmulator.of(
-                t, "The close-up of " + target.name(), job.get().runs, close, closeCheck))
+                t, "The close-up of " + target.name(), job.get().runs, close, localCheck))
         : List.of(first);
   }
 

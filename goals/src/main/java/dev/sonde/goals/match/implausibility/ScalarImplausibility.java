@@ -14,23 +14,23 @@ import java.util.stream.IntStream;
  * For a target that is a number. Where the nearest run is one of a close-up's, that speaks instead
  * of the wide emulator.
  */
-record ScalarImplausibility(MatchTarget target, Widened wide, Optional<CloseUp> closeUp)
+record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEmulator> local)
     implements TargetImplausibility {
   record Widened(Emulator emulator, double widening) {}
 
   /**
    * @param others the runs that it has not seen
    */
-  record CloseUp(Widened own, double[][] others) {
+  record LocalEmulator(Widened own, double[][] others) {
     boolean covers(double[] point) {
       return Points.gap(point, own.emulator.data().points()) <= Points.gap(point, others);
     }
   }
 
   @Override
-  public Misses at(double[][] points) {
+  public Values at(double[][] points) {
     MixtureMoments moments = moments(points);
-    Misses misses = Misses.none(points.length);
+    Values misses = Values.none(points.length);
     double tolerance = target.tolerance();
     for (int i = 0; i < points.length; i++) {
       double ratio = Math.pow(moments.sds()[i] / tolerance, 2);
@@ -46,7 +46,7 @@ record ScalarImplausibility(MatchTarget target, Widened wide, Optional<CloseUp> 
 
   @Override
   public Emulator leading() {
-    return closeUp.map(CloseUp::own).orElse(wide).emulator;
+    return local.map(LocalEmulator::own).orElse(global).emulator;
   }
 
   @Override
@@ -65,12 +65,11 @@ record ScalarImplausibility(MatchTarget target, Widened wide, Optional<CloseUp> 
         IntStream.range(0, points.length)
             .boxed()
             .collect(
-                Collectors.partitioningBy(
-                    i -> closeUp.isPresent() && closeUp.get().covers(points[i])));
+                Collectors.partitioningBy(i -> local.isPresent() && local.get().covers(points[i])));
     close.forEach(
-        (isClose, rows) -> {
+        (isLocal, rows) -> {
           if (!rows.isEmpty()) {
-            Widened used = isClose ? closeUp.orElseThrow().own : wide;
+            Widened used = isLocal ? local.orElseThrow().own : global;
             MixtureMoments part =
                 MixtureMoments.of(
                     used.emulator, rows.stream().map(i -> points[i]).toArray(double[][]::new));

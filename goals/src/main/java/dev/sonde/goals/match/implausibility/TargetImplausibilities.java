@@ -24,54 +24,56 @@ import java.util.TreeMap;
 record TargetImplausibilities(MatchProblem problem, Snapshot snapshot, int seen, int members) {
   /** By target. A number's second lens is its close-up. */
   Map<Integer, TargetImplausibility> of(List<WaveEmulator> wave) {
-    Map<Integer, TargetImplausibility> yardsticks = new TreeMap<>();
-    for (WaveEmulator lens : wave) {
-      MatchTarget target = problem.targets().get(lens.target());
-      if (lens.setAside()) {
+    Map<Integer, TargetImplausibility> measures = new TreeMap<>();
+    for (WaveEmulator waveEmulator : wave) {
+      MatchTarget target = problem.targets().get(waveEmulator.target());
+      if (waveEmulator.setAside()) {
         continue;
       }
       if (target.isField()) {
         FieldEmulator field = snapshot.fields().get(target.output()).emulator();
         if (!field.modes().isEmpty() && field.basis().cells() == target.observed().length) {
-          yardsticks.put(
-              lens.target(),
-              new FieldImplausibility(target, field, lens.widenings(), problem.cutoff(), members));
+          measures.put(
+              waveEmulator.target(),
+              new FieldImplausibility(
+                  target, field, waveEmulator.widenings(), problem.cutoff(), members));
         }
-      } else if (yardsticks.get(lens.target()) instanceof ScalarImplausibility first) {
-        yardsticks.put(
-            lens.target(),
-            new ScalarImplausibility(target, first.wide(), Optional.of(closeUp(lens))));
+      } else if (measures.get(waveEmulator.target()) instanceof ScalarImplausibility first) {
+        measures.put(
+            waveEmulator.target(),
+            new ScalarImplausibility(target, first.global(), Optional.of(local(waveEmulator))));
       } else {
-        yardsticks.put(
-            lens.target(),
+        measures.put(
+            waveEmulator.target(),
             new ScalarImplausibility(
-                target, widened(lens, Set.copyOf(lens.runs())), Optional.empty()));
+                target, widened(waveEmulator, Set.copyOf(waveEmulator.runs())), Optional.empty()));
       }
     }
-    return yardsticks;
+    return measures;
   }
 
   /** Later runs were placed near the target, so it takes them too. */
-  private ScalarImplausibility.CloseUp closeUp(WaveEmulator lens) {
-    Set<Integer> runs = new HashSet<>(lens.runs());
+  private ScalarImplausibility.LocalEmulator local(WaveEmulator waveEmulator) {
+    Set<Integer> runs = new HashSet<>(waveEmulator.runs());
     snapshot.results().all().stream().skip(seen).forEach(result -> runs.add(result.run()));
-    return new ScalarImplausibility.CloseUp(
-        widened(lens, runs),
+    return new ScalarImplausibility.LocalEmulator(
+        widened(waveEmulator, runs),
         RunResults.points(
             snapshot.results().successes().stream()
                 .filter(result -> !runs.contains(result.run()))
                 .toList()));
   }
 
-  private ScalarImplausibility.Widened widened(WaveEmulator lens, Set<Integer> runs) {
-    int output = problem.targets().get(lens.target()).output();
+  private ScalarImplausibility.Widened widened(WaveEmulator waveEmulator, Set<Integer> runs) {
+    int output = problem.targets().get(waveEmulator.target()).output();
     Emulator emulator =
         runs.isEmpty()
             ? snapshot.outputs().get(output).emulator()
             : GpParameters.emulator(
-                lens.recipes(),
+                waveEmulator.components(),
                 snapshot.results().only(runs).output(output).orElseThrow(),
                 Parallel.SERIAL);
-    return new ScalarImplausibility.Widened(emulator.thinned(members, 0.5), lens.widenings()[0]);
+    return new ScalarImplausibility.Widened(
+        emulator.thinned(members, 0.5), waveEmulator.widenings()[0]);
   }
 }

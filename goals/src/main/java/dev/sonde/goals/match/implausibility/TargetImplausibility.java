@@ -5,13 +5,13 @@ import dev.sonde.model.emulator.Emulator;
 /** Measures inputs against one target. */
 public interface TargetImplausibility {
   /** A doubt is the share of the variance under an implausibility that more runs could remove. */
-  record Misses(double[] implausibilities, double[] doubts) {
-    static Misses none(int count) {
-      return new Misses(new double[count], new double[count]);
+  record Values(double[] implausibilities, double[] doubts) {
+    static Values none(int count) {
+      return new Values(new double[count], new double[count]);
     }
   }
 
-  Misses at(double[][] points);
+  Values at(double[][] points);
 
   /** The emulator whose error matters most near the target. */
   Emulator leading();

@@ -18,7 +18,7 @@ import java.util.Locale;
 public record WaveEmulator(
     @JsonProperty("target") int target,
     @JsonProperty("runs") List<Integer> runs,
-    @JsonProperty("recipes") List<GpParameters> recipes,
+    @JsonProperty("recipes") List<GpParameters> components,
     @JsonProperty("widenings") double[] widenings,
     @JsonProperty("warning") String warning) {
   boolean setAside() {

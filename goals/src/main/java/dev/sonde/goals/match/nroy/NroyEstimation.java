@@ -28,27 +28,27 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
 
   private final MatchProblem problem;
   private final Seed seed;
-  private final Refocusing focusing;
+  private final Refocusing refocusing;
   private final Optional<MatchAnswer> earlier;
-  private final Optional<View> view;
+  private final Optional<FullEmulation> full;
   private final List<SubsetSimulation> replicates;
   private final Optional<MatchAnswer> answer;
 
-  private record View(List<List<WaveEmulator>> lenses, Implausibility implausibility) {}
+  private record FullEmulation(List<List<WaveEmulator>> emulators, Implausibility implausibility) {}
 
   private NroyEstimation(
       MatchProblem problem,
       Seed seed,
-      Refocusing focusing,
+      Refocusing refocusing,
       Optional<MatchAnswer> earlier,
-      Optional<View> view,
+      Optional<FullEmulation> full,
       List<SubsetSimulation> replicates,
       Optional<MatchAnswer> answer) {
     this.problem = problem;
     this.seed = seed;
-    this.focusing = focusing;
+    this.refocusing = refocusing;
     this.earlier = earlier;
-    this.view = view;
+    this.full = full;
     this.replicates = replicates;
     this.answer = answer;
   }
@@ -64,7 +64,7 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
       Optional<MatchAnswer> earlier,
       List<Refocusing.Job> jobs,
       Seed seed) {
-    Refocusing focusing =
+    Refocusing refocusing =
         Refocusing.of(
             problem,
             snapshot,
@@ -73,17 +73,17 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
             jobs,
             seed.branch("focus"));
     return new NroyEstimation(
-        problem, seed, focusing, earlier, Optional.empty(), List.of(), Optional.empty());
+        problem, seed, refocusing, earlier, Optional.empty(), List.of(), Optional.empty());
   }
 
   @Override
   public NroyEstimation carriedTo(Snapshot snapshot) {
-    boolean same = snapshot.isSameRevision(focusing.snapshot());
+    boolean same = snapshot.isSameRevision(refocusing.snapshot());
     // With no earlier answer there was nothing to focus on.
     return same && earlier.isPresent()
         ? new NroyEstimation(
-            problem, seed, focusing, answer.or(() -> earlier), view, replicates, Optional.empty())
-        : begin(problem, snapshot, answer.or(() -> earlier), focusing.jobs(), seed);
+            problem, seed, refocusing, answer.or(() -> earlier), full, replicates, Optional.empty())
+        : begin(problem, snapshot, answer.or(() -> earlier), refocusing.jobs(), seed);
   }
 
   @Override
@@ -93,26 +93,26 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
 
   @Override
   public NroyEstimation advance(Parallel parallel) {
-    if (!focusing.settled()) {
+    if (!refocusing.settled()) {
       return new NroyEstimation(
-          problem, seed, focusing.advance(parallel), earlier, view, replicates, answer);
+          problem, seed, refocusing.advance(parallel), earlier, full, replicates, answer);
     }
-    Snapshot snapshot = focusing.snapshot();
+    Snapshot snapshot = refocusing.snapshot();
     int results = snapshot.results().size();
-    List<List<WaveEmulator>> lenses =
-        view.map(View::lenses).orElseGet(() -> focusing.lenses(parallel));
-    View whole =
-        view.orElseGet(
+    List<List<WaveEmulator>> emulators =
+        full.map(FullEmulation::emulators).orElseGet(() -> refocusing.emulators(parallel));
+    FullEmulation current =
+        full.orElseGet(
             () ->
-                new View(
-                    lenses,
-                    Implausibility.of(problem, snapshot, lenses, results, Integer.MAX_VALUE)));
+                new FullEmulation(
+                    emulators,
+                    Implausibility.of(problem, snapshot, emulators, results, Integer.MAX_VALUE)));
     Implausibility used =
-        view.isPresent()
-            ? whole.implausibility
-            : Implausibility.of(problem, snapshot, lenses, results, QUICK_MEMBERS);
+        full.isPresent()
+            ? current.implausibility
+            : Implausibility.of(problem, snapshot, emulators, results, QUICK_MEMBERS);
     UniformRandomProvider rng =
-        seed.branch(results).branch(view.isPresent() ? replicates.size() : -1).rng();
+        seed.branch(results).branch(full.isPresent() ? replicates.size() : -1).rng();
     List<SubsetSimulation> all = new ArrayList<>(replicates);
     all.add(
         SubsetSimulation.of(
@@ -124,19 +124,19 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
     boolean finished = all.size() >= REPLICATES;
     // A few replicates say little more than the quick census, so its answer stands until the last.
     MatchAnswer found =
-        view.isPresent() && !finished
+        full.isPresent() && !finished
             ? earlier.orElseThrow()
             : new NroySummariser(
-                    problem, snapshot, lenses, whole.implausibility, new NroyVolume(all))
+                    problem, snapshot, emulators, current.implausibility, new NroyVolume(all))
                 .answer(
                     finished, earlier.map(MatchAnswer::history).orElse(List.of()), rng, parallel);
     return new NroyEstimation(
         problem,
         seed,
-        focusing,
+        refocusing,
         earlier,
-        Optional.of(whole),
-        view.isPresent() ? all : List.of(),
+        Optional.of(current),
+        full.isPresent() ? all : List.of(),
         Optional.of(found));
   }
 

@@ -27,14 +27,14 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
 record NroySummariser(
     MatchProblem problem,
     Snapshot snapshot,
-    List<List<WaveEmulator>> lenses,
+    List<List<WaveEmulator>> emulators,
     Implausibility implausibility,
-    NroyVolume census) {
+    NroyVolume volumes) {
   private static final int MOST_POINTS = 5000;
   private static final int FRONTIER = 256;
 
   /** For the shares that need each target's own value. */
-  private static final int READINGS = 500;
+  private static final int PER_TARGET_POINTS = 500;
 
   private static final int PROBES = 30_000;
 
@@ -48,7 +48,7 @@ record NroySummariser(
       List<MatchAnswer.Step> earlier,
       UniformRandomProvider rng,
       Parallel parallel) {
-    SubsetSimulation.Level drawn = census.sample(rng);
+    SubsetSimulation.Level drawn = volumes.sample(rng);
     double[][] points =
         problem
             .space()
@@ -60,20 +60,20 @@ record NroySummariser(
             .filter(i -> scores[i] <= problem.cutoff())
             .mapToObj(i -> new MatchAnswer.Scored(points[i], scores[i]))
             .toList();
-    SubsetSimulation.Level trail = census.trail();
-    double[][] ranked = problem.space().levelled(trail.points());
-    double[][] spread = census.box(READINGS);
-    double[][] tried = Points.join(spread, Points.thinned(trail.points(), READINGS));
-    List<Implausibility.Reading> readings =
-        implausibility.readings(problem.space().levelled(tried));
+    SubsetSimulation.Level visited = volumes.visited();
+    double[][] ranked = problem.space().levelled(visited.points());
+    double[][] spread = volumes.box(PER_TARGET_POINTS);
+    double[][] tried = Points.join(spread, Points.thinned(visited.points(), PER_TARGET_POINTS));
+    List<Implausibility.ByTarget> byTarget =
+        implausibility.byTarget(problem.space().levelled(tried));
     MatchAnswer.Scored least =
-        census.volume() == 0
-            ? compromise(trail, rng)
-            : new MatchAnswer.Scored(ranked[0], trail.scores()[0]);
+        volumes.volume() == 0
+            ? compromise(visited, rng)
+            : new MatchAnswer.Scored(ranked[0], visited.scores()[0]);
     List<MatchAnswer.Step> history = new ArrayList<>(earlier);
     int runs = snapshot.results().size();
     history.removeIf(step -> step.runs() >= runs);
-    history.add(new MatchAnswer.Step(runs, census.volume(), census.error()));
+    history.add(new MatchAnswer.Step(runs, volumes.volume(), volumes.error()));
     double[] atBest =
         IntStream.range(0, problem.targets().size())
             .mapToDouble(t -> implausibility.ofTarget(t, new double[][] {least.point()})[0])
@@ -86,8 +86,8 @@ record NroySummariser(
                         t,
                         least.point(),
                         atBest,
-                        readings.subList(0, spread.length),
-                        alone(t, tried, readings, rng)))
+                        byTarget.subList(0, spread.length),
+                        leastAlone(t, tried, byTarget, rng)))
             .toList();
     List<double[]> ends =
         finished
@@ -98,42 +98,42 @@ record NroySummariser(
         snapshot.fittedOn(),
         finished,
         problem.wave(),
-        census.volume(),
-        census.error(),
+        volumes.volume(),
+        volumes.error(),
         doubt(points),
         sample,
         ends,
         least,
-        frontier(ranked, trail.scores()),
+        frontier(ranked, visited.scores()),
         standings,
         runs(),
         PairTable.all(
             problem.space(),
-            trail,
+            visited,
             drawn.points(),
-            census.volume(),
+            volumes.volume(),
             finished ? PROBES : 0,
             probes -> implausibility.at(problem.space().levelled(probes), parallel)),
         history,
-        lenses,
+        emulators,
         warnings());
   }
 
   /** The chance that a target is missed once all of the doubt is gone. */
   private double doubt(double[][] sample) {
     return implausibility
-        .readings(Arrays.copyOf(sample, Math.min(READINGS, sample.length)))
+        .byTarget(Arrays.copyOf(sample, Math.min(PER_TARGET_POINTS, sample.length)))
         .stream()
         .mapToDouble(
-            reading -> {
-              double[] chances = new double[reading.doubts().length];
+            own -> {
+              double[] chances = new double[own.doubts().length];
               Arrays.setAll(
                   chances,
                   t -> {
-                    double miss = reading.implausibilities()[t];
-                    double sd = Math.max(1e-9, Math.sqrt(reading.doubts()[t]));
-                    double allowed = problem.cutoff() * Math.sqrt(1 - reading.doubts()[t]);
-                    return implausibility.yardstick(t).isEmpty()
+                    double miss = own.implausibilities()[t];
+                    double sd = Math.max(1e-9, Math.sqrt(own.doubts()[t]));
+                    double allowed = problem.cutoff() * Math.sqrt(1 - own.doubts()[t]);
+                    return implausibility.measure(t).isEmpty()
                         ? 1
                         : NORMAL.survivalProbability((allowed - miss) / sd)
                             + NORMAL.survivalProbability((allowed + miss) / sd);
@@ -149,7 +149,7 @@ record NroySummariser(
    */
   private List<double[]> frontier(double[][] ranked, double[] scores) {
     int first = (int) Arrays.stream(scores).filter(score -> score <= problem.cutoff()).count();
-    int width = census.width() / 2;
+    int width = volumes.width() / 2;
     if (first == 0) {
       // The last levels have shrunk to a point.
       return List.of(
@@ -165,36 +165,35 @@ record NroySummariser(
    * The least implausible input. The worst targets fix it only in some directions; along the rest,
    * it is moved to meet the other targets, which would else be blamed by chance.
    */
-  private MatchAnswer.Scored compromise(SubsetSimulation.Level trail, UniformRandomProvider rng) {
+  private MatchAnswer.Scored compromise(SubsetSimulation.Level visited, UniformRandomProvider rng) {
     double[][] starts =
         Points.thinned(
-            Arrays.copyOf(trail.points(), census.width() / 2), DifferentialEvolution.POPULATION);
-    double[] found = new DifferentialEvolution(this::blame).from(starts, 0, rng).point();
+            Arrays.copyOf(visited.points(), volumes.width() / 2), DifferentialEvolution.POPULATION);
+    double[] found = new DifferentialEvolution(this::penalised).from(starts, 0, rng).point();
     double[][] best = problem.space().levelled(new double[][] {found});
     return new MatchAnswer.Scored(best[0], implausibility.at(best, Parallel.SERIAL)[0]);
   }
 
   /** The implausibility, and a little for each target that is missed or nearly so. */
-  private double[] blame(double[][] uniform) {
+  private double[] penalised(double[][] uniform) {
     double[][] points = problem.space().levelled(uniform);
     double[] decisive = implausibility.at(points, Parallel.SERIAL);
-    double[] blame = decisive.clone();
+    double[] penalised = decisive.clone();
     int targets = problem.targets().size();
     for (int t = 0; t < targets; t++) {
       double[] own = implausibility.ofTarget(t, points);
       for (int i = 0; i < points.length; i++) {
         double excess = Math.min(own[i], decisive[i]) - 0.9 * problem.cutoff();
-        blame[i] += TIE_BREAK * Math.max(0, excess) / targets;
+        penalised[i] += TIE_BREAK * Math.max(0, excess) / targets;
       }
     }
-    return blame;
+    return penalised;
   }
 
   /** A target's own least. Few points meet a narrow one, so it is sought before it is given up. */
-  private double alone(
-      int t, double[][] tried, List<Implausibility.Reading> readings, UniformRandomProvider rng) {
-    double[] own =
-        readings.stream().mapToDouble(reading -> reading.implausibilities()[t]).toArray();
+  private double leastAlone(
+      int t, double[][] tried, List<Implausibility.ByTarget> byTarget, UniformRandomProvider rng) {
+    double[] own = byTarget.stream().mapToDouble(point -> point.implausibilities()[t]).toArray();
     double least = Arrays.stream(own).min().orElseThrow();
     return least <= problem.cutoff()
         ? least
@@ -207,22 +206,22 @@ record NroySummariser(
   }
 
   private MatchAnswer.Standing standing(
-      int t, double[] best, double[] atBest, List<Implausibility.Reading> box, double least) {
+      int t, double[] best, double[] atBest, List<Implausibility.ByTarget> box, double least) {
     MatchTarget target = problem.targets().get(t);
-    List<TargetImplausibility> yardsticks = implausibility.yardsticks(t);
+    List<TargetImplausibility> measures = implausibility.measures(t);
     boolean conflicts =
-        census.volume() == 0 && atBest[t] > problem.cutoff() && !problem.excuses(t, atBest);
+        volumes.volume() == 0 && atBest[t] > problem.cutoff() && !problem.excuses(t, atBest);
     return new MatchAnswer.Standing(
         target.name(),
-        yardsticks.isEmpty(),
+        measures.isEmpty(),
         box.stream()
-            .mapToDouble(reading -> reading.implausibilities()[t] > problem.cutoff() ? 1 : 0)
+            .mapToDouble(own -> own.implausibilities()[t] > problem.cutoff() ? 1 : 0)
             .average()
             .orElseThrow(),
         Math.min(least, atBest[t]),
         atBest[t],
         conflicts
-            ? yardsticks.stream()
+            ? measures.stream()
                 .mapToDouble(own -> own.reconciling(best, problem.cutoff()))
                 .max()
                 .orElseThrow()
@@ -273,7 +272,7 @@ record NroySummariser(
 
   private Optional<FieldImplausibility> field(int t) {
     return implausibility
-        .yardstick(t)
+        .measure(t)
         .filter(FieldImplausibility.class::isInstance)
         .map(FieldImplausibility.class::cast);
   }
@@ -281,7 +280,7 @@ record NroySummariser(
   private List<String> warnings() {
     List<String> warnings =
         new ArrayList<>(
-            lenses.stream()
+            emulators.stream()
                 .flatMap(List::stream)
                 .map(WaveEmulator::warning)
                 .filter(text -> !text.isEmpty())

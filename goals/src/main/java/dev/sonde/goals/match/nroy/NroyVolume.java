@@ -60,7 +60,7 @@ record NroyVolume(List<SubsetSimulation> replicates) {
   }
 
   /** Every point of every level, the least score first. */
-  SubsetSimulation.Level trail() {
+  SubsetSimulation.Level visited() {
     List<SubsetSimulation.Level> levels =
         replicates.stream().flatMap(one -> one.levels().stream()).toList();
     double[][] points =

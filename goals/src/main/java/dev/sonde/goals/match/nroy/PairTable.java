@@ -39,15 +39,18 @@ public record PairTable(
     return PairAxis.value(input, bin);
   }
 
-  /** {@code trail} has the least implausible first. Up to {@code probes} more points are scored. */
+  /**
+   * {@code visited} has the least implausible first. Up to {@code probes} more points are scored.
+   */
   static List<PairTable> all(
       InputSpace space,
-      SubsetSimulation.Level trail,
+      SubsetSimulation.Level visited,
       double[][] sample,
       double fraction,
       int probes,
       Function<double[][], double[]> score) {
-    double[][] best = sample.length > 0 ? sample : Arrays.copyOf(trail.points(), trail.size() / 10);
+    double[][] best =
+        sample.length > 0 ? sample : Arrays.copyOf(visited.points(), visited.size() / 10);
     int[] inputs =
         IntStream.range(0, best[0].length)
             .boxed()
@@ -61,7 +64,7 @@ public record PairTable(
             MOST_PROBES_EACH,
             2 * probes / Math.max(1, inputs.length * (inputs.length - 1) * BINS * BINS));
     List<PairAxis> axes = Arrays.stream(inputs).mapToObj(k -> new PairAxis(space, k)).toList();
-    List<int[]> ofTrail = axes.stream().map(axis -> axis.slots(trail.points())).toList();
+    List<int[]> ofVisited = axes.stream().map(axis -> axis.slots(visited.points())).toList();
     List<int[]> ofSample = axes.stream().map(axis -> axis.slots(sample)).toList();
     List<PairTable> tables = new ArrayList<>();
     for (int i = 0; i < inputs.length; i++) {
@@ -71,7 +74,7 @@ public record PairTable(
         PairTable table =
             new PairTable(inputs[i], inputs[j], new double[BINS][BINS], new double[BINS][BINS]);
         Arrays.stream(table.least).forEach(row -> Arrays.fill(row, Double.POSITIVE_INFINITY));
-        table.lower(ofTrail.get(i), ofTrail.get(j), trail.scores());
+        table.lower(ofVisited.get(i), ofVisited.get(j), visited.scores());
         for (int p = 0; p < sample.length; p++) {
           int column = ofSample.get(i)[p];
           int row = ofSample.get(j)[p];

@@ -91,13 +91,13 @@ class GibbsSamplerTest {
                           2 * points[i][0] - points[i][1] + points[i][2] + errors.get(i)
                         }))
             .toList();
-    EmulatedInverseProblem atlas =
+    EmulatedInverseProblem emulated =
         EmulatedInverseProblem.of(
             InversionCases.of(prior, observations, joint, 0.01),
             List.of(emulator),
             new Seed(trial),
             Parallel.SERIAL);
-    GibbsChain walker = walk(atlas, 40 * (RANKS - 1), trial);
+    GibbsChain chain = walk(emulated, 40 * (RANKS - 1), trial);
     SimpleMatrix c = truth.covariance();
     double[] parameters = {
       truth.mean().get(0),
@@ -107,10 +107,10 @@ class GibbsSamplerTest {
       c.get(0, 1) / Math.sqrt(c.get(0, 0) * c.get(1, 1))
     };
     return IntStream.concat(
-            range(0, 5).map(k -> rank(walker.parameters().draws(), draw -> draw[k], parameters[k])),
+            range(0, 5).map(k -> rank(chain.parameters().draws(), draw -> draw[k], parameters[k])),
             IntStream.of(
                 rank(
-                    walker.cases().draws(),
+                    chain.cases().draws(),
                     draw -> 2 * draw[0][0] - draw[0][1],
                     2 * points[0][0] - points[0][1])))
         .toArray();
@@ -124,13 +124,14 @@ class GibbsSamplerTest {
             .count();
   }
 
-  private static GibbsChain walk(EmulatedInverseProblem atlas, int sweeps, int seed) {
+  private static GibbsChain walk(EmulatedInverseProblem emulated, int sweeps, int seed) {
     return GibbsChain.at(
-            atlas,
-            atlas.used().stream().map(ObservationRidge::nearest).toArray(double[][]::new),
+            emulated,
+            emulated.used().stream().map(ObservationRidge::nearest).toArray(double[][]::new),
             100,
             1000)
-        .walk(atlas, JointWarpProposal.of(atlas), sweeps, new Seed(seed).branch("walk").rng());
+        .walk(
+            emulated, JointWarpProposal.of(emulated), sweeps, new Seed(seed).branch("walk").rng());
   }
 
   @Test
@@ -139,7 +140,7 @@ class GibbsSamplerTest {
     ToDoubleFunction<double[]> parabola = x -> x[1] + 4 * Math.pow(x[0] - 0.45, 2);
     Emulator emulator =
         InversionCases.emulator(Points.sobol(150, 2, new Seed(1).rng()), parabola, 1e-4);
-    EmulatedInverseProblem atlas =
+    EmulatedInverseProblem emulated =
         EmulatedInverseProblem.of(
             InversionCases.of(
                 InversionCases.prior(2, 0.2), InversionCases.observations(2, 0.7), false, 1e-3),
@@ -157,7 +158,7 @@ class GibbsSamplerTest {
       RowOps.addScaled(sums, weight, new double[] {1, a, b}, 3);
     }
 
-    double[] means = average(atlas, 40_000, false, x -> x[0]);
+    double[] means = average(emulated, 40_000, false, x -> x[0]);
 
     assertThat(means[0]).isCloseTo(sums[1] / sums[0], within(0.005));
     assertThat(means[1]).isCloseTo(sums[2] / sums[0], within(0.004));
@@ -170,7 +171,7 @@ class GibbsSamplerTest {
     Emulator emulator =
         InversionCases.emulator(new double[][] {{0.05}, {0.5}, {1}}, x -> 2 * x[0], 1);
     double[] values = {0.55, 0.75};
-    EmulatedInverseProblem atlas =
+    EmulatedInverseProblem emulated =
         EmulatedInverseProblem.of(
             InversionCases.of(
                 InversionCases.prior(1, 0.2), InversionCases.observations(1, values), true, 0.05),
@@ -193,30 +194,30 @@ class GibbsSamplerTest {
       }
     }
 
-    double[] means = average(atlas, 150_000, swelling, moments);
+    double[] means = average(emulated, 150_000, swelling, moments);
 
     assertThat(means).containsExactly(Vectors.times(1 / total, sums), within(0.003));
   }
 
   /** With {@code swelling}, most moves are swells, so that a wrong Jacobian would show. */
   private static double[] average(
-      EmulatedInverseProblem atlas,
+      EmulatedInverseProblem emulated,
       int sweeps,
       boolean swelling,
       Function<double[][], double[]> quantity) {
-    GibbsChain warm = walk(atlas, 0, 1);
+    GibbsChain warm = walk(emulated, 0, 1);
     UniformRandomProvider rng = new Seed(2).rng();
-    GibbsSweep sweeper = new GibbsSweep(atlas, warm.positions());
-    Optional<JointWarpProposal> swell = JointWarpProposal.of(atlas);
+    GibbsSweep state = new GibbsSweep(emulated, warm.positions());
+    Optional<JointWarpProposal> jointWarp = JointWarpProposal.of(emulated);
     double[] sum = Vectors.times(0, quantity.apply(warm.positions()));
     for (int i = 0; i < sweeps; i++) {
-      sweeper.sweep(warm.tunings(), rng);
+      state.sweep(warm.tunings(), rng);
       for (int k = 0; swelling && k < 6; k++) {
         Optional<JointWarpProposal.Move> move =
-            swell.orElseThrow().propose(sweeper.positions(), warm.tunings(), rng);
-        sweeper = move.isPresent() ? sweeper.after(move.get(), rng) : sweeper;
+            jointWarp.orElseThrow().propose(state.positions(), warm.tunings(), rng);
+        state = move.isPresent() ? state.after(move.get(), rng) : state;
       }
-      sum = Vectors.plus(sum, 1.0 / sweeps, quantity.apply(sweeper.positions()));
+      sum = Vectors.plus(sum, 1.0 / sweeps, quantity.apply(state.positions()));
     }
     return sum;
   }
@@ -239,13 +240,13 @@ class GibbsSamplerTest {
     }
     InversionProblem problem =
         InversionCases.of(InversionCases.prior(2, 0.2), observations, joint, noise);
-    EmulatedInverseProblem atlas =
+    EmulatedInverseProblem emulated =
         EmulatedInverseProblem.of(problem, emulators, new Seed(1), Parallel.SERIAL);
-    GibbsChain warm = walk(atlas, 0, 1);
-    GibbsSweep sweeper = new GibbsSweep(atlas, warm.positions());
+    GibbsChain warm = walk(emulated, 0, 1);
+    GibbsSweep state = new GibbsSweep(emulated, warm.positions());
     UniformRandomProvider rng = new Seed(2).rng();
 
-    range(0, 200).forEach(i -> sweeper.sweep(warm.tunings(), rng));
+    range(0, 200).forEach(i -> state.sweep(warm.tunings(), rng));
 
     double fresh = 0;
     for (int j = 0; j < 2; j++) {
@@ -258,7 +259,7 @@ class GibbsSamplerTest {
           InversionCases.logLikelihood(
               emulators.get(j),
               Arrays.stream(rows)
-                  .mapToObj(i -> problem.point(observations.get(i), sweeper.positions()[i]))
+                  .mapToObj(i -> problem.point(observations.get(i), state.positions()[i]))
                   .toArray(double[][]::new),
               Arrays.stream(rows)
                   .mapToDouble(
@@ -269,8 +270,8 @@ class GibbsSamplerTest {
               noise[j],
               joint);
     }
-    assertThat(sweeper.positions()[0]).isNotEqualTo(warm.positions()[0]);
-    assertThat(sweeper.logLikelihood()).isCloseTo(fresh, within(1e-6));
+    assertThat(state.positions()[0]).isNotEqualTo(warm.positions()[0]);
+    assertThat(state.logLikelihood()).isCloseTo(fresh, within(1e-6));
   }
 
   @Test

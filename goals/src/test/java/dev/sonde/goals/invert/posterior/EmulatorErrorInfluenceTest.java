@@ -48,14 +48,14 @@ class EmulatorErrorInfluenceTest {
     for (int d = 0; d < 4000; d++) {
       SimpleMatrix error =
           InversionCases.normal(InversionCases.covariance(emulator, points, 1e-6, true), random);
-      NormalInverseWishart belief =
+      NormalInverseWishart conjugate =
           prior.withAll(
               range(0, 8)
                   .mapToObj(i -> new double[] {(VALUES[i] - error.get(i)) / 2})
                   .toArray(double[][]::new),
               1);
-      means[0][d] = belief.mean()[0];
-      means[1][d] = Math.sqrt(belief.scale()[0][0] / (belief.freedom() - 1.5));
+      means[0][d] = conjugate.mean()[0];
+      means[1][d] = Math.sqrt(conjugate.scale()[0][0] / (conjugate.freedom() - 1.5));
     }
 
     for (int k = 0; k < 2; k++) {
@@ -119,10 +119,10 @@ class EmulatorErrorInfluenceTest {
             .with(
                 Optional.of(
                     InversionCases.answer(problem, new SamplingSettings(100, 0), emulator)));
-    AcquisitionContext situation =
+    AcquisitionContext context =
         new AcquisitionContext(problem.space(), snapshot, new double[0][], new double[0][]);
 
-    assertThat(new WeightedImse(problem, 1).propose(situation, new Seed(1).rng()))
-        .containsExactly(new Imse().propose(situation, new Seed(1).rng()), within(0.03));
+    assertThat(new WeightedImse(problem, 1).propose(context, new Seed(1).rng()))
+        .containsExactly(new Imse().propose(context, new Seed(1).rng()), within(0.03));
   }
 }

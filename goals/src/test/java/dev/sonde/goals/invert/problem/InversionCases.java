@@ -150,16 +150,17 @@ public final class InversionCases {
   public record Truth(SimpleMatrix mean, SimpleMatrix covariance) {}
 
   /** From the definition: C⁻¹ is a sum of ν outer products of N(0, Λ⁻¹). */
-  public static Truth draw(NormalInverseWishart belief, Random random) {
-    SimpleMatrix inverse = full(belief.scale()).invert();
+  public static Truth draw(NormalInverseWishart conjugate, Random random) {
+    SimpleMatrix inverse = full(conjugate.scale()).invert();
     SimpleMatrix precision = inverse.scale(0);
-    for (int i = 0; i < belief.freedom(); i++) {
+    for (int i = 0; i < conjugate.freedom(); i++) {
       SimpleMatrix z = normal(inverse, random);
       precision = precision.plus(z.mult(z.transpose()));
     }
     SimpleMatrix covariance = precision.invert();
     return new Truth(
-        new SimpleMatrix(belief.mean()).plus(normal(covariance.divide(belief.size()), random)),
+        new SimpleMatrix(conjugate.mean())
+            .plus(normal(covariance.divide(conjugate.size()), random)),
         covariance);
   }
 }

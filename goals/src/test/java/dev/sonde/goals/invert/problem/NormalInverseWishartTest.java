@@ -33,36 +33,38 @@ class NormalInverseWishartTest {
   }
 
   /** Up to what depends only on a, ν and the draw. */
-  private static double logDensity(NormalInverseWishart belief, InversionCases.Truth truth) {
-    SimpleMatrix scale = InversionCases.full(belief.scale());
-    SimpleMatrix gap = truth.mean().minus(new SimpleMatrix(belief.mean()));
-    return (belief.freedom() * Math.log(scale.determinant())
+  private static double logDensity(NormalInverseWishart conjugate, InversionCases.Truth truth) {
+    SimpleMatrix scale = InversionCases.full(conjugate.scale());
+    SimpleMatrix gap = truth.mean().minus(new SimpleMatrix(conjugate.mean()));
+    return (conjugate.freedom() * Math.log(scale.determinant())
             - truth.covariance().solve(scale).trace()
-            - belief.size() * gap.dot(truth.covariance().solve(gap)))
+            - conjugate.size() * gap.dot(truth.covariance().solve(gap)))
         / 2;
   }
 
   @Test
   void drawsHaveTheKnownMoments() {
-    NormalInverseWishart belief = PRIOR.withAll(Cases.points(4, 3, 1), 1);
+    NormalInverseWishart conjugate = PRIOR.withAll(Cases.points(4, 3, 1), 1);
     UniformRandomProvider rng = new Seed(1).rng();
-    List<MultivariateNormal> draws = Stream.generate(() -> belief.draw(rng)).limit(50_000).toList();
+    List<MultivariateNormal> draws =
+        Stream.generate(() -> conjugate.draw(rng)).limit(50_000).toList();
 
     for (int k = 0; k < 3; k++) {
       for (int l = 0; l <= k; l++) {
         int a = k;
         int b = l;
-        double expected = belief.scale()[k][l] / (belief.freedom() - 4);
+        double expected = conjugate.scale()[k][l] / (conjugate.freedom() - 4);
         assertThat(draws.stream().mapToDouble(law -> law.covariance(a, b)).average().orElseThrow())
             .isCloseTo(expected, within(1e-3));
         assertThat(
                 draws.stream()
                     .mapToDouble(
                         law ->
-                            (law.mean()[a] - belief.mean()[a]) * (law.mean()[b] - belief.mean()[b]))
+                            (law.mean()[a] - conjugate.mean()[a])
+                                * (law.mean()[b] - conjugate.mean()[b]))
                     .average()
                     .orElseThrow())
-            .isCloseTo(expected / belief.size(), within(3e-4));
+            .isCloseTo(expected / conjugate.size(), within(3e-4));
       }
     }
   }

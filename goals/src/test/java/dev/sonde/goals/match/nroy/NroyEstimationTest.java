@@ -342,17 +342,18 @@ class NroyEstimationTest {
     for (int wave : new int[] {0, 20}) {
       MatchProblem problem = problem(targets, 1, wave);
       Snapshot before = snapshot(blind, function);
-      IncrementalTask<Snapshot, Answer> survey =
+      IncrementalTask<Snapshot, Answer> estimation =
           NroyEstimation.of(problem, before, Optional.empty(), new Seed(1)).settle(Parallel.SERIAL);
       assertThat(
               kept(
-                  Implausibility.of(problem, before, (MatchAnswer) survey.result(Parallel.SERIAL)),
+                  Implausibility.of(
+                      problem, before, (MatchAnswer) estimation.result(Parallel.SERIAL)),
                   inside))
           .isZero();
 
       Snapshot after = snapshot(more, function);
       MatchAnswer answer =
-          (MatchAnswer) survey.carriedTo(after).settle(Parallel.SERIAL).result(Parallel.SERIAL);
+          (MatchAnswer) estimation.carriedTo(after).settle(Parallel.SERIAL).result(Parallel.SERIAL);
 
       assertThat(kept(Implausibility.of(problem, after, answer), inside))
           .isEqualTo(wave == 0 ? 1 : 0);
@@ -441,7 +442,7 @@ class NroyEstimationTest {
             Optional.empty(),
             40,
             Optional.empty());
-    List<List<WaveEmulator>> lenses =
+    List<List<WaveEmulator>> emulators =
         List.of(List.of(new WaveEmulator(0, List.of(), List.of(), new double[] {1}, "")));
     Random random = new Random(1);
     double keptOwn = 0;
@@ -459,7 +460,7 @@ class NroyEstimationTest {
               1,
               0,
               List.of());
-      Implausibility implausibility = Implausibility.of(problem, snapshot, lenses, 40, 99);
+      Implausibility implausibility = Implausibility.of(problem, snapshot, emulators, 40, 99);
       keptOwn += kept(implausibility, truth) / 300;
       keptOthers += kept(implausibility, Cases.points(20, 3, 8)) / 300;
     }

@@ -19,13 +19,13 @@ class SubsetSimulationTest {
     double radius = Math.pow(1e-6 * 120 / Math.pow(Math.PI, 5), 0.1);
     double[] centre = {0.3, 0.7, 0.4, 0.6, 0.5, 0.25, 0.75, 0.35, 0.65, 0.45};
 
-    NroyVolume census =
-        census(10, 1, point -> Math.sqrt(Points.squaredDistance(point, centre)) / radius);
+    NroyVolume volumes =
+        volumes(10, 1, point -> Math.sqrt(Points.squaredDistance(point, centre)) / radius);
 
-    assertThat(census.error()).isBetween(1e-8, 1.5e-7);
-    assertThat(census.volume()).isCloseTo(1e-6, within(3 * census.error()));
+    assertThat(volumes.error()).isBetween(1e-8, 1.5e-7);
+    assertThat(volumes.volume()).isCloseTo(1e-6, within(3 * volumes.error()));
     double[] shares =
-        Arrays.stream(census.sample(new Seed(1).rng()).scores())
+        Arrays.stream(volumes.sample(new Seed(1).rng()).scores())
             .map(r -> Math.pow(r, 10))
             .sorted()
             .toArray();
@@ -42,8 +42,8 @@ class SubsetSimulationTest {
     double radius = 0.04;
     double wider = radius * Math.pow(3, 0.25);
 
-    NroyVolume census =
-        census(
+    NroyVolume volumes =
+        volumes(
             4,
             1,
             point ->
@@ -51,10 +51,10 @@ class SubsetSimulationTest {
                     Math.sqrt(Points.squaredDistance(point, small)) / radius,
                     Math.sqrt(Points.squaredDistance(point, large)) / wider));
 
-    assertThat(census.volume())
+    assertThat(volumes.volume())
         .isCloseTo(4 * Math.PI * Math.PI / 2 * Math.pow(radius, 4), withinPercentage(15));
     assertThat(
-            Arrays.stream(census.sample(new Seed(1).rng()).points())
+            Arrays.stream(volumes.sample(new Seed(1).rng()).points())
                 .mapToDouble(point -> point[0] < 0.5 ? 1 : 0)
                 .average()
                 .orElseThrow())
@@ -63,23 +63,24 @@ class SubsetSimulationTest {
 
   @Test
   void anEmptySetHasNoVolumeAndItsLeastScoreIsFound() {
-    NroyVolume census =
-        census(5, 3, point -> 4 + 50 * Math.abs(point[0] - point[1]) + 20 * point[2]);
+    NroyVolume volumes =
+        volumes(5, 3, point -> 4 + 50 * Math.abs(point[0] - point[1]) + 20 * point[2]);
 
-    assertThat(census.volume()).isZero();
-    assertThat(census.sample(new Seed(1).rng()).points()).isEmpty();
-    assertThat(census.trail().scores()[0]).isBetween(4.0, 4.01);
+    assertThat(volumes.volume()).isZero();
+    assertThat(volumes.sample(new Seed(1).rng()).points()).isEmpty();
+    assertThat(volumes.visited().scores()[0]).isBetween(4.0, 4.01);
   }
 
   @Test
   void aPlateauIsLeftForWhatLiesBelowIt() {
-    assertThat(census(3, 1, point -> Math.min(10, point[0] / 0.002)).volume())
+    assertThat(volumes(3, 1, point -> Math.min(10, point[0] / 0.002)).volume())
         .isCloseTo(0.002, withinPercentage(15));
-    assertThat(census(3, 1, point -> 7).volume()).isZero();
-    assertThat(census(3, 1, point -> 0).volume()).isOne();
+    assertThat(volumes(3, 1, point -> 7).volume()).isZero();
+    assertThat(volumes(3, 1, point -> 0).volume()).isOne();
   }
 
-  private static NroyVolume census(int dimension, double cutoff, ToDoubleFunction<double[]> score) {
+  private static NroyVolume volumes(
+      int dimension, double cutoff, ToDoubleFunction<double[]> score) {
     return new NroyVolume(
         IntStream.range(0, 8)
             .mapToObj(

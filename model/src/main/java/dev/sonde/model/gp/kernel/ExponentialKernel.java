@@ -20,7 +20,7 @@ record ExponentialKernel() implements Kernel {
         row[j] -= Math.abs(z - column[j]);
       }
     }
-    NumericBackend.lanes().exp(row, count);
+    NumericBackend.rowOps().exp(row, count);
   }
 
   @Override

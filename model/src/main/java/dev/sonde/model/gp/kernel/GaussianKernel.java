@@ -21,7 +21,7 @@ record GaussianKernel() implements Kernel {
         row[j] -= 0.5 * delta * delta;
       }
     }
-    NumericBackend.lanes().exp(row, count);
+    NumericBackend.rowOps().exp(row, count);
   }
 
   @Override

@@ -14,7 +14,7 @@ record MaternKernel(String name, double rate, double quadratic, double cubic) im
     for (int k = 0; k < point.length; k++) {
       accumulate(columns[k], count, point[k], polynomial, row);
     }
-    NumericBackend.lanes().exp(row, count);
+    NumericBackend.rowOps().exp(row, count);
     for (int j = 0; j < count; j++) {
       row[j] *= Math.min(polynomial[j], Double.MAX_VALUE); // ∞·0 would be NaN.
     }

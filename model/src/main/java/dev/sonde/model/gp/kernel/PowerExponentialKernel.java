@@ -31,7 +31,7 @@ record PowerExponentialKernel(double exponent) implements Kernel {
       raise(terms, count);
       RowOps.addScaled(row, -1, terms, count);
     }
-    NumericBackend.lanes().exp(row, count);
+    NumericBackend.rowOps().exp(row, count);
   }
 
   @Override
@@ -57,7 +57,7 @@ record PowerExponentialKernel(double exponent) implements Kernel {
     for (int j = 0; j < count; j++) {
       logs[j] = Math.abs(z - column[j]) + Double.MIN_NORMAL;
     }
-    NumericBackend.lanes().log(logs, count);
+    NumericBackend.rowOps().log(logs, count);
   }
 
   /** ln |Δ| to |Δ|ᵖ. */
@@ -65,6 +65,6 @@ record PowerExponentialKernel(double exponent) implements Kernel {
     for (int j = 0; j < count; j++) {
       logs[j] = Math.min(exponent * logs[j], 700);
     }
-    NumericBackend.lanes().exp(logs, count);
+    NumericBackend.rowOps().exp(logs, count);
   }
 }
