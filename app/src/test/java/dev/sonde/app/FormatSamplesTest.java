@@ -10,7 +10,7 @@ import dev.sonde.simulators.dakota.DakotaVariable;
 import dev.sonde.simulators.dakota.ParametersFile;
 import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.program.InputTemplate;
-import dev.sonde.simulators.staging.StagedAttempt;
+import dev.sonde.simulators.staging.AttemptFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -155,8 +155,8 @@ class FormatSamplesTest {
             List.of(),
             List.of(),
             Optional.empty());
-    Files.createDirectory(scratch.resolve(StagedAttempt.PRIVATE));
-    new StagedAttempt(settings, new Attempt(1, 1, inputs, scratch)).prepare();
+    Files.createDirectory(scratch.resolve(AttemptFolder.STATE));
+    new AttemptFolder(scratch).prepare(settings, new Attempt(1, 1, inputs, scratch));
     assertThat(Files.readString(scratch.resolve("deck")).stripTrailing())
         .isEqualTo(expected.replace('/', '\n'));
   }

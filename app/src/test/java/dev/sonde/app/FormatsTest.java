@@ -10,6 +10,7 @@ import dev.sonde.config.table.Table;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.process.CommandSimulator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -292,7 +293,7 @@ class FormatsTest {
 
   private static Outcome collect(Path study, Attempt attempt) {
     try (Simulator simulator =
-        StudyFile.read(study, List.of()).program().orElseThrow().open(notice -> {})) {
+        new CommandSimulator(StudyFile.read(study, List.of()).program().orElseThrow())) {
       return simulator.run(attempt).join();
     }
   }

@@ -1,5 +1,6 @@
 package dev.sonde.simulators;
 
+import dev.sonde.simulators.threads.DaemonThreads;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;

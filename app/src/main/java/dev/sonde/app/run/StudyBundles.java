@@ -5,7 +5,7 @@ import dev.sonde.actors.cluster.worker.Worker;
 import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.study.Study;
 import dev.sonde.engine.study.CampaignPlans;
-import dev.sonde.simulators.program.CommandSettings;
+import dev.sonde.simulators.process.LocalCoupling;
 import dev.sonde.store.Journal;
 import dev.sonde.store.StudyFolder;
 import java.io.IOException;
@@ -63,8 +63,8 @@ public final class StudyBundles {
             .map(Study.Simulation::coupling)
             .flatMap(
                 coupling ->
-                    coupling instanceof CommandSettings local
-                        ? new StagedFiles(local)
+                    coupling instanceof LocalCoupling local
+                        ? new StagedFiles(local.command())
                             .missing()
                             .map(
                                 "it has no program %s; install it there, or put it beside the study file."

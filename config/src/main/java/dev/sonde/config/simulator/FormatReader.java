@@ -12,7 +12,7 @@ import dev.sonde.simulators.program.FileFormats;
 import dev.sonde.simulators.program.FixedParameter;
 import dev.sonde.simulators.program.InputTemplate;
 import dev.sonde.simulators.program.TemplateParameter;
-import dev.sonde.simulators.staging.StagedAttempt;
+import dev.sonde.simulators.staging.AttemptFolder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -60,7 +60,7 @@ public record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceR
   static void rejectOverlap(Section block, CommandSettings settings) {
     Set<Path> written =
         Stream.of(
-                Stream.of(StagedAttempt.INPUTS),
+                Stream.of(AttemptFolder.INPUTS),
                 settings.templates().stream().map(InputTemplate::to),
                 settings.formats().dakota().stream().map(AnalysisDriver::parametersFile))
             .flatMap(names -> names)

@@ -9,6 +9,7 @@ import dev.sonde.model.Limits;
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.ExternalSimulator;
 import dev.sonde.simulators.InProcessCoupling;
+import dev.sonde.simulators.process.LocalCoupling;
 import dev.sonde.simulators.program.CommandSettings;
 import java.time.Duration;
 import java.util.List;
@@ -37,7 +38,7 @@ public record SimulatorReader(
           case "umbridge" -> UmBridgeReader.read(block, outputs, fields);
           case "external" -> new ExternalSimulator();
           case "java" -> new InProcessCoupling();
-          default -> command.get();
+          default -> new LocalCoupling(command.get());
         };
     int slots = block.optional("slots").flatMap(s -> s.integer(0, Limits.SLOTS)).orElse(1);
     if (origin == StudyOrigin.JAVA && slots == 0) {

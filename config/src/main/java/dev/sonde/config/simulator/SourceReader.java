@@ -3,7 +3,7 @@ package dev.sonde.config.simulator;
 import dev.sonde.config.hocon.Section;
 import dev.sonde.config.hocon.Setting;
 import dev.sonde.simulators.extraction.Extraction;
-import dev.sonde.simulators.staging.StagedAttempt;
+import dev.sonde.simulators.staging.AttemptFolder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class SourceReader {
       column.get().reject("cannot go with pattern; keep one.");
     }
     keys.add(pattern.or(() -> column).orElseThrow());
-    String file = fileKey.flatMap(Setting::runFile).orElse(StagedAttempt.STDOUT);
+    String file = fileKey.flatMap(Setting::runFile).orElse(AttemptFolder.STDOUT);
     pattern.ifPresent(
         s -> extractions.put(name, new Extraction.ByPattern(file, pattern(s).orElse(""))));
     column.ifPresent(

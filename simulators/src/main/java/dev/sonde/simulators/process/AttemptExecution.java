@@ -2,10 +2,10 @@ package dev.sonde.simulators.process;
 
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
-import dev.sonde.simulators.program.CommandLine;
 import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.results.ExitStatus;
 import dev.sonde.simulators.results.ResultCollector;
+import dev.sonde.simulators.staging.AttemptCommand;
 import dev.sonde.simulators.staging.AttemptFolder;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -50,7 +50,7 @@ final class AttemptExecution {
     if (!isFree()) {
       return Optional.empty();
     }
-    var command = CommandLine.resolve(settings, attempt, System.getenv());
+    var command = AttemptCommand.resolve(settings, attempt, System.getenv());
     WrapperScript wrapper = WrapperScript.claim(detacher, folder, command).orElse(null);
     if (wrapper == null) {
       return Optional.empty();

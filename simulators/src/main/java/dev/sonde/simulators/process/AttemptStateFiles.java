@@ -3,6 +3,7 @@ package dev.sonde.simulators.process;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
+import dev.sonde.simulators.staging.AttemptFolder;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -17,7 +18,6 @@ import java.util.UUID;
  * {@link WrapperScript} writes the claim, the start and the exit status; sonde writes the ending.
  */
 public final class AttemptStateFiles {
-  public static final String FOLDER = ".sonde";
 
   private static final String CLAIM = "claim";
   private static final String STARTED = "started";
@@ -28,7 +28,7 @@ public final class AttemptStateFiles {
   private final Path folder;
 
   public AttemptStateFiles(Path attemptFolder) {
-    this.folder = attemptFolder.resolve(FOLDER);
+    this.folder = attemptFolder.resolve(AttemptFolder.STATE);
   }
 
   void createFolder() throws IOException {

@@ -3,12 +3,12 @@ package dev.sonde.simulators.process;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.sonde.simulators.Attempt;
-import dev.sonde.simulators.DaemonThreads;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.results.ResultCollector;
 import dev.sonde.simulators.staging.AttemptFolder;
+import dev.sonde.simulators.threads.DaemonThreads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;

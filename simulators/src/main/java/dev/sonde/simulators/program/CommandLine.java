@@ -1,8 +1,6 @@
 package dev.sonde.simulators.program;
 
 import dev.sonde.model.BadInputException;
-import dev.sonde.simulators.Attempt;
-import dev.sonde.simulators.staging.PestTemplates;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -57,30 +55,6 @@ public final class CommandLine {
         System.getenv());
   }
 
-  /**
-   * The program and arguments to execute in an attempt's folder. Only the PATH of this environment
-   * is searched.
-   */
-  public static List<String> resolve(
-      CommandSettings settings, Attempt attempt, Map<String, String> environment) {
-    Placeholders placeholders =
-        Placeholders.of(
-            PestTemplates.read(settings, attempt.inputs().keySet()).round(attempt), settings);
-    var words = new ArrayList<>(settings.command().stream().map(placeholders::fill).toList());
-    if (words.isEmpty()) {
-      throw new BadInputException("simulator.command is empty; name the program to run.");
-    }
-    String program = words.get(0);
-    if (settings.templates().stream().anyMatch(template -> template.writes(program))) {
-      words.set(0, "./" + Path.of(program).normalize());
-    } else {
-      // One that is not found is tried as it stands, and the run fails with the system's reason.
-      find(program, settings.studyFolder(), environment)
-          .ifPresent(path -> words.set(0, path.toString()));
-    }
-    return settings.formats().dakota().map(driver -> driver.call(words)).orElse(words);
-  }
-
   public static Optional<Path> onPath(String name) {
     return onPath(name, System.getenv());
   }
@@ -93,7 +67,8 @@ public final class CommandLine {
         .findFirst();
   }
 
-  private static Optional<Path> find(
+  /** As {@link #locate}, for a name with no placeholders and the PATH of this environment. */
+  public static Optional<Path> find(
       String program, Path studyFolder, Map<String, String> environment) {
     try {
       Path local = studyFolder.resolve(program.replaceFirst("^\\./+", ""));

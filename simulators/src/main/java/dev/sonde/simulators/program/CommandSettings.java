@@ -1,14 +1,10 @@
 package dev.sonde.simulators.program;
 
-import dev.sonde.simulators.Coupling;
-import dev.sonde.simulators.Simulator;
 import dev.sonde.simulators.dakota.AnalysisDriver;
-import dev.sonde.simulators.process.CommandSimulator;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -26,8 +22,7 @@ public record CommandSettings(
     List<String> outputs,
     List<FieldSource> fields,
     Optional<Duration> timeout,
-    FileFormats formats)
-    implements Coupling {
+    FileFormats formats) {
   public CommandSettings {
     command = List.copyOf(command);
     files = List.copyOf(files);
@@ -45,16 +40,6 @@ public record CommandSettings(
       List<FieldSource> fields,
       Optional<Duration> timeout) {
     this(command, studyFolder, files, templates, outputs, fields, timeout, FileFormats.NONE);
-  }
-
-  @Override
-  public Simulator open(Consumer<String> notices) {
-    return new CommandSimulator(this);
-  }
-
-  @Override
-  public Optional<CommandSettings> program() {
-    return Optional.of(this);
   }
 
   /** Whether a program that ends with this status may have succeeded. */

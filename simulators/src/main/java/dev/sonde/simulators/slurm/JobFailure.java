@@ -1,7 +1,6 @@
 package dev.sonde.simulators.slurm;
 
 import dev.sonde.simulators.Outcome;
-import dev.sonde.simulators.staging.StagedAttempt;
 import dev.sonde.simulators.text.NumberText;
 import java.io.IOException;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package dev.sonde.simulators.slurm;
 
-import dev.sonde.simulators.staging.StagedAttempt;
+import dev.sonde.simulators.staging.AttemptFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** What is known of an attempt's job, kept in its folder so that any process can take it up. */
 final class JobRecord {
-  static final String FOLDER = StagedAttempt.PRIVATE + "/slurm";
+  static final String FOLDER = AttemptFolder.STATE + "/slurm";
 
   /**
    * The name of the job. It is on the disk once the folder is ready, and before sbatch hears it.

@@ -1,6 +1,6 @@
 package dev.sonde.simulators.slurm;
 
-import dev.sonde.simulators.staging.StagedAttempt;
+import dev.sonde.simulators.staging.AttemptFolder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -56,7 +56,7 @@ final class JobScript {
   static String of(SlurmSettings settings, StagedAttempt staging, Path folder, String token) {
     // What a job wrote before it was requeued must not pass for its results.
     Stream<String> stale =
-        Stream.concat(Stream.of(StagedAttempt.OUTPUTS), settings.command().resultFiles());
+        Stream.concat(Stream.of(AttemptFolder.OUTPUTS), settings.command().resultFiles());
     return SCRIPT.formatted(
         quote(folder.toString()),
         JobRecord.FOLDER,
@@ -64,9 +64,9 @@ final class JobScript {
         words(stale),
         setup(settings.setup()),
         words(staging.command().stream()),
-        StagedAttempt.STDOUT,
-        StagedAttempt.STDERR,
-        StagedAttempt.PRIVATE);
+        AttemptFolder.STDOUT,
+        AttemptFolder.STDERR,
+        AttemptFolder.STATE);
   }
 
   private static String setup(List<String> lines) {

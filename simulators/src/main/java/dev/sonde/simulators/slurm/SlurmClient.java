@@ -1,8 +1,8 @@
 package dev.sonde.simulators.slurm;
 
 import dev.sonde.model.BadInputException;
-import dev.sonde.simulators.DaemonThreads;
 import dev.sonde.simulators.program.CommandLine;
+import dev.sonde.simulators.threads.DaemonThreads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

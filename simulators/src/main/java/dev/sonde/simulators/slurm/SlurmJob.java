@@ -3,7 +3,6 @@ package dev.sonde.simulators.slurm;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
-import dev.sonde.simulators.staging.StagedAttempt;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

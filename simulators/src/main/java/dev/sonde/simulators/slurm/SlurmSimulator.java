@@ -1,10 +1,10 @@
 package dev.sonde.simulators.slurm;
 
 import dev.sonde.simulators.Attempt;
-import dev.sonde.simulators.DaemonThreads;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
-import dev.sonde.simulators.staging.StagedAttempt;
+import dev.sonde.simulators.process.CommandSimulator;
+import dev.sonde.simulators.threads.DaemonThreads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -47,7 +47,7 @@ final class SlurmSimulator implements Simulator {
     this.pace = pace;
     scheduler = new SlurmClient(settings.options(), environment);
     dispatcher = new SlurmDispatcher(scheduler, pace, notices);
-    local = settings.command().open(notices);
+    local = new CommandSimulator(settings.command());
   }
 
   @Override

@@ -11,7 +11,6 @@ import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.dakota.AnalysisDriver;
 import dev.sonde.simulators.dakota.DakotaVariable;
 import dev.sonde.simulators.dakota.ParametersFile;
-import dev.sonde.simulators.process.AttemptStateFiles;
 import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.program.FieldSource;
 import dev.sonde.simulators.program.FileFormats;
@@ -35,7 +34,12 @@ import java.util.StringJoiner;
 
 /** The files that a simulator finds in its working directory, and those that it leaves there. */
 public final class AttemptFolder {
-  static final String INPUTS = "inputs.json";
+  /**
+   * The subfolder for sonde's own state. {@link #prepare} keeps it, and no study may write to it.
+   */
+  public static final String STATE = ".sonde";
+
+  public static final String INPUTS = "inputs.json";
   public static final String OUTPUTS = "outputs.json";
   public static final String STDOUT = "stdout.txt";
   public static final String STDERR = "stderr.txt";
@@ -45,7 +49,7 @@ public final class AttemptFolder {
 
   public AttemptFolder(Path folder) {
     this.folder = folder.toAbsolutePath().normalize();
-    this.marks = this.folder.resolve(AttemptStateFiles.FOLDER);
+    this.marks = this.folder.resolve(STATE);
   }
 
   /** Empties and fills the folder. Only the holder of the attempt's claim may call this. */
@@ -68,7 +72,7 @@ public final class AttemptFolder {
     }
     Files.writeString(vacant(INPUTS), json(given.inputs()));
     writeParameters(settings, given);
-    Placeholders placeholders = Placeholders.of(given, settings);
+    Placeholders placeholders = Placeholders.of(given.run(), given.inputs(), settings);
     for (InputTemplate template : settings.templates()) {
       requireExists(template.from(), "simulator.templates");
       Path filled = vacant(template.to());
@@ -210,7 +214,7 @@ public final class AttemptFolder {
     if (!path.startsWith(folder) || path.equals(folder) || path.startsWith(marks)) {
       throw new BadInputException(
           "%s cannot be written for a run; give a name inside the run's folder, other than %s."
-              .formatted(name, AttemptStateFiles.FOLDER));
+              .formatted(name, STATE));
     }
     return path;
   }

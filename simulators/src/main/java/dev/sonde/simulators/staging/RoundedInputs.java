@@ -2,7 +2,6 @@ package dev.sonde.simulators.staging;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sonde.simulators.Attempt;
-import dev.sonde.simulators.process.AttemptStateFiles;
 import dev.sonde.simulators.program.CommandSettings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,6 +33,6 @@ public final class RoundedInputs {
   }
 
   private static Path file(Attempt attempt) {
-    return attempt.folder().resolve(AttemptStateFiles.FOLDER).resolve("rounded.json");
+    return attempt.folder().resolve(AttemptFolder.STATE).resolve("rounded.json");
   }
 }

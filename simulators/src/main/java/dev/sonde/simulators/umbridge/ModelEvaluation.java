@@ -2,8 +2,8 @@ package dev.sonde.simulators.umbridge;
 
 import dev.sonde.model.Limits;
 import dev.sonde.simulators.Attempt;
-import dev.sonde.simulators.DaemonThreads;
 import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.threads.DaemonThreads;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.process.CommandSimulator;
 import dev.sonde.simulators.program.CommandSettings;
 import java.nio.file.Files;
 import java.util.List;
@@ -150,8 +151,9 @@ class SubmissionTest extends FakeSlurm {
   @Test
   void aRunThatBeganOnThisMachineIsNotSubmitted() throws Exception {
     try (Simulator local =
-        new CommandSettings(command, study, List.of(), List.of(), List.of("y"), List.of(), timeout)
-            .open(notice -> {})) {
+        new CommandSimulator(
+            new CommandSettings(
+                command, study, List.of(), List.of(), List.of("y"), List.of(), timeout))) {
       assertThat(y(local.run(attempt(1)))).isEqualTo(4);
     }
     assertThat(y(simulator().run(attempt(1)))).isEqualTo(4);

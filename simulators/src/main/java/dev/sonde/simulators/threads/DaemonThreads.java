@@ -1,4 +1,4 @@
-package dev.sonde.simulators;
+package dev.sonde.simulators.threads;
 
 /** Threads that watch simulations, and so must not keep sonde from ending. */
 public final class DaemonThreads {

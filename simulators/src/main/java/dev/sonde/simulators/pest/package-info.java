@@ -1,0 +1,2 @@
+/** PEST's template files and instruction files. */
+package dev.sonde.simulators.pest;

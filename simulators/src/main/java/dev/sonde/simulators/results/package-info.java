@@ -1,0 +1,2 @@
+/** Reads the outputs that a program has left in its working directory. */
+package dev.sonde.simulators.results;
