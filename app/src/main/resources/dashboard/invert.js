@@ -15,7 +15,7 @@ import { colour, KINDS } from "./theme.js";
 /** @typedef {{converged: boolean, omitted: number, parameters: Parameter[], checks: Row[]}} Inversion */
 
 /** @param {Study} study @returns {View} */
-export function invertView(study) {
+export function goalView(study) {
   const notice = h("p", { class: "caution wide" });
   const densities = h("div", { class: "multiples" });
   const traces = h("div", { class: "multiples" });

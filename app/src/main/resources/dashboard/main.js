@@ -4,33 +4,39 @@ import { takeToken } from "./controls.js";
 import { fill, h } from "./dom.js";
 import { emulatorView } from "./emulator.js";
 import { fieldsView } from "./fields.js";
-import { invertView } from "./invert.js";
-import { matchView } from "./match.js";
 import { runsView } from "./runs.js";
 import { settingsView } from "./settings.js";
 import { folded, follow, load, wasStale, written } from "./source.js";
 import { summary } from "./summary.js";
 
 /** @import { Status, Study, View } from "./types.js" */
+/** @typedef {{id: string, label: string, make: (study: Study) => View}} Tab */
 
 const REST_MILLIS = 1500;
 
-/** @param {Study} study */
-function tabsOf(study) {
+/** Loads the script of the goal's tab, if it has one. @param {Study} study @returns {Promise<Tab[]>} */
+async function goalTabsOf({ tab }) {
+  if (!tab) return [];
+  // In a report, modules go by the bare names of its import map.
+  const { goalView } = await import(written ? tab.script : `./${tab.script}`);
+  return [{ id: tab.id, label: tab.label, make: goalView }];
+}
+
+/** @param {Study} study @param {Tab[]} goalTabs */
+function tabsOf(study, goalTabs) {
   return [
     { id: "runs", label: "Runs", make: runsView, has: true },
-    { id: "invert", label: "Inversion", make: invertView, has: study.goal === "invert" },
-    { id: "match", label: "History match", make: matchView, has: study.goal === "history-match" },
+    ...goalTabs.map((tab) => ({ ...tab, has: true })),
     { id: "emulator", label: "Emulator", make: emulatorView, has: study.outputs.length > 0 },
     { id: "fields", label: "Fields", make: fieldsView, has: study.fields.length > 0 },
     { id: "settings", label: "Settings", make: settingsView, has: true },
   ].filter((tab) => tab.has);
 }
 
-/** @param {Study} study */
-function page(study) {
+/** @param {Study} study @param {Tab[]} goalTabs */
+function page(study, goalTabs) {
   const top = summary(study);
-  const tabs = tabsOf(study);
+  const tabs = tabsOf(study, goalTabs);
   const nav = h("nav", { "aria-label": "Views" });
   const main = h("main");
   fill(document.body, top.element, nav, main);
@@ -98,10 +104,15 @@ async function reloadIfAnother(study) {
 }
 
 function start() {
-  load("views/study").then(page, (error) => {
-    fill(document.body, h("p", { class: "caution" }, error.message));
-    setTimeout(start, REST_MILLIS);
-  });
+  load("views/study")
+    .then(async (study) => ({ study, goalTabs: await goalTabsOf(study) }))
+    .then(
+      ({ study, goalTabs }) => page(study, goalTabs),
+      (error) => {
+        fill(document.body, h("p", { class: "caution" }, error.message));
+        setTimeout(start, REST_MILLIS);
+      },
+    );
 }
 
 takeToken();

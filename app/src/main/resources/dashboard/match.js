@@ -4,18 +4,18 @@ import { Chart } from "./chart.js";
 import { card, fill, h, table, wide } from "./dom.js";
 import { extent, figure, percent, titled, within } from "./format.js";
 import { strokes, tooltip, xAxis, yAxis } from "./marks.js";
-import { matrix } from "./matrix.js";
+import { matrix } from "./match-pairs.js";
 import { load } from "./source.js";
 import { colour } from "./theme.js";
 
-/** @import { Space } from "./matrix.js" */
+/** @import { Space } from "./match-pairs.js" */
 /** @import { Study, View } from "./types.js" */
 /** @typedef {{runs: number, fraction: number, error: number}} Step */
 /** @typedef {{name: string, set_aside: boolean, rules_out: number, at_best: number, needed: string | null}} Target */
 /** @typedef {Space & {rank: number, diagnosis: string[], doubt: number | null, history: Step[], targets: Target[], best: {run: number, implausibility: number, target: string}[]}} Match */
 
 /** @param {Study} study @returns {View} */
-export function matchView(study) {
+export function goalView(study) {
   const pairs = new Chart("Implausibility and depth");
   const left = new Chart("The fraction left against runs");
   const [prospect, ranges, targets, best] = [h("p", { class: "soft" }), h("div"), h("div"), h("div")];

@@ -33,7 +33,8 @@
 
 /** @typedef {{name: string, unit: string}} Quantity */
 /** @typedef {Quantity & {lower: number, upper: number, log: boolean, integer: boolean, levels: number[] | null, median: number}} Input */
-/** @typedef {{name: string, goal: string, external: boolean, inputs: Input[], outputs: Quantity[], fields: Quantity[], settings: string}} Study */
+/** @typedef {{id: string, label: string, script: string}} GoalTab */
+/** @typedef {{name: string, goal: string, tab: GoalTab | null, external: boolean, inputs: Input[], outputs: Quantity[], fields: Quantity[], settings: string}} Study */
 
 /**
  * A part of the page, which fetches and draws what it shows.

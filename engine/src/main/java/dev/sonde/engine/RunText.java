@@ -5,7 +5,6 @@ import dev.sonde.store.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /** Runs and their counts, in words. */
 public final class RunText {
@@ -38,8 +37,6 @@ public final class RunText {
   }
 
   public static String values(Map<String, Double> values) {
-    return values.entrySet().stream()
-        .map(entry -> entry.getKey() + " = " + TextFormat.rounded(entry.getValue(), 6))
-        .collect(Collectors.joining(", "));
+    return TextFormat.assignments(values);
   }
 }

@@ -9,9 +9,7 @@ import dev.sonde.engine.RunText;
 import dev.sonde.engine.resume.ImportedRuns;
 import dev.sonde.engine.resume.SimulatorFiles;
 import dev.sonde.engine.study.CampaignPlans;
-import dev.sonde.engine.study.StoredAnswers;
-import dev.sonde.goals.invert.InversionGoal;
-import dev.sonde.goals.match.HistoryMatchGoal;
+import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.fields.FieldMask;
 import dev.sonde.model.fields.FieldSettings;
@@ -32,7 +30,6 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -74,33 +71,7 @@ final class CheckCommand implements Callable<Integer> {
                 TextFormat.count(study.outputs().size() + study.fields().size(), "output"),
                 TextFormat.count(study.budget().runs(), "run"),
                 earlier == 0 ? "" : ", " + TextFormat.count(earlier, "earlier run")));
-    StoredAnswers.goal(study, HistoryMatchGoal.class)
-        .ifPresent(
-            match ->
-                terminal.say(
-                    "It matches "
-                        + match.problem().targets().stream()
-                            .map(
-                                target ->
-                                    target.name()
-                                        + (target.isField()
-                                            ? " (a map)"
-                                            : " = " + TextFormat.rounded(target.observed()[0], 7))
-                                        + " ± "
-                                        + TextFormat.rounded(target.tolerance(), 3))
-                            .collect(Collectors.joining(", "))
-                        + "."));
-    StoredAnswers.goal(study, InversionGoal.class)
-        .map(InversionGoal::problem)
-        .ifPresent(
-            problem ->
-                terminal.say(
-                    "It inverts %s for %s."
-                        .formatted(
-                            TextFormat.count(problem.observations().size(), "observation"),
-                            IntStream.range(0, problem.dimension())
-                                .mapToObj(k -> problem.input(k).name())
-                                .collect(Collectors.joining(", ")))));
+    GoalPlugins.of(study).checkLine(study).ifPresent(terminal::say);
     if (trial && !tryOneRun(study)) {
       return 1;
     }

@@ -2,8 +2,7 @@ package dev.sonde.app.cli;
 
 import dev.sonde.app.export.ExportOptions;
 import dev.sonde.app.export.FieldTables;
-import dev.sonde.app.export.InversionTables;
-import dev.sonde.app.export.MatchTables;
+import dev.sonde.app.export.GoalExports;
 import dev.sonde.app.export.RiskTables;
 import dev.sonde.app.export.RunTables;
 import dev.sonde.app.export.SobolTables;
@@ -14,22 +13,22 @@ import dev.sonde.config.text.Spelling;
 import dev.sonde.engine.ComputeThreads;
 import dev.sonde.engine.study.StoredAnswers;
 import dev.sonde.engine.study.StoredStudy;
-import dev.sonde.goals.invert.InversionGoal;
-import dev.sonde.goals.invert.posterior.InversionAnswer;
-import dev.sonde.goals.match.HistoryMatchGoal;
-import dev.sonde.goals.match.nroy.MatchAnswer;
+import dev.sonde.goals.plugin.AnsweredStudy;
+import dev.sonde.goals.plugin.GoalExport;
+import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.analysis.Answer;
-import dev.sonde.model.compute.Seed;
-import dev.sonde.model.goal.Goal;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "export",
@@ -47,22 +46,7 @@ import picocli.CommandLine.Parameters;
       "  modes   each mode's share of the variance, and its Q²",
       "  r2      each cell's R² on test runs",
       "  misfit  the distance from an observed map, at a sample of inputs",
-      "  field   the values of each run",
-      "",
-      "For goal.type = invert:",
-      "  summary     each mean, sd and correlation, with its interval and checks",
-      "  draws       of those, by chain",
-      "  predictive  draws of the unobserved inputs in a new case",
-      "  unobserved  each observation's own unobserved inputs",
-      "  check       each measurement beside what is predicted for it",
-      "",
-      "For goal.type = history-match:",
-      "  nroy        points spread uniformly over what is not ruled out",
-      "  ranges      what is left of each input's range",
-      "  pairs       least implausibility and depth, for each pair of inputs",
-      "  targets     what each rules out, and the discrepancy that would reconcile it",
-      "  best        the runs, the least implausible first",
-      "  fractions   the share of the box that was left, against the runs made"
+      "  field   the values of each run"
     })
 final class ExportCommand implements Callable<Integer> {
 
@@ -72,8 +56,7 @@ final class ExportCommand implements Callable<Integer> {
               List.of("sobol"),
               RiskTables.NAMES,
               FieldTables.NAMES,
-              InversionTables.NAMES,
-              MatchTables.NAMES)
+              GoalExports.names())
           .flatMap(List::stream)
           .toList();
 
@@ -102,6 +85,16 @@ final class ExportCommand implements Callable<Integer> {
     this.terminal = terminal;
   }
 
+  /** The help is completed here, since an annotation cannot ask the goals for their tables. */
+  @Spec
+  void describe(CommandSpec spec) {
+    Stream<String> goals = GoalExports.help().stream().map(line -> line.replace("%", "%%"));
+    spec.usageMessage()
+        .description(
+            Stream.concat(Arrays.stream(spec.usageMessage().description()), goals)
+                .toArray(String[]::new));
+  }
+
   @Override
   public Integer call() {
     CsvWriter csv = new CsvWriter(terminal.out());
@@ -121,34 +114,28 @@ final class ExportCommand implements Callable<Integer> {
       } else if (FieldTables.NAMES.contains(what)) {
         new FieldTables(stored, options, terminal, csv).write(what);
       } else {
-        answer(stored, csv);
+        writeAnswer(stored, csv);
       }
     }
     return 0;
   }
 
-  private void answer(StoredStudy stored, CsvWriter csv) {
-    boolean match = MatchTables.NAMES.contains(what);
-    Goal goal = stored.study().goal();
-    if (!(match ? goal instanceof HistoryMatchGoal : goal instanceof InversionGoal)) {
-      throw new BadInputException(
-          "%s has no %s, since its goal.type is not %s; export runs or loo."
-              .formatted(dir, what, match ? "history-match" : "invert"));
-    }
+  private void writeAnswer(StoredStudy stored, CsvWriter csv) {
+    GoalExport export =
+        GoalExports.find(GoalPlugins.of(stored.study()), what)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "%s has no %s, since its goal.type is not %s; export runs or loo."
+                            .formatted(
+                                dir, what, String.join(" or ", GoalExports.goalTypesWith(what)))));
     Answer answer = StoredAnswers.current(stored, terminal::say);
     AnswerSummaries.of(stored, answer)
-        .warnings()
-        .forEach(warning -> terminal.say("Warning: " + warning));
-    if (answer instanceof MatchAnswer found) {
-      if (found.fraction() == 0) {
-        terminal.say(
-            "The NROY space is empty; %s says why.".formatted(Terminal.command("status", dir)));
-      }
-      new MatchTables(stored, found, csv).write(what);
-    } else {
-      new InversionTables(
-              (InversionGoal) goal, (InversionAnswer) answer, new Seed(stored.study().seed()), csv)
-          .write(what);
-    }
+        .ifPresent(
+            summary -> {
+              summary.warnings().forEach(warning -> terminal.say("Warning: " + warning));
+              summary.exportNotes(NextSteps.commandsOn(dir)).forEach(terminal::say);
+            });
+    export.writer().accept(new AnsweredStudy(stored.study(), stored.runs(), answer), csv);
   }
 }

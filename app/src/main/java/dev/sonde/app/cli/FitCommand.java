@@ -179,7 +179,8 @@ final class FitCommand implements Callable<Integer> {
       }
       snapshot
           .answer()
-          .ifPresent(answer -> terminal.say(AnswerSummaries.of(stored, answer).text()));
+          .flatMap(answer -> AnswerSummaries.of(stored, answer))
+          .ifPresent(summary -> terminal.say(summary.text()));
       terminal.say("Next:\n" + NextSteps.using(stored));
     }
     return 0;

@@ -11,7 +11,7 @@ import dev.sonde.engine.ComputeThreads;
 import dev.sonde.engine.resume.CellLayouts;
 import dev.sonde.engine.study.StoredAnswers;
 import dev.sonde.engine.study.StoredStudy;
-import dev.sonde.goals.match.HistoryMatchGoal;
+import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.fields.CellStatistic;
 import dev.sonde.model.fields.FieldEmulator;
@@ -24,19 +24,16 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
-@Command(
-    name = "predict",
-    header = "Predicts the outputs at new points, with their errors.",
-    description =
-        "Writes CSV to standard output, a row per point: the inputs, then <output>_mean, _sd, _q025 and _q975 for each output; for a history match, also implausibility and nroy (1 or 0). It works while the study runs.")
+@Command(name = "predict", header = "Predicts the outputs at new points, with their errors.")
 final class PredictCommand implements Callable<Integer> {
   private static final int BLOCK = 512;
   private static final int BLOCKS_AT_ONCE = 16;
@@ -78,6 +75,16 @@ final class PredictCommand implements Callable<Integer> {
     this.terminal = terminal;
   }
 
+  /** The help is put together here, since an annotation cannot ask the goals for their columns. */
+  @Spec
+  void describe(CommandSpec spec) {
+    spec.usageMessage()
+        .description(
+            "Writes CSV to standard output, a row per point: the inputs, then <output>_mean, _sd, _q025 and _q975 for each output"
+                + PredictionTable.goalColumnsHelp().replace("%", "%%")
+                + ". It works while the study runs.");
+  }
+
   @Override
   public Integer call() {
     StoredStudy stored = StoredStudy.read(dir);
@@ -85,8 +92,10 @@ final class PredictCommand implements Callable<Integer> {
     Table table = Table.read(file);
     List<Map<String, Double>> points = RunTable.points(table, space);
     space.inputs().forEach(input -> warnIfOutside(input, table));
-    Optional<HistoryMatchGoal> match = StoredAnswers.goal(stored.study(), HistoryMatchGoal.class);
-    if (field != null || stat != null || (stored.study().outputs().isEmpty() && match.isEmpty())) {
+    boolean onlyFields =
+        stored.study().outputs().isEmpty()
+            && GoalPlugins.of(stored.study()).predictionColumns().isEmpty();
+    if (field != null || stat != null || onlyFields) {
       maps(stored, points);
       return 0;
     }

@@ -18,8 +18,7 @@ import dev.sonde.engine.resume.SimulatorFiles;
 import dev.sonde.engine.study.CampaignPlans;
 import dev.sonde.engine.study.OfflineRefit;
 import dev.sonde.engine.study.StoredStudy;
-import dev.sonde.goals.invert.InversionGoal;
-import dev.sonde.goals.match.HistoryMatchGoal;
+import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
 import dev.sonde.simulators.text.TextFile;
@@ -197,11 +196,7 @@ final class RunCommand implements Callable<Integer> {
             : "   # with "
                 + (ended.reason().contains("time")
                     ? "a higher budget.time"
-                    : stored.study().goal() instanceof InversionGoal
-                        ? "a lower goal.target-shift"
-                        : stored.study().goal() instanceof HistoryMatchGoal
-                            ? "a lower goal.target-doubt"
-                            : "a higher goal.target-q2");
+                    : GoalPlugins.of(stored.study()).stricterTarget());
     return "Next:\n"
         + NextSteps.using(stored)
         + (stored.study().simulation().isPresent() ? "\n  " + more + first : "");

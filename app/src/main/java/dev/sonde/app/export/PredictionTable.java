@@ -1,21 +1,19 @@
 package dev.sonde.app.export;
 
 import dev.sonde.config.study.Study;
-import dev.sonde.engine.study.StoredAnswers;
-import dev.sonde.goals.match.HistoryMatchGoal;
-import dev.sonde.goals.match.implausibility.Implausibility;
-import dev.sonde.goals.match.nroy.MatchAnswer;
+import dev.sonde.goals.plugin.GoalPlugins;
+import dev.sonde.goals.plugin.PredictionColumns;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.emulator.Emulator;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * What {@code predict} gives of the outputs that are numbers: its columns, and a row for each
@@ -24,15 +22,24 @@ import java.util.function.Supplier;
 public final class PredictionTable {
   private final Study study;
   private final Snapshot snapshot;
-  private final Optional<Implausibility> implausibility;
+  private final List<String> goalColumns;
+  private final Optional<Function<double[][], List<List<Number>>>> goalPredictor;
 
-  /** The answer is asked for only by a history match. */
+  /** The answer, which may be costly to draw, is asked for only if the goal adds columns. */
   public PredictionTable(Study study, Snapshot snapshot, Supplier<Answer> answer) {
     this.study = study;
     this.snapshot = snapshot;
-    implausibility =
-        StoredAnswers.goal(study, HistoryMatchGoal.class)
-            .map(goal -> Implausibility.of(goal.problem(), snapshot, (MatchAnswer) answer.get()));
+    Optional<PredictionColumns> added = GoalPlugins.of(study).predictionColumns();
+    goalColumns = added.map(PredictionColumns::names).orElse(List.of());
+    goalPredictor = added.map(columns -> columns.predictor(study, snapshot, answer.get()));
+  }
+
+  /** What the goals add to the columns, as clauses that go on from a sentence of the help. */
+  public static String goalColumnsHelp() {
+    return GoalPlugins.all().stream()
+        .flatMap(goal -> goal.predictionColumns().stream())
+        .map(columns -> "; " + columns.help())
+        .collect(Collectors.joining());
   }
 
   public List<String> columns() {
@@ -43,7 +50,7 @@ public final class PredictionTable {
             output ->
                 columns.addAll(
                     List.of(output + "_mean", output + "_sd", output + "_q025", output + "_q975")));
-    implausibility.ifPresent(any -> columns.addAll(List.of("implausibility", "nroy")));
+    columns.addAll(goalColumns);
     return columns;
   }
 
@@ -65,13 +72,10 @@ public final class PredictionTable {
                               prediction.quantile(0.025),
                               prediction.quantile(0.975))));
     }
-    implausibility.ifPresent(
-        measure -> {
+    goalPredictor.ifPresent(
+        predictor -> {
           Iterator<List<Number>> row = rows.iterator();
-          Arrays.stream(measure.at(unit, Parallel.SERIAL))
-              .forEach(
-                  value ->
-                      row.next().addAll(List.<Number>of(value, measure.rulesOut(value) ? 0 : 1)));
+          predictor.apply(unit).forEach(values -> row.next().addAll(values));
         });
     return rows;
   }

@@ -2,6 +2,7 @@ package dev.sonde.app.status;
 
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.goals.plugin.AnswerSummary;
 import dev.sonde.model.emulator.Accuracy;
 import dev.sonde.model.goal.Budget;
 import dev.sonde.store.Run;
@@ -19,10 +20,10 @@ import java.util.stream.IntStream;
 
 /** A study in a sentence, with what to beware of and the time that it still needs. */
 record StatusOverview(
-    StoredStudy stored, Optional<SavedSnapshot> saved, Optional<AnswerSummary> account) {
+    StoredStudy stored, Optional<SavedSnapshot> saved, Optional<AnswerSummary> summary) {
   String headline() {
-    if (account.isPresent()) {
-      return account.get().headline();
+    if (summary.isPresent()) {
+      return summary.get().headline();
     }
     Map<String, Accuracy> accuracies = accuracies();
     return accuracies.entrySet().stream()
@@ -43,7 +44,7 @@ record StatusOverview(
   /** The answer's own; where the emulators are the answer, theirs. */
   List<String> warnings() {
     if (stored.study().goal().inquiry().isPresent()) {
-      return account.map(AnswerSummary::warnings).orElse(List.of());
+      return summary.map(AnswerSummary::warnings).orElse(List.of());
     }
     List<String> warnings = new ArrayList<>();
     accuracies()

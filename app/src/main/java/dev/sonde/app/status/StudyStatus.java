@@ -7,7 +7,10 @@ import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.RunText;
 import dev.sonde.engine.study.StoredAnswers;
 import dev.sonde.engine.study.StoredStudy;
-import dev.sonde.goals.invert.InversionGoal;
+import dev.sonde.goals.plugin.AnswerSummary;
+import dev.sonde.goals.plugin.GoalPlugins;
+import dev.sonde.goals.plugin.StatusField;
+import dev.sonde.model.analysis.Answer;
 import dev.sonde.store.ControlFiles;
 import dev.sonde.store.Run;
 import dev.sonde.store.SavedSnapshot;
@@ -29,7 +32,8 @@ public final class StudyStatus {
   private final List<SavedSnapshot.Field> fields;
   private final int fittedOn;
   private final double utilisation;
-  private final Optional<AnswerSummary> account;
+  private final Optional<Answer> answer;
+  private final Optional<AnswerSummary> summary;
 
   /** {@code inUse} says whether a sonde has the folder. */
   public StudyStatus(StoredStudy stored, boolean inUse) {
@@ -44,9 +48,8 @@ public final class StudyStatus {
     fields = saved.map(SavedSnapshot::fields).orElse(List.of());
     fittedOn = saved.map(SavedSnapshot::fittedOn).orElse(0);
     utilisation = UptimePeriod.utilisation(stored.shifts(), stored.runs()).orElse(Double.NaN);
-    account =
-        StoredAnswers.saved(stored.folder(), stored.study())
-            .map(answer -> AnswerSummaries.of(stored, answer));
+    answer = StoredAnswers.saved(stored.folder(), stored.study());
+    summary = answer.flatMap(found -> AnswerSummaries.of(stored, found));
   }
 
   public String json() {
@@ -85,18 +88,16 @@ public final class StudyStatus {
             fields.get(j).modes().get(k).accuracy().q2());
       }
     }
-    if (stored.study().goal().inquiry().isPresent()) {
-      putAnswer(root);
-    }
-    StatusOverview outline = new StatusOverview(stored, saved, account);
-    root.put("goal", stored.study().text().goal()).put("headline", outline.headline());
-    outline.warnings().forEach(root.putArray("warnings")::add);
+    putGoalFields(root);
+    StatusOverview overview = new StatusOverview(stored, saved, summary);
+    root.put("goal", stored.study().goalType()).put("headline", overview.headline());
+    overview.warnings().forEach(root.putArray("warnings")::add);
     boolean going = inUse && state.equals("running");
     root.put("ending", state.equals("done") || state.equals("failed") ? stored.ending() : null)
         .put("live", going)
         .put("paused", going && new ControlFiles(stored.folder()).isPaused())
-        .put("slots", outline.slots());
-    put(root, "time_left", going ? Math.rint(outline.timeLeft()) : Double.NaN);
+        .put("slots", overview.slots());
+    put(root, "time_left", going ? Math.rint(overview.timeLeft()) : Double.NaN);
     root.put(
         "last_result",
         stored.runs().stream()
@@ -109,23 +110,22 @@ public final class StudyStatus {
   }
 
   public List<String> warnings() {
-    return new StatusOverview(stored, saved, account).warnings();
+    return new StatusOverview(stored, saved, summary).warnings();
   }
 
-  private void putAnswer(ObjectNode root) {
-    Map<String, Object> none =
-        stored.study().goal() instanceof InversionGoal
-            ? InversionSummary.NO_FIGURES
-            : MatchSummary.NO_FIGURES;
-    new TreeMap<>(account.map(AnswerSummary::figures).orElse(none))
-        .forEach(
-            (key, value) -> {
-              if (value instanceof Double figure) {
-                put(root, key, figure);
-              } else {
-                root.put(key, (Boolean) value);
-              }
-            });
+  private void putGoalFields(ObjectNode root) {
+    Map<String, Object> values = new TreeMap<>();
+    for (StatusField field : GoalPlugins.of(stored.study()).statusFields()) {
+      values.put(field.key(), answer.map(field.value()).orElse(field.unanswered()));
+    }
+    values.forEach(
+        (key, value) -> {
+          if (value instanceof Double number) {
+            put(root, key, number);
+          } else {
+            root.put(key, (Boolean) value);
+          }
+        });
   }
 
   private static void put(ObjectNode node, String key, double value) {
@@ -182,7 +182,7 @@ public final class StudyStatus {
           "These figures are from the last fit, on %s."
               .formatted(TextFormat.count(fittedOn, "run")));
     }
-    account.map(AnswerSummary::text).ifPresent(lines::add);
+    summary.map(AnswerSummary::text).ifPresent(lines::add);
     return String.join("\n", lines);
   }
 

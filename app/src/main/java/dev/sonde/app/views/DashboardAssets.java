@@ -24,7 +24,10 @@ public final class DashboardAssets {
             : null) {
       return bytes == null
           ? Optional.empty()
-          : Optional.of(new String(bytes.readAllBytes(), StandardCharsets.UTF_8));
+          : Optional.of(new String(bytes.readAllBytes(), StandardCharsets.UTF_8))
+              .map(
+                  text ->
+                      name.equals(OpenApiDocument.FILE) ? OpenApiDocument.completed(text) : text);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,5 +1,6 @@
 package dev.sonde.app.views;
 
+import dev.sonde.config.text.ChartNumbers;
 import dev.sonde.engine.resume.CellLayouts;
 import dev.sonde.model.fields.FieldEmulator;
 import dev.sonde.model.fields.FieldQuality;
@@ -45,7 +46,7 @@ final class FieldViews {
     List<UncertaintyPropagation.Spread> spreads = new ArrayList<>();
     risk.spreads(response, new double[] {10, 50, 90}, sight.parallel(), spreads::add);
     Function<ToDoubleFunction<UncertaintyPropagation.Spread>, double[]> map =
-        figure -> Json.brief(spreads.stream().mapToDouble(figure));
+        figure -> ChartNumbers.rounded(spreads.stream().mapToDouble(figure));
     FieldQuality quality = FieldQuality.leavingOneOut(emulator, canvas.cells(), sight.parallel());
     return Json.object(
         "layout",
@@ -69,7 +70,8 @@ final class FieldViews {
         "p90",
         map.apply(spread -> spread.percentiles()[2]),
         "r2",
-        Json.brief(Arrays.stream(canvas.cells()).mapToDouble(cell -> quality.r2()[cell])));
+        ChartNumbers.rounded(
+            Arrays.stream(canvas.cells()).mapToDouble(cell -> quality.r2()[cell])));
   }
 
   /** Of being at or above a value: by default the runs' mean, to two digits. */
@@ -91,7 +93,7 @@ final class FieldViews {
         "above",
         above,
         "probability",
-        Json.brief(
+        ChartNumbers.rounded(
             Arrays.stream(
                 risk.probabilities(
                     List.of(

@@ -4,7 +4,7 @@ import dev.sonde.config.study.Study;
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.ComputeThreads;
 import dev.sonde.engine.study.StoredStudy;
-import dev.sonde.goals.invert.InversionGoal;
+import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.store.Run;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -81,9 +81,13 @@ public final class HtmlReport {
         .filter(run -> !run.errorOutput().isEmpty())
         .forEach(run -> data.put("api/v1/runs/" + run.number(), RunViews.inFull(run)));
     add("study", "", 0);
-    if (!study.text().goal().equals("emulate")) {
-      add(study.goal() instanceof InversionGoal ? "invert" : "match", "", 0);
-    }
+    GoalPlugins.of(study)
+        .tab()
+        .ifPresent(
+            tab -> {
+              add(tab.id(), "", 0);
+              addModule(tab.script());
+            });
     for (int j = 0; j < Math.min(MOST_OUTPUTS, study.outputs().size()); j++) {
       for (String view :
           j < MOST_IN_DEPTH
@@ -109,7 +113,17 @@ public final class HtmlReport {
     }
   }
 
-  /** A module at a data address has no folder, so its imports go by bare names. */
+  private void addModule(String name) {
+    // The empty entry ends the recursion if modules import each other.
+    if (modules.putIfAbsent(name, "") == null) {
+      modules.put(name, inline(name));
+    }
+  }
+
+  /**
+   * A file as a data URL. A module at a data address has no folder, so its imports go by bare
+   * names.
+   */
   private String inline(String name) {
     String text = asset(name);
     if (name.endsWith(".js") && !name.equals(DashboardAssets.ECHARTS)) {
@@ -118,9 +132,7 @@ public final class HtmlReport {
               .matcher(text)
               .replaceAll(
                   found -> {
-                    if (modules.putIfAbsent(found.group(2), "") == null) {
-                      modules.put(found.group(2), inline(found.group(2)));
-                    }
+                    addModule(found.group(2));
                     return "$1\"$2\"";
                   });
     }

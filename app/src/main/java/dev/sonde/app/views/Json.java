@@ -14,12 +14,9 @@ import dev.sonde.model.BadInputException;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Plain data as strict JSON, in which a number that is not finite is null. */
@@ -92,16 +89,5 @@ public final class Json {
           Objects.requireNonNullElse(pairs[i + 1], NullNode.getInstance()));
     }
     return object;
-  }
-
-  /** To the six digits that a chart can use. */
-  static double[] brief(DoubleStream values) {
-    return values
-        .map(
-            value ->
-                Double.isFinite(value)
-                    ? new BigDecimal(value, new MathContext(6)).doubleValue()
-                    : value)
-        .toArray();
   }
 }

@@ -1,6 +1,7 @@
 package dev.sonde.app.views;
 
 import dev.sonde.config.study.Study;
+import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.space.Levels;
 import dev.sonde.model.space.Scale;
 import java.util.List;
@@ -15,7 +16,12 @@ final class StudyView {
         "name",
         study.name(),
         "goal",
-        study.text().goal(),
+        study.goalType(),
+        "tab",
+        GoalPlugins.of(study)
+            .tab()
+            .map(tab -> Json.object("id", tab.id(), "label", tab.label(), "script", tab.script()))
+            .orElse(null),
         "external",
         study.isExternal(),
         "inputs",

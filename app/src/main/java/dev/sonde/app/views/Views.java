@@ -1,12 +1,9 @@
 package dev.sonde.app.views;
 
-import dev.sonde.engine.study.StoredAnswers;
-import dev.sonde.goals.invert.InversionGoal;
-import dev.sonde.goals.invert.posterior.InversionAnswer;
-import dev.sonde.goals.match.HistoryMatchGoal;
-import dev.sonde.goals.match.nroy.MatchAnswer;
+import dev.sonde.goals.plugin.AnsweredStudy;
+import dev.sonde.goals.plugin.DashboardTab;
+import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.BadInputException;
-import dev.sonde.model.goal.Goal;
 import dev.sonde.simulators.text.NumberText;
 import java.util.Map;
 
@@ -26,22 +23,29 @@ public final class Views {
       case "field" -> new FieldViews(sight, query).maps();
       case "field-probability" -> new FieldViews(sight, query).probability();
       case "field-sobol" -> new FieldViews(sight, query).sobol();
-      case "invert" ->
-          new InversionView(
-                  goal(sight, InversionGoal.class).problem(),
-                  (InversionAnswer) sight.answer(),
-                  sight.seed("prior"))
-              .data();
-      case "match" ->
-          new MatchView(goal(sight, HistoryMatchGoal.class).problem(), (MatchAnswer) sight.answer())
-              .data();
-      default -> throw new BadInputException("There is no view called " + name + ".");
+      default -> goalCharts(sight, name);
     };
   }
 
-  private static <G extends Goal> G goal(StudyReadModel sight, Class<G> kind) {
-    return StoredAnswers.goal(sight.study(), kind)
-        .orElseThrow(() -> new BadInputException("The study has another goal than that view's."));
+  /** Whether the view is the chart data of some goal, which needs an answer but no emulators. */
+  public static boolean isGoalView(String name) {
+    return GoalPlugins.all().stream()
+        .flatMap(goal -> goal.tab().stream())
+        .anyMatch(tab -> tab.id().equals(name));
+  }
+
+  private static Object goalCharts(StudyReadModel sight, String name) {
+    if (!isGoalView(name)) {
+      throw new BadInputException("There is no view called " + name + ".");
+    }
+    DashboardTab tab =
+        GoalPlugins.of(sight.study())
+            .tab()
+            .filter(own -> own.id().equals(name))
+            .orElseThrow(
+                () -> new BadInputException("The study has another goal than that view's."));
+    return tab.chartData()
+        .apply(new AnsweredStudy(sight.study(), sight.stored().runs(), sight.answer()));
   }
 
   /** Outputs go by their place among the numbers, or among the fields. */

@@ -2,6 +2,8 @@ package dev.sonde.app.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.IntNode;
+import dev.sonde.goals.plugin.GoalPlugins;
+import dev.sonde.goals.plugin.StatusField;
 import dev.sonde.store.Run;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -16,10 +18,7 @@ final class PrometheusMetrics {
       Map.of(
           "slots", List.of("slots", "Slots here and on workers."),
           "utilisation", List.of("utilisation.ratio", "The share of slot time spent on runs."),
-          "time_left", List.of("time.left.seconds", "The time that the study still needs."),
-          "rhat", List.of("rhat", "The worst R-hat of an inversion."),
-          "ess", List.of("ess", "The fewest effective draws of an inversion."),
-          "nroy_fraction", List.of("nroy.fraction", "The share of the box that is not ruled out."));
+          "time_left", List.of("time.left.seconds", "The time that the study still needs."));
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -58,6 +57,11 @@ final class PrometheusMetrics {
                     "output",
                     output.path("name").asText()));
     GAUGES.forEach((key, gauge) -> metrics.gauge(gauge.get(0), gauge.get(1), status.path(key)));
+    for (StatusField field : GoalPlugins.ofType(status.path("goal").asText()).statusFields()) {
+      field
+          .gaugeHelp()
+          .ifPresent(help -> metrics.gauge(field.key(), help, status.path(field.key())));
+    }
     try {
       return metrics.registry.scrape();
     } finally {

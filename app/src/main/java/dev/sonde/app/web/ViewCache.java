@@ -108,7 +108,7 @@ final class ViewCache {
     }
     return kept.get(
         () -> {
-          if (Set.of("study", "invert", "match", "slices").contains(name)) {
+          if (Set.of("study", "slices").contains(name) || Views.isGoalView(name)) {
             return json(
                 name.equals("slices") ? fitted() : sight(), own -> Views.of(own, name, query));
           }

@@ -24,6 +24,11 @@ public interface GoalReader {
   /** The value of {@code goal.type}, in lower case. */
   String type();
 
+  /** Whether this is the goal of a study that has no {@code goal.type}. Only one goal is. */
+  default boolean isDefault() {
+    return false;
+  }
+
   /**
    * Reads the goal's keys; any key that is not asked for is then reported as unknown. Empty only
    * after an error has been noted on a key.

@@ -3,6 +3,7 @@ package dev.sonde.config.goal;
 import dev.sonde.config.hocon.Choices;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Optional;
 import java.util.ServiceLoader;
 
 /** The goals that {@code META-INF/services/dev.sonde.config.goal.GoalReader} lists. */
@@ -25,12 +26,20 @@ public final class GoalRegistry {
 
   /** The goal of a type that is known to be valid. */
   public static GoalReader get(String type) {
-    GoalReader reader = BY_TYPE.get(type);
-    if (reader == null) {
-      throw new IllegalStateException(
-          "The goal %s is not registered; keep sonde's META-INF/services/%s on the class path."
-              .formatted(type, GoalReader.class.getName()));
-    }
-    return reader;
+    return Optional.ofNullable(BY_TYPE.get(type)).orElseThrow(() -> missing("The goal " + type));
+  }
+
+  /** The goal of a study that names none. */
+  public static GoalReader defaultGoal() {
+    return BY_TYPE.values().stream()
+        .filter(GoalReader::isDefault)
+        .findFirst()
+        .orElseThrow(() -> missing("The default goal"));
+  }
+
+  private static IllegalStateException missing(String goal) {
+    return new IllegalStateException(
+        "%s is not registered; keep sonde's META-INF/services/%s on the class path."
+            .formatted(goal, GoalReader.class.getName()));
   }
 }

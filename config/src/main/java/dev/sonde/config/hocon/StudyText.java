@@ -1,6 +1,5 @@
 package dev.sonde.config.hocon;
 
-import com.typesafe.config.Config;
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
@@ -11,7 +10,6 @@ import com.typesafe.config.ConfigValueFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -23,8 +21,6 @@ import java.util.stream.Stream;
 
 /** A study's keys and values, with overrides and substitutions applied. */
 public final class StudyText {
-  /** The goal of a study that names none. */
-  public static final String DEFAULT_GOAL = "emulate";
 
   /** The lists whose items are addressed by name, as in {@code inputs.flow.range}. */
   static final Set<String> NAMED_LISTS = Set.of("inputs", "outputs");
@@ -66,14 +62,6 @@ public final class StudyText {
   /** The folder that the study's paths are relative to. */
   public Path folder() {
     return folder;
-  }
-
-  /** As {@code goal.type} spells it. */
-  public String goal() {
-    Config config = root.toConfig();
-    return config.hasPath("goal.type")
-        ? config.getString("goal.type").toLowerCase(Locale.ROOT)
-        : DEFAULT_GOAL;
   }
 
   /** Of an input or output; empty if it has none. */

@@ -102,6 +102,7 @@ final class StudyReader {
         numbers,
         fields,
         simulation,
+        goalReader.orElseThrow().type(),
         goal.orElseThrow().goal(),
         batch,
         budget,
@@ -117,7 +118,7 @@ final class StudyReader {
     return block
         .optional("type")
         .map(setting -> setting.choice(GoalRegistry.byType()))
-        .orElseGet(() -> Optional.of(GoalRegistry.get(StudyText.DEFAULT_GOAL)))
+        .orElseGet(() -> Optional.of(GoalRegistry.defaultGoal()))
         .filter(reader -> validVariables || !reader.needsValidVariables());
   }
 

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param outputs those that are numbers
  * @param simulation empty for a study that only analyses earlier runs
+ * @param goalType as {@code goal.type} spells it
  * @param batch the size of each round in lock-step; empty for a live study
  * @param tables the earlier runs
  * @param fieldTables by field, its values for each of those tables
@@ -37,6 +38,7 @@ public record Study(
     List<Output> outputs,
     List<Field> fields,
     Optional<Simulation> simulation,
+    String goalType,
     Goal goal,
     Optional<Integer> batch,
     Budget budget,
@@ -74,6 +76,7 @@ public record Study(
         outputs,
         fields,
         simulation,
+        goalType,
         goal,
         batch,
         spending,

@@ -8,6 +8,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Numbers as a person wants to read them. */
@@ -66,6 +67,13 @@ public final class TextFormat {
       return "%d min %d s".formatted(time.toMinutes(), time.toSecondsPart());
     }
     return rounded(time.toMillis() / 1000.0, 2) + " s";
+  }
+
+  /** As in "flow = 1200, bed = 50.5". */
+  public static String assignments(Map<String, Double> values) {
+    return values.entrySet().stream()
+        .map(entry -> entry.getKey() + " = " + rounded(entry.getValue(), 6))
+        .collect(Collectors.joining(", "));
   }
 
   public static String count(long count, String noun) {

@@ -1,6 +1,5 @@
 package dev.sonde.config.goal;
 
-import dev.sonde.config.hocon.StudyText;
 import dev.sonde.model.acquisition.Criterion;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.goal.Goal;
@@ -18,7 +17,12 @@ public final class PlainGoalReader implements GoalReader {
 
   @Override
   public String type() {
-    return StudyText.DEFAULT_GOAL;
+    return "emulate";
+  }
+
+  @Override
+  public boolean isDefault() {
+    return true;
   }
 
   @Override

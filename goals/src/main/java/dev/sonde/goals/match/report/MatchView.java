@@ -1,6 +1,6 @@
-package dev.sonde.app.views;
+package dev.sonde.goals.match.report;
 
-import dev.sonde.app.status.MatchSummary;
+import dev.sonde.config.text.ChartNumbers;
 import dev.sonde.goals.match.nroy.MatchAnswer;
 import dev.sonde.goals.match.nroy.PairTable;
 import dev.sonde.goals.match.problem.MatchProblem;
@@ -8,64 +8,69 @@ import dev.sonde.model.space.Input;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A history match's NROY space, by input and by pair of inputs. */
-record MatchView(MatchProblem problem, MatchAnswer answer) {
+public record MatchView(MatchProblem problem, MatchAnswer answer) {
   private static final int BEST_RUNS = 10;
 
-  Object data() {
-    return Json.object(
-        "cutoff",
+  /**
+   * @param diagnosis why the space is empty, if it is
+   */
+  public record Charts(
+      double cutoff,
+      int rank,
+      double fraction,
+      List<String> diagnosis,
+      double doubt,
+      List<?> history,
+      List<InputChart> inputs,
+      List<PairChart> pairs,
+      List<TargetRow> targets,
+      List<MatchAnswer.Ranked> best) {}
+
+  /** A histogram of one input over the NROY space, and its range there; null if that is empty. */
+  public record InputChart(
+      double[] centres, double[] shares, @Nullable Double lower, @Nullable Double upper) {}
+
+  public record PairChart(int x, int y, List<double[]> least, List<double[]> depth) {}
+
+  /**
+   * @param needed the discrepancy that would reconcile the target; null if none is needed
+   */
+  public record TargetRow(
+      String name, boolean setAside, double rulesOut, double atBest, @Nullable String needed) {}
+
+  public Charts data() {
+    return new Charts(
         problem.cutoff(),
-        "rank",
         problem.rank(),
-        "fraction",
         answer.fraction(),
-        "diagnosis",
         answer.fraction() == 0 ? new MatchSummary(problem, answer, false).diagnosis() : List.of(),
-        "doubt",
         answer.doubt(),
-        "history",
         answer.history(),
-        "inputs",
         IntStream.range(0, problem.space().dimension()).mapToObj(this::input).toList(),
-        "pairs",
         answer.pairs().stream()
             .map(
                 pair ->
-                    Json.object(
-                        "x",
-                        pair.x(),
-                        "y",
-                        pair.y(),
-                        "least",
-                        brief(pair.least()),
-                        "depth",
-                        brief(pair.depth())))
+                    new PairChart(pair.x(), pair.y(), rounded(pair.least()), rounded(pair.depth())))
             .toList(),
-        "targets",
         answer.targets().stream().map(MatchView::target).toList(),
-        "best",
         answer.runs().stream().limit(BEST_RUNS).toList());
   }
 
-  private static Object target(MatchAnswer.Standing target) {
-    return Json.object(
-        "name",
+  private static TargetRow target(MatchAnswer.Standing target) {
+    return new TargetRow(
         target.name(),
-        "set_aside",
         target.setAside(),
-        "rules_out",
         target.rulesOut(),
-        "at_best",
         target.atBest(),
-        "needed",
         Double.isFinite(target.reconciling())
             ? MatchSummary.roundedUp(target.reconciling())
             : null);
   }
 
-  private Object input(int k) {
+  private InputChart input(int k) {
     Input input = problem.space().inputs().get(k);
     double[] shares = new double[PairTable.BINS];
     answer
@@ -73,18 +78,14 @@ record MatchView(MatchProblem problem, MatchAnswer answer) {
         .forEach(
             scored -> shares[PairTable.bin(scored.point()[k])] += 1.0 / answer.sample().size());
     boolean empty = answer.sample().isEmpty();
-    return Json.object(
-        "centres",
+    return new InputChart(
         IntStream.range(0, shares.length).mapToDouble(bin -> PairTable.value(input, bin)).toArray(),
-        "shares",
-        Json.brief(Arrays.stream(shares)),
-        "lower",
+        ChartNumbers.rounded(Arrays.stream(shares)),
         empty ? null : input.fromUnit(answer.span(k).getMin()),
-        "upper",
         empty ? null : input.fromUnit(answer.span(k).getMax()));
   }
 
-  private static List<double[]> brief(double[][] table) {
-    return Arrays.stream(table).map(row -> Json.brief(Arrays.stream(row))).toList();
+  private static List<double[]> rounded(double[][] table) {
+    return Arrays.stream(table).map(row -> ChartNumbers.rounded(Arrays.stream(row))).toList();
   }
 }

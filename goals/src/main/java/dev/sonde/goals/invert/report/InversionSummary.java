@@ -1,36 +1,26 @@
-package dev.sonde.app.status;
+package dev.sonde.goals.invert.report;
 
 import dev.sonde.config.text.TextFormat;
-import dev.sonde.goals.invert.InversionGoal;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
+import dev.sonde.goals.invert.problem.InversionProblem;
+import dev.sonde.goals.invert.problem.SamplingSettings;
+import dev.sonde.goals.plugin.AnswerSummary;
 import dev.sonde.model.mcmc.DrawSummary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 
 /** An inversion's answer, in words. */
-public record InversionSummary(InversionGoal goal, InversionAnswer answer, boolean stale)
+public record InversionSummary(
+    InversionProblem problem, SamplingSettings sampling, InversionAnswer answer, boolean stale)
     implements AnswerSummary {
-  public static final Map<String, Object> NO_FIGURES =
-      figures(Double.NaN, Double.NaN, Double.NaN, false);
 
   /** Above this shift, in posterior standard deviations, more runs would change the answer. */
   private static final double NOTABLE_SHIFT = 0.2;
 
   private static final double SIGNIFICANCE = 0.01;
-
-  @Override
-  public Map<String, Object> figures() {
-    return figures(answer.rhat(), answer.ess(), answer.shift(), answer.converged());
-  }
-
-  private static Map<String, Object> figures(
-      double rhat, double ess, double shift, boolean converged) {
-    return Map.of("rhat", rhat, "ess", ess, "shift", shift, "converged", converged);
-  }
 
   @Override
   public String text() {
@@ -72,8 +62,7 @@ public record InversionSummary(InversionGoal goal, InversionAnswer answer, boole
     if (sampled && !answer.converged()) {
       warnings.add(
           "The chains have not converged (R̂ %s, and %.0f of %d effective draws), so this is not yet an answer. %s"
-              .formatted(
-                  rhat(answer.rhat()), answer.ess(), goal.sampling().effectiveDraws(), remedy()));
+              .formatted(rhat(answer.rhat()), answer.ess(), sampling.effectiveDraws(), remedy()));
     }
     warnings.addAll(AnswerSummary.staleness(stale, answer));
     warnings.addAll(answer.warnings());
@@ -96,7 +85,7 @@ public record InversionSummary(InversionGoal goal, InversionAnswer answer, boole
       return "They go on while the study runs.";
     }
     return "They were given up as too slow; more runs, "
-        + (goal.problem().joint() ? "goal.emulator-error = independent, " : "")
+        + (problem.joint() ? "goal.emulator-error = independent, " : "")
         + "or fewer goal.effective-draws may help.";
   }
 
@@ -145,7 +134,7 @@ public record InversionSummary(InversionGoal goal, InversionAnswer answer, boole
     int inside = 0;
     for (int i = 0; i < answer.rows().size(); i++) {
       InversionAnswer.Row row = answer.rows().get(i);
-      double[] values = goal.problem().observations().get(i).values();
+      double[] values = problem.observations().get(i).values();
       for (int o = 0; row.used() && o < values.length; o++) {
         inside +=
             values[o] >= row.predicted().get(o).q025() && values[o] <= row.predicted().get(o).q975()

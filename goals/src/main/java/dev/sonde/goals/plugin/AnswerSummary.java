@@ -1,23 +1,26 @@
-package dev.sonde.app.status;
+package dev.sonde.goals.plugin;
 
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.model.analysis.Answer;
 import java.util.List;
-import java.util.Map;
 
 /** A goal's answer, in words. */
 public interface AnswerSummary {
+  /** The whole summary, as lines for a terminal. */
   String text();
 
   /** The answer in one sentence. */
   String headline();
 
-  /** Sentences. The text has them too. */
+  /** A sentence for each reason to doubt the answer. {@link #text} includes them. */
   List<String> warnings();
 
-  /** What {@code status --json} gives of it; NaN where there is no figure. */
-  Map<String, Object> figures();
+  /** What {@code export} says after the warnings, such as why a table has no rows. */
+  default List<String> exportNotes(FolderCommands commands) {
+    return List.of();
+  }
 
+  /** The warning that the answer has missed runs, if it is {@code stale}. */
   static List<String> staleness(boolean stale, Answer answer) {
     return stale
         ? List.of(

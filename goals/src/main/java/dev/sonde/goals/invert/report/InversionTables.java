@@ -1,8 +1,8 @@
-package dev.sonde.app.export;
+package dev.sonde.goals.invert.report;
 
 import dev.sonde.config.table.CsvWriter;
-import dev.sonde.goals.invert.InversionGoal;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
+import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.goals.invert.problem.PosteriorPredictive;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.mcmc.DrawSummary;
@@ -10,25 +10,23 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The tables that {@code export} makes of an inversion's answer. */
-public record InversionTables(
-    InversionGoal goal, InversionAnswer answer, Seed seed, CsvWriter csv) {
-  public static final List<String> NAMES =
-      List.of("summary", "draws", "predictive", "unobserved", "check");
-
+public final class InversionTables {
   private static final List<String> FIGURES = List.of("mean", "sd", "q025", "median", "q975");
 
-  public void write(String name) {
-    switch (name) {
-      case "summary" -> summary();
-      case "draws" -> draws();
-      case "predictive" -> predictive();
-      case "unobserved" -> unobserved();
-      case "check" -> check();
-      default -> throw new IllegalArgumentException(name);
-    }
+  private final InversionProblem problem;
+  private final InversionAnswer answer;
+  private final Seed seed;
+  private final CsvWriter csv;
+
+  public InversionTables(
+      InversionProblem problem, InversionAnswer answer, Seed seed, CsvWriter csv) {
+    this.problem = problem;
+    this.answer = answer;
+    this.seed = seed;
+    this.csv = csv;
   }
 
-  private void summary() {
+  public void summary() {
     csv.parts(List.of("parameter"), FIGURES, List.of("rhat", "ess", "shift"));
     for (int k = 0; k < answer.parameters().size(); k++) {
       DrawSummary estimate = answer.parameters().get(k);
@@ -39,8 +37,8 @@ public record InversionTables(
     }
   }
 
-  private void draws() {
-    csv.parts(List.of("chain", "draw"), goal.problem().parameterNames());
+  public void draws() {
+    csv.parts(List.of("chain", "draw"), problem.parameterNames());
     for (int c = 0; c < answer.draws().length; c++) {
       for (int d = 0; d < answer.draws()[c].length; d++) {
         csv.parts(List.of(c + 1, d + 1), boxed(answer.draws()[c][d]));
@@ -48,16 +46,15 @@ public record InversionTables(
     }
   }
 
-  private void predictive() {
+  public void predictive() {
     csv.row(answer.predictive().stream().map(DrawSummary::name).toList());
     int count = answer.draws().length * answer.draws()[0].length;
-    for (double[] values :
-        PosteriorPredictive.values(goal.problem(), answer.draws(), count, seed.rng())) {
+    for (double[] values : PosteriorPredictive.values(problem, answer.draws(), count, seed.rng())) {
       csv.row(boxed(values));
     }
   }
 
-  private void unobserved() {
+  public void unobserved() {
     csv.parts(List.of("line", "input"), FIGURES, List.of("rhat"));
     for (InversionAnswer.Row row : answer.rows()) {
       for (DrawSummary own : row.unobserved()) {
@@ -66,13 +63,13 @@ public record InversionTables(
     }
   }
 
-  private void check() {
+  public void check() {
     csv.parts(List.of("line", "output", "observed"), FIGURES, List.of("used"));
     for (int i = 0; i < answer.rows().size(); i++) {
       InversionAnswer.Row row = answer.rows().get(i);
       for (int o = 0; o < row.predicted().size(); o++) {
         DrawSummary predicted = row.predicted().get(o);
-        double observed = goal.problem().observations().get(i).values()[o];
+        double observed = problem.observations().get(i).values()[o];
         csv.parts(
             List.of(row.line(), predicted.name(), observed),
             figures(predicted),

@@ -1,9 +1,10 @@
-package dev.sonde.app.status;
+package dev.sonde.goals.match.report;
 
 import dev.sonde.config.text.TextFormat;
-import dev.sonde.engine.RunText;
 import dev.sonde.goals.match.nroy.MatchAnswer;
 import dev.sonde.goals.match.problem.MatchProblem;
+import dev.sonde.goals.plugin.AnswerSummary;
+import dev.sonde.goals.plugin.FolderCommands;
 import dev.sonde.model.space.Input;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -12,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,8 +20,6 @@ import java.util.stream.Stream;
 /** A history match's answer, in words. */
 public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean stale)
     implements AnswerSummary {
-  public static final Map<String, Object> NO_FIGURES =
-      figures(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
 
   /** With less of the space in doubt than this, more runs would hardly change it. */
   private static final double NOTABLE_DOUBT = 0.05;
@@ -40,7 +38,7 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
       lines.add(targets());
     }
     lines.add(bestRuns());
-    lines.add(prospect());
+    lines.add(valueOfMoreRuns());
     warnings().forEach(warning -> lines.add("Warning: " + warning));
     return String.join("\n", lines.stream().filter(line -> !line.isEmpty()).toList());
   }
@@ -80,58 +78,52 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
   }
 
   @Override
-  public Map<String, Object> figures() {
-    return figures(
-        answer.fraction(), answer.error(), answer.doubt(), answer.least().implausibility());
-  }
-
-  private static Map<String, Object> figures(
-      double fraction, double error, double doubt, double least) {
-    return Map.of(
-        "nroy_fraction",
-        fraction,
-        "nroy_error",
-        error,
-        "nroy_doubt",
-        doubt,
-        "least_implausibility",
-        least);
+  public List<String> exportNotes(FolderCommands commands) {
+    return answer.fraction() == 0
+        ? List.of("The NROY space is empty; %s says why.".formatted(commands.spell("status")))
+        : List.of();
   }
 
   /** Why nothing is left, in sentences that lead up to a table of discrepancies. */
-  public List<String> diagnosis() {
-    String best = RunText.values(problem.space().fromUnit(answer.least().point()));
+  List<String> diagnosis() {
+    String best = TextFormat.assignments(problem.space().fromUnit(answer.least().point()));
     if (answer.least().implausibility() <= problem.cutoff()) {
       return List.of("Yet " + best + " is not ruled out: what is left is too small to measure.");
     }
     List<MatchAnswer.Standing> missed = missed();
-    List<String> beyond =
+    List<String> unreachable =
         missed.stream()
             .filter(target -> target.least() > problem.cutoff())
             .map(MatchAnswer.Standing::name)
             .toList();
-    List<String> rivals =
+    List<String> conflicting =
         missed.stream()
             .map(MatchAnswer.Standing::name)
-            .filter(name -> !beyond.contains(name))
+            .filter(name -> !unreachable.contains(name))
             .toList();
-    List<String> excused =
+    List<String> allowedToMiss =
         answer.targets().stream()
             .filter(
                 target -> target.atBest() > problem.cutoff() && Double.isNaN(target.reconciling()))
             .map(MatchAnswer.Standing::name)
             .toList();
     return Stream.of(
-            excused.isEmpty() ? "" : "Allowed to miss: " + String.join(", ", excused) + ".",
-            beyond.isEmpty() ? "" : "Out of reach even alone: " + String.join(", ", beyond) + ".",
-            rivals.isEmpty()
+            allowedToMiss.isEmpty()
+                ? ""
+                : "Allowed to miss: " + String.join(", ", allowedToMiss) + ".",
+            unreachable.isEmpty()
+                ? ""
+                : "Out of reach even alone: " + String.join(", ", unreachable) + ".",
+            conflicting.isEmpty()
                 ? ""
                 : "In conflict%s: %s."
                     .formatted(
-                        beyond.isEmpty()
+                        unreachable.isEmpty()
                             ? ", though each can be met alone"
-                            : rivals.size() == 1 ? " with that" : " with that or with each other",
-                        String.join(", ", rivals)),
+                            : conflicting.size() == 1
+                                ? " with that"
+                                : " with that or with each other",
+                        String.join(", ", conflicting)),
             "The least implausible input is "
                 + best
                 + ". These discrepancies would reconcile the targets there:")
@@ -209,13 +201,15 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
         + "; the best, by implausibility: "
         + answer.runs().stream()
             .limit(BEST_RUNS)
-            .map(run -> "run %d (%s)".formatted(run.run(), onItsSide(run.implausibility())))
+            .map(
+                run ->
+                    "run %d (%s)".formatted(run.run(), roundedAgainstCutoff(run.implausibility())))
             .collect(Collectors.joining(", "))
         + ".";
   }
 
-  /** With enough digits that one just above the cutoff does not read as meeting it. */
-  private String onItsSide(double implausibility) {
+  /** Rounds an implausibility, with enough digits that it stays on its side of the cutoff. */
+  private String roundedAgainstCutoff(double implausibility) {
     int digits = 3;
     while (digits < 15
         && implausibility > problem.cutoff()
@@ -226,7 +220,7 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
     return TextFormat.rounded(implausibility, digits);
   }
 
-  private String prospect() {
+  private String valueOfMoreRuns() {
     if (Double.isNaN(answer.doubt())) {
       return "";
     }
@@ -241,8 +235,8 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
     return TextFormat.rounded(100 * share, digits) + "%";
   }
 
-  /** At the exact figure, the space would be one point. */
-  public static String roundedUp(double value) {
+  /** Rounds a reconciling discrepancy up, since the exact one would leave a single point. */
+  static String roundedUp(double value) {
     return TextFormat.rounded(
         BigDecimal.valueOf(1.01 * value).round(new MathContext(2, RoundingMode.UP)).doubleValue(),
         2);

@@ -1,9 +1,9 @@
-package dev.sonde.app.export;
+package dev.sonde.goals.match.report;
 
 import dev.sonde.config.table.CsvWriter;
-import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.goals.match.nroy.MatchAnswer;
 import dev.sonde.goals.match.nroy.PairTable;
+import dev.sonde.goals.plugin.AnsweredStudy;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.store.Run;
@@ -14,23 +14,19 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** The tables that {@code export} makes of a history match. */
-public record MatchTables(StoredStudy stored, MatchAnswer answer, CsvWriter csv) {
-  public static final List<String> NAMES =
-      List.of("nroy", "ranges", "pairs", "targets", "best", "fractions");
+public final class MatchTables {
+  private final AnsweredStudy answered;
+  private final MatchAnswer answer;
+  private final CsvWriter csv;
 
-  public void write(String name) {
-    switch (name) {
-      case "nroy" -> sample();
-      case "ranges" -> ranges();
-      case "pairs" -> pairs();
-      case "targets" -> targets();
-      case "best" -> best();
-      default -> fractions();
-    }
+  public MatchTables(AnsweredStudy answered, CsvWriter csv) {
+    this.answered = answered;
+    answer = answered.answer(MatchAnswer.class);
+    this.csv = csv;
   }
 
-  private void sample() {
-    InputSpace space = stored.study().space();
+  public void sample() {
+    InputSpace space = answered.study().space();
     csv.parts(space.names(), List.of("implausibility"));
     answer
         .sample()
@@ -40,9 +36,9 @@ public record MatchTables(StoredStudy stored, MatchAnswer answer, CsvWriter csv)
                     space.fromUnit(scored.point()).values(), List.of(scored.implausibility())));
   }
 
-  private void ranges() {
+  public void ranges() {
     csv.row(List.of("input", "lower", "upper", "share"));
-    List<Input> inputs = stored.study().space().inputs();
+    List<Input> inputs = answered.study().space().inputs();
     for (int k = 0; k < inputs.size() && !answer.sample().isEmpty(); k++) {
       DoubleSummaryStatistics span = answer.span(k);
       csv.row(
@@ -54,11 +50,11 @@ public record MatchTables(StoredStudy stored, MatchAnswer answer, CsvWriter csv)
     }
   }
 
-  private void pairs() {
+  public void pairs() {
     csv.row(List.of("x", "y", "x_value", "y_value", "implausibility", "depth"));
     for (PairTable pair : answer.pairs()) {
-      Input x = stored.study().space().inputs().get(pair.x());
-      Input y = stored.study().space().inputs().get(pair.y());
+      Input x = answered.study().space().inputs().get(pair.x());
+      Input y = answered.study().space().inputs().get(pair.y());
       for (int row = 0; row < PairTable.BINS; row++) {
         for (int column = 0; column < PairTable.BINS; column++) {
           double least = pair.least()[row][column];
@@ -75,7 +71,7 @@ public record MatchTables(StoredStudy stored, MatchAnswer answer, CsvWriter csv)
     }
   }
 
-  private void targets() {
+  public void targets() {
     csv.row(List.of("output", "rules_out", "least", "at_best", "reconciling", "used"));
     answer
         .targets()
@@ -91,11 +87,11 @@ public record MatchTables(StoredStudy stored, MatchAnswer answer, CsvWriter csv)
                         target.setAside() ? 0 : 1)));
   }
 
-  private void best() {
-    List<String> inputs = stored.study().space().names();
-    List<String> outputs = stored.study().outputNames();
+  public void best() {
+    List<String> inputs = answered.study().space().names();
+    List<String> outputs = answered.study().outputNames();
     Map<Integer, Run> runs =
-        stored.runs().stream().collect(Collectors.toMap(Run::number, run -> run));
+        answered.runs().stream().collect(Collectors.toMap(Run::number, run -> run));
     csv.parts(List.of("run"), inputs, outputs, List.of("implausibility", "target"));
     for (MatchAnswer.Ranked ranked : answer.runs()) {
       Run run = Objects.requireNonNull(runs.get(ranked.run()));
@@ -107,7 +103,7 @@ public record MatchTables(StoredStudy stored, MatchAnswer answer, CsvWriter csv)
     }
   }
 
-  private void fractions() {
+  public void fractions() {
     csv.row(List.of("runs", "fraction", "error"));
     answer.history().forEach(step -> csv.row(List.of(step.runs(), step.fraction(), step.error())));
   }

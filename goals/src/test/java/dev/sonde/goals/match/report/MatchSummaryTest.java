@@ -1,4 +1,4 @@
-package dev.sonde.app.status;
+package dev.sonde.goals.match.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

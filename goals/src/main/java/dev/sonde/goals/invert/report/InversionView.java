@@ -1,5 +1,6 @@
-package dev.sonde.app.views;
+package dev.sonde.goals.invert.report;
 
+import dev.sonde.config.text.ChartNumbers;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.model.compute.Seed;
@@ -12,12 +13,13 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An inversion's prior beside its posterior, its chains, and its measurements beside their
  * predictions.
  */
-record InversionView(InversionProblem problem, InversionAnswer answer, Seed seed) {
+public record InversionView(InversionProblem problem, InversionAnswer answer, Seed seed) {
   private static final int PRIOR_DRAWS = 4000;
   private static final int TRACE_POINTS = 250;
   private static final int DENSITY_POINTS = 160;
@@ -25,49 +27,71 @@ record InversionView(InversionProblem problem, InversionAnswer answer, Seed seed
   /** The correlations of many inputs would be thousands of charts. */
   private static final int MOST_PARAMETERS = 30;
 
-  Object data() {
+  /**
+   * @param omitted how many parameters have no chart
+   */
+  public record Charts(
+      boolean converged,
+      int omitted,
+      List<ParameterChart> parameters,
+      List<MeasurementCheck> checks) {}
+
+  /**
+   * @param input whose unit the parameter has; null for a correlation
+   * @param x where the prior and posterior densities are given
+   * @param traces each chain's draws, thinned
+   * @param draws the length of a chain before thinning
+   */
+  public record ParameterChart(
+      DrawSummary estimate,
+      @Nullable String input,
+      double[] x,
+      double[] prior,
+      double[] posterior,
+      List<List<Double>> traces,
+      int draws) {}
+
+  public record MeasurementCheck(
+      int line,
+      String output,
+      double observed,
+      double mean,
+      double q025,
+      double q975,
+      boolean used) {}
+
+  public Charts data() {
     UniformRandomProvider rng = seed.rng();
     List<double[]> prior =
         Stream.generate(() -> problem.parameters(problem.prior().draw(rng)))
             .limit(PRIOR_DRAWS)
             .toList();
-    List<Object> checks = new ArrayList<>();
+    List<MeasurementCheck> checks = new ArrayList<>();
     for (int i = 0; i < answer.rows().size(); i++) {
       InversionAnswer.Row row = answer.rows().get(i);
       for (int o = 0; o < row.predicted().size(); o++) {
         DrawSummary predicted = row.predicted().get(o);
         checks.add(
-            Json.object(
-                "line",
+            new MeasurementCheck(
                 row.line(),
-                "output",
                 predicted.name(),
-                "observed",
                 problem.observations().get(i).values()[o],
-                "mean",
                 predicted.mean(),
-                "q025",
                 predicted.q025(),
-                "q975",
                 predicted.q975(),
-                "used",
                 row.used()));
       }
     }
-    return Json.object(
-        "converged",
+    return new Charts(
         answer.converged(),
-        "omitted",
         Math.max(0, answer.parameters().size() - MOST_PARAMETERS),
-        "parameters",
         IntStream.range(0, Math.min(MOST_PARAMETERS, answer.parameters().size()))
             .mapToObj(k -> parameter(k, prior))
             .toList(),
-        "checks",
         checks);
   }
 
-  private Object parameter(int k, List<double[]> priorDraws) {
+  private ParameterChart parameter(int k, List<double[]> priorDraws) {
     DrawSummary estimate = answer.parameters().get(k);
     double[] prior = priorDraws.stream().mapToDouble(draw -> draw[k]).sorted().toArray();
     double[] posterior =
@@ -79,18 +103,12 @@ record InversionView(InversionProblem problem, InversionAnswer answer, Seed seed
     // Half of the points lie under the posterior, which may be far the narrower.
     double[] x = DoubleStream.concat(span(prior, 0.03), span(posterior, 0.0005)).sorted().toArray();
     int q = problem.dimension();
-    return Json.object(
-        "estimate",
+    return new ParameterChart(
         estimate,
-        "input",
         k < 2 * q ? problem.input(k % q).name() : null,
-        "x",
         x,
-        "prior",
         density(prior, x),
-        "posterior",
         density(posterior, x),
-        "traces",
         Arrays.stream(answer.draws())
             .map(
                 chain ->
@@ -98,7 +116,6 @@ record InversionView(InversionProblem problem, InversionAnswer answer, Seed seed
                         .map(draw -> draw[k])
                         .toList())
             .toList(),
-        "draws",
         answer.draws()[0].length);
   }
 
@@ -113,7 +130,7 @@ record InversionView(InversionProblem problem, InversionAnswer answer, Seed seed
   private static double[] density(double[] sorted, double[] x) {
     int n = sorted.length;
     double width = 0.79 * (sorted[3 * n / 4] - sorted[n / 4]) * Math.pow(n, -0.2);
-    return Json.brief(
+    return ChartNumbers.rounded(
         Arrays.stream(x)
             .map(
                 at ->

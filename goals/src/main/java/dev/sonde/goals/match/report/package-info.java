@@ -1,0 +1,2 @@
+/** A history match's answer as users see it: in words, as tables, and as chart data. */
+package dev.sonde.goals.match.report;
