@@ -6,7 +6,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.tngtech.archunit.core.domain.JavaClass;
 import dev.sonde.actors.cluster.protocol.StudyBundle;
 import dev.sonde.config.study.CellLayout;
-import dev.sonde.goals.invert.posterior.ImportanceCorrection;
+import dev.sonde.goals.invert.posterior.CorrectionProbe;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.gp.Trend;
@@ -45,8 +45,7 @@ class PersistedNamesTest {
         .map(JavaClass::reflect)
         .forEach(this::walk);
 
-    assertThat(reached)
-        .contains(Trend.Term.class, OutputTransform.class, ImportanceCorrection.Probe.class);
+    assertThat(reached).contains(Trend.Term.class, OutputTransform.class, CorrectionProbe.class);
     assertThat(unnamed).as("persisted without @JsonProperty(\"name\")").isEmpty();
   }
 

@@ -8,7 +8,8 @@ import dev.sonde.engine.ComputeThreads;
 import dev.sonde.engine.study.CampaignPlans;
 import dev.sonde.engine.study.StoredAnswers;
 import dev.sonde.goals.invert.InversionGoal;
-import dev.sonde.goals.invert.posterior.ImportanceCorrection;
+import dev.sonde.goals.invert.correction.ImportanceCorrection;
+import dev.sonde.goals.invert.posterior.CorrectionProbe;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.model.goal.FixedPoints;
 import dev.sonde.store.Journal;
@@ -101,7 +102,7 @@ public record StageRunner(
   private static FixedPoints probes(InversionAnswer answer) {
     return new FixedPoints(
         ImportanceCorrection.CRITERION,
-        answer.positions().probes().stream().map(ImportanceCorrection.Probe::point).toList());
+        answer.positions().probes().stream().map(CorrectionProbe::point).toList());
   }
 
   private double[][] visited() {

@@ -3,8 +3,8 @@ package dev.sonde.goals.invert.gibbs;
 import dev.sonde.goals.invert.likelihood.EmulatedInverseProblem;
 import dev.sonde.goals.invert.likelihood.ObservationLikelihood;
 import dev.sonde.goals.invert.likelihood.ObservationRidge;
+import dev.sonde.goals.invert.posterior.CorrectionProbe;
 import dev.sonde.goals.invert.posterior.EmulatorErrorInfluence;
-import dev.sonde.goals.invert.posterior.ImportanceCorrection;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.goals.invert.posterior.InversionDiagnostics;
 import dev.sonde.goals.invert.problem.InversionProblem;
@@ -98,7 +98,7 @@ public final class PosteriorSummariser {
                 .map(ridge -> ridge.likelihood().point(ridge.nearest()))
                 .toList(),
             converged
-                ? ImportanceCorrection.probes(emulated, pooled, sampling.correctionRuns())
+                ? CorrectionProbe.choose(emulated, pooled, sampling.correctionRuns())
                 : List.of()),
         hasTooFewRuns()
             ? List.of(TOO_FEW_RUNS)

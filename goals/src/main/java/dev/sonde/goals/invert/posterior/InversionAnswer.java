@@ -54,7 +54,7 @@ public record InversionAnswer(
       @JsonProperty("cases") List<double[][]> cases,
       @JsonProperty("last") List<double[][]> last,
       @JsonProperty("doubts") List<double[]> doubts,
-      @JsonProperty("probes") List<ImportanceCorrection.Probe> probes) {}
+      @JsonProperty("probes") List<CorrectionProbe> probes) {}
 
   @Override
   public String progress() {

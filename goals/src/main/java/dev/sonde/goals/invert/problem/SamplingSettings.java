@@ -1,11 +1,10 @@
 package dev.sonde.goals.invert.problem;
 
-import dev.sonde.goals.invert.posterior.ImportanceCorrection;
 
 /**
  * What is asked of the chains.
  *
  * @param effectiveDraws of every parameter
- * @param correctionRuns kept for the {@link ImportanceCorrection}
+ * @param correctionRuns kept for the correction by importance sampling
  */
 public record SamplingSettings(int effectiveDraws, int correctionRuns) {}

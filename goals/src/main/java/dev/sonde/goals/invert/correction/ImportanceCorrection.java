@@ -1,9 +1,8 @@
-package dev.sonde.goals.invert.posterior;
+package dev.sonde.goals.invert.correction;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.goals.invert.gibbs.PosteriorSummariser;
-import dev.sonde.goals.invert.likelihood.EmulatedInverseProblem;
-import dev.sonde.goals.invert.likelihood.ObservationRidge;
+import dev.sonde.goals.invert.posterior.CorrectionProbe;
+import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.goals.invert.problem.MultivariateNormal;
 import dev.sonde.goals.invert.problem.Observation;
@@ -44,17 +43,6 @@ public record ImportanceCorrection(Optional<InversionAnswer> corrected, String o
 
   private static final double EVEN_DRAWS = 0.1;
 
-  /**
-   * One run to make.
-   *
-   * @param logLikelihood of the observation there, under the emulators that the chains used
-   */
-  public record Probe(
-      @JsonProperty("row") int row,
-      @JsonProperty("x") double[] x,
-      @JsonProperty("point") double[] point,
-      @JsonProperty("logLikelihood") double logLikelihood) {}
-
   /** One observation's runs: their positions, log(w), and the log density that they came from. */
   private record Sample(double[][] positions, double[] logWeights, double[] logPredictive) {
     double logFactor(MultivariateNormal law) {
@@ -63,25 +51,6 @@ public record ImportanceCorrection(Optional<InversionAnswer> corrected, String o
       return ImportanceWeights.ofLogs(Vectors.plus(towards, 1, logWeights)).logMean()
           - ImportanceWeights.ofLogs(towards).logMean();
     }
-  }
-
-  /** The observations take turns, so that a study that is cut short has served them alike. */
-  public static List<Probe> probes(
-      EmulatedInverseProblem emulated, List<double[][]> cases, int runs) {
-    int n = emulated.used().size();
-    int rounds = Math.min(cases.size(), (runs + n - 1) / n);
-    List<Probe> probes = new ArrayList<>();
-    double[][] taken = new double[0][];
-    for (int s = 0; s < Math.min(runs, rounds * n); s++) {
-      ObservationRidge ridge = emulated.used().get(s % n);
-      double[] x = cases.get(s / n * cases.size() / rounds)[s % n];
-      double[] point = ridge.likelihood().point(x);
-      if (Points.isNew(point, taken)) {
-        taken = Points.join(taken, point);
-        probes.add(new Probe(ridge.row(), x, point, ridge.likelihood().logLikelihood(x)));
-      }
-    }
-    return probes;
   }
 
   /** {@code results} are all of the study's; those at the answer's probes are used. */
@@ -178,16 +147,16 @@ public record ImportanceCorrection(Optional<InversionAnswer> corrected, String o
     Observation observation = problem.observations().get(row);
     List<double[]> positions = new ArrayList<>();
     DoubleStream.Builder logWeights = DoubleStream.builder();
-    for (Probe probe :
-        answer.positions().probes().stream().filter(probe -> probe.row == row).toList()) {
+    for (CorrectionProbe probe :
+        answer.positions().probes().stream().filter(probe -> probe.row() == row).toList()) {
       successes.stream()
-          .filter(run -> !Points.isNew(run.point(), new double[][] {probe.point}))
+          .filter(run -> !Points.isNew(run.point(), new double[][] {probe.point()}))
           .findFirst()
           .ifPresent(
               run -> {
-                positions.add(probe.x);
+                positions.add(probe.x());
                 logWeights.add(
-                    logLikelihood(problem, observation, run.outputs()) - probe.logLikelihood);
+                    logLikelihood(problem, observation, run.outputs()) - probe.logLikelihood());
               });
     }
     return new Sample(
