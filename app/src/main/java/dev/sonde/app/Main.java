@@ -11,7 +11,7 @@ public final class Main {
 
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT); // Figures are printed with decimal points everywhere.
-    System.setProperty(LogFile.SOLE, "true");
+    System.setProperty(LogFile.OWNS_LOGGING, "true");
     System.exit(SondeCommand.execute(Terminal.system(), arguments));
   }
 }

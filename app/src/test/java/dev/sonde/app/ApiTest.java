@@ -7,7 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sonde.app.web.StudyServer;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.store.StudyFolder;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
@@ -18,8 +20,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -253,6 +257,54 @@ class ApiTest {
       assertThat(Cli.run(scratch.resolve("study.conf"), live.dir, "budget.runs=8").expect(0).err())
           .contains("the budget is 8");
     }
+  }
+
+  @Test
+  void streamsAreUtf8AndOneOverTheLimitIsRefusedUntilAClientLeaves() throws Exception {
+    List<Socket> clients = new ArrayList<>();
+    try (Live live = new Live(scratch, "name = étang")) {
+      for (int i = 0; i < 128; i++) {
+        assertThat(openStream(live, clients).readLine()).contains(" 200 ");
+      }
+      assertThat(live.get("api/v1/events").refused(503)).contains("limit of 128");
+
+      for (Socket client : clients) {
+        client.close();
+      }
+      live.allow(2); // The status changes, and writing it shows that the clients have gone.
+      BufferedReader stream =
+          Live.patiently()
+              .until(
+                  () -> {
+                    BufferedReader reader = openStream(live, clients);
+                    return reader.readLine().contains(" 200 ") ? reader : null;
+                  },
+                  Objects::nonNull);
+      assertThat(stream.lines().dropWhile(line -> !line.startsWith("retry")).limit(3).toList())
+          .startsWith("retry: 2000", "event: status")
+          .last()
+          .asString()
+          .startsWith("data: {")
+          .contains("étang");
+    } finally {
+      for (Socket client : clients) {
+        client.close();
+      }
+    }
+  }
+
+  /** Uses HTTP/1.0, whose body is not cut into chunks. */
+  private static BufferedReader openStream(Live live, List<Socket> clients) throws IOException {
+    Socket client = new Socket(InetAddress.getLoopbackAddress(), live.address.getPort());
+    clients.add(client);
+    client.setSoTimeout(60_000);
+    client
+        .getOutputStream()
+        .write(
+            "GET /api/v1/events HTTP/1.0\r\nHost: localhost\r\n\r\n"
+                .getBytes(StandardCharsets.UTF_8));
+    return new BufferedReader(
+        new InputStreamReader(client.getInputStream(), StandardCharsets.UTF_8));
   }
 
   @Test

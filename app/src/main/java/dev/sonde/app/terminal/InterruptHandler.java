@@ -1,14 +1,14 @@
 package dev.sonde.app.terminal;
 
-/** While it is open, Ctrl-C or a TERM signal has these last words, and then exit status 1. */
+/** While it is open, Ctrl-C or a TERM signal runs the given action and then exits with status 1. */
 public final class InterruptHandler implements AutoCloseable {
   private final Thread hook;
 
-  public InterruptHandler(Runnable lastWords) {
+  public InterruptHandler(Runnable onInterrupt) {
     hook =
         new Thread(
             () -> {
-              lastWords.run();
+              onInterrupt.run();
               Runtime.getRuntime().halt(1);
             });
     Runtime.getRuntime().addShutdownHook(hook);
@@ -19,7 +19,7 @@ public final class InterruptHandler implements AutoCloseable {
     try {
       Runtime.getRuntime().removeShutdownHook(hook);
     } catch (IllegalStateException alreadyRunning) {
-      // The hook has the last word.
+      // The JVM is shutting down, and the hook will end it.
     }
   }
 }

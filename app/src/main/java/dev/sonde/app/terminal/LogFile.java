@@ -18,23 +18,23 @@ public final class LogFile implements AutoCloseable {
   private final FileAppender<ILoggingEvent> appender = new FileAppender<>();
   private final Logger root;
 
-  /** The system property that is true where sonde is the program, and not a library of one. */
-  public static final String SOLE = "sonde.owns-logging";
+  /** The system property that is true when sonde runs as the command, and not as a library. */
+  public static final String OWNS_LOGGING = "sonde.owns-logging";
 
   /**
    * Found by Logback as a service; without it, Logback would print everything to standard output. A
    * program that calls the Java API keeps its own logging.
    */
-  public static final class Silence extends ContextAwareBase implements Configurator {
+  public static final class LogbackDefaults extends ContextAwareBase implements Configurator {
     @Override
     public ExecutionStatus configure(LoggerContext context) {
-      if (Boolean.getBoolean(SOLE)) {
+      if (Boolean.getBoolean(OWNS_LOGGING)) {
         context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.INFO);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
       }
       if (System.getProperty("logback.configurationFile") == null
           && Stream.of("/logback.xml", "/logback-test.xml")
-              .allMatch(name -> Silence.class.getResource(name) == null)) {
+              .allMatch(name -> LogbackDefaults.class.getResource(name) == null)) {
         Stream.of("dev.sonde", "akka", "org.sqlite")
             .forEach(name -> context.getLogger(name).setLevel(Level.ERROR));
       }

@@ -75,7 +75,7 @@ public final class ProgressDisplay implements Consumer<CampaignEvent>, AutoClose
             .orElse("");
   }
 
-  /** Q² is that of the worst output. */
+  /** The counts, the worst output's Q² and the time left, as one line. */
   private String figures(CampaignEvent.Progress progress) {
     double q2 =
         progress.q2().stream()

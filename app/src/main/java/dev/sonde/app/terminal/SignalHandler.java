@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * While it is open, Ctrl-C and TERM call the handler and end nothing. A shutdown hook could not
- * hear a second one.
+ * While it is open, Ctrl-C and TERM call the handler and do not end the JVM. Unlike a shutdown
+ * hook, the handler is also called for a second signal.
  */
 public final class SignalHandler implements AutoCloseable {
-  private final Map<String, Object> earlier = new HashMap<>();
+  private final Map<String, Object> previousHandlers = new HashMap<>();
 
   public SignalHandler(Runnable handler) {
     try {
@@ -26,13 +26,13 @@ public final class SignalHandler implements AutoCloseable {
                       .bindTo(handler),
                   0,
                   Object.class));
-      List.of("INT", "TERM").forEach(name -> earlier.put(name, handle(name, proxy)));
+      List.of("INT", "TERM").forEach(name -> previousHandlers.put(name, install(name, proxy)));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("This Java cannot handle signals.", e);
     }
   }
 
-  private static Object handle(String name, Object handler) {
+  private static Object install(String name, Object handler) {
     try {
       Class<?> signal = Class.forName("sun.misc.Signal");
       return signal
@@ -45,6 +45,6 @@ public final class SignalHandler implements AutoCloseable {
 
   @Override
   public void close() {
-    earlier.forEach(SignalHandler::handle);
+    previousHandlers.forEach(SignalHandler::install);
   }
 }

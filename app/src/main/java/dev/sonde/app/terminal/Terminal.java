@@ -39,7 +39,7 @@ public final class Terminal {
         new BufferedWriter(new OutputStreamWriter(new FileOutputStream(descriptor), UTF_8)));
   }
 
-  /** A command for the user to type, spelt as they started this one. */
+  /** A sonde command for the user to type, with the launcher named as they called it. */
   public static String command(Object... words) {
     return quote(System.getProperty("sonde.command", "sonde"))
         + " "
@@ -50,7 +50,10 @@ public final class Terminal {
     return word.matches("[\\p{L}\\p{N}_./=:,+@-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
-  /** A simulator's output is passed on, and must not be able to drive the terminal. */
+  /**
+   * Replaces control characters, so that a simulator's output cannot send the terminal escape
+   * sequences.
+   */
   public static String printable(String text) {
     return text.replaceAll("[\\p{Cc}&&[^\n\t]]", "\uFFFD");
   }

@@ -13,10 +13,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who may ask what. A page of another site can reach a server on loopback through the user's
- * browser, so its Host and Origin are refused.
+ * Decides which requests are served. Changing the study always needs the token, and so does reading
+ * it unless the server is on loopback. A page of another site can reach loopback through the user's
+ * browser, so a foreign Host or Origin is refused.
  *
- * @param host as the user gave it
+ * @param host the address to serve on, as the user gave it
  */
 record AccessControl(String token, String host, boolean loopback, int port) {
   private static final Pattern HOST = Pattern.compile("(\\[[\\p{XDigit}:.]+]|[^:]+)(:\\d+)?");
@@ -24,7 +25,7 @@ record AccessControl(String token, String host, boolean loopback, int port) {
   void admit(Context request) {
     String authority = Objects.requireNonNullElse(request.header("Host"), "");
     Matcher parts = HOST.matcher(authority.toLowerCase(Locale.ROOT));
-    if (!parts.matches() || !isOwn(parts.group(1))) {
+    if (!parts.matches() || !isOwnHost(parts.group(1))) {
       throw new HttpException(
           403,
           "ForeignHost",
@@ -40,7 +41,7 @@ record AccessControl(String token, String host, boolean loopback, int port) {
     boolean reading = request.method().equals(HandlerType.GET);
     if (!loopback
         && !(reading
-            && (isToken(request.cookie(cookie()))
+            && (isToken(request.cookie(cookieName()))
                 || (request.path().equals("/") && isToken(request.queryParam("token")))))) {
       requireToken(request);
     }
@@ -61,8 +62,8 @@ record AccessControl(String token, String host, boolean loopback, int port) {
   }
 
   /**
-   * Moves a token from the address to where neither a log nor another site sees it. False if there
-   * is none.
+   * Moves a valid token from the query to the URL's fragment, and to a cookie if reading needs one,
+   * where neither a log nor another site sees it. Returns false if the query has no valid token.
    */
   boolean signIn(Context request) {
     if (!isToken(request.queryParam("token"))) {
@@ -70,14 +71,17 @@ record AccessControl(String token, String host, boolean loopback, int port) {
     }
     if (!loopback) {
       request.header(
-          "Set-Cookie", "%s=%s; Path=/; HttpOnly; SameSite=Lax".formatted(cookie(), token));
+          "Set-Cookie", "%s=%s; Path=/; HttpOnly; SameSite=Lax".formatted(cookieName(), token));
     }
     request.redirect("./#token=" + token);
     return true;
   }
 
-  /** An address cannot be pointed elsewhere, as a name can. Any port will do, for tunnels. */
-  private boolean isOwn(String name) {
+  /**
+   * Whether a Host header names this server. IP addresses are safe, since DNS rebinding needs a
+   * name. The port is not checked, so that tunnels work.
+   */
+  private boolean isOwnHost(String name) {
 
     return name.matches("localhost|127(\\.\\d+){3}|\\[::1]")
         || name.equalsIgnoreCase(host)
@@ -91,7 +95,7 @@ record AccessControl(String token, String host, boolean loopback, int port) {
             given.getBytes(StandardCharsets.UTF_8), token.getBytes(StandardCharsets.UTF_8));
   }
 
-  private String cookie() {
+  private String cookieName() {
     return "sonde-" + port;
   }
 }

@@ -11,23 +11,26 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A request's JSON, or a part of it. Whatever is wrong is refused by its place. */
+/**
+ * A request's JSON body, or a part of it. Each accessor validates, and its error names the value's
+ * place, such as {@code runs[2].x}.
+ */
 record RequestBody(JsonNode node, String place) {
-  private static final int LIMIT = 16 << 20;
+  private static final int MAX_BYTES = 16 << 20;
 
   static RequestBody of(Context request) throws IOException {
     byte[] bytes =
-        request.req().getContentLengthLong() > LIMIT
+        request.req().getContentLengthLong() > MAX_BYTES
             ? null
-            : request.req().getInputStream().readNBytes(LIMIT + 1);
-    if (bytes == null || bytes.length > LIMIT) {
+            : request.req().getInputStream().readNBytes(MAX_BYTES + 1);
+    if (bytes == null || bytes.length > MAX_BYTES) {
       throw new HttpException(
           413, "TooLarge", "The request is over the limit of 16 MB; send it in parts.");
     }
     return new RequestBody(Json.readObject(bytes), "");
   }
 
-  /** Refuses any other key. */
+  /** Requires an object that has no keys but the known ones. */
   RequestBody only(Collection<String> known) {
     if (!node.isObject()) {
       throw bad("must be an object");

@@ -25,7 +25,7 @@ record StudyRoutes(ViewCache lookout) {
   private static final int MOST_POINTS = 20_000;
 
   Object run(int number) {
-    return RunViews.inFull(find(lookout.sight().value().stored(), number));
+    return RunViews.inFull(find(lookout.readModel().value().stored(), number));
   }
 
   static Run find(StoredStudy stored, int number) {
@@ -37,7 +37,7 @@ record StudyRoutes(ViewCache lookout) {
   }
 
   Object predict(RequestBody body) {
-    InputSpace space = lookout.sight().value().study().space();
+    InputSpace space = lookout.readModel().value().study().space();
     List<RequestBody> given = body.only(List.of("points")).get("points").list();
     if (given.size() > MOST_POINTS) {
       throw body.get("points")
@@ -81,7 +81,7 @@ record StudyRoutes(ViewCache lookout) {
             .ask(
                 count.isGiven()
                     ? count.whole()
-                    : lookout.sight().value().study().batch().orElse(1));
+                    : lookout.readModel().value().study().batch().orElse(1));
     return Json.object(
         "runs",
         asked.stream()
@@ -92,7 +92,7 @@ record StudyRoutes(ViewCache lookout) {
   }
 
   Object tell(RequestBody body) {
-    Study study = lookout.sight().value().study();
+    Study study = lookout.readModel().value().study();
     List<RunTable.Row> rows =
         body.only(List.of("runs")).get("runs").list().stream()
             .map(run -> row(run.only(List.of("run", "inputs", "outputs")), study))

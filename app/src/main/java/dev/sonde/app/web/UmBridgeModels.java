@@ -11,10 +11,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The emulators as UM-Bridge models: one with the study's name for their means, and one for their
- * standard deviations. The numbers are one output vector, and each field another.
+ * Serves the emulators as two UM-Bridge models: one with the study's name for the predictive means,
+ * and one for the standard deviations. The scalar outputs form one output vector, and each field
+ * another.
  */
-record UmBridgeModels(ViewCache lookout) {
+record UmBridgeModels(ViewCache cache) {
   private static final String SD = "-sd";
 
   Object info() {
@@ -29,7 +30,7 @@ record UmBridgeModels(ViewCache lookout) {
           "ModelNotFound",
           "There is no model '%s'; there are %s.".formatted(name, String.join(" and ", names())));
     }
-    InputSpace space = lookout.sight().value().study().space();
+    InputSpace space = cache.readModel().value().study().space();
     return switch (request) {
       case "InputSizes" -> Json.object("inputSizes", List.of(space.dimension()));
       case "OutputSizes" -> Json.object("outputSizes", outputSizes());
@@ -56,17 +57,17 @@ record UmBridgeModels(ViewCache lookout) {
   }
 
   private List<String> names() {
-    String name = lookout.sight().value().study().name();
+    String name = cache.readModel().value().study().name();
     return List.of(name, name + SD);
   }
 
   private List<Integer> outputSizes() {
-    Study study = lookout.sight().value().study();
+    Study study = cache.readModel().value().study();
     return Stream.concat(
             Stream.of(study.outputs().size()).filter(size -> size > 0),
             study.fields().isEmpty()
                 ? Stream.of()
-                : lookout.fitted().value().snapshot().fields().stream()
+                : cache.fitted().value().snapshot().fields().stream()
                     .map(fit -> fit.emulator().basis().cells()))
         .toList();
   }
@@ -87,14 +88,14 @@ record UmBridgeModels(ViewCache lookout) {
   }
 
   private List<double[]> evaluate(double[][] point, boolean sd) {
-    Snapshot snapshot = lookout.fitted().value().snapshot();
-    double[] numbers =
+    Snapshot snapshot = cache.fitted().value().snapshot();
+    double[] scalars =
         snapshot.emulators().stream()
             .map(emulator -> emulator.predict(point).get(0))
             .mapToDouble(sd ? Prediction::sd : Prediction::mean)
             .toArray();
     return Stream.concat(
-            Stream.of(numbers).filter(vector -> vector.length > 0),
+            Stream.of(scalars).filter(vector -> vector.length > 0),
             snapshot.fields().stream()
                 .map(
                     fit ->

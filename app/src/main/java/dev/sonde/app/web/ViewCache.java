@@ -17,51 +17,51 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the study folder for every client at once. While the study runs, whatever it makes is kept
- * for twenty times as long as it took, so that watching takes little from the study, however many
- * watch. The folder is all that it shares with the loop.
+ * Caches what the server computes from the study folder, for all clients together. While the study
+ * runs, a value is reused for {@link #LIFETIME_PER_COST} times as long as it took to compute, which
+ * bounds the CPU time that clients take from the study however many they are.
  */
 final class ViewCache {
-  private static final int THRIFT = 20;
-  private static final int MOST_VIEWS = 64;
+  private static final int LIFETIME_PER_COST = 20;
+  private static final int MAX_VIEWS = 64;
 
-  /** {@code stale} says that the folder has changed since. */
-  record Seen<T>(T value, boolean stale) {}
+  /** A value from the cache; {@code stale} if the folder has changed since it was computed. */
+  record Cached<T>(T value, boolean stale) {}
 
-  /** One thing that is made of the folder, by one thread at a time. */
-  private final class Kept<T> {
+  /** One cached value, which one thread at a time computes. */
+  private final class Entry<T> {
     private @Nullable T value;
     private String version = "";
     private long keepUntil = System.nanoTime();
 
-    synchronized Seen<T> get(Supplier<Seen<T>> make) {
+    synchronized Cached<T> get(Supplier<Cached<T>> compute) {
       String now = version();
       T last = value;
       if (last != null
           && (version.equals(now)
               || (System.nanoTime() < keepUntil
-                  && version.startsWith(prefix())
+                  && version.startsWith(controlVersion())
                   && folder.isInUse()))) {
-        return new Seen<>(last, !version.equals(now));
+        return new Cached<>(last, !version.equals(now));
       }
       value = null; // Two sets of emulators may not fit in memory.
       long began = System.nanoTime();
-      Seen<T> made = make.get();
-      value = made.value;
-      version = made.stale ? prefix() : now;
-      keepUntil = System.nanoTime() + THRIFT * (System.nanoTime() - began);
-      return made;
+      Cached<T> computed = compute.get();
+      value = computed.value;
+      version = computed.stale ? controlVersion() : now;
+      keepUntil = System.nanoTime() + LIFETIME_PER_COST * (System.nanoTime() - began);
+      return computed;
     }
   }
 
   private final StudyFolder folder;
-  private final AtomicLong changes = new AtomicLong();
-  private final Kept<StudyReadModel> sight = new Kept<>();
-  private final Kept<StudyReadModel> fitted = new Kept<>();
-  private final Kept<String> status = new Kept<>();
-  private final Kept<String> runs = new Kept<>();
-  private final Map<String, Kept<String>> views = new LinkedHashMap<>(16, 0.75f, true);
-  private final Object drawing = new Object();
+  private final AtomicLong invalidations = new AtomicLong();
+  private final Entry<StudyReadModel> readModel = new Entry<>();
+  private final Entry<StudyReadModel> fitted = new Entry<>();
+  private final Entry<String> status = new Entry<>();
+  private final Entry<String> runs = new Entry<>();
+  private final Map<String, Entry<String>> views = new LinkedHashMap<>(16, 0.75f, true);
+  private final Object heavyViewLock = new Object();
 
   ViewCache(StudyFolder folder) {
     this.folder = folder;
@@ -71,64 +71,73 @@ final class ViewCache {
     return folder;
   }
 
-  /** After a request has changed the study, whose next look must show that. */
-  void refresh() {
-    changes.incrementAndGet();
+  /** Makes the next read compute afresh. Called after a request has changed the study. */
+  void invalidate() {
+    invalidations.incrementAndGet();
   }
 
-  Seen<StudyReadModel> sight() {
-    return sight.get(() -> new Seen<>(StudyReadModel.of(folder, Parallel.SERIAL), false));
+  Cached<StudyReadModel> readModel() {
+    return readModel.get(() -> new Cached<>(StudyReadModel.of(folder, Parallel.SERIAL), false));
   }
 
-  /** With its emulators made. */
-  Seen<StudyReadModel> fitted() {
+  /** The read model, with its emulators already restored. */
+  Cached<StudyReadModel> fitted() {
     return fitted.get(
         () -> {
-          Seen<StudyReadModel> seen = sight();
-          var unused = seen.value.snapshot();
-          return seen;
+          Cached<StudyReadModel> cached = readModel();
+          var unused = cached.value.snapshot();
+          return cached;
         });
   }
 
-  Seen<String> status() {
-    return status.get(() -> json(sight(), own -> own.status().data()));
+  Cached<String> status() {
+    return status.get(() -> json(readModel(), model -> model.status().data()));
   }
 
-  Seen<String> runs() {
-    return runs.get(() -> json(sight(), own -> RunViews.all(own.stored().runs())));
+  Cached<String> runs() {
+    return runs.get(() -> json(readModel(), model -> RunViews.all(model.stored().runs())));
   }
 
-  Seen<String> view(String name, Map<String, String> query) {
-    Kept<String> kept;
+  Cached<String> view(String name, Map<String, String> query) {
+    Entry<String> entry;
     synchronized (views) {
-      kept = views.computeIfAbsent(name + new TreeMap<>(query), key -> new Kept<>());
-      if (views.size() > MOST_VIEWS) {
+      entry = views.computeIfAbsent(name + new TreeMap<>(query), key -> new Entry<>());
+      if (views.size() > MAX_VIEWS) {
         views.remove(views.keySet().iterator().next());
       }
     }
-    return kept.get(
+    return entry.get(
         () -> {
           if (Set.of("study", "slices").contains(name) || Views.isGoalView(name)) {
             return json(
-                name.equals("slices") ? fitted() : sight(), own -> Views.of(own, name, query));
+                name.equals("slices") ? fitted() : readModel(),
+                model -> Views.of(model, name, query));
           }
-          synchronized (drawing) {
-            return json(fitted(), own -> Views.of(own, name, query));
+          synchronized (heavyViewLock) {
+            return json(fitted(), model -> Views.of(model, name, query));
           }
         });
   }
 
-  private static Seen<String> json(
-      Seen<StudyReadModel> seen, Function<StudyReadModel, Object> draw) {
-    return new Seen<>(Json.write(draw.apply(seen.value)), seen.stale);
+  private static Cached<String> json(
+      Cached<StudyReadModel> cached, Function<StudyReadModel, Object> view) {
+    return new Cached<>(Json.write(view.apply(cached.value)), cached.stale);
   }
 
   private String version() {
-    return prefix() + folder.version();
+    return controlVersion() + folder.version();
   }
 
-  /** A change that a user has made is never held back. */
-  private String prefix() {
-    return changes.get() + " " + new ControlFiles(folder).isPaused() + " " + folder.isInUse() + " ";
+  /**
+   * The part of the version that users' actions change. A value from before such a change is never
+   * reused.
+   */
+  private String controlVersion() {
+    return invalidations.get()
+        + " "
+        + new ControlFiles(folder).isPaused()
+        + " "
+        + folder.isInUse()
+        + " ";
   }
 }
