@@ -1,0 +1,2 @@
+/** A validated study, as immutable records. */
+package dev.sonde.config.study;
