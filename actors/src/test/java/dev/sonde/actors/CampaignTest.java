@@ -23,7 +23,7 @@ import dev.sonde.model.fitting.PriorKind;
 import dev.sonde.model.goal.Budget;
 import dev.sonde.model.goal.Goal;
 import dev.sonde.model.goal.GoalInference;
-import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.KernelFamily;
 import dev.sonde.model.gp.kernel.Kernels;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
@@ -320,11 +320,11 @@ class CampaignTest {
 
   @Test
   void aBrokenFitIsReportedAndTheSlotsGoOn() throws Exception {
-    Kernel broken =
-        (Kernel)
+    KernelFamily broken =
+        (KernelFamily)
             Proxy.newProxyInstance(
-                Kernel.class.getClassLoader(),
-                new Class<?>[] {Kernel.class},
+                KernelFamily.class.getClassLoader(),
+                new Class<?>[] {KernelFamily.class},
                 (proxy, method, arguments) -> {
                   throw new ArithmeticException("no kernel today");
                 });

@@ -17,7 +17,7 @@ import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.acquisition.Criterion;
 import dev.sonde.model.compute.IncrementalTask;
 import dev.sonde.model.goal.Goal;
-import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.KernelFamily;
 import dev.sonde.simulators.Simulator;
 import java.io.File;
 import java.io.IOException;
@@ -218,7 +218,7 @@ class ArchitectureTest {
             type ->
                 !type.isInterface()
                     && Stream.of(
-                            Kernel.class,
+                            KernelFamily.class,
                             Criterion.class,
                             Goal.class,
                             IncrementalTask.class,

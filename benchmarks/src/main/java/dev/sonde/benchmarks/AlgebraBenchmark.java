@@ -5,8 +5,9 @@ import dev.sonde.model.gp.ProcessVariance;
 import dev.sonde.model.gp.Trend;
 import dev.sonde.model.gp.exact.Kriging;
 import dev.sonde.model.gp.exact.MarginalLikelihood;
-import dev.sonde.model.gp.kernel.Correlation;
 import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.noise.Nugget;
 import dev.sonde.model.linalg.NumericBackend;
 import java.util.stream.IntStream;
 import org.bytedeco.javacpp.DoublePointer;
@@ -17,8 +18,9 @@ import org.bytedeco.openblas.global.openblas;
  * thread.
  */
 final class AlgebraBenchmark {
-  private static final Correlation CORRELATION =
-      Correlation.unwarped(Kernels.MATERN52, new double[] {1, 2, 3, 4, 1, 2, 3, 4}, 1e-8);
+  private static final ProductKernel KERNEL =
+      ProductKernel.stationary(Kernels.MATERN52, new double[] {1, 2, 3, 4, 1, 2, 3, 4});
+  private static final Nugget NUGGET = new Nugget(1e-8);
 
   private AlgebraBenchmark() {}
 
@@ -30,7 +32,8 @@ final class AlgebraBenchmark {
                 30,
                 () ->
                     MarginalLikelihood.of(
-                            CORRELATION,
+                            KERNEL,
+                            NUGGET,
                             Trend.CONSTANT,
                             new ProcessVariance.Integrated(),
                             runs.points(),
@@ -47,7 +50,7 @@ final class AlgebraBenchmark {
       TrainingSet more = SpeedBenchmark.runs(size);
       Stopwatch<Kriging> afresh =
           Stopwatch.of(
-              4, () -> Kriging.of(CORRELATION, Trend.CONSTANT, more.points(), more.values()));
+              4, () -> Kriging.of(KERNEL, NUGGET, Trend.CONSTANT, more.points(), more.values()));
       double conditioning =
           Stopwatch.of(200, () -> afresh.result().condition(runs.points()[0], 1)).seconds();
       System.out.printf(

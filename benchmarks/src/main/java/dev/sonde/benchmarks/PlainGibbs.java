@@ -3,7 +3,7 @@ package dev.sonde.benchmarks;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.goals.invert.problem.MultivariateNormal;
 import dev.sonde.model.emulator.MixtureMember;
-import dev.sonde.model.gp.exact.PointwiseKriging;
+import dev.sonde.model.gp.PointwiseProcess;
 import dev.sonde.model.linalg.Cholesky;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
@@ -17,18 +17,18 @@ import org.apache.commons.rng.UniformRandomProvider;
 final class PlainGibbs {
   private final InversionProblem problem;
   private final MixtureMember member;
-  private final PointwiseKriging process;
+  private final PointwiseProcess process;
   private final double[][] positions;
-  private final PointwiseKriging.Site[] sites;
+  private final PointwiseProcess.Site[] sites;
   private final double[][] covariance;
   private double logLikelihood;
 
   PlainGibbs(InversionProblem problem, MixtureMember member, double[][] start) {
     this.problem = problem;
     this.member = member;
-    process = new PointwiseKriging(member.kriging());
+    process = member.process().pointwise();
     positions = start.clone();
-    sites = Arrays.stream(start).map(process::site).toArray(PointwiseKriging.Site[]::new);
+    sites = Arrays.stream(start).map(process::site).toArray(PointwiseProcess.Site[]::new);
     covariance = new double[start.length][start.length];
     for (int i = 0; i < sites.length; i++) {
       setRow(i, row(i));
@@ -42,7 +42,7 @@ final class PlainGibbs {
     for (int i = 0; i < positions.length; i++) {
       double[] x = law.draw(rng);
       if (Points.inCube(x)) {
-        PointwiseKriging.Site site = sites[i];
+        PointwiseProcess.Site site = sites[i];
         double[] row = covariance[i].clone();
         sites[i] = process.site(x);
         setRow(i, row(i));
@@ -63,7 +63,7 @@ final class PlainGibbs {
     double unit = Math.pow(member.component().scale().slope(0), 2) * member.processVariance();
     double[] row = process.group(sites).covariances(sites[i]);
     Arrays.setAll(row, j -> unit * row[j]);
-    row[i] += unit * member.kriging().correlation().nugget() + Math.pow(problem.noise()[0], 2);
+    row[i] += unit * sites[i].noise() + Math.pow(problem.noise()[0], 2);
     return row;
   }
 

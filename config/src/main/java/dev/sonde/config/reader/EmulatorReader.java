@@ -8,7 +8,7 @@ import dev.sonde.model.fitting.EmulatorSettings;
 import dev.sonde.model.fitting.EmulatorSettings.Inference;
 import dev.sonde.model.fitting.EmulatorSettings.TrendKind;
 import dev.sonde.model.fitting.PriorKind;
-import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.KernelFamily;
 import dev.sonde.model.gp.kernel.Kernels;
 import dev.sonde.model.space.Input;
 import java.util.LinkedHashMap;
@@ -25,7 +25,7 @@ final class EmulatorReader {
   static EmulatorSettings read(Section block, List<Input> inputs) {
     EmulatorSettings settings =
         new EmulatorSettings(
-            choice(block, "kernel", Choices.of(Kernels.ALL, Kernel::name)),
+            choice(block, "kernel", Choices.of(Kernels.ALL, KernelFamily::name)),
             choice(block, "trend", Choices.of(TrendKind.values())),
             transform(block),
             choice(block, "warp", Choices.words("none")).isEmpty(),

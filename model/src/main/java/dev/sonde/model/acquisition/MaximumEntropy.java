@@ -4,12 +4,14 @@ import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.MixtureMember;
 import dev.sonde.model.gp.kernel.KarhunenLoeve;
 import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.JitteredCholesky;
 import dev.sonde.model.linalg.NumericBackend;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -61,19 +63,22 @@ public record MaximumEntropy(Estimator estimator) implements Criterion {
     double[][] known = Points.join(emulator.data().points(), context.pendingPoints());
     KarhunenLoeve expansion =
         new KarhunenLoeve(
-            member.kriging().correlation(), Math.min(MOST_TERMS, 16 + 3 * known.length));
-    double nugget =
-        Math.max(LEAST_NUGGET, 1 - Arrays.stream(expansion.eigenvalues()).sum())
-            + member.kriging().correlation().nugget();
+            member.component().kernel(),
+            emulator.data().dimension(),
+            Math.min(MOST_TERMS, 16 + 3 * known.length));
+    // What the expansion leaves out counts as noise.
+    double truncation = Math.max(LEAST_NUGGET, 1 - Arrays.stream(expansion.eigenvalues()).sum());
+    ToDoubleFunction<double[]> noise = point -> truncation + member.process().noiseVariance(point);
+    double[] noises = Arrays.stream(known).mapToDouble(noise).toArray();
     double sd = member.processVariance() > 0 ? Math.sqrt(member.processVariance()) : 1;
     double[] values =
         Arrays.stream(member.component().scale().toLatent(emulator.data().values()))
             .map(z -> z / sd)
             .toArray();
     DMatrixRMaj design = regressors(expansion, known);
-    DMatrixRMaj psi = adapted(expansion, design, values, nugget);
+    DMatrixRMaj psi = adapted(expansion, design, values, noises);
     DMatrixRMaj spread = product(design, psi);
-    Cholesky factor = Cholesky.nearest(product(spread, design), nugget);
+    Cholesky factor = JitteredCholesky.withNoise(product(spread, design), noises);
     return candidates -> {
       DMatrixRMaj x = regressors(expansion, candidates);
       DMatrixRMaj explained = product(x, spread);
@@ -83,14 +88,15 @@ public record MaximumEntropy(Estimator estimator) implements Criterion {
       DMatrixRMaj learnt =
           CommonOps_DDRM.sumRows(CommonOps_DDRM.elementMult(explained, explained, null), null);
       return IntStream.range(0, candidates.length)
-          .mapToDouble(c -> Math.max(0, prior.get(c) - learnt.get(c)) + nugget)
+          .mapToDouble(
+              c -> Math.max(0, prior.get(c) - learnt.get(c)) + noise.applyAsDouble(candidates[c]))
           .toArray();
     };
   }
 
   /** With m = p + q + 2 degrees of freedom, Ψ is itself the expected covariance. */
   private DMatrixRMaj adapted(
-      KarhunenLoeve expansion, DMatrixRMaj design, double[] values, double nugget) {
+      KarhunenLoeve expansion, DMatrixRMaj design, double[] values, double[] noises) {
     DMatrixRMaj psi =
         CommonOps_DDRM.diag(
             DoubleStream.concat(DoubleStream.of(1), Arrays.stream(expansion.eigenvalues()))
@@ -103,11 +109,13 @@ public record MaximumEntropy(Estimator estimator) implements Criterion {
     for (int runs = first; runs <= n; runs++) {
       DMatrixRMaj x = CommonOps_DDRM.extract(design, 0, runs, 0, q);
       DMatrixRMaj y = new DMatrixRMaj(Arrays.copyOf(values, runs));
-      // As the nugget vanishes, the mode under N(0, I) is the least-squares estimate of least norm.
+      double[] vanishing = new double[runs];
+      Arrays.fill(vanishing, LEAST_NUGGET);
+      // As the noise vanishes, the mode under N(0, I) is the least-squares estimate of least norm.
       DMatrixRMaj estimate =
           estimator == Estimator.OLS
-              ? mode(x, y, new DMatrixRMaj(q, 1), CommonOps_DDRM.identity(q), LEAST_NUGGET)
-              : mode(x, y, last, psi, nugget);
+              ? mode(x, y, new DMatrixRMaj(q, 1), CommonOps_DDRM.identity(q), vanishing)
+              : mode(x, y, last, psi, Arrays.copyOf(noises, runs));
       if (runs > first) {
         DMatrixRMaj change = CommonOps_DDRM.subtract(estimate, last, null);
         CommonOps_DDRM.multAddTransB(change, change, psi);
@@ -117,14 +125,16 @@ public record MaximumEntropy(Estimator estimator) implements Criterion {
     return psi;
   }
 
-  /** μ + ΛXᵀ(XΛXᵀ + δI)⁻¹(y − Xμ). It overwrites y. */
+  /** μ + ΛXᵀ(XΛXᵀ + D)⁻¹(y − Xμ), where D holds the runs' noise variances. It overwrites y. */
   private static DMatrixRMaj mode(
-      DMatrixRMaj x, DMatrixRMaj y, DMatrixRMaj mean, DMatrixRMaj covariance, double nugget) {
+      DMatrixRMaj x, DMatrixRMaj y, DMatrixRMaj mean, DMatrixRMaj covariance, double[] noises) {
     DMatrixRMaj spread = product(x, covariance);
     CommonOps_DDRM.multAdd(-1, x, mean, y);
     DMatrixRMaj mode = mean.copy();
     CommonOps_DDRM.multAddTransA(
-        spread, new DMatrixRMaj(Cholesky.nearest(product(spread, x), nugget).solve(y.data)), mode);
+        spread,
+        new DMatrixRMaj(JitteredCholesky.withNoise(product(spread, x), noises).solve(y.data)),
+        mode);
     return mode;
   }
 

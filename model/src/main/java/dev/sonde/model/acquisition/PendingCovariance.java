@@ -4,9 +4,10 @@ import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.MixtureMember;
 import dev.sonde.model.emulator.OutputScale;
 import dev.sonde.model.emulator.OutputTransform;
-import dev.sonde.model.gp.exact.Kriging;
-import dev.sonde.model.gp.exact.KrigingProjection;
+import dev.sonde.model.gp.GaussianProcess;
+import dev.sonde.model.gp.Projection;
 import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.JitteredCholesky;
 import dev.sonde.model.linalg.NumericBackend;
 import dev.sonde.model.linalg.RowOps;
 import java.util.ArrayList;
@@ -40,7 +41,7 @@ public final class PendingCovariance {
    * @param noises the variance that the nugget adds to a run
    */
   public record Sites(
-      List<KrigingProjection> projections,
+      List<Projection> projections,
       double[][] sds,
       DMatrixRMaj deviations,
       DMatrixRMaj whitenedPending,
@@ -122,12 +123,12 @@ public final class PendingCovariance {
         weights,
         unit,
         constant,
-        Optional.of(new Pending(sites, Cholesky.nearest(covariances, 1e-8 * size))));
+        Optional.of(new Pending(sites, JitteredCholesky.withNoise(covariances, 1e-8 * size))));
   }
 
   public Sites at(double[][] points) {
     int count = points.length;
-    List<KrigingProjection> projections = new ArrayList<>();
+    List<Projection> projections = new ArrayList<>();
     double[][] sds = new double[members.size()][count];
     double[][] means = new double[count][members.size()];
     double[] variances = new double[count];
@@ -135,7 +136,7 @@ public final class PendingCovariance {
     for (int m = 0; m < members.size(); m++) {
       MixtureMember member = members.get(m);
       OutputScale scale = member.component().scale();
-      KrigingProjection projection = member.kriging().project(points);
+      Projection projection = member.process().project(points);
       projections.add(projection);
       // An output that has not varied claims no error; it is given the shape of one, to fill space.
       double sd = Math.sqrt(weights[m] * (constant ? 1 : member.processVariance()));
@@ -143,8 +144,7 @@ public final class PendingCovariance {
         sds[m][i] = sd * scale.slope(projection.mean(i)) / unit;
         means[i][m] = scale.fromLatent(projection.mean(i)) / unit;
         variances[i] += sds[m][i] * sds[m][i] * projection.variance(i);
-        noises[i] +=
-            sds[m][i] * sds[m][i] * (member.kriging().correlation().nugget() + Kriging.RESOLUTION);
+        noises[i] += sds[m][i] * sds[m][i] * (projection.noise(i) + GaussianProcess.RESOLUTION);
       }
     }
     for (int i = 0; i < count; i++) {

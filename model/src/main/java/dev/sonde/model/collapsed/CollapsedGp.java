@@ -2,8 +2,8 @@ package dev.sonde.model.collapsed;
 
 import dev.sonde.model.emulator.MixtureMember;
 import dev.sonde.model.emulator.OutputScale;
-import dev.sonde.model.gp.exact.Kriging;
-import dev.sonde.model.gp.exact.PointwiseKriging;
+import dev.sonde.model.gp.GaussianProcess;
+import dev.sonde.model.gp.PointwiseProcess;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -19,26 +19,24 @@ public final class CollapsedGp {
   record Part(MixtureMember member, double weight) {}
 
   /** The surface at one point. {@code sd} is that of an error whose kriging variance is 1. */
-  public record Marginal(PointwiseKriging.Site site, double mean, double sd, double variance) {}
+  public record Marginal(PointwiseProcess.Site site, double mean, double sd, double variance) {}
 
-  private final PointwiseKriging[] processes;
+  private final PointwiseProcess[] processes;
   private final OutputScale[] scales;
   private final double[] weights;
   private final double errorScale;
-  private final double nugget;
 
   /** The first part is the lead, and {@code inflation} the factor on its variance. */
   CollapsedGp(List<Part> parts, double inflation, double noise) {
     processes =
         parts.stream()
-            .map(part -> new PointwiseKriging(part.member.kriging()))
-            .toArray(PointwiseKriging[]::new);
+            .map(part -> part.member.process().pointwise())
+            .toArray(PointwiseProcess[]::new);
     scales =
         parts.stream().map(part -> part.member.component().scale()).toArray(OutputScale[]::new);
     weights = parts.stream().mapToDouble(part -> part.weight / noise).toArray();
     MixtureMember lead = parts.get(0).member;
     errorScale = Math.sqrt(inflation * lead.processVariance()) / noise;
-    nugget = lead.kriging().correlation().nugget() + Kriging.RESOLUTION;
   }
 
   public double mean(double[] point) {
@@ -46,17 +44,15 @@ public final class CollapsedGp {
   }
 
   public Marginal marginalAt(double[] point) {
-    PointwiseKriging.Site site = processes[0].site(point);
+    PointwiseProcess.Site site = processes[0].site(point);
     double sd = sd(site.mean());
-    return new Marginal(site, mean(site.mean(), point), sd, sd * sd * (site.variance() + nugget));
+    return new Marginal(site, mean(site.mean(), point), sd, sd * sd * runVariance(site));
   }
 
   /** The error's covariance with a reading, over that reading's variance, before any transform. */
   public ToDoubleFunction<double[]> relativeCovariance(Marginal source) {
-    double[] weight = {1 / (source.site.variance() + nugget)};
-    return processes[0]
-        .group(new PointwiseKriging.Site[] {source.site})
-        .blend(weight, (mean, covariance) -> covariance);
+    double[] weight = {1 / runVariance(source.site)};
+    return processes[0].group(source.site).blend(weight, (mean, covariance) -> covariance);
   }
 
   public int members() {
@@ -69,11 +65,11 @@ public final class CollapsedGp {
   }
 
   public final class Group {
-    private final PointwiseKriging.Group sites;
+    private final PointwiseProcess.Group sites;
     private final double[] sds;
 
     private Group(List<Marginal> marginals) {
-      PointwiseKriging.Site[] members = new PointwiseKriging.Site[marginals.size()];
+      PointwiseProcess.Site[] members = new PointwiseProcess.Site[marginals.size()];
       sds = new double[members.length];
       for (int i = 0; i < sds.length; i++) {
         members[i] = marginals.get(i).site;
@@ -100,6 +96,10 @@ public final class CollapsedGp {
               (latent, shift) -> weights[0] * scales[0].fromLatent(latent) + sd(latent) * shift);
       return point -> lead.applyAsDouble(point) + others(point);
     }
+  }
+
+  private static double runVariance(PointwiseProcess.Site site) {
+    return site.variance() + (site.noise() + GaussianProcess.RESOLUTION);
   }
 
   private double sd(double latent) {

@@ -3,8 +3,8 @@ package dev.sonde.model.collapsed;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.MixtureMember;
 import dev.sonde.model.emulator.OutputScale;
-import dev.sonde.model.gp.exact.Kriging;
-import dev.sonde.model.gp.exact.KrigingProjection;
+import dev.sonde.model.gp.GaussianProcess;
+import dev.sonde.model.gp.Projection;
 import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.linalg.Vectors;
 import java.util.ArrayList;
@@ -44,7 +44,7 @@ public final class MixtureReduction {
     for (int m = 0; m < means.length; m++) {
       MixtureMember member = members.get(m);
       OutputScale scale = member.component().scale();
-      KrigingProjection projection = member.kriging().project(probes);
+      Projection projection = member.process().project(probes);
       for (int i = 0; i < probes.length; i++) {
         double slope = scale.slope(projection.mean(i)) / noise;
         means[m][i] = scale.fromLatent(projection.mean(i)) / noise;
@@ -52,7 +52,7 @@ public final class MixtureReduction {
             slope
                 * slope
                 * member.processVariance()
-                * (projection.runVariance(i) + Kriging.RESOLUTION);
+                * (projection.marginals().runVariance(i) + GaussianProcess.RESOLUTION);
       }
       RowOps.addScaled(mixtureMean, member.component().weight() / total, means[m], probes.length);
     }

@@ -1,11 +1,12 @@
 package dev.sonde.model.emulator;
 
 import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.gp.ProcessVariance;
 import dev.sonde.model.gp.Trend;
-import dev.sonde.model.gp.exact.Kriging;
-import dev.sonde.model.gp.kernel.Correlation;
 import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.noise.Nugget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,8 +37,7 @@ public final class Emulator {
             .toList();
     return usable.isEmpty()
         ? provisional(data)
-        : new Emulator(
-            data, parallel.map(usable.size(), i -> MixtureMember.of(usable.get(i), data)));
+        : new Emulator(data, parallel.map(usable.size(), i -> usable.get(i).conditionedOn(data)));
   }
 
   /** With typical hyper-parameters, for runs that say nothing of them or have not been fitted. */
@@ -51,10 +51,11 @@ public final class Emulator {
         new MixtureComponent(
             1,
             OutputScale.of(OutputTransform.NONE, data.values()),
-            Correlation.unwarped(Kernels.MATERN52, lengthScales, 1e-8),
+            ProductKernel.stationary(Kernels.MATERN52, lengthScales),
+            new Nugget(1e-8),
             Trend.CONSTANT,
             variance);
-    return new Emulator(data, List.of(MixtureMember.of(component, data)));
+    return new Emulator(data, List.of(component.conditionedOn(data)));
   }
 
   /** Distances in the unit cube grow as √d, and so do the length scales that runs can reveal. */
@@ -73,7 +74,7 @@ public final class Emulator {
     return conditioned.isEmpty() ? provisional(grown) : new Emulator(grown, conditioned);
   }
 
-  /** What a run at each point would give; the nugget is part of the error. */
+  /** What a run at each point would give; its noise is part of the error. */
   public List<Prediction> predict(double[][] points) {
     return predict(points, Parallel.SERIAL);
   }
@@ -95,10 +96,9 @@ public final class Emulator {
   private List<Prediction> block(double[][] points) {
     List<MemberPrediction[]> predictions = new ArrayList<>();
     for (MixtureMember member : members) {
-      Kriging.Marginals at = member.kriging().marginals(points);
-      double nugget = member.kriging().correlation().nugget();
-      predictions.add(
-          predictions(member, points.length, i -> at.means()[i], i -> at.variances()[i] + nugget));
+      GaussianProcess.Marginals at = member.process().marginals(points);
+
+      predictions.add(predictions(member, points.length, i -> at.means()[i], at::runVariance));
     }
     return mix(predictions);
   }
@@ -109,7 +109,7 @@ public final class Emulator {
         parallel.map(
             members.size(),
             m -> {
-              Kriging.LeaveOneOut left = members.get(m).kriging().leaveOneOut();
+              GaussianProcess.LeaveOneOut left = members.get(m).process().leaveOneOut();
               return predictions(
                   members.get(m), data.size(), i -> left.means()[i], i -> left.variances()[i]);
             }));
@@ -131,7 +131,7 @@ public final class Emulator {
         drawn.add(
             new MixtureMember(
                 member.component().weighted(share / member.component().weight()),
-                member.kriging()));
+                member.process()));
       }
       reached = next;
     }
@@ -156,7 +156,7 @@ public final class Emulator {
     OutputScale scale = component.scale();
     double processVariance = member.processVariance();
     MemberPrediction.Shape shape =
-        MemberPrediction.Shape.of(component.variance().degreesOfFreedom(member.kriging()));
+        MemberPrediction.Shape.of(component.variance().degreesOfFreedom(member.process()));
     MemberPrediction[] predictions = new MemberPrediction[count];
     Arrays.setAll(
         predictions,

@@ -4,9 +4,12 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.gp.ProcessVariance;
 import dev.sonde.model.gp.Trend;
-import dev.sonde.model.gp.kernel.Correlation;
-import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.KernelFactor;
+import dev.sonde.model.gp.kernel.KernelFamily;
 import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.kernel.StationaryFactor;
+import dev.sonde.model.gp.noise.Nugget;
 import java.util.List;
 
 /** A {@link MixtureComponent} as plain data. */
@@ -26,7 +29,13 @@ public record GpParameters(
   }
 
   private static GpParameters of(MixtureComponent component) {
-    Correlation correlation = component.correlation();
+    List<KernelFactor> factors = component.kernel().factors();
+    if (factors.size() != 1
+        || !(factors.get(0) instanceof StationaryFactor factor)
+        || !(component.noise() instanceof Nugget noise)) {
+      throw new IllegalArgumentException(
+          "only one stationary factor with a nugget has a saved form");
+    }
     String variance =
         component.variance() instanceof ProcessVariance.Known known
             ? Double.toString(known.value())
@@ -34,11 +43,11 @@ public record GpParameters(
     return new GpParameters(
         component.weight(),
         component.scale(),
-        correlation.kernel().name(),
-        correlation.kernel().power().orElse(0),
-        correlation.lengthScales(),
-        correlation.warps(),
-        correlation.nugget(),
+        factor.family().name(),
+        factor.family().power().orElse(0),
+        factor.lengthScales(),
+        factor.curvatures(),
+        noise.variance(),
         component.trend(),
         variance,
         component.calibration());
@@ -50,7 +59,7 @@ public record GpParameters(
   }
 
   private MixtureComponent component() {
-    Kernel named = Kernels.named(kernel).orElseThrow().withPower(power);
+    KernelFamily named = Kernels.named(kernel).orElseThrow().withPower(power);
     ProcessVariance rule =
         switch (variance) {
           case "profiled" -> new ProcessVariance.Profiled();
@@ -60,7 +69,8 @@ public record GpParameters(
     return new MixtureComponent(
         weight,
         scale,
-        new Correlation(named, lengthScales, warps, nugget),
+        ProductKernel.stationary(named, lengthScales, warps),
+        new Nugget(nugget),
         trend,
         rule,
         calibration);

@@ -1,22 +1,16 @@
 package dev.sonde.model.emulator;
 
-import dev.sonde.model.gp.exact.Kriging;
+import dev.sonde.model.gp.GaussianProcess;
 
 /** A {@link MixtureComponent} that has seen the runs. */
-public record MixtureMember(MixtureComponent component, Kriging kriging) {
-  public static MixtureMember of(MixtureComponent component, TrainingSet data) {
-    double[] latent = component.scale().toLatent(data.values());
-    return new MixtureMember(
-        component, Kriging.of(component.correlation(), component.trend(), data.points(), latent));
-  }
-
-  /** The latent variance of an error whose kriging variance is 1. */
+public record MixtureMember(MixtureComponent component, GaussianProcess process) {
+  /** σ² on the latent scale, to which the process's variances are ratios. */
   public double processVariance() {
-    return component.calibration() * component.variance().estimate(kriging);
+    return component.calibration() * component.variance().estimate(process);
   }
 
   MixtureMember condition(double[] point, double value) {
     return new MixtureMember(
-        component, kriging.condition(point, component.scale().toLatent(value)));
+        component, process.condition(point, component.scale().toLatent(value)));
   }
 }

@@ -1,6 +1,6 @@
 package dev.sonde.model.emulator;
 
-import dev.sonde.model.gp.exact.Kriging;
+import dev.sonde.model.gp.GaussianProcess;
 import java.util.List;
 
 /**
@@ -23,11 +23,11 @@ public record MixtureMoments(double[] means, double[] sds, double[] noises) {
       OutputScale scale = member.component().scale();
       double weight = member.component().weight() / total;
       double unit = scale.spread() * Math.sqrt(member.processVariance());
-      double nugget = member.kriging().correlation().nugget();
-      Kriging.Marginals at = member.kriging().marginals(points);
+
+      GaussianProcess.Marginals at = member.process().marginals(points);
       for (int i = 0; i < points.length; i++) {
         double location = scale.centre() + scale.spread() * at.means()[i];
-        double ratio = at.variances()[i] + nugget;
+        double ratio = at.runVariance(i);
         double sd = unit * Math.sqrt(ratio);
         double mean = scale.transform().mean(location, sd);
         double variance = scale.transform().variance(location, sd);
@@ -35,7 +35,7 @@ public record MixtureMoments(double[] means, double[] sds, double[] noises) {
         first[i] = m == 0 ? mean : first[i];
         shifts[i] += weight * (mean - first[i]);
         squares[i] += weight * (variance + (mean - first[i]) * (mean - first[i]));
-        noises[i] += ratio > 0 ? weight * variance * nugget / ratio : 0;
+        noises[i] += ratio > 0 ? weight * variance * at.noises()[i] / ratio : 0;
       }
     }
     double magnitude = members.get(0).component().scale().magnitude();

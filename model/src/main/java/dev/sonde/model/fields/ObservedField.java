@@ -1,6 +1,7 @@
 package dev.sonde.model.fields;
 
 import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.JitteredCholesky;
 import dev.sonde.model.linalg.RowOps;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -60,7 +61,7 @@ public record ObservedField(
     double[][] covariance = new double[0][];
     if (modes > 0) {
       Cholesky factor =
-          Cholesky.nearest(
+          JitteredCholesky.withNoise(
               precision, Math.max(RIDGE * CommonOps_DDRM.elementMax(precision), 1e-100));
       coefficients = factor.solve(pull);
       covariance = factor.inverse();

@@ -1,7 +1,7 @@
 package dev.sonde.model.fitting;
 
 import dev.sonde.model.emulator.OutputTransform;
-import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.KernelFamily;
 import dev.sonde.model.gp.kernel.Kernels;
 import java.util.Optional;
 
@@ -14,7 +14,7 @@ import java.util.Optional;
  * @param variance of the process, on the transformed output
  */
 public record EmulatorSettings(
-    Optional<Kernel> kernel,
+    Optional<KernelFamily> kernel,
     Optional<TrendKind> trend,
     Optional<OutputTransform> transform,
     boolean warp,
@@ -64,7 +64,7 @@ public record EmulatorSettings(
   }
 
   /** One form alone, with no transform and no warp. */
-  public EmulatorSettings withForm(Kernel only, TrendKind mean) {
+  public EmulatorSettings withForm(KernelFamily only, TrendKind mean) {
     return new EmulatorSettings(
         Optional.of(only),
         Optional.of(mean),

@@ -1,74 +1,102 @@
 package dev.sonde.model.fitting;
 
 import dev.sonde.model.emulator.Emulator;
-import dev.sonde.model.gp.exact.MarginalLikelihood;
-import dev.sonde.model.gp.kernel.Correlation;
-import dev.sonde.model.gp.kernel.Kernel;
-import java.util.ArrayList;
+import dev.sonde.model.gp.Hyperparameter;
+import dev.sonde.model.gp.Hyperparameter.Role;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.noise.NoiseModel;
+import dev.sonde.model.gp.noise.Nugget;
+import dev.sonde.model.linalg.Vectors;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Lays the free hyper-parameters out as one vector: ln ℓ and a warp for each input, ln nugget, the
- * power. Those that are pinned have no place in it, nor those that the runs can say nothing of: the
- * length scale of an input with one value, and the warp of one with two.
+ * Lays the free hyper-parameters of a kernel and a noise model out as one vector of coordinates,
+ * the shapes last. Those that are pinned have no place in it, nor those that the runs can say
+ * nothing of: the length scale of an input with one value, and the warp of one with two.
  */
 final class HyperparameterLayout {
-  enum Kind {
-    LENGTH(Math.log(1e-3), Math.log(1e4)),
-    WARP(-10, 10),
-    NUGGET(Math.log(1e-12), 0),
-    POWER(0.5, 2);
-
-    final double lower;
-    final double upper;
-
-    Kind(double lower, double upper) {
-      this.lower = lower;
-      this.upper = upper;
-    }
-  }
-
-  /** {@code input} matters for a length or a warp. */
-  record Slot(Kind kind, int input) {}
-
-  private final Kernel kernel;
-  private final EmulatorSettings settings;
+  private final ProductKernel kernel;
+  private final NoiseModel noise;
   private final int dimension;
-  private final List<Slot> slots = new ArrayList<>();
+
+  /**
+   * Of the kernel's hyper-parameters, then the noise model's. Those that are not free keep them.
+   */
+  private final double[] values;
+
+  private final int kernelCount;
+  private final List<Hyperparameter> free;
+
+  /** Where each free hyper-parameter is among the values. */
+  private final int[] indices;
+
   private final double[] lower;
   private final double[] upper;
 
   HyperparameterLayout(ModelStructure structure, EmulatorSettings settings, double[][] points) {
-    kernel = structure.kernel();
-    this.settings = settings;
-    dimension = points[0].length;
-    if (!settings.isPinned()) {
-      for (int k : IntStream.range(0, dimension).toArray()) {
-        long levels =
-            Arrays.stream(points).mapToDouble(point -> point[k]).distinct().limit(3).count();
-        addIf(levels > 1, Kind.LENGTH, k);
-        addIf(levels > 2 && structure.warped(), Kind.WARP, k);
-      }
-      addIf(settings.nugget().isEmpty(), Kind.NUGGET, 0);
-      addIf(kernel.power().isPresent(), Kind.POWER, 0);
-    }
-    lower = slots.stream().mapToDouble(slot -> slot.kind.lower).toArray();
-    upper = slots.stream().mapToDouble(slot -> slot.kind.upper).toArray();
+    this(
+        ProductKernel.stationary(structure.kernel(), lengthScales(settings, points[0].length)),
+        new Nugget(settings.nugget().orElse(0.0)),
+        parameter -> !settings.isPinned() && isFree(parameter, structure, settings, points),
+        points[0].length);
   }
 
-  private void addIf(boolean free, Kind kind, int input) {
-    if (free) {
-      slots.add(new Slot(kind, input));
-    }
+  HyperparameterLayout(
+      ProductKernel kernel, NoiseModel noise, Predicate<Hyperparameter> isFree, int dimension) {
+    this.kernel = kernel;
+    this.noise = noise;
+    this.dimension = dimension;
+    values = Vectors.join(kernel.values(), noise.values());
+    kernelCount = kernel.values().length;
+    List<Hyperparameter> all =
+        Stream.concat(kernel.hyperparameters().stream(), noise.hyperparameters().stream()).toList();
+    indices =
+        IntStream.range(0, all.size())
+            .filter(i -> isFree.test(all.get(i)))
+            .boxed()
+            .sorted(Comparator.comparing(i -> all.get(i).role() == Role.SHAPE))
+            .mapToInt(i -> i)
+            .toArray();
+    free = Arrays.stream(indices).mapToObj(all::get).toList();
+    lower = free.stream().mapToDouble(Hyperparameter::lower).toArray();
+    upper = free.stream().mapToDouble(Hyperparameter::upper).toArray();
   }
 
-  List<Slot> slots() {
-    return slots;
+  private static double[] lengthScales(EmulatorSettings settings, int dimension) {
+    double[] typical = new double[dimension];
+    Arrays.fill(typical, Emulator.typicalLengthScale(dimension));
+    return settings.lengthScales().orElse(typical);
   }
 
+  private static boolean isFree(
+      Hyperparameter parameter,
+      ModelStructure structure,
+      EmulatorSettings settings,
+      double[][] points) {
+    return switch (parameter.role()) {
+      case LENGTH -> takesValues(2, parameter.input(), points);
+      case WARP -> structure.warped() && takesValues(3, parameter.input(), points);
+      case NUGGET -> settings.nugget().isEmpty();
+      case SHAPE -> true;
+    };
+  }
+
+  private static boolean takesValues(int least, int input, double[][] points) {
+    return Arrays.stream(points).mapToDouble(point -> point[input]).distinct().limit(least).count()
+        == least;
+  }
+
+  /** In the order of the vector. */
+  List<Hyperparameter> free() {
+    return free;
+  }
+
+  /** The number of inputs. */
   int dimension() {
     return dimension;
   }
@@ -81,39 +109,24 @@ final class HyperparameterLayout {
     return upper;
   }
 
-  Correlation correlation(double[] position) {
-    double[] lengths =
-        settings
-            .lengthScales()
-            .orElseGet(
-                () ->
-                    DoubleStream.generate(() -> Emulator.typicalLengthScale(dimension))
-                        .limit(dimension)
-                        .toArray());
-    double[] warps = new double[dimension];
-    double nugget = settings.nugget().orElse(0.0);
-    Kernel shaped = kernel;
-    for (int i = 0; i < position.length; i++) {
-      Slot slot = slots.get(i);
-      switch (slot.kind) {
-        case LENGTH -> lengths[slot.input] = Math.exp(position[i]);
-        case WARP -> warps[slot.input] = position[i];
-        case NUGGET -> nugget = Math.exp(position[i]);
-        case POWER -> shaped = kernel.withPower(position[i]);
-      }
-    }
-    return new Correlation(shaped, lengths, warps, nugget);
+  ProductKernel kernel(double[] position) {
+    return kernel.withValues(Arrays.copyOf(valuesAt(position), kernelCount));
   }
 
-  void pack(MarginalLikelihood.Gradient from, double[] gradient) {
-    Arrays.setAll(
-        gradient,
-        i ->
-            switch (slots.get(i).kind) {
-              case LENGTH -> from.logLengthScales()[slots.get(i).input];
-              case WARP -> from.warps()[slots.get(i).input];
-              case NUGGET -> from.logNugget();
-              case POWER -> from.power();
-            });
+  NoiseModel noise(double[] position) {
+    return noise.withValues(Arrays.copyOfRange(valuesAt(position), kernelCount, values.length));
+  }
+
+  /** Picks the free hyper-parameters' derivatives from those of them all. */
+  void pack(double[] all, double[] gradient) {
+    Arrays.setAll(gradient, i -> all[indices[i]]);
+  }
+
+  private double[] valuesAt(double[] position) {
+    double[] moved = values.clone();
+    for (int i = 0; i < position.length; i++) {
+      moved[indices[i]] = free.get(i).valueAt(position[i]);
+    }
+    return moved;
   }
 }

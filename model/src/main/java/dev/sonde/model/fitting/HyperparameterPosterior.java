@@ -4,6 +4,7 @@ import dev.sonde.model.emulator.MixtureComponent;
 import dev.sonde.model.emulator.OutputScale;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fitting.EmulatorSettings.Inference;
+import dev.sonde.model.gp.Hyperparameter;
 import dev.sonde.model.gp.ProcessVariance;
 import dev.sonde.model.gp.StepwiseTrend;
 import dev.sonde.model.gp.Trend;
@@ -33,8 +34,17 @@ final class HyperparameterPosterior implements AnnealingTarget {
   private final double constant;
 
   HyperparameterPosterior(ModelStructure structure, EmulatorSettings settings, TrainingSet data) {
+    this(new HyperparameterLayout(structure, settings, data.points()), structure, settings, data);
+  }
+
+  /** Over the hyper-parameters of any kernel and noise model; the structure gives the rest. */
+  HyperparameterPosterior(
+      HyperparameterLayout layout,
+      ModelStructure structure,
+      EmulatorSettings settings,
+      TrainingSet data) {
+    this.layout = layout;
     points = data.points();
-    layout = new HyperparameterLayout(structure, settings, points);
     priors = new HyperparameterPriors(layout);
     prior =
         settings.inference().equals(Optional.of(Inference.MLE))
@@ -64,12 +74,13 @@ final class HyperparameterPosterior implements AnnealingTarget {
   }
 
   MixtureComponent component(double weight, double[] position) {
-    return new MixtureComponent(weight, scale, layout.correlation(position), trend, variance);
+    return new MixtureComponent(
+        weight, scale, layout.kernel(position), layout.noise(position), trend, variance);
   }
 
   /** Whether a position means the same under both. */
   boolean isLaidOutLike(HyperparameterPosterior other) {
-    return layout.slots().equals(other.layout.slots());
+    return layout.free().equals(other.layout.free());
   }
 
   /**
@@ -78,7 +89,7 @@ final class HyperparameterPosterior implements AnnealingTarget {
   double[] translated(HyperparameterPosterior other, double[] position, UniformRandomProvider rng) {
     double[] own = climbStart(0, rng);
     for (int i = 0; i < own.length; i++) {
-      int slot = other.layout.slots().indexOf(layout.slots().get(i));
+      int slot = other.layout.free().indexOf(layout.free().get(i));
       own[i] = slot < 0 ? own[i] : position[slot];
     }
     return own;
@@ -93,13 +104,13 @@ final class HyperparameterPosterior implements AnnealingTarget {
   }
 
   long warps() {
-    return layout.slots().stream()
-        .filter(slot -> slot.kind() == HyperparameterLayout.Kind.WARP)
+    return layout.free().stream()
+        .filter(parameter -> parameter.role() == Hyperparameter.Role.WARP)
         .count();
   }
 
   int size() {
-    return layout.slots().size();
+    return layout.free().size();
   }
 
   double[] climbStart(int index, UniformRandomProvider rng) {
@@ -158,7 +169,8 @@ final class HyperparameterPosterior implements AnnealingTarget {
   }
 
   private Optional<MarginalLikelihood> likelihood(double[] position) {
-    return MarginalLikelihood.of(layout.correlation(position), trend, variance, points, latent);
+    return MarginalLikelihood.of(
+        layout.kernel(position), layout.noise(position), trend, variance, points, latent);
   }
 
   private double withPrior(MarginalLikelihood likelihood, double[] position, double[] gradient) {

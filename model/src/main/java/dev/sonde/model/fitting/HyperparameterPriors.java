@@ -1,8 +1,8 @@
 package dev.sonde.model.fitting;
 
 import dev.sonde.model.emulator.Emulator;
-import dev.sonde.model.fitting.HyperparameterLayout.Kind;
-import dev.sonde.model.fitting.HyperparameterLayout.Slot;
+import dev.sonde.model.gp.Hyperparameter;
+import dev.sonde.model.gp.Hyperparameter.Role;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -30,25 +30,27 @@ final class HyperparameterPriors {
   private static final double START_SD = 2;
   private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
-  private final List<Slot> slots;
+  private final List<Hyperparameter> parameters;
   private final double typical;
   private final int[] lengths;
   private final int[] warps;
   private final int[] nuggets;
 
   HyperparameterPriors(HyperparameterLayout layout) {
-    slots = layout.slots();
+    parameters = layout.free();
     typical = Math.log(Emulator.typicalLengthScale(layout.dimension()));
-    lengths = indices(Kind.LENGTH);
-    warps = indices(Kind.WARP);
-    nuggets = indices(Kind.NUGGET);
+    lengths = indices(Role.LENGTH);
+    warps = indices(Role.WARP);
+    nuggets = indices(Role.NUGGET);
   }
 
-  private int[] indices(Kind kind) {
-    return IntStream.range(0, slots.size()).filter(i -> slots.get(i).kind() == kind).toArray();
+  private int[] indices(Role role) {
+    return IntStream.range(0, parameters.size())
+        .filter(i -> parameters.get(i).role() == role)
+        .toArray();
   }
 
-  /** The warps, under every prior. The power is uniform. */
+  /** The warps, under every prior. A shape, such as the power, is uniform. */
   double logWarpPrior(double[] position, double[] gradient) {
     double sum = 0;
     for (int i : warps) {
@@ -75,7 +77,8 @@ final class HyperparameterPriors {
     }
     for (int i : nuggets) {
       double mass =
-          (Math.exp(-NUGGET_TILT * Kind.NUGGET.lower) - Math.exp(-NUGGET_TILT * Kind.NUGGET.upper))
+          (Math.exp(-NUGGET_TILT * parameters.get(i).lower())
+                  - Math.exp(-NUGGET_TILT * parameters.get(i).upper()))
               / NUGGET_TILT;
       sum -= NUGGET_TILT * position[i] + Math.log(mass);
       gradient[i] -= NUGGET_TILT;
@@ -119,14 +122,14 @@ final class HyperparameterPriors {
 
   /** Where to climb from: start 0 is smooth, start 1 is noisy, and the others are random. */
   double[] climbStart(int index, UniformRandomProvider rng) {
-    return slots.stream()
+    return parameters.stream()
         .mapToDouble(
-            slot ->
-                switch (slot.kind()) {
+            parameter ->
+                switch (parameter.role()) {
                   case LENGTH -> typical + (index < 2 ? -0.5 * index : rng.nextDouble(-2, 1));
                   case WARP -> 0;
                   case NUGGET -> index == 0 ? -14 : index == 1 ? -4 : rng.nextDouble(-18, -2);
-                  case POWER -> 1.8;
+                  case SHAPE -> parameter.start();
                 })
         .toArray();
   }
@@ -134,13 +137,13 @@ final class HyperparameterPriors {
   /** Where annealing starts from, whatever the prior. */
   double[] drawStart(UniformRandomProvider rng) {
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(rng);
-    return slots.stream()
+    return parameters.stream()
         .mapToDouble(
-            slot ->
-                switch (slot.kind()) {
+            parameter ->
+                switch (parameter.role()) {
                   case LENGTH -> typical + START_SD * normal.sample();
                   case WARP -> START_SD * normal.sample();
-                  case NUGGET, POWER -> rng.nextDouble(slot.kind().lower, slot.kind().upper);
+                  case NUGGET, SHAPE -> rng.nextDouble(parameter.lower(), parameter.upper());
                 })
         .toArray();
   }
@@ -148,12 +151,12 @@ final class HyperparameterPriors {
   double logStart(double[] position) {
     double sum = 0;
     for (int i = 0; i < position.length; i++) {
-      Kind kind = slots.get(i).kind();
+      Hyperparameter parameter = parameters.get(i);
       sum +=
-          switch (kind) {
+          switch (parameter.role()) {
             case LENGTH -> logNormalDensity(position[i] - typical, START_SD);
             case WARP -> logNormalDensity(position[i], START_SD);
-            case NUGGET, POWER -> -Math.log(kind.upper - kind.lower);
+            case NUGGET, SHAPE -> -Math.log(parameter.upper() - parameter.lower());
           };
     }
     return sum;

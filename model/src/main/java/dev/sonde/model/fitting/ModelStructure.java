@@ -4,7 +4,7 @@ import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fitting.EmulatorSettings.TrendKind;
-import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.KernelFamily;
 import dev.sonde.model.gp.kernel.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,8 +13,9 @@ import java.util.List;
 import java.util.Optional;
 
 /** The discrete choices behind a Gaussian process. */
-record ModelStructure(Kernel kernel, TrendKind trend, OutputTransform transform, boolean warped) {
-  private static final List<Kernel> KERNELS =
+record ModelStructure(
+    KernelFamily kernel, TrendKind trend, OutputTransform transform, boolean warped) {
+  private static final List<KernelFamily> KERNELS =
       List.of(Kernels.MATERN52, Kernels.MATERN32, Kernels.MATERN72, Kernels.GAUSSIAN);
 
   /** Those that the settings leave open and the runs allow. The plainest is first. */
@@ -32,7 +33,7 @@ record ModelStructure(Kernel kernel, TrendKind trend, OutputTransform transform,
             .filter(transform -> transform.admits(data.values()))
             .toList();
     List<ModelStructure> structures = new ArrayList<>();
-    for (Kernel kernel : choices(settings.kernel(), open, KERNELS)) {
+    for (KernelFamily kernel : choices(settings.kernel(), open, KERNELS)) {
       for (TrendKind trend :
           choices(
               settings.trend(),

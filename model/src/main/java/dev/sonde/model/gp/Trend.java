@@ -36,6 +36,24 @@ public record Trend(@JsonProperty("terms") List<Term> terms) {
       return harmonic == 0 ? product : harmonic > 0 ? Math.sin(angle) : Math.cos(angle);
     }
 
+    /** Adds this multiple of the term's derivative by each input to the gradient. */
+    void addGradient(double[] point, double multiple, double[] gradient) {
+      double rate = Math.PI * harmonic;
+      double angle = rate * productWithout(-1, point);
+      double outer = harmonic == 0 ? 1 : rate * (harmonic > 0 ? Math.cos(angle) : -Math.sin(angle));
+      for (int i = 0; i < inputs.size(); i++) {
+        gradient[inputs.get(i)] += multiple * outer * 2 * productWithout(i, point);
+      }
+    }
+
+    private double productWithout(int position, double[] point) {
+      double product = 1;
+      for (int i = 0; i < inputs.size(); i++) {
+        product *= i == position ? 1 : 2 * point[inputs.get(i)] - 1;
+      }
+      return product;
+    }
+
     public double[] column(double[][] points) {
       return Arrays.stream(points).mapToDouble(this::at).toArray();
     }
@@ -76,6 +94,15 @@ public record Trend(@JsonProperty("terms") List<Term> terms) {
 
   public int size() {
     return terms.size();
+  }
+
+  /** The derivative by each input of the terms' sum with these coefficients. */
+  public double[] gradient(double[] point, double[] coefficients) {
+    double[] gradient = new double[point.length];
+    for (int j = 0; j < size(); j++) {
+      terms.get(j).addGradient(point, coefficients[j], gradient);
+    }
+    return gradient;
   }
 
   public double[] at(double[] point) {

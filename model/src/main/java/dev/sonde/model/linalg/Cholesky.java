@@ -46,21 +46,6 @@ public final class Cholesky {
     }
   }
 
-  /** Of a covariance plus this nugget, which is raised where rounding has left it indefinite. */
-  public static Cholesky nearest(DMatrixRMaj covariance, double nugget) {
-    double[][] triangle = triangle(covariance);
-    for (double added = nugget; added > 0 && added < Double.MAX_VALUE; added *= 10) {
-      for (int i = 0; i < triangle.length; i++) {
-        triangle[i][i] = covariance.get(i, i) + added;
-      }
-      Optional<Cholesky> factor = of(triangle);
-      if (factor.isPresent()) {
-        return factor.get();
-      }
-    }
-    throw new ArithmeticException("a covariance is not finite");
-  }
-
   /** The factor of I + AᵀA, for A with this many columns. Empty if A is not finite. */
   public static Optional<Cholesky> ofRidge(double[][] a, int columns) {
     double[][] triangle = new double[columns][];
@@ -150,9 +135,12 @@ public final class Cholesky {
     return NumericBackend.algebra().invertFactorised(rows);
   }
 
-  /** The least diagonal element of L. */
+  /** The least diagonal element of L; infinite if it has none. */
   public double leastPivot() {
-    return Arrays.stream(rows).mapToDouble(row -> row[row.length - 1]).min().orElseThrow();
+    return Arrays.stream(rows)
+        .mapToDouble(row -> row[row.length - 1])
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   /** ln |K|. */
@@ -162,12 +150,5 @@ public final class Cholesky {
       sum += Math.log(rows[i][i]);
     }
     return 2 * sum;
-  }
-
-  private static double[][] triangle(DMatrixRMaj matrix) {
-    int n = matrix.numRows;
-    double[][] rows = new double[n][];
-    Arrays.setAll(rows, i -> Arrays.copyOfRange(matrix.data, i * n, i * n + i + 1));
-    return rows;
   }
 }

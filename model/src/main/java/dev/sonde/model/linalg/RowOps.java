@@ -33,6 +33,13 @@ public interface RowOps {
     return (first + second) + (third + fourth);
   }
 
+  /** Multiplies y by x, element by element. */
+  static void multiply(double[] y, double[] x, int count) {
+    for (int i = 0; i < count; i++) {
+      y[i] *= x[i];
+    }
+  }
+
   /** y += a·x. The JIT vectorises this one by itself. */
   static void addScaled(double[] y, double a, double[] x, int count) {
     for (int i = 0; i < count; i++) {

@@ -1,5 +1,6 @@
 package dev.sonde.model.linalg;
 
+import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -28,6 +29,13 @@ public final class Vectors {
 
   public static double square(double[] x) {
     return dot(x, x);
+  }
+
+  /** The elements of x, then those of y. */
+  public static double[] join(double[] x, double... y) {
+    double[] both = Arrays.copyOf(x, x.length + y.length);
+    System.arraycopy(y, 0, both, x.length, y.length);
+    return both;
   }
 
   /** Ax. */

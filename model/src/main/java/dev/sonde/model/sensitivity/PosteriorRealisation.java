@@ -2,10 +2,10 @@ package dev.sonde.model.sensitivity;
 
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.MixtureMember;
-import dev.sonde.model.gp.exact.Kriging;
-import dev.sonde.model.gp.exact.KrigingProjection;
-import dev.sonde.model.gp.exact.PointwiseKriging;
-import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.gp.GaussianProcess;
+import dev.sonde.model.gp.PointwiseProcess;
+import dev.sonde.model.gp.Projection;
+import dev.sonde.model.linalg.JitteredCholesky;
 import dev.sonde.model.linalg.Vectors;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -28,24 +28,24 @@ final class PosteriorRealisation {
                 emulator.members(),
                 emulator.members().stream().mapToDouble(m -> m.component().weight()).toArray())
             .sample();
-    Kriging kriging = member.kriging();
+    GaussianProcess process = member.process();
     double[][] further = Arrays.copyOf(points, Math.min(FURTHER_POINTS, points.length));
-    KrigingProjection projection = kriging.project(further);
+    Projection projection = process.project(further);
+    double[] noises = new double[further.length];
+    Arrays.setAll(noises, i -> projection.noise(i) + GaussianProcess.RESOLUTION);
     double[] errors =
-        Cholesky.nearest(
-                projection.covariances(projection),
-                kriging.correlation().nugget() + Kriging.RESOLUTION)
+        JitteredCholesky.withNoise(projection.covariances(projection), noises)
             .times(Vectors.normal(further.length, rng));
     for (int i = 0; i < further.length; i++) {
-      if (projection.variance(i) > 1e3 * Kriging.RESOLUTION) {
-        kriging =
-            kriging.condition(
+      if (projection.variance(i) > 1e3 * GaussianProcess.RESOLUTION) {
+        process =
+            process.condition(
                 further[i], projection.mean(i) + Math.sqrt(member.processVariance()) * errors[i]);
       }
     }
-    PointwiseKriging process = new PointwiseKriging(kriging);
+    PointwiseProcess realisation = process.pointwise();
     return Arrays.stream(points)
-        .mapToDouble(point -> member.component().scale().fromLatent(process.mean(point)))
+        .mapToDouble(point -> member.component().scale().fromLatent(realisation.mean(point)))
         .toArray();
   }
 }

@@ -19,8 +19,9 @@ import dev.sonde.model.fitting.EmulatorFitting;
 import dev.sonde.model.fitting.EmulatorSettings;
 import dev.sonde.model.gp.ProcessVariance;
 import dev.sonde.model.gp.Trend;
-import dev.sonde.model.gp.kernel.Correlation;
 import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.noise.Nugget;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.LatinHypercube;
@@ -178,7 +179,7 @@ class CriteriaTest {
   private static DoubleSummaryStatistics variancesAfter(
       double[][] added, double[][] sites, double... lengths) {
     TrainingSet all = Cases.runs(Points.join(Points.join(POINTS, IN_FLIGHT), added), Cases::wave);
-    var projection = pinned(all, lengths).emulator().members().get(0).kriging().project(sites);
+    var projection = pinned(all, lengths).emulator().members().get(0).process().project(sites);
     return IntStream.range(0, sites.length).mapToDouble(projection::variance).summaryStatistics();
   }
 
@@ -187,7 +188,8 @@ class CriteriaTest {
         new MixtureComponent(
             1,
             OutputScale.of(OutputTransform.NONE, runs.values()),
-            Correlation.unwarped(Kernels.MATERN52, lengths, 1e-10),
+            ProductKernel.stationary(Kernels.MATERN52, lengths),
+            new Nugget(1e-10),
             Trend.CONSTANT,
             new ProcessVariance.Known(1));
     return EmulatorFit.of(

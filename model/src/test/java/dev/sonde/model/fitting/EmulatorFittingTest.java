@@ -147,8 +147,7 @@ class EmulatorFittingTest {
     assertThat(Accuracy.rmse(auto.predict(SITES), truth))
         .isLessThan(0.1 * Accuracy.rmse(plain.predict(SITES), truth));
     assertThat(auto.components().get(0).scale().transform()).isEqualTo(OutputTransform.LOG);
-    assertThat(auto.components().get(0).correlation().warps()[0])
-        .isCloseTo(-Math.log(1.02 / 0.02), within(0.5));
+    assertThat(auto.components().get(0).warp(0)).isCloseTo(-Math.log(1.02 / 0.02), within(0.5));
   }
 
   @Test

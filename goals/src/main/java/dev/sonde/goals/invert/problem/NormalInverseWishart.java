@@ -1,9 +1,9 @@
 package dev.sonde.goals.invert.problem;
 
 import dev.sonde.model.linalg.Cholesky;
+import dev.sonde.model.linalg.JitteredCholesky;
 import dev.sonde.model.linalg.Vectors;
 import java.util.Arrays;
-import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 
@@ -109,15 +109,14 @@ public record NormalInverseWishart(double[] mean, double size, double[][] scale,
 
   /** Rounding can spoil a matrix that is positive by construction. The triangle may be changed. */
   static Cholesky positive(double[][] triangle) {
-    for (double jitter = 1e-14; jitter < 1; jitter *= 100) {
-      Optional<Cholesky> factor = Cholesky.of(triangle);
-      if (factor.isPresent()) {
-        return factor.get();
-      }
-      for (int k = 0; k < triangle.length; k++) {
-        triangle[k][k] = Math.max(triangle[k][k] * (1 + jitter), jitter * jitter);
-      }
-    }
-    throw new ArithmeticException("the covariance of the unobserved inputs is not finite");
+    double[] variances = new double[triangle.length];
+    Arrays.setAll(variances, k -> triangle[k][k]);
+    return JitteredCholesky.of(
+            triangle,
+            (k, jitter) -> Math.max(variances[k] * (1 + jitter), jitter * jitter),
+            1e-14,
+            1,
+            0)
+        .factor();
   }
 }

@@ -21,10 +21,11 @@ import dev.sonde.model.emulator.Prediction;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.gp.ProcessVariance;
+import dev.sonde.model.gp.Projection;
 import dev.sonde.model.gp.Trend;
-import dev.sonde.model.gp.exact.KrigingProjection;
-import dev.sonde.model.gp.kernel.Correlation;
 import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.noise.Nugget;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +47,8 @@ public final class InversionCases {
         new MixtureComponent(
             1,
             new OutputScale(OutputTransform.NONE, 1, 0, 1),
-            Correlation.unwarped(Kernels.MATERN52, lengthScales, 0),
+            ProductKernel.stationary(Kernels.MATERN52, lengthScales),
+            new Nugget(0),
             Trend.polynomial(1, points),
             new ProcessVariance.Known(variance));
     return Emulator.of(List.of(component), Cases.runs(points, function), Parallel.SERIAL);
@@ -113,7 +115,7 @@ public final class InversionCases {
   public static SimpleMatrix covariance(
       Emulator emulator, double[][] points, double noise, boolean joint) {
     MixtureMember member = emulator.members().get(0);
-    KrigingProjection projection = member.kriging().project(points);
+    Projection projection = member.process().project(points);
     SimpleMatrix error =
         SimpleMatrix.wrap(projection.covariances(projection)).scale(member.processVariance());
     return (joint ? error : SimpleMatrix.diag(error.diag().getDDRM().data))

@@ -30,8 +30,8 @@ import dev.sonde.model.fields.FieldRuns;
 import dev.sonde.model.fitting.EmulatorFitting;
 import dev.sonde.model.fitting.EmulatorSettings;
 import dev.sonde.model.fitting.PriorKind;
-import dev.sonde.model.gp.exact.Kriging;
-import dev.sonde.model.gp.exact.KrigingProjection;
+import dev.sonde.model.gp.GaussianProcess;
+import dev.sonde.model.gp.Projection;
 import dev.sonde.model.gp.kernel.Kernels;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
@@ -390,9 +390,9 @@ class NroyEstimationTest {
     double sd = 1.5 * Math.sqrt(member.processVariance());
     double target = member.component().scale().toLatent(0.5);
     double tolerance = 0.02 / member.component().scale().slope(0);
-    Function<Kriging, List<Boolean>> sides =
+    Function<GaussianProcess, List<Boolean>> sides =
         kriging -> {
-          KrigingProjection at = kriging.project(sites);
+          Projection at = kriging.project(sites);
           return IntStream.range(0, sites.length)
               .mapToObj(
                   i ->
@@ -400,16 +400,16 @@ class NroyEstimationTest {
                           <= 3 * Math.hypot(tolerance, sd * Math.sqrt(at.variance(i))))
               .toList();
         };
-    List<Boolean> before = sides.apply(member.kriging());
+    List<Boolean> before = sides.apply(member.process());
     for (int c = 0; c < candidates.length; c++) {
-      KrigingProjection own = member.kriging().project(new double[][] {candidates[c]});
+      Projection own = member.process().project(new double[][] {candidates[c]});
       double moved = 0;
       for (int draw = 0; draw < 100; draw++) {
         double z = NormalDistribution.of(0, 1).inverseCumulativeProbability((draw + 0.5) / 100);
         List<Boolean> after =
             sides.apply(
                 member
-                    .kriging()
+                    .process()
                     .condition(candidates[c], own.mean(0) + z * sd * Math.sqrt(own.variance(0))));
         moved +=
             IntStream.range(0, sites.length)

@@ -1,11 +1,17 @@
 package dev.sonde.model.gp.exact;
 
+import dev.sonde.model.gp.GaussianProcess;
+import dev.sonde.model.gp.PointwiseProcess;
+import dev.sonde.model.gp.Projection;
 import dev.sonde.model.gp.Trend;
-import dev.sonde.model.gp.kernel.Correlation;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.noise.NoiseModel;
 import dev.sonde.model.linalg.Cholesky;
 import dev.sonde.model.linalg.DenseAlgebra;
+import dev.sonde.model.linalg.JitteredCholesky;
 import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.linalg.ThinQr;
+import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.Optional;
@@ -17,131 +23,134 @@ import org.ejml.data.DMatrixRMaj;
  * <p>With K = LLᵀ, everything is held whitened: the values as L⁻¹y and the trend's columns as L⁻¹F
  * = QR. The process variance is left out: variances are ratios to it.
  */
-public final class Kriging {
+public final class Kriging implements GaussianProcess {
+  /** A smaller diagonal element of L is all rounding. */
+  private static final double LEAST_PIVOT = Math.sqrt(RESOLUTION);
 
-  /** The least variance that double precision can tell from zero here. */
-  public static final double RESOLUTION = 1e-13;
+  /** The process before any run. The jitter is noise that was added to make K positive definite. */
+  private record Prior(ProductKernel kernel, NoiseModel noise, double jitter, Trend trend) {}
 
-  private final Correlation correlation;
-  private final Trend trend;
+  private final Prior prior;
   private final double[][] points;
   private final double[] values;
   private final double[][] columns;
   private final Cholesky factor;
   private final double[][] whiteTrend;
   private final double[] whiteValues;
-  private final ThinQr span;
+  private final ThinQr trendQr;
   private final double[] residual;
 
   private Kriging(
-      Correlation correlation,
-      Trend trend,
+      Prior prior,
       double[][] points,
       double[] values,
       double[][] columns,
       Cholesky factor,
       double[][] whiteTrend,
       double[] whiteValues) {
-    this.correlation = correlation;
-    this.trend = trend;
+    this.prior = prior;
     this.points = points;
     this.values = values;
     this.columns = columns;
     this.factor = factor;
     this.whiteTrend = whiteTrend;
     this.whiteValues = whiteValues;
-    this.span = ThinQr.of(whiteTrend);
-    this.residual = span.residual(whiteValues);
+    this.trendQr = ThinQr.of(whiteTrend);
+    this.residual = trendQr.residual(whiteValues);
   }
 
-  /** Raises the nugget as little as it takes where runs coincide and K is singular. */
+  /** Adds as little noise as it takes where runs coincide and K is singular. */
   public static Kriging of(
-      Correlation correlation, Trend trend, double[][] points, double[] values) {
-    double[][] columns = correlation.columns(points);
-    for (double jitter = 0; jitter < 1; jitter = Math.max(10 * jitter, 10 * RESOLUTION)) {
-      Correlation tried = correlation.withNugget(correlation.nugget() + jitter);
-      Optional<Kriging> kriging =
-          factorise(tried, trend, points, values, columns, tried.triangle(columns));
-      if (kriging.isPresent()) {
-        return kriging.get();
-      }
-    }
-    throw new ArithmeticException("The correlation matrix holds values that are not finite.");
+      ProductKernel kernel, NoiseModel noise, Trend trend, double[][] points, double[] values) {
+    double[][] columns = kernel.columns(points);
+    JitteredCholesky found =
+        JitteredCholesky.of(
+            kernel.triangle(columns),
+            (i, jitter) -> 1 + (noise.varianceAt(points[i]) + jitter),
+            10 * RESOLUTION,
+            1,
+            LEAST_PIVOT);
+    return whitened(
+        new Prior(kernel, noise, found.jitter(), trend), points, values, columns, found.factor());
   }
 
-  static Optional<Kriging> factorise(
-      Correlation correlation,
+  /** Empty where K is singular. Adds the noise to the diagonal of the kernel's triangle. */
+  static Optional<Kriging> withoutJitter(
+      ProductKernel kernel,
+      NoiseModel noise,
       Trend trend,
       double[][] points,
       double[] values,
       double[][] columns,
       double[][] triangle) {
+    for (int i = 0; i < points.length; i++) {
+      triangle[i][i] += noise.varianceAt(points[i]);
+    }
     return Cholesky.of(triangle)
-        .filter(factor -> factor.leastPivot() >= Math.sqrt(RESOLUTION))
+        .filter(factor -> factor.leastPivot() >= LEAST_PIVOT)
         .map(
-            factor -> {
-              double[][] whiteTrend =
-                  trend.terms().stream()
-                      .map(term -> factor.solveLower(term.column(points)))
-                      .toArray(double[][]::new);
-              return new Kriging(
-                  correlation,
-                  trend,
-                  points,
-                  values,
-                  columns,
-                  factor,
-                  whiteTrend,
-                  factor.solveLower(values));
-            });
+            factor ->
+                whitened(new Prior(kernel, noise, 0, trend), points, values, columns, factor));
   }
 
-  /**
-   * This process, having also seen one more run. L gains the row (vᵀ, √s), where v = L⁻¹k and s = 1
-   * + nugget − vᵀv. Costs O(n²) for n runs.
-   */
+  private static Kriging whitened(
+      Prior prior, double[][] points, double[] values, double[][] columns, Cholesky factor) {
+    double[][] whiteTrend =
+        prior.trend.terms().stream()
+            .map(term -> factor.solveLower(term.column(points)))
+            .toArray(double[][]::new);
+    return new Kriging(
+        prior, points, values, columns, factor, whiteTrend, factor.solveLower(values));
+  }
+
+  /** L gains the row (vᵀ, √s), where v = L⁻¹k and s = 1 + noise − vᵀv. Costs O(n²) for n runs. */
+  @Override
   public Kriging condition(double[] point, double value) {
     int n = size();
-    double[][] scaled = correlation.columns(point);
+    double[] features = kernel().features(point);
     double[] k = new double[n];
-    correlation.row(scaled, 0, columns, n, k);
+    kernel().correlations(columns, n, features, k);
     double[] v = factor.solveLower(k);
-    // At a repeated point s is all rounding; the floor acts as a nugget for that run alone.
-    double floor = Math.max(correlation.nugget(), 10 * RESOLUTION);
-    double pivot = Math.sqrt(Math.max(1 + correlation.nugget() - RowOps.dot(v, v, n), floor));
-    double[] f = trend.at(point);
+    double noise = noiseVariance(point);
+    // At a repeated point s is all rounding; the floor acts as noise for that run alone.
+    double floor = Math.max(noise, 10 * RESOLUTION);
+    double pivot = Math.sqrt(Math.max(1 + noise - RowOps.dot(v, v, n), floor));
+
+    double[] f = trend().at(point);
     double[][] grownTrend = new double[f.length][];
     Arrays.setAll(
-        grownTrend, j -> append(whiteTrend[j], (f[j] - RowOps.dot(v, whiteTrend[j], n)) / pivot));
-    double[][] grownColumns = new double[scaled.length][];
-    Arrays.setAll(grownColumns, j -> append(columns[j], scaled[j][0]));
+        grownTrend,
+        j -> Vectors.join(whiteTrend[j], (f[j] - RowOps.dot(v, whiteTrend[j], n)) / pivot));
+    double[][] grownColumns = new double[features.length][];
+    Arrays.setAll(grownColumns, j -> Vectors.join(columns[j], features[j]));
     return new Kriging(
-        correlation,
-        trend,
+        prior,
         Points.join(points, point),
-        append(values, value),
+        Vectors.join(values, value),
         grownColumns,
         factor.withRow(v, pivot),
         grownTrend,
-        append(whiteValues, (value - RowOps.dot(v, whiteValues, n)) / pivot));
+        Vectors.join(whiteValues, (value - RowOps.dot(v, whiteValues, n)) / pivot));
   }
 
-  /** The conditional process at these points. Costs O(n²) time and O(n) memory for each. */
-  public KrigingProjection project(double[][] sites) {
-    double[][] siteColumns = correlation.columns(sites);
+  /** Costs O(n²) time and O(n) memory for each site. */
+  @Override
+  public Projection project(double[][] sites) {
+    double[][] siteColumns = kernel().columns(sites);
     DMatrixRMaj explained = new DMatrixRMaj(sites.length, size());
-    DMatrixRMaj trendError = new DMatrixRMaj(sites.length, trend.size());
+    DMatrixRMaj trendError = new DMatrixRMaj(sites.length, trendSize());
     Marginals marginals = marginals(sites, siteColumns, rowsOf(explained), rowsOf(trendError));
-    return new KrigingProjection(
-        correlation, siteColumns, explained, trendError, marginals.means, marginals.variances);
+    return new KrigingProjection(kernel(), siteColumns, explained, trendError, marginals);
   }
 
-  /** The process at each point by itself. The variances are without the nugget. */
-  public record Marginals(double[] means, double[] variances) {}
+  @Override
+  public PointwiseProcess pointwise() {
+    return new PointwiseKriging(this);
+  }
 
-  /** Quicker than {@link #project}, since it keeps nothing for covariances. */
+  @Override
   public Marginals marginals(double[][] sites) {
-    return marginals(sites, correlation.columns(sites), (i, v) -> {}, (i, u) -> {});
+    return marginals(sites, kernel().columns(sites), (i, v) -> {}, (i, u) -> {});
   }
 
   /** The symbols are those of {@link KrigingProjection}. */
@@ -151,22 +160,24 @@ public final class Kriging {
       DenseAlgebra.Each explained,
       DenseAlgebra.Each trendError) {
     int n = size();
-    int p = trend.size();
-    double[] trendWeights = span.coordinates(whiteValues);
+    int p = trendSize();
+    double[] trendWeights = trendQr.coordinates(whiteValues);
     double[] means = new double[sites.length];
     double[] variances = new double[sites.length];
     factor.solveEach(
         sites.length,
-        (i, k) -> correlation.row(siteColumns, i, columns, n, k),
+        (i, k) -> kernel().row(siteColumns, i, columns, n, k),
         (i, v) -> {
-          double[] u = span.solveTransposed(trend.at(sites[i]));
+          double[] u = trendQr.solveTransposed(trend().at(sites[i]));
           means[i] = RowOps.dot(u, trendWeights, p) + RowOps.dot(v, residual, n);
-          RowOps.addScaled(u, -1, span.coordinates(v), p);
+          RowOps.addScaled(u, -1, trendQr.coordinates(v), p);
           variances[i] = Math.max(0, 1 - RowOps.dot(v, v, n) + RowOps.dot(u, u, p));
           explained.at(i, v);
           trendError.at(i, u);
         });
-    return new Marginals(means, variances);
+    double[] noises = new double[sites.length];
+    Arrays.setAll(noises, i -> noiseVariance(sites[i]));
+    return new Marginals(means, variances, noises);
   }
 
   private static DenseAlgebra.Each rowsOf(DMatrixRMaj matrix) {
@@ -177,6 +188,7 @@ public final class Kriging {
    * Each run as the others predict it, with the trend estimated again (Dubrule, 1983): its error is
    * (Py)ᵢ / Pᵢᵢ and its variance 1 / Pᵢᵢ. Costs one inverse. NaN where the others cannot say.
    */
+  @Override
   public LeaveOneOut leaveOneOut() {
     double[][] precision = factor.inverse();
     double[][] directions = trendDirections();
@@ -194,22 +206,31 @@ public final class Kriging {
     return new LeaveOneOut(means, variances);
   }
 
-  /** The variances include the nugget. */
-  public record LeaveOneOut(double[] means, double[] variances) {}
+  @Override
+  public double noiseVariance(double[] point) {
+    return prior.noise.varianceAt(point) + prior.jitter;
+  }
 
+  @Override
   public int size() {
     return points.length;
   }
 
-  public Correlation correlation() {
-    return correlation;
+  @Override
+  public int trendSize() {
+    return prior.trend.size();
   }
 
-  public Trend trend() {
-    return trend;
+  ProductKernel kernel() {
+    return prior.kernel;
+  }
+
+  Trend trend() {
+    return prior.trend;
   }
 
   /** S = yᵀPy, where P = K⁻¹ − K⁻¹F(FᵀK⁻¹F)⁻¹FᵀK⁻¹. */
+  @Override
   public double residualSquares() {
     return RowOps.dot(residual, residual, size());
   }
@@ -221,24 +242,24 @@ public final class Kriging {
 
   /** The columns b of L⁻ᵀQ, so that P = K⁻¹ − Σ bbᵀ. */
   double[][] trendDirections() {
-    double[][] directions = new double[trend.size()][];
-    Arrays.setAll(directions, j -> factor.solveUpper(span.direction(j)));
+    double[][] directions = new double[trendSize()][];
+    Arrays.setAll(directions, j -> factor.solveUpper(trendQr.direction(j)));
     return directions;
   }
 
   /** The trend's coefficients, β̂. */
   double[] coefficients() {
-    return span.solve(span.coordinates(whiteValues));
+    return trendQr.solve(trendQr.coordinates(whiteValues));
   }
 
-  /** The runs, as {@link Correlation#columns} has them. */
+  /** The runs, as {@link ProductKernel#columns} has them. */
   double[][] columns() {
     return columns;
   }
 
-  /** Of the whitened trend. */
-  ThinQr span() {
-    return span;
+  /** The QR factorisation of the whitened trend. */
+  ThinQr trendQr() {
+    return trendQr;
   }
 
   Cholesky factor() {
@@ -247,12 +268,6 @@ public final class Kriging {
 
   /** ln |FᵀK⁻¹F|. */
   double trendLogDeterminant() {
-    return span.logDeterminant();
-  }
-
-  private static double[] append(double[] values, double last) {
-    double[] grown = Arrays.copyOf(values, values.length + 1);
-    grown[values.length] = last;
-    return grown;
+    return trendQr.logDeterminant();
   }
 }

@@ -2,14 +2,15 @@ package dev.sonde.model.gp.exact;
 
 import dev.sonde.model.gp.ProcessVariance;
 import dev.sonde.model.gp.Trend;
-import dev.sonde.model.gp.kernel.Correlation;
-import dev.sonde.model.gp.kernel.InputWarp;
-import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.noise.NoiseModel;
 import dev.sonde.model.linalg.RowOps;
+import dev.sonde.model.linalg.Vectors;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * The log-likelihood of one {@link Correlation}, up to a term in the numbers of runs and trend
+ * The log-likelihood of a kernel and a noise model, up to a term in the numbers of runs and trend
  * functions alone:
  *
  * <ul>
@@ -24,22 +25,21 @@ public final class MarginalLikelihood {
   private static final double LEAST_SQUARES = 1e-24;
 
   private final Kriging kriging;
+  private final NoiseModel noise;
   private final ProcessVariance variance;
   private final double[][] points;
   private final double[][] columns;
   private final double[][] triangle;
 
-  /** The derivatives by each hyper-parameter. */
-  public record Gradient(
-      double[] logLengthScales, double[] warps, double logNugget, double power) {}
-
   private MarginalLikelihood(
       Kriging kriging,
+      NoiseModel noise,
       ProcessVariance variance,
       double[][] points,
       double[][] columns,
       double[][] triangle) {
     this.kriging = kriging;
+    this.noise = noise;
     this.variance = variance;
     this.points = points;
     this.columns = columns;
@@ -48,15 +48,17 @@ public final class MarginalLikelihood {
 
   /** Empty where K cannot be factorised. */
   public static Optional<MarginalLikelihood> of(
-      Correlation correlation,
+      ProductKernel kernel,
+      NoiseModel noise,
       Trend trend,
       ProcessVariance variance,
       double[][] points,
       double[] values) {
-    double[][] columns = correlation.columns(points);
-    double[][] triangle = correlation.triangle(columns);
-    return Kriging.factorise(correlation, trend, points, values, columns, triangle)
-        .map(kriging -> new MarginalLikelihood(kriging, variance, points, columns, triangle));
+    double[][] columns = kernel.columns(points);
+    double[][] triangle = kernel.triangle(columns);
+    return Kriging.withoutJitter(kernel, noise, trend, points, values, columns, triangle)
+        .map(
+            kriging -> new MarginalLikelihood(kriging, noise, variance, points, columns, triangle));
   }
 
   public double value() {
@@ -71,44 +73,16 @@ public final class MarginalLikelihood {
   }
 
   /**
-   * dℓ = ½ Σᵢⱼ Wᵢⱼ dKᵢⱼ, where W = aaᵀ/σ̂² − P and a = Py (K⁻¹ stands for P unless integrated). The
-   * sum is first taken as a pull on each scaled coordinate zᵢₖ of each run; length scales and warps
-   * then follow by the chain rule.
+   * The derivatives by the coordinates of the kernel's hyper-parameters, then the noise model's: dℓ
+   * = ½ Σᵢⱼ Wᵢⱼ dKᵢⱼ, where W = aaᵀ/σ̂² − P and a = Py (K⁻¹ stands for P unless integrated).
    */
-  public Gradient gradient() {
-    Correlation correlation = kriging.correlation();
-    Kernel kernel = correlation.kernel();
-    int n = points.length;
+  public double[] gradient() {
     double[][] sensitivity = sensitivity();
-    double[][] pulls = new double[columns.length][n];
-    double[] slopes = new double[n];
-    double trace = 0;
-    double power = 0;
-    for (int i = 0; i < n; i++) {
-      double[] row = sensitivity[i];
-      trace += row[i];
-      multiply(row, triangle[i], i);
-      for (int k = 0; k < columns.length; k++) {
-        kernel.logSlopes(columns[k], i, columns[k][i], slopes);
-        pulls[k][i] += RowOps.dot(slopes, row, i);
-        subtractProducts(pulls[k], slopes, row, i);
-        if (kernel.power().isPresent()) {
-          kernel.powerSlopes(columns[k], i, columns[k][i], slopes);
-          power += RowOps.dot(slopes, row, i);
-        }
-      }
-    }
-    double[] lengths = new double[columns.length];
-    double[] warps = new double[columns.length];
-    for (int k = 0; k < columns.length; k++) {
-      InputWarp warp = new InputWarp(correlation.warps()[k]);
-      lengths[k] = -RowOps.dot(pulls[k], columns[k], n);
-      for (int i = 0; i < n; i++) {
-        warps[k] += pulls[k][i] * warp.curvatureSlope(points[i][k]);
-      }
-      warps[k] /= correlation.lengthScales()[k];
-    }
-    return new Gradient(lengths, warps, 0.5 * trace * correlation.nugget(), power);
+    double[] halfDiagonal = new double[points.length];
+    Arrays.setAll(halfDiagonal, i -> 0.5 * sensitivity[i][i]);
+    return Vectors.join(
+        kriging.kernel().hyperparameterGradient(points, columns, triangle, sensitivity),
+        noise.hyperparameterGradient(points, halfDiagonal));
   }
 
   /**
@@ -152,17 +126,5 @@ public final class MarginalLikelihood {
 
   private double squares() {
     return kriging.residualSquares() + LEAST_SQUARES;
-  }
-
-  private static void multiply(double[] target, double[] by, int count) {
-    for (int j = 0; j < count; j++) {
-      target[j] *= by[j];
-    }
-  }
-
-  private static void subtractProducts(double[] target, double[] a, double[] b, int count) {
-    for (int j = 0; j < count; j++) {
-      target[j] -= a[j] * b[j];
-    }
   }
 }

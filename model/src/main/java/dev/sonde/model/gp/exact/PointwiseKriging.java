@@ -1,7 +1,10 @@
 package dev.sonde.model.gp.exact;
 
-import dev.sonde.model.gp.kernel.InputWarp;
+import dev.sonde.model.gp.GaussianProcess;
+import dev.sonde.model.gp.PointwiseProcess;
+import dev.sonde.model.gp.kernel.ProductKernel;
 import dev.sonde.model.linalg.RowOps;
+import dev.sonde.model.linalg.Vectors;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 
@@ -9,68 +12,91 @@ import java.util.function.ToDoubleFunction;
  * A {@link Kriging} for a sampler, which asks about one point at a time: a mean costs O(n), and a
  * {@link Site} O(n²). Immutable. The symbols are those of {@link KrigingProjection}.
  */
-public final class PointwiseKriging {
+final class PointwiseKriging implements PointwiseProcess {
   private final Kriging kriging;
-  private final InputWarp[] warps;
+  private final ProductKernel kernel;
   private final double[] weights;
   private final double[] coefficients;
 
-  /** The process at one point. The variance is a ratio to the process's, without the nugget. */
-  public record Site(double[] scaled, double[] v, double[] u, double mean, double variance) {}
+  private record KrigingSite(
+      double[] features, double[] v, double[] u, double mean, double variance, double noise)
+      implements Site {}
 
-  public PointwiseKriging(Kriging kriging) {
+  PointwiseKriging(Kriging kriging) {
     this.kriging = kriging;
-    warps =
-        Arrays.stream(kriging.correlation().warps())
-            .mapToObj(InputWarp::new)
-            .toArray(InputWarp[]::new);
+    kernel = kriging.kernel();
     weights = kriging.weights();
     coefficients = kriging.coefficients();
   }
 
+  @Override
   public double mean(double[] point) {
-    return mean(correlations(scaled(point), kriging.columns()), kriging.trend().at(point));
+    return mean(correlations(kernel.features(point), kriging.columns()), kriging.trend().at(point));
   }
 
-  public Site site(double[] point) {
-    double[] scaled = scaled(point);
-    double[] k = correlations(scaled, kriging.columns());
+  @Override
+  public KrigingSite site(double[] point) {
+    double[] features = kernel.features(point);
+    double[] k = correlations(features, kriging.columns());
     double[] f = kriging.trend().at(point);
     double[] v = kriging.factor().solveLower(k);
-    double[] u = kriging.span().solveTransposed(f);
+    double[] u = kriging.trendQr().solveTransposed(f);
     for (int j = 0; j < u.length; j++) {
-      u[j] -= RowOps.dot(kriging.span().direction(j), v, v.length);
+      u[j] -= RowOps.dot(kriging.trendQr().direction(j), v, v.length);
     }
     double variance = 1 - RowOps.dot(v, v, v.length) + RowOps.dot(u, u, u.length);
-    return new Site(scaled, v, u, mean(k, f), Math.max(0, variance));
+    return new KrigingSite(
+        features, v, u, mean(k, f), Math.max(0, variance), kriging.noiseVariance(point));
   }
 
-  /** Sites that many points are to be compared with. */
-  public Group group(Site[] sites) {
-    return new Group(sites);
+  /**
+   * The mean is kᵀPy + fᵀβ̂. The variance is 1 − vᵀv + uᵀu, whose differential is 2(R⁻¹u)ᵀdf −
+   * 2(L⁻ᵀ(v + Qu))ᵀdk.
+   */
+  @Override
+  public GaussianProcess.Gradient gradient(double[] point) {
+    KrigingSite site = site(point);
+    double[] whitened = site.v.clone();
+    for (int j = 0; j < site.u.length; j++) {
+      RowOps.addScaled(whitened, site.u[j], kriging.trendQr().direction(j), whitened.length);
+    }
+    return new GaussianProcess.Gradient(
+        gradient(point, weights, coefficients),
+        gradient(
+            point,
+            Vectors.times(-2, kriging.factor().solveUpper(whitened)),
+            Vectors.times(2, kriging.trendQr().solve(site.u))));
   }
 
-  /** A function of the process's mean at a point and of a sum of covariances there. */
-  public interface Blend {
-    double of(double mean, double covariances);
+  /** Of kᵀa + fᵀb, with a and b held. */
+  private double[] gradient(double[] point, double[] a, double[] b) {
+    return Vectors.plus(
+        kernel.inputGradient(point, kriging.columns(), a), 1, kriging.trend().gradient(point, b));
   }
 
-  public final class Group {
-    private final Site[] sites;
+  @Override
+  public Group group(Site... sites) {
+    return new KrigingGroup(Arrays.copyOf(sites, sites.length, KrigingSite[].class));
+  }
+
+  private final class KrigingGroup implements Group {
+    private final KrigingSite[] sites;
     private final double[][] columns;
 
-    private Group(Site[] sites) {
+    KrigingGroup(KrigingSite[] sites) {
       this.sites = sites;
-      columns = new double[warps.length][sites.length];
+      columns = new double[kernel.width()][sites.length];
       for (int k = 0; k < columns.length; k++) {
         for (int i = 0; i < sites.length; i++) {
-          columns[k][i] = sites[i].scaled[k];
+          columns[k][i] = sites[i].features[k];
         }
       }
     }
 
-    public double[] covariances(Site site) {
-      double[] row = correlations(site.scaled, columns);
+    @Override
+    public double[] covariances(Site other) {
+      KrigingSite site = (KrigingSite) other;
+      double[] row = correlations(site.features, columns);
       for (int i = 0; i < row.length; i++) {
         row[i] +=
             RowOps.dot(site.u, sites[i].u, site.u.length)
@@ -83,6 +109,7 @@ public final class PointwiseKriging {
      * Blends the mean at x with Σ aᵢ cov(x, siteᵢ), in O(n) for each x. With V = Σ aᵢvᵢ and U = Σ
      * aᵢuᵢ, that sum is Σ aᵢ r(x, siteᵢ) − kᵀL⁻ᵀ(V + QU) + fᵀR⁻¹U.
      */
+    @Override
     public ToDoubleFunction<double[]> blend(double[] a, Blend blend) {
       int n = kriging.size();
       double[] v = new double[n];
@@ -92,14 +119,14 @@ public final class PointwiseKriging {
         RowOps.addScaled(u, a[i], sites[i].u, u.length);
       }
       for (int j = 0; j < u.length; j++) {
-        RowOps.addScaled(v, -u[j], kriging.span().direction(j), n);
+        RowOps.addScaled(v, -u[j], kriging.trendQr().direction(j), n);
       }
-      double[] onNodes = join(kriging.factor().solveUpper(v), a);
-      double[] onTrend = kriging.span().solve(u);
+      double[] onNodes = Vectors.join(kriging.factor().solveUpper(v), a);
+      double[] onTrend = kriging.trendQr().solve(u);
       double[][] nodes = new double[columns.length][];
-      Arrays.setAll(nodes, k -> join(kriging.columns()[k], columns[k]));
+      Arrays.setAll(nodes, k -> Vectors.join(kriging.columns()[k], columns[k]));
       return point -> {
-        double[] row = correlations(scaled(point), nodes);
+        double[] row = correlations(kernel.features(point), nodes);
         double[] f = kriging.trend().at(point);
         return blend.of(
             mean(row, f), RowOps.dot(row, onNodes, row.length) + RowOps.dot(f, onTrend, f.length));
@@ -111,24 +138,9 @@ public final class PointwiseKriging {
     return RowOps.dot(k, weights, weights.length) + RowOps.dot(f, coefficients, f.length);
   }
 
-  private double[] scaled(double[] point) {
-    double[] lengthScales = kriging.correlation().lengthScales();
-    double[] scaled = new double[point.length];
-    for (int k = 0; k < scaled.length; k++) {
-      scaled[k] = (warps[k].apply(point[k]) - 0.5) / lengthScales[k];
-    }
-    return scaled;
-  }
-
-  private double[] correlations(double[] scaled, double[][] columns) {
+  private double[] correlations(double[] features, double[][] columns) {
     double[] row = new double[columns[0].length];
-    kriging.correlation().kernel().correlations(columns, row.length, scaled, row);
+    kernel.correlations(columns, row.length, features, row);
     return row;
-  }
-
-  private static double[] join(double[] first, double[] second) {
-    double[] both = Arrays.copyOf(first, first.length + second.length);
-    System.arraycopy(second, 0, both, first.length, second.length);
-    return both;
   }
 }

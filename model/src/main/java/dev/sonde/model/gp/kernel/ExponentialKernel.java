@@ -4,7 +4,7 @@ import dev.sonde.model.linalg.NumericBackend;
 import java.util.Arrays;
 
 /** ρ = exp(−|Δ|). */
-record ExponentialKernel() implements Kernel {
+record ExponentialKernel() implements KernelFamily {
   @Override
   public String name() {
     return "exponential";

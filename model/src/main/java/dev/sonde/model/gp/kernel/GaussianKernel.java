@@ -4,7 +4,7 @@ import dev.sonde.model.linalg.NumericBackend;
 import java.util.Arrays;
 
 /** ρ = exp(−Δ²/2). */
-record GaussianKernel() implements Kernel {
+record GaussianKernel() implements KernelFamily {
   @Override
   public String name() {
     return "gaussian";

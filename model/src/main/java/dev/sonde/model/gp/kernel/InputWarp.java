@@ -26,6 +26,18 @@ public final class InputWarp {
     return -(Math.log(distance) + (u - inside) * gain / distance) / curvature;
   }
 
+  double curvature() {
+    return curvature;
+  }
+
+  /** ∂w/∂u. */
+  double slope(double u) {
+    double inside = Math.max(0, Math.min(1, u));
+    return Math.abs(curvature) < NEARLY_STRAIGHT
+        ? 1 + curvature * (inside - 0.5)
+        : -gain / (curvature * (1 + gain * inside));
+  }
+
   /** ∂w/∂c. */
   public double curvatureSlope(double u) {
     double inside = Math.max(0, Math.min(1, u));

@@ -1,6 +1,6 @@
 package dev.sonde.model.gp.kernel;
 
-import dev.sonde.model.gp.exact.Kriging;
+import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.linalg.NumericBackend;
 import dev.sonde.model.linalg.SymmetricEigen;
 import java.util.ArrayList;
@@ -14,7 +14,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * The leading terms of R(s, t) = Σ λᵢφᵢ(s)φᵢ(t) on the unit cube, by Galerkin's method on Haar
- * wavelets. A kernel is a product over the inputs, and so are its eigenvalues and eigenfunctions.
+ * wavelets. The kernel must be a product over single inputs, as then its eigenvalues and
+ * eigenfunctions are too.
  */
 public final class KarhunenLoeve {
   /** The wavelets of each input, which span the steps on this many equal cells. */
@@ -31,15 +32,15 @@ public final class KarhunenLoeve {
   /** {@code orders} picks one eigenfunction of each input. */
   private record Term(int[] orders, double eigenvalue, int lastRaised) {}
 
-  public KarhunenLoeve(Correlation correlation, int count) {
-    int dimension = correlation.lengthScales().length;
-    factors = IntStream.range(0, dimension).mapToObj(k -> solve(correlation.along(k))).toList();
+  public KarhunenLoeve(ProductKernel kernel, int dimension, int count) {
+    factors =
+        IntStream.range(0, dimension).mapToObj(k -> solve(kernel.along(k), k, dimension)).toList();
     PriorityQueue<Term> next =
         new PriorityQueue<>(Comparator.comparingDouble(term -> -term.eigenvalue));
     next.add(term(new int[dimension], 0));
     while (terms.size() < count
         && !next.isEmpty()
-        && next.element().eigenvalue > Kriging.RESOLUTION) {
+        && next.element().eigenvalue > GaussianProcess.RESOLUTION) {
       Term best = next.remove();
       terms.add(best);
       for (int k = best.lastRaised; k < dimension; k++) { // So that each term has one parent.
@@ -78,12 +79,12 @@ public final class KarhunenLoeve {
   }
 
   /** The wavelets are orthonormal, so Galerkin's equations are Ad = λd, with A = ∬ ψRψᵀ. */
-  private static SymmetricEigen solve(Correlation line) {
+  private static SymmetricEigen solve(ProductKernel line, int input, int dimension) {
     int count = WAVELETS * NODES;
-    double[][] nodes =
-        IntStream.range(0, count)
-            .mapToObj(i -> new double[] {(i + 0.5) / count})
-            .toArray(double[][]::new);
+    double[][] nodes = new double[count][dimension];
+    for (int i = 0; i < count; i++) {
+      nodes[i][input] = (i + 0.5) / count;
+    }
     double[][] columns = line.columns(nodes);
     DMatrixRMaj integrals = new DMatrixRMaj(WAVELETS, WAVELETS);
     double[] row = new double[count];

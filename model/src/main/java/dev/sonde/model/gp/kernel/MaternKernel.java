@@ -4,7 +4,8 @@ import dev.sonde.model.linalg.NumericBackend;
 import java.util.Arrays;
 
 /** ρ = (1 + a + quadratic·a² + cubic·a³)·e⁻ᵃ with a = rate·|Δ|: smoothness 3/2, 5/2 or 7/2. */
-record MaternKernel(String name, double rate, double quadratic, double cubic) implements Kernel {
+record MaternKernel(String name, double rate, double quadratic, double cubic)
+    implements KernelFamily {
   @Override
   public void correlations(double[][] columns, int count, double[] point, double[] row) {
     // One exponential for all inputs: Π P(aₖ) · exp(−Σ aₖ).

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.OptionalDouble;
 
 /** ρ = exp(−|Δ|ᵖ), with one power 0 &lt; p ≤ 2 for all inputs. */
-record PowerExponentialKernel(double exponent) implements Kernel {
+record PowerExponentialKernel(double exponent) implements KernelFamily {
   @Override
   public String name() {
     return "power-exponential";
@@ -18,7 +18,7 @@ record PowerExponentialKernel(double exponent) implements Kernel {
   }
 
   @Override
-  public Kernel withPower(double power) {
+  public KernelFamily withPower(double power) {
     return new PowerExponentialKernel(power);
   }
 

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.sonde.model.Cases;
 import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.gp.GaussianProcess;
+import dev.sonde.model.gp.Projection;
 import dev.sonde.model.gp.Trend;
-import dev.sonde.model.gp.kernel.Correlation;
-import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.KernelFamily;
 import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.noise.Nugget;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -23,6 +26,8 @@ class KrigingTest {
   private static final TrainingSet RUNS = Cases.runs(Cases.points(25, 3, 1), Cases::wave);
   private static final double[][] SITES = Cases.points(11, 3, 2);
 
+  private static final Nugget NUGGET = new Nugget(1e-3);
+
   static Stream<Arguments> models() {
     return Kernels.ALL.stream()
         .flatMap(
@@ -31,68 +36,70 @@ class KrigingTest {
                     .mapToObj(
                         degree ->
                             Arguments.of(
-                                new Correlation(
+                                ProductKernel.stationary(
                                     kernel,
                                     new double[] {0.3, 0.6, 0.9},
-                                    new double[] {0, 1.5, -2},
-                                    1e-3),
+                                    new double[] {0, 1.5, -2}),
                                 Trend.polynomial(degree, RUNS.points()))));
   }
 
   @ParameterizedTest
   @MethodSource("models")
-  void meansAndCovariancesFollowTheFormulas(Correlation correlation, Trend trend) {
+  void meansAndCovariancesFollowTheFormulas(ProductKernel kernel, Trend trend) {
     assertMatches(
-        Kriging.of(correlation, trend, RUNS.points(), RUNS.values()),
-        new TextbookKriging(correlation, trend, RUNS.points(), RUNS.values()));
+        Kriging.of(kernel, NUGGET, trend, RUNS.points(), RUNS.values()),
+        new TextbookKriging(kernel, NUGGET, trend, RUNS.points(), RUNS.values()));
   }
 
   @ParameterizedTest
   @MethodSource("models")
-  void conditioningRunByRunEqualsTakingAllAtOnce(Correlation correlation, Trend trend) {
+  void conditioningRunByRunEqualsTakingAllAtOnce(ProductKernel kernel, Trend trend) {
     TrainingSet first = RUNS.subset(IntStream.range(0, 15).toArray());
-    Kriging start = Kriging.of(correlation, trend, first.points(), first.values());
+    Kriging start = Kriging.of(kernel, NUGGET, trend, first.points(), first.values());
     Kriging kriging = start;
     for (int i = 15; i < RUNS.size(); i++) {
       kriging = kriging.condition(RUNS.points()[i], RUNS.values()[i]);
     }
-    assertMatches(kriging, new TextbookKriging(correlation, trend, RUNS.points(), RUNS.values()));
-    assertMatches(start, new TextbookKriging(correlation, trend, first.points(), first.values()));
+    assertMatches(
+        kriging, new TextbookKriging(kernel, NUGGET, trend, RUNS.points(), RUNS.values()));
+    assertMatches(
+        start, new TextbookKriging(kernel, NUGGET, trend, first.points(), first.values()));
   }
 
   @ParameterizedTest
   @MethodSource("models")
-  void leaveOneOutEqualsFittingWithoutEachRun(Correlation correlation, Trend trend) {
-    Kriging.LeaveOneOut left =
-        Kriging.of(correlation, trend, RUNS.points(), RUNS.values()).leaveOneOut();
+  void leaveOneOutEqualsFittingWithoutEachRun(ProductKernel kernel, Trend trend) {
+    GaussianProcess.LeaveOneOut left =
+        Kriging.of(kernel, NUGGET, trend, RUNS.points(), RUNS.values()).leaveOneOut();
     for (int i = 0; i < RUNS.size(); i++) {
       int out = i;
       TrainingSet rest =
           RUNS.subset(IntStream.range(0, RUNS.size()).filter(j -> j != out).toArray());
       TextbookKriging oracle =
-          new TextbookKriging(correlation, trend, rest.points(), rest.values());
+          new TextbookKriging(kernel, NUGGET, trend, rest.points(), rest.values());
       double[] x = RUNS.points()[i];
       assertThat(left.means()[i]).isCloseTo(oracle.mean(x), within(1e-8));
       assertThat(left.variances()[i])
-          .isCloseTo(oracle.covariance(x, x) + correlation.nugget(), within(1e-8));
+          .isCloseTo(oracle.covariance(x, x) + NUGGET.variance(), within(1e-8));
     }
   }
 
   @Test
   void repeatedPointsWithoutANuggetStillInterpolate() {
-    for (Kernel kernel : Kernels.ALL) {
+    for (KernelFamily kernel : Kernels.ALL) {
       double[] near = RUNS.points()[1].clone();
       near[0] += 1e-13;
       TrainingSet runs =
           Cases.runs(Points.join(RUNS.points(), RUNS.points()[0], near), Cases::wave);
       Kriging kriging =
           Kriging.of(
-                  Correlation.unwarped(kernel, new double[] {0.3, 0.6, 0.9}, 0),
+                  ProductKernel.stationary(kernel, new double[] {0.3, 0.6, 0.9}),
+                  new Nugget(0),
                   Trend.CONSTANT,
                   runs.points(),
                   runs.values())
               .condition(runs.points()[2], runs.values()[2]);
-      KrigingProjection atRuns = kriging.project(runs.points());
+      Projection atRuns = kriging.project(runs.points());
       for (int i = 0; i < runs.size(); i++) {
         assertThat(atRuns.mean(i)).isCloseTo(runs.values()[i], within(1e-6));
         assertThat(atRuns.variance(i)).isBetween(0.0, 1e-9);
@@ -105,9 +112,10 @@ class KrigingTest {
     double[] lengths = new double[100];
     Arrays.fill(lengths, 1e-4);
     TrainingSet runs = Cases.runs(Cases.points(9, 100, 3), Cases::wave);
-    KrigingProjection site =
+    Projection site =
         Kriging.of(
-                Correlation.unwarped(Kernels.MATERN52, lengths, 0),
+                ProductKernel.stationary(Kernels.MATERN52, lengths),
+                new Nugget(0),
                 Trend.CONSTANT,
                 runs.points(),
                 runs.values())
@@ -127,7 +135,7 @@ class KrigingTest {
   }
 
   private static void assertMatches(Kriging kriging, TextbookKriging oracle) {
-    KrigingProjection sites = kriging.project(SITES);
+    Projection sites = kriging.project(SITES);
     DMatrixRMaj covariances = sites.covariances(kriging.project(Arrays.copyOf(SITES, 4)));
     assertThat(kriging.residualSquares()).isCloseTo(oracle.squares(), within(1e-7));
     for (int i = 0; i < SITES.length; i++) {

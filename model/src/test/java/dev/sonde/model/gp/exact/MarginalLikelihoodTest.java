@@ -7,9 +7,10 @@ import dev.sonde.model.Cases;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.gp.ProcessVariance;
 import dev.sonde.model.gp.Trend;
-import dev.sonde.model.gp.kernel.Correlation;
-import dev.sonde.model.gp.kernel.Kernel;
+import dev.sonde.model.gp.kernel.KernelFamily;
 import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.noise.Nugget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,9 +41,9 @@ class MarginalLikelihoodTest {
 
   @ParameterizedTest
   @MethodSource("models")
-  void theValueFollowsTheFormula(Kernel kernel, ProcessVariance variance) {
+  void theValueFollowsTheFormula(KernelFamily kernel, ProcessVariance variance) {
     TextbookKriging oracle =
-        new TextbookKriging(correlation(kernel, AT), TREND, RUNS.points(), RUNS.values());
+        new TextbookKriging(kernel(kernel, AT), nugget(AT), TREND, RUNS.points(), RUNS.values());
     double rest =
         variance instanceof ProcessVariance.Known
             ? oracle.squares() / 0.7
@@ -55,18 +56,15 @@ class MarginalLikelihoodTest {
 
   @ParameterizedTest
   @MethodSource("models")
-  void theGradientMatchesFiniteDifferences(Kernel kernel, ProcessVariance variance) {
+  void theGradientMatchesFiniteDifferences(KernelFamily kernel, ProcessVariance variance) {
     // With a run outside the box, as after a range has been narrowed, and two that share a value.
     TrainingSet runs =
         RUNS.with(new double[] {1.2, -0.1}, 0.3).with(new double[] {RUNS.points()[0][0], 0.5}, 0.1);
-    MarginalLikelihood.Gradient gradient = likelihood(kernel, variance, AT, runs).gradient();
+    double[] gradient = likelihood(kernel, variance, AT, runs).gradient();
+    // Each input's length and warp, any power, then the nugget. Without a power, it has no effect.
+    double power = kernel.power().isPresent() ? gradient[4] : 0;
     double[] analytic = {
-      gradient.logLengthScales()[0],
-      gradient.logLengthScales()[1],
-      gradient.warps()[0],
-      gradient.warps()[1],
-      gradient.logNugget(),
-      gradient.power()
+      gradient[0], gradient[2], gradient[1], gradient[3], gradient[gradient.length - 1], power
     };
     for (int k = 0; k < AT.length; k++) {
       double[] up = AT.clone();
@@ -86,7 +84,8 @@ class MarginalLikelihoodTest {
   @Test
   void theReferencePriorIsTheRootOfTheFisherInformation() {
     TextbookKriging oracle =
-        new TextbookKriging(correlation(Kernels.GAUSSIAN, AT), TREND, RUNS.points(), RUNS.values());
+        new TextbookKriging(
+            kernel(Kernels.GAUSSIAN, AT), nugget(AT), TREND, RUNS.points(), RUNS.values());
     List<SimpleMatrix> w = new ArrayList<>(List.of(oracle.k.mult(oracle.precision())));
     for (int k = 0; k < 2; k++) {
       double[] up = AT.clone();
@@ -95,11 +94,15 @@ class MarginalLikelihoodTest {
       down[k] -= 1e-5;
       SimpleMatrix slope =
           new TextbookKriging(
-                  correlation(Kernels.GAUSSIAN, up), TREND, RUNS.points(), RUNS.values())
+                  kernel(Kernels.GAUSSIAN, up), nugget(up), TREND, RUNS.points(), RUNS.values())
               .k
               .minus(
                   new TextbookKriging(
-                          correlation(Kernels.GAUSSIAN, down), TREND, RUNS.points(), RUNS.values())
+                          kernel(Kernels.GAUSSIAN, down),
+                          nugget(down),
+                          TREND,
+                          RUNS.points(),
+                          RUNS.values())
                       .k)
               .divide(2e-5);
       w.add(slope.mult(oracle.precision()));
@@ -116,10 +119,11 @@ class MarginalLikelihoodTest {
   @Test
   void aSingularMatrixHasNoLikelihood() {
     TrainingSet repeated = RUNS.with(RUNS.points()[0], 1);
-    Correlation exact = Correlation.unwarped(Kernels.MATERN52, new double[] {0.5, 0.5}, 0);
+    ProductKernel kernel = ProductKernel.stationary(Kernels.MATERN52, new double[] {0.5, 0.5});
     assertThat(
             MarginalLikelihood.of(
-                exact,
+                kernel,
+                new Nugget(0),
                 TREND,
                 new ProcessVariance.Integrated(),
                 repeated.points(),
@@ -127,18 +131,21 @@ class MarginalLikelihoodTest {
         .isEmpty();
   }
 
-  private static Correlation correlation(Kernel kernel, double[] at) {
-    return new Correlation(
-        kernel.withPower(at[5]),
+  private static ProductKernel kernel(KernelFamily family, double[] at) {
+    return ProductKernel.stationary(
+        family.withPower(at[5]),
         new double[] {Math.exp(at[0]), Math.exp(at[1])},
-        Arrays.copyOfRange(at, 2, 4),
-        Math.exp(at[4]));
+        Arrays.copyOfRange(at, 2, 4));
+  }
+
+  private static Nugget nugget(double[] at) {
+    return new Nugget(Math.exp(at[4]));
   }
 
   private static MarginalLikelihood likelihood(
-      Kernel kernel, ProcessVariance variance, double[] at, TrainingSet runs) {
+      KernelFamily kernel, ProcessVariance variance, double[] at, TrainingSet runs) {
     return MarginalLikelihood.of(
-            correlation(kernel, at), TREND, variance, runs.points(), runs.values())
+            kernel(kernel, at), nugget(at), TREND, variance, runs.points(), runs.values())
         .orElseThrow();
   }
 }

@@ -1,13 +1,17 @@
 package dev.sonde.model.gp.exact;
 
 import dev.sonde.model.gp.Trend;
-import dev.sonde.model.gp.kernel.Correlation;
+import dev.sonde.model.gp.kernel.ProductKernel;
+import dev.sonde.model.gp.kernel.StationaryFactor;
+import dev.sonde.model.gp.noise.NoiseModel;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 import org.ejml.simple.SimpleMatrix;
 
 /** Universal kriging straight from its formulas, with explicit inverses: the tests' oracle. */
 final class TextbookKriging {
-  private final Correlation correlation;
+  private final ToDoubleBiFunction<double[], double[]> correlation;
   private final Trend trend;
   private final double[][] points;
   final SimpleMatrix k;
@@ -17,7 +21,23 @@ final class TextbookKriging {
   private final SimpleMatrix beta;
   private final SimpleMatrix residual;
 
-  TextbookKriging(Correlation correlation, Trend trend, double[][] points, double[] values) {
+  /** Of a kernel that is one stationary factor. Only its parameters are read. */
+  TextbookKriging(
+      ProductKernel kernel, NoiseModel noise, Trend trend, double[][] points, double[] values) {
+    this(
+        (a, b) -> stationary((StationaryFactor) kernel.factors().get(0), a, b),
+        noise::varianceAt,
+        trend,
+        points,
+        values);
+  }
+
+  TextbookKriging(
+      ToDoubleBiFunction<double[], double[]> correlation,
+      ToDoubleFunction<double[]> noise,
+      Trend trend,
+      double[][] points,
+      double[] values) {
     this.correlation = correlation;
     this.trend = trend;
     this.points = points;
@@ -26,7 +46,7 @@ final class TextbookKriging {
         new SimpleMatrix(n, n)
             .elementOp(
                 (int i, int j, double zero) ->
-                    r(points[i], points[j]) + (i == j ? correlation.nugget() : 0));
+                    r(points[i], points[j]) + (i == j ? noise.applyAsDouble(points[i]) : 0));
     f =
         new SimpleMatrix(n, trend.size())
             .elementOp((int i, int j, double zero) -> trend.at(points[i])[j]);
@@ -62,8 +82,12 @@ final class TextbookKriging {
   }
 
   private double r(double[] a, double[] b) {
+    return correlation.applyAsDouble(a, b);
+  }
+
+  private static double stationary(StationaryFactor factor, double[] a, double[] b) {
     DoubleUnaryOperator rho =
-        switch (correlation.kernel().name()) {
+        switch (factor.family().name()) {
           case "matern52" ->
               h -> (1 + Math.sqrt(5) * h + 5 * h * h / 3) * Math.exp(-Math.sqrt(5) * h);
           case "matern72" ->
@@ -73,16 +97,16 @@ final class TextbookKriging {
           case "matern32" -> h -> (1 + Math.sqrt(3) * h) * Math.exp(-Math.sqrt(3) * h);
           case "exponential" -> h -> Math.exp(-h);
           case "gaussian" -> h -> Math.exp(-h * h / 2);
-          default -> h -> Math.exp(-Math.pow(h, correlation.kernel().power().orElseThrow()));
+          default -> h -> Math.exp(-Math.pow(h, factor.family().power().orElseThrow()));
         };
     double product = 1;
     for (int i = 0; i < a.length; i++) {
-      double c = correlation.warps()[i];
+      double c = factor.curvatures()[i];
       double distance =
           c == 0
               ? a[i] - b[i]
               : (Math.log1p(Math.expm1(-c) * a[i]) - Math.log1p(Math.expm1(-c) * b[i])) / c;
-      product *= rho.applyAsDouble(Math.abs(distance) / correlation.lengthScales()[i]);
+      product *= rho.applyAsDouble(Math.abs(distance) / factor.lengthScales()[i]);
     }
     return product;
   }

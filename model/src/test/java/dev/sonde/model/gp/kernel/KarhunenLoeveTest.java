@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KarhunenLoeveTest {
-  private static final Kernel EXPONENTIAL = Kernels.named("exponential").orElseThrow();
+  private static final KernelFamily EXPONENTIAL = Kernels.named("exponential").orElseThrow();
 
   /** λ = 2c / (ω² + c²) for c = 1/ℓ, where the k-th ω solves ω + 2 atan(ω/c) = kπ (Van Trees). */
   private static double known(double length, int k) {
@@ -26,7 +26,7 @@ class KarhunenLoeveTest {
   @ValueSource(doubles = {0.2, 1, 3})
   void theExponentialKernelHasItsKnownEigenvalues(double length) {
     double[] eigenvalues =
-        new KarhunenLoeve(Correlation.unwarped(EXPONENTIAL, new double[] {length}, 0), 8)
+        new KarhunenLoeve(ProductKernel.stationary(EXPONENTIAL, new double[] {length}), 1, 8)
             .eigenvalues();
 
     for (int k = 0; k < 8; k++) {
@@ -44,7 +44,7 @@ class KarhunenLoeveTest {
             .toArray();
 
     double[] eigenvalues =
-        new KarhunenLoeve(Correlation.unwarped(EXPONENTIAL, new double[] {0.5, 1, 2}, 0), 20)
+        new KarhunenLoeve(ProductKernel.stationary(EXPONENTIAL, new double[] {0.5, 1, 2}), 3, 20)
             .eigenvalues();
 
     for (int k = 0; k < 20; k++) {
@@ -55,7 +55,8 @@ class KarhunenLoeveTest {
   @Test
   void theTermsSumToTheKernel() {
     KarhunenLoeve expansion =
-        new KarhunenLoeve(Correlation.unwarped(Kernels.GAUSSIAN, new double[] {0.4, 0.7}, 0), 60);
+        new KarhunenLoeve(
+            ProductKernel.stationary(Kernels.GAUSSIAN, new double[] {0.4, 0.7}), 2, 60);
     double[] s = expansion.eigenfunctions(new double[] {20.5 / 128, 100.5 / 128});
     double[] t = expansion.eigenfunctions(new double[] {84.5 / 128, 68.5 / 128});
 

@@ -3,10 +3,11 @@ package dev.sonde.model.gp.kernel;
 import java.util.OptionalDouble;
 
 /**
- * A stationary correlation that is a product over the inputs, r(x, x′) = Πₖ ρ(zₖ − z′ₖ), where z is
- * x in units of its length scales. Methods work on whole rows, so that their loops vectorise.
+ * The shape ρ of a {@link StationaryFactor}: r(x, x′) = Πₖ ρ(zₖ − z′ₖ), where z is x in units of
+ * its length scales. Methods take all the inputs and a whole row at once, so that their loops
+ * vectorise and one exponential serves every input.
  */
-public interface Kernel {
+public interface KernelFamily {
   /** As the study file spells it. */
   String name();
 
@@ -21,7 +22,7 @@ public interface Kernel {
     return OptionalDouble.empty();
   }
 
-  default Kernel withPower(double power) {
+  default KernelFamily withPower(double power) {
     return this;
   }
 

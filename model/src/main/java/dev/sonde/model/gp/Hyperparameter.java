@@ -1,0 +1,51 @@
+package dev.sonde.model.gp;
+
+/**
+ * One parameter of a kernel factor or a noise model, as its owner describes it to the fit. The fit
+ * moves a coordinate, which is the parameter's logarithm or the parameter itself, by its role.
+ *
+ * @param name tells it from the other parameters of the same process
+ * @param input the input that it belongs to; for a length scale or a warp
+ * @param lower the least coordinate
+ * @param start the coordinate that a search for a {@link Role#SHAPE} begins at; the priors choose
+ *     it for the other roles
+ */
+public record Hyperparameter(
+    String name, Role role, int input, double lower, double upper, double start) {
+  /** Decides the prior, and whether the coordinate is a logarithm. */
+  public enum Role {
+    LENGTH(true),
+    WARP(false),
+    NUGGET(true),
+    /** Any other parameter; its prior is uniform between its bounds. */
+    SHAPE(false);
+
+    private final boolean logarithmic;
+
+    Role(boolean logarithmic) {
+      this.logarithmic = logarithmic;
+    }
+  }
+
+  public static Hyperparameter lengthScale(int input) {
+    return new Hyperparameter("length", Role.LENGTH, input, Math.log(1e-3), Math.log(1e4), 0);
+  }
+
+  public static Hyperparameter warp(int input) {
+    return new Hyperparameter("warp", Role.WARP, input, -10, 10, 0);
+  }
+
+  /** A noise variance, as a ratio to the process variance. */
+  public static Hyperparameter nugget(String name) {
+    return new Hyperparameter(name, Role.NUGGET, 0, Math.log(1e-12), 0, 0);
+  }
+
+  public static Hyperparameter shape(String name, double lower, double upper, double start) {
+    return new Hyperparameter(name, Role.SHAPE, 0, lower, upper, start);
+  }
+
+  /** The parameter's value at this coordinate. */
+  public double valueAt(double coordinate) {
+    return role.logarithmic ? Math.exp(coordinate) : coordinate;
+  }
+}
