@@ -11,75 +11,86 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * The chains that run on workers. Each stays with its worker, which has its state, for as long as
- * that is there. Owned by one actor.
+ * Places chains (fits and a goal's inference) on workers. A chain stays on its worker for as long
+ * as that is ready, because the chain's state is there. Owned by one actor.
  */
 final class ChainAssignments {
-  /** {@code key} is chain#stint#count. */
-  record Errand(
+  /** {@code key} is chain#assignment#count. */
+  record Request(
       String key,
       String worker,
-      ChunkedTransfer.Parcel parcel,
+      ChunkedTransfer.Payload payload,
       CompletableFuture<Optional<byte[]>> reply) {}
 
-  private record Stint(String worker, String id) {}
+  /**
+   * One stay of a chain on a worker. Under a new {@code id}, the worker starts the chain afresh.
+   */
+  private record Assignment(String worker, String id) {}
 
-  private final Map<String, Stint> stints = new HashMap<>();
-  private final Map<String, Errand> errands = new HashMap<>();
+  private final Map<String, Assignment> assignments = new HashMap<>();
+  private final Map<String, Request> requests = new HashMap<>();
   private long count;
 
-  /** Empty if the coordinator's own cores are the least busy. */
-  Optional<Errand> lend(
+  /**
+   * Addresses the data to the chain's worker. A new chain goes to the worker with the fewest chains
+   * per core. Empty if none has a free core: the coordinator then runs the chain.
+   */
+  Optional<Request> assign(
       String chain,
       Collection<WorkerSession> ready,
       byte[] data,
       CompletableFuture<Optional<byte[]>> reply) {
-    if (!stints.containsKey(chain)) {
+    if (!assignments.containsKey(chain)) {
       ready.stream()
           .min(Comparator.comparingDouble(this::load))
-          .filter(hand -> load(hand) < 1)
+          .filter(session -> load(session) < 1)
           .ifPresent(
-              hand -> stints.put(chain, new Stint(hand.name(), UUID.randomUUID().toString())));
+              session ->
+                  assignments.put(
+                      chain, new Assignment(session.name(), UUID.randomUUID().toString())));
     }
-    Optional<Errand> errand =
-        Optional.ofNullable(stints.get(chain))
+    Optional<Request> request =
+        Optional.ofNullable(assignments.get(chain))
             .map(
-                stint ->
-                    new Errand(
-                        chain + "#" + stint.id + "#" + count++,
-                        stint.worker,
-                        ChunkedTransfer.Parcel.of(data),
+                assignment ->
+                    new Request(
+                        chain + "#" + assignment.id + "#" + count++,
+                        assignment.worker,
+                        ChunkedTransfer.Payload.of(data),
                         reply));
-    errand.ifPresent(own -> errands.put(own.key, own));
-    return errand;
+    request.ifPresent(made -> requests.put(made.key, made));
+    return request;
   }
 
-  private double load(WorkerSession hand) {
+  private double load(WorkerSession session) {
     return (double)
-            stints.values().stream().filter(stint -> stint.worker.equals(hand.name())).count()
-        / hand.report.cores();
+            assignments.values().stream()
+                .filter(assignment -> assignment.worker.equals(session.name()))
+                .count()
+        / session.report.cores();
   }
 
-  Optional<Errand> errand(String key) {
-    return Optional.ofNullable(errands.get(key));
+  Optional<Request> request(String key) {
+    return Optional.ofNullable(requests.get(key));
   }
 
-  List<Errand> of(String worker) {
-    return errands.values().stream().filter(errand -> errand.worker.equals(worker)).toList();
+  List<Request> requestsTo(String worker) {
+    return requests.values().stream().filter(request -> request.worker.equals(worker)).toList();
   }
 
   /**
-   * An empty reply says that the chain failed there; it is then tried at home, where its fault is
-   * told.
+   * Completes a request. An empty reply means that the chain failed on the worker; the coordinator
+   * then runs it, and reports the error if it recurs.
    */
   void receive(String key, byte[] reply) {
-    Optional.ofNullable(errands.remove(key))
+    Optional.ofNullable(requests.remove(key))
         .ifPresent(
-            errand -> errand.reply.complete(Optional.of(reply).filter(bytes -> bytes.length > 0)));
+            request ->
+                request.reply.complete(Optional.of(reply).filter(bytes -> bytes.length > 0)));
   }
 
-  void recall(String worker) {
-    stints.values().removeIf(stint -> stint.worker.equals(worker));
-    of(worker).forEach(errand -> receive(errand.key, new byte[0]));
+  void unassign(String worker) {
+    assignments.values().removeIf(assignment -> assignment.worker.equals(worker));
+    requestsTo(worker).forEach(request -> receive(request.key, new byte[0]));
   }
 }

@@ -5,12 +5,12 @@ import dev.sonde.actors.Campaign;
 import dev.sonde.actors.Cbor;
 import dev.sonde.actors.WorkerPool;
 import dev.sonde.actors.cluster.protocol.ChunkedTransfer;
+import dev.sonde.actors.cluster.protocol.NodeVersions;
 import dev.sonde.actors.cluster.protocol.StudyBundle;
 import dev.sonde.actors.cluster.transport.ClusterCredentials;
 import dev.sonde.actors.cluster.transport.ClusterNode;
 import dev.sonde.actors.cluster.transport.Endpoint;
 import dev.sonde.actors.cluster.transport.NodeIdentity;
-import dev.sonde.actors.cluster.worker.Worker;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
@@ -24,12 +24,15 @@ import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Accepts workers for a study, and lends them to its campaigns. */
+/**
+ * The coordinator's cluster node: accepts workers for a study, and offers them to its campaigns as
+ * a {@link WorkerPool}.
+ */
 public final class Coordinator implements WorkerPool, AutoCloseable {
-  /** A frozen terminal must not hold up the cluster. */
-  private final ExecutorService speaker = Executors.newSingleThreadExecutor();
+  /** Notices have a thread of their own, so that a frozen terminal does not block the actor. */
+  private final ExecutorService noticeThread = Executors.newSingleThreadExecutor();
 
-  private final ActorSystem<Object> foreman;
+  private final ActorSystem<Object> manager;
   private final Endpoint address;
   private volatile Map<String, Integer> slots = Map.of();
 
@@ -41,7 +44,7 @@ public final class Coordinator implements WorkerPool, AutoCloseable {
       String version,
       Duration grace) {}
 
-  public Coordinator(Settings settings, StudyBundle bundle, Consumer<String> say) {
+  public Coordinator(Settings settings, StudyBundle bundle, Consumer<String> notices) {
     Endpoint listen = settings.listen;
     if (listen.port() == 0) {
       throw new BadInputException(
@@ -51,19 +54,19 @@ public final class Coordinator implements WorkerPool, AutoCloseable {
         settings.advertise.orElse(
             listen.isWildcard() ? new Endpoint(Campaign.hostName(), listen.port()) : listen);
     byte[] bytes = Cbor.write(bundle);
-    String version = Worker.withProtocol(settings.version);
-    foreman =
+    String version = NodeVersions.withProtocol(settings.version);
+    manager =
         new ClusterNode(
                 listen, address, settings.credentials.context(new NodeIdentity(version, address)))
             .start(
                 WorkerManager.create(
-                    new WorkerManager.Charter(
+                    new WorkerManager.Settings(
                         version,
-                        ChunkedTransfer.Parcel.of(bytes),
+                        ChunkedTransfer.Payload.of(bytes),
                         StudyBundle.digest(bytes),
                         settings.grace,
                         offered -> slots = offered,
-                        text -> speaker.execute(() -> say.accept(text)))));
+                        text -> noticeThread.execute(() -> notices.accept(text)))));
   }
 
   /** Where workers join. */
@@ -78,12 +81,12 @@ public final class Coordinator implements WorkerPool, AutoCloseable {
 
   @Override
   public void await(Set<Integer> runs) {
-    foreman.tell(new WorkerManager.Await(runs));
+    manager.tell(new WorkerManager.Await(runs));
   }
 
   @Override
   public void release(int run) {
-    foreman.tell(new WorkerManager.Release(run));
+    manager.tell(new WorkerManager.Release(run));
   }
 
   @Override
@@ -98,34 +101,34 @@ public final class Coordinator implements WorkerPool, AutoCloseable {
 
   private CompletableFuture<Outcome> start(String worker, Attempt attempt, boolean cancelled) {
     CompletableFuture<Outcome> outcome = new CompletableFuture<>();
-    foreman.tell(new WorkerManager.Start(worker, attempt, cancelled, outcome));
+    manager.tell(new WorkerManager.Dispatch(worker, attempt, cancelled, outcome));
     return outcome;
   }
 
   @Override
-  public CompletableFuture<Optional<byte[]>> lend(String chain, Supplier<byte[]> errand) {
+  public CompletableFuture<Optional<byte[]>> lend(String chain, Supplier<byte[]> request) {
     if (slots.isEmpty()) {
       return CompletableFuture.completedFuture(Optional.empty());
     }
-    return CompletableFuture.supplyAsync(errand)
+    return CompletableFuture.supplyAsync(request)
         .thenCompose(
             bytes -> {
               CompletableFuture<Optional<byte[]>> reply = new CompletableFuture<>();
-              foreman.tell(new WorkerManager.Lend(chain, bytes, reply));
+              manager.tell(new WorkerManager.RunChain(chain, bytes, reply));
               return reply;
             });
   }
 
   /** Tells the workers to exit. Without this they wait for the coordinator to come back. */
   public void dismiss(String reason) {
-    foreman.tell(new WorkerManager.Close(reason));
-    foreman.getWhenTerminated().toCompletableFuture().join();
+    manager.tell(new WorkerManager.Close(reason));
+    manager.getWhenTerminated().toCompletableFuture().join();
   }
 
   @Override
   public void close() {
-    foreman.terminate();
-    foreman.getWhenTerminated().toCompletableFuture().join();
-    speaker.shutdown();
+    manager.terminate();
+    manager.getWhenTerminated().toCompletableFuture().join();
+    noticeThread.shutdown();
   }
 }

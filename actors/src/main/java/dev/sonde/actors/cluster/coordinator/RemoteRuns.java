@@ -20,27 +20,30 @@ import java.util.concurrent.CompletableFuture;
 final class RemoteRuns {
   /** One attempt that the campaign waits for. */
   static final class Job {
-    final RemoteAttempt ticket;
-    final ChunkedTransfer.Parcel order;
+    final RemoteAttempt id;
+    final ChunkedTransfer.Payload order;
     final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     String worker;
     boolean cancelled;
 
-    /** The last beat at which its worker was there. */
-    long seenAt;
+    /** The last tick at which its worker reported. */
+    long lastSeenTick;
 
     Job(Attempt attempt, String worker, long now) {
-      ticket = RemoteAttempt.of(attempt);
-      order = ChunkedTransfer.Parcel.of(Cbor.write(new RemoteAttempt.Order(attempt.inputs())));
+      id = RemoteAttempt.of(attempt);
+      order = ChunkedTransfer.Payload.of(Cbor.write(new RemoteAttempt.Order(attempt.inputs())));
       this.worker = worker;
-      seenAt = now;
+      lastSeenTick = now;
     }
   }
 
   private final Map<Integer, Job> jobs = new HashMap<>();
   private final Map<Integer, Map<RemoteAttempt, Outcome>> replies = new HashMap<>();
 
-  /** Until a campaign has said which runs are open, nothing may be forgotten. */
+  /**
+   * The runs that have no result in the journal. Empty until a campaign has named them, and until
+   * then no worker may forget a run.
+   */
   private Optional<Set<Integer>> open = Optional.empty();
 
   void await(Set<Integer> runs) {
@@ -56,52 +59,58 @@ final class RemoteRuns {
     replies.remove(run);
   }
 
-  /** The job of this attempt, which may be known already, or even have its outcome. */
-  Job enter(Attempt attempt, String worker, long now) {
+  /**
+   * Returns the attempt's job, which is new unless the attempt is known. Its outcome may have
+   * arrived already.
+   */
+  Job register(Attempt attempt, String worker, long now) {
     open.ifPresent(runs -> runs.add(attempt.run()));
     Job job =
         jobs.compute(
             attempt.run(),
             (run, known) ->
-                known != null && known.ticket.attempt() == attempt.number()
+                known != null && known.id.attempt() == attempt.number()
                     ? known
                     : new Job(attempt, worker, now));
-    settle(job);
+    completeIfKnown(job);
     return job;
   }
 
-  void receive(RemoteAttempt ticket, Outcome outcome) {
-    if (wants(ticket)) {
-      replies.computeIfAbsent(ticket.run(), run -> new HashMap<>()).put(ticket, outcome);
-      Optional.ofNullable(jobs.get(ticket.run())).ifPresent(this::settle);
+  void receive(RemoteAttempt id, Outcome outcome) {
+    if (wants(id)) {
+      replies.computeIfAbsent(id.run(), run -> new HashMap<>()).put(id, outcome);
+      Optional.ofNullable(jobs.get(id.run())).ifPresent(this::completeIfKnown);
     }
   }
 
-  /** The result of an attempt that was given up is as good as that of its successor. */
-  private void settle(Job job) {
-    Map<RemoteAttempt, Outcome> known = replies.getOrDefault(job.ticket.run(), Map.of());
+  /**
+   * Completes the job with its own outcome, or with a success of any attempt at the same run and
+   * inputs, such as one that was given up for lost.
+   */
+  private void completeIfKnown(Job job) {
+    Map<RemoteAttempt, Outcome> known = replies.getOrDefault(job.id.run(), Map.of());
     known.entrySet().stream()
         .filter(
             reply ->
-                reply.getKey().inputs().equals(job.ticket.inputs())
+                reply.getKey().inputs().equals(job.id.inputs())
                     && reply.getValue() instanceof Outcome.Succeeded)
         .map(Map.Entry::getValue)
         .findFirst()
-        .or(() -> Optional.ofNullable(known.get(job.ticket)))
+        .or(() -> Optional.ofNullable(known.get(job.id)))
         .ifPresent(job.outcome::complete);
   }
 
-  boolean wants(RemoteAttempt ticket) {
-    return open.filter(runs -> runs.contains(ticket.run())).isPresent()
-        && !replies.getOrDefault(ticket.run(), Map.of()).containsKey(ticket);
+  boolean wants(RemoteAttempt id) {
+    return open.filter(runs -> runs.contains(id.run())).isPresent()
+        && !replies.getOrDefault(id.run(), Map.of()).containsKey(id);
   }
 
-  boolean isOver(RemoteAttempt ticket) {
-    return open.filter(runs -> !runs.contains(ticket.run())).isPresent();
+  boolean isOver(RemoteAttempt id) {
+    return open.filter(runs -> !runs.contains(id.run())).isPresent();
   }
 
-  Optional<Job> job(RemoteAttempt ticket) {
-    return Optional.ofNullable(jobs.get(ticket.run())).filter(job -> job.ticket.equals(ticket));
+  Optional<Job> job(RemoteAttempt id) {
+    return Optional.ofNullable(jobs.get(id.run())).filter(job -> job.id.equals(id));
   }
 
   List<Job> waiting() {

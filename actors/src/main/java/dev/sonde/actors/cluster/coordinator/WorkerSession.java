@@ -8,61 +8,74 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * A worker as the coordinator knows it. Times are in beats, so a coordinator that was suspended
- * gives nobody up.
+ * The coordinator's record of one connected worker. Times are counted in ticks of the {@link
+ * WorkerManager}, not read from a clock, so a coordinator that was suspended does not take its
+ * workers for lost.
  */
 final class WorkerSession {
-  /** A parcel that has not arrived after this many beats is sent again. */
-  private static final int PATIENCE = 3;
+  /** A transfer that has made no progress for this many ticks is started again. */
+  private static final int RESEND_AFTER_TICKS = 3;
 
-  final ChunkedTransfer post = new ChunkedTransfer();
+  final ChunkedTransfer transfer = new ChunkedTransfer();
   ClusterProtocol.Report report;
-  long heardAt;
+  long lastReportTick;
 
-  /** How far its clock is ahead of this one; a little is taken for the time on the way. */
-  Duration ahead = Duration.ZERO;
+  /** How far the worker's clock is ahead. A difference within one heartbeat counts as latency. */
+  Duration clockOffset = Duration.ZERO;
 
-  /** Its runs that the coordinator no longer waits for, which still take slots. */
-  int strays;
+  /** The worker's runs that the coordinator no longer waits for, but that still occupy slots. */
+  int orphanedRuns;
 
-  /** By key, the beat at which a piece was last sent or asked for. */
-  private final Map<String, Long> movedAt = new HashMap<>();
+  /** By key, the tick at which a chunk was last sent, received or asked for. */
+  private final Map<String, Long> lastTransferTick = new HashMap<>();
 
   WorkerSession(ClusterProtocol.Report report, long now) {
     this.report = report;
-    heardAt = now;
+    lastReportTick = now;
   }
 
   String name() {
     return report.worker();
   }
 
-  boolean isReady(String study) {
-    return report.study().equals(study) && report.trouble().isEmpty() && !report.leaving();
+  boolean hasStudy(String digest) {
+    return report.study().equals(digest);
+  }
+
+  /** Whether the worker takes new jobs of the study with this digest. */
+  boolean isReady(String digest) {
+    return hasStudy(digest) && report.obstacle().isEmpty() && !report.leaving();
   }
 
   void tell(ClusterProtocol message) {
     report.from().tell(message);
   }
 
-  void send(String key, ChunkedTransfer.Parcel parcel, int offset, long now) {
-    moved(key, now);
-    tell(parcel.piece(name(), key, offset));
+  void send(String key, ChunkedTransfer.Payload payload, int offset, long now) {
+    transferProgressed(key, now);
+    tell(payload.chunk(name(), key, offset));
   }
 
-  void moved(String key, long now) {
-    movedAt.put(key, now);
+  /** Starts sending the payload, unless its transfer is still making progress. */
+  void sendIfStalled(String key, ChunkedTransfer.Payload payload, long now) {
+    if (isStalled(key, now)) {
+      send(key, payload, 0, now);
+    }
+  }
+
+  void transferProgressed(String key, long now) {
+    lastTransferTick.put(key, now);
   }
 
   boolean isStalled(String key, long now) {
-    return now - movedAt.getOrDefault(key, now - PATIENCE) >= PATIENCE;
+    return now - lastTransferTick.getOrDefault(key, now - RESEND_AFTER_TICKS) >= RESEND_AFTER_TICKS;
   }
 
-  void heard(ClusterProtocol.Report newer, long now) {
+  void update(ClusterProtocol.Report newer, long now) {
     report = newer;
-    Duration seen = Duration.ofMillis(newer.clock() - System.currentTimeMillis());
-    ahead = seen.abs().compareTo(ClusterNode.BEAT) > 0 ? seen : Duration.ZERO;
-    heardAt = now;
-    movedAt.values().removeIf(beat -> now - beat >= PATIENCE);
+    Duration measured = Duration.ofMillis(newer.clock() - System.currentTimeMillis());
+    clockOffset = measured.abs().compareTo(ClusterNode.HEARTBEAT) > 0 ? measured : Duration.ZERO;
+    lastReportTick = now;
+    lastTransferTick.values().removeIf(tick -> now - tick >= RESEND_AFTER_TICKS);
   }
 }

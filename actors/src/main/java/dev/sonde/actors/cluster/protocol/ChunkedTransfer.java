@@ -9,64 +9,67 @@ import java.util.function.Consumer;
 import java.util.zip.CRC32;
 
 /**
- * Parcels of any size between two nodes, a piece at a time: the receiver pulls each next one. Owned
- * by one actor.
+ * Moves payloads of any size between two nodes, in chunks that fit Artery's frames. The receiver
+ * pulls each next chunk, so heartbeats never queue behind a large payload. Owned by one actor.
+ *
+ * <p>Akka's StreamRefs would not do: one lost element fails the stream, whereas this transfer
+ * ignores repeats and resumes at the offset that it had reached.
  */
 public final class ChunkedTransfer {
-  public static final int PIECE = 256 << 10;
+  public static final int CHUNK_BYTES = 256 << 10;
 
-  public record Parcel(byte[] bytes, long checksum) {
-    public static Parcel of(byte[] bytes) {
+  public record Payload(byte[] bytes, long checksum) {
+    public static Payload of(byte[] bytes) {
       CRC32 crc = new CRC32();
       crc.update(bytes);
-      return new Parcel(bytes, crc.getValue());
+      return new Payload(bytes, crc.getValue());
     }
 
-    public ClusterProtocol.Piece piece(String worker, String key, int offset) {
+    public ClusterProtocol.Chunk chunk(String worker, String key, int offset) {
       int from = Math.min(offset, bytes.length);
-      return new ClusterProtocol.Piece(
+      return new ClusterProtocol.Chunk(
           worker,
           key,
           bytes.length,
           checksum,
           from,
-          Arrays.copyOfRange(bytes, from, from + Math.min(PIECE, bytes.length - from)));
+          Arrays.copyOfRange(bytes, from, from + Math.min(CHUNK_BYTES, bytes.length - from)));
     }
   }
 
-  private record Arriving(long checksum, byte[] whole, ByteBuffer bytes) {}
+  private record Partial(long checksum, byte[] whole, ByteBuffer bytes) {}
 
-  private final Map<String, Arriving> arriving = new HashMap<>();
+  private final Map<String, Partial> partials = new HashMap<>();
 
   /**
-   * The parcel, once it is whole. A first piece that comes again takes a stalled one up where it
-   * stood.
+   * Takes in a chunk, and returns the payload once it is complete. A repeated first chunk resumes a
+   * stalled transfer, by pulling the first chunk that is missing.
    */
   public Optional<byte[]> receive(
-      ClusterProtocol.Piece piece, Consumer<ClusterProtocol.Pull> reply) {
-    Arriving parcel = arriving.get(piece.key());
-    if (parcel == null || parcel.checksum != piece.checksum()) {
-      if (piece.offset() > 0) {
+      ClusterProtocol.Chunk chunk, Consumer<ClusterProtocol.Pull> reply) {
+    Partial payload = partials.get(chunk.key());
+    if (payload == null || payload.checksum != chunk.checksum()) {
+      if (chunk.offset() > 0) {
         return Optional.empty();
       }
-      byte[] whole = new byte[piece.size()];
-      parcel = new Arriving(piece.checksum(), whole, ByteBuffer.wrap(whole));
-      arriving.put(piece.key(), parcel);
+      byte[] whole = new byte[chunk.size()];
+      payload = new Partial(chunk.checksum(), whole, ByteBuffer.wrap(whole));
+      partials.put(chunk.key(), payload);
     }
-    if (piece.offset() == parcel.bytes.position()) {
-      parcel.bytes.put(piece.bytes());
-    } else if (piece.offset() > 0) {
+    if (chunk.offset() == payload.bytes.position()) {
+      payload.bytes.put(chunk.bytes());
+    } else if (chunk.offset() > 0) {
       return Optional.empty();
     }
-    if (parcel.bytes.hasRemaining()) {
-      reply.accept(new ClusterProtocol.Pull(piece.worker(), piece.key(), parcel.bytes.position()));
+    if (payload.bytes.hasRemaining()) {
+      reply.accept(new ClusterProtocol.Pull(chunk.worker(), chunk.key(), payload.bytes.position()));
       return Optional.empty();
     }
-    arriving.remove(piece.key());
-    return Optional.of(parcel.whole);
+    partials.remove(chunk.key());
+    return Optional.of(payload.whole);
   }
 
   public void drop(String key) {
-    arriving.remove(key);
+    partials.remove(key);
   }
 }

@@ -15,18 +15,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Names an attempt on a worker.
+ * Identifies an attempt on a worker.
  *
- * @param inputs a digest of them, since a study folder that was restored from a copy uses its run
- *     numbers again
+ * @param inputs a digest of the attempt's inputs, since a study folder that was restored from a
+ *     copy uses its run numbers again
  */
 public record RemoteAttempt(int run, int attempt, String inputs) {
-  private static final Pattern FORM = Pattern.compile("(\\d{1,9})-(\\d{1,9})-(\\p{XDigit}{8})");
+  private static final Pattern FORMAT = Pattern.compile("(\\d{1,9})-(\\d{1,9})-(\\p{XDigit}{8})");
 
-  /** The parcel that starts it. */
+  /** The payload that asks a worker to start the attempt. */
   public record Order(Map<String, Double> inputs) {}
 
-  /** The parcel that ends it: an {@link Outcome} as plain data. */
+  /** The payload that a worker answers with: an {@link Outcome} as plain data. */
   public record Reply(
       Kind kind,
       Map<String, Double> outputs,
@@ -75,10 +75,11 @@ public record RemoteAttempt(int run, int attempt, String inputs) {
                   at));
     }
 
-    /** {@code ahead} is how far the worker's clock is ahead of this one. */
-    public Outcome outcome(Duration ahead) {
+    /** {@code clockOffset} is how far the worker's clock is ahead of this one. */
+    public Outcome outcome(Duration clockOffset) {
       Instant at =
-          Collections.min(List.of(Instant.ofEpochMilli(finished).minus(ahead), Instant.now()));
+          Collections.min(
+              List.of(Instant.ofEpochMilli(finished).minus(clockOffset), Instant.now()));
       return switch (kind) {
         case SUCCEEDED -> new Outcome.Succeeded(outputs, fields, rounded, at);
         case FAILED -> new Outcome.Failed(reason, errorOutput, at);
@@ -97,9 +98,9 @@ public record RemoteAttempt(int run, int attempt, String inputs) {
             .substring(0, 8));
   }
 
-  /** Empty for the key of any other parcel. */
+  /** Empty for a key that is not an attempt's. */
   public static Optional<RemoteAttempt> parse(String key) {
-    Matcher parts = FORM.matcher(key);
+    Matcher parts = FORMAT.matcher(key);
     return parts.matches()
         ? Optional.of(
             new RemoteAttempt(

@@ -1,7 +1,6 @@
 package dev.sonde.actors.cluster.protocol;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.sonde.actors.cluster.worker.Worker;
 import dev.sonde.model.BadInputException;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
@@ -18,16 +17,17 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /**
- * A study as a worker gets it. Its files keep their absolute paths, under a root of the worker's.
+ * A study and its files, as they are sent to a worker. The files keep their absolute paths, under a
+ * root folder of the worker's.
  *
- * @param id of the study folder, which no other study has
- * @param study what the worker's {@link Worker.Reader} makes a plan and a simulator of
+ * @param id the study folder's unique id
+ * @param study the text from which the worker makes a plan and a simulator
  */
 public record StudyBundle(
     @JsonProperty("id") String id,
     @JsonProperty("study") Map<String, String> study,
     @JsonProperty("items") List<Item> items) {
-  private static final long LARGEST = 512L << 20;
+  private static final long MAX_BYTES = 512L << 20;
 
   public record Item(
       @JsonProperty("path") String path,
@@ -35,7 +35,7 @@ public record StudyBundle(
       @JsonProperty("executable") boolean executable,
       @JsonProperty("bytes") byte[] bytes) {}
 
-  /** With these files and folders, but nothing under {@code except}. */
+  /** Bundles these files and folders, leaving out whatever is under {@code except}. */
   public static StudyBundle of(String id, Map<String, String> study, List<Path> paths, Path except)
       throws IOException {
     Set<Path> all = new TreeSet<>();
@@ -50,10 +50,10 @@ public record StudyBundle(
       }
     }
     long size = all.stream().mapToLong(file -> file.toFile().length()).sum();
-    if (size > LARGEST) {
+    if (size > MAX_BYTES) {
       throw new BadInputException(
           "The study's files take %d MB, and the limit for workers is %d MB; put the largest on each machine, and name them in the command by an absolute path."
-              .formatted(size >> 20, LARGEST >> 20));
+              .formatted(size >> 20, MAX_BYTES >> 20));
     }
     List<Item> items = new ArrayList<>();
     for (Path file : all) {

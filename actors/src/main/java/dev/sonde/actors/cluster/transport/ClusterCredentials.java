@@ -48,10 +48,13 @@ public final class ClusterCredentials {
   private static final String CERTIFICATE = "cluster.pem";
   private static final String KEY = "cluster.key";
 
-  /** A campaign must not end because a certificate has, or a node's clock is wrong. */
-  private static final Instant FROM = Instant.parse("2000-01-01T00:00:00Z");
+  /**
+   * Certificates are valid for all time, so that neither an expiry nor a wrong clock ends a
+   * campaign.
+   */
+  private static final Instant VALID_FROM = Instant.parse("2000-01-01T00:00:00Z");
 
-  private static final Instant UNTIL = Instant.parse("9999-01-01T00:00:00Z");
+  private static final Instant VALID_UNTIL = Instant.parse("9999-01-01T00:00:00Z");
   private static final SecureRandom RANDOM = new SecureRandom();
 
   private final Path folder;
@@ -64,7 +67,7 @@ public final class ClusterCredentials {
     this.key = key;
   }
 
-  /** Overwrites nothing. */
+  /** Makes a new authority's key and certificate in the folder. Refuses to overwrite either. */
   public static void create(Path folder) throws IOException {
     if (Files.exists(folder.resolve(KEY))
         || Files.exists(folder.resolve(CERTIFICATE))
@@ -140,7 +143,7 @@ public final class ClusterCredentials {
     return folder;
   }
 
-  KeyManager[] keys(NodeIdentity badge) throws GeneralSecurityException, IOException {
+  KeyManager[] keys(NodeIdentity identity) throws GeneralSecurityException, IOException {
     KeyPair pair = keyPair();
     X509Certificate own =
         sign(
@@ -152,17 +155,17 @@ public final class ClusterCredentials {
                     Extension.subjectAlternativeName,
                     false,
                     new GeneralNames(
-                        new GeneralName(GeneralName.uniformResourceIdentifier, badge.uri()))),
+                        new GeneralName(GeneralName.uniformResourceIdentifier, identity.uri()))),
             key);
-    KeyStore identity = emptyStore();
-    identity.setKeyEntry(
+    KeyStore store = emptyStore();
+    store.setKeyEntry(
         "node", pair.getPrivate(), new char[0], new X509Certificate[] {own, authority});
     KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
-    keys.init(identity, new char[0]);
+    keys.init(store, new char[0]);
     return keys.getKeyManagers();
   }
 
-  public SSLContext context(NodeIdentity badge) {
+  public SSLContext context(NodeIdentity identity) {
     try {
       KeyStore trusted = emptyStore();
       trusted.setCertificateEntry("cluster", authority);
@@ -170,7 +173,7 @@ public final class ClusterCredentials {
       trust.init(trusted);
       // Under TLS 1.2 a refused client learns so during the handshake.
       SSLContext context = SSLContext.getInstance("TLSv1.2");
-      context.init(keys(badge), trust.getTrustManagers(), RANDOM);
+      context.init(keys(identity), trust.getTrustManagers(), RANDOM);
       return context;
     } catch (GeneralSecurityException | IOException e) {
       throw new IllegalStateException("This Java cannot set up TLS.", e);
@@ -192,7 +195,12 @@ public final class ClusterCredentials {
   private static X509v3CertificateBuilder builder(
       X500Principal issuer, X500Principal subject, PublicKey key) {
     return new JcaX509v3CertificateBuilder(
-        issuer, new BigInteger(128, RANDOM), Date.from(FROM), Date.from(UNTIL), subject, key);
+        issuer,
+        new BigInteger(128, RANDOM),
+        Date.from(VALID_FROM),
+        Date.from(VALID_UNTIL),
+        subject,
+        key);
   }
 
   private static X509Certificate sign(X509v3CertificateBuilder certificate, PrivateKey key)

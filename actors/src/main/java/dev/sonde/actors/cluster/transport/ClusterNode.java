@@ -27,17 +27,19 @@ import javax.net.ssl.SSLSession;
 /**
  * One member of the Akka cluster, on Artery with mutual TLS.
  *
- * @param advertised where the others call it; with port 0, at the one that it is given
+ * @param advertised the address that other nodes connect to; port 0 stands for the port that is
+ *     bound
  */
 public record ClusterNode(Endpoint bound, Endpoint advertised, SSLContext tls) {
   static final String NAME = "sonde";
 
-  /** Each side speaks this often, and gives the other up after so many beats of silence. */
-  public static final Duration BEAT = Duration.ofSeconds(1);
+  /** How often a worker reports, and the length of one tick of either side's clock. */
+  public static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
-  public static final int SILENT_BEATS = 15;
+  /** After more heartbeats than this without a message, each side takes the other for lost. */
+  public static final int MAX_MISSED_HEARTBEATS = 15;
 
-  /** No node downs another but the coordinator, so its side of any partition lives on. */
+  /** Only the coordinator downs nodes, so its side of any partition survives. */
   private static final String AKKA =
       """
       akka {
@@ -66,7 +68,7 @@ public record ClusterNode(Endpoint bound, Endpoint advertised, SSLContext tls) {
   private static final String[] CIPHERS = {"TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384"};
 
   public <T> ActorSystem<T> start(Behavior<T> guardian) {
-    // Akka would wrap this refusal in pages of its own.
+    // Binds once for a trial, since Akka would report a taken port in pages of stack traces.
     try (ServerSocket trial = new ServerSocket()) {
       trial.bind(new InetSocketAddress(bound.host(), bound.port()));
     } catch (IOException e) {
@@ -95,13 +97,16 @@ public record ClusterNode(Endpoint bound, Endpoint advertised, SSLContext tls) {
             NAME,
             ActorSystemSetup.create(
                 BootstrapSetup.create(config),
-                SSLEngineProviderSetup.create(any -> new Engines(tls))));
-    var unused = system.systemActorOf(undertaker(system), "undertaker", Props.empty());
+                SSLEngineProviderSetup.create(any -> new MutualTls(tls))));
+    var unused = system.systemActorOf(shutdownWatchdog(system), "shutdown-watchdog", Props.empty());
     return system;
   }
 
-  /** Akka waits without limit for Artery's streams to end, and now and then one never does. */
-  private static Behavior<String> undertaker(ActorSystem<?> system) {
+  /**
+   * Forces the actor system to stop five heartbeats after its guardian has. Akka waits without
+   * limit for Artery's streams to end, and now and then one never does.
+   */
+  private static Behavior<String> shutdownWatchdog(ActorSystem<?> system) {
     return Behaviors.setup(
         context -> {
           context.watch(system);
@@ -109,7 +114,7 @@ public record ClusterNode(Endpoint bound, Endpoint advertised, SSLContext tls) {
               .onSignal(
                   Terminated.class,
                   stopped -> {
-                    context.scheduleOnce(BEAT.multipliedBy(5), context.getSelf(), "overdue");
+                    context.scheduleOnce(HEARTBEAT.multipliedBy(5), context.getSelf(), "overdue");
                     return Behaviors.same();
                   })
               .onAnyMessage(
@@ -126,9 +131,10 @@ public record ClusterNode(Endpoint bound, Endpoint advertised, SSLContext tls) {
   }
 
   /**
-   * Host names are not checked: the cluster's signature is the whole of a node's right to speak.
+   * Requires a certificate of both ends. Host names are not checked: a node is trusted if the
+   * cluster's authority has signed its certificate.
    */
-  private record Engines(SSLContext tls) implements SSLEngineProvider {
+  private record MutualTls(SSLContext tls) implements SSLEngineProvider {
     @Override
     public SSLEngine createServerSSLEngine(String host, int port) {
       SSLEngine engine = engine(false);

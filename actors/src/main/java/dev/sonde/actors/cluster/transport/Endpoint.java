@@ -8,17 +8,18 @@ import java.util.regex.Pattern;
 
 /** A host and a port, as a user writes them. */
 public record Endpoint(String host, int port) {
-  private static final Pattern FORM =
+  private static final Pattern FORMAT =
       Pattern.compile("(\\[[\\p{XDigit}:.]+]|[A-Za-z0-9][A-Za-z0-9.-]*)(?::(\\d{1,5}))?");
 
   /**
-   * {@code option} names it in a refusal. The port may be left out if there is a {@code usual} one.
+   * Parses the value of a command-line {@code option}. The port may be left out if there is a
+   * default.
    */
-  public static Endpoint parse(String option, String text, Optional<Integer> usual) {
-    Matcher parts = FORM.matcher(text.strip());
+  public static Endpoint parse(String option, String text, Optional<Integer> defaultPort) {
+    Matcher parts = FORMAT.matcher(text.strip());
     Optional<Integer> port =
         parts.matches()
-            ? Optional.ofNullable(parts.group(2)).map(Integer::valueOf).or(() -> usual)
+            ? Optional.ofNullable(parts.group(2)).map(Integer::valueOf).or(() -> defaultPort)
             : Optional.empty();
     return new Endpoint(
         port.isPresent() ? parts.group(1) : "",

@@ -7,12 +7,15 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What a node says of itself in its certificate, and so before any message is exchanged. */
+/**
+ * A node's version and advertised address. They are in its certificate, so a peer learns them from
+ * the TLS handshake, before any Akka message.
+ */
 public record NodeIdentity(String version, Endpoint address) {
-  private static final Pattern FORM = Pattern.compile("sonde://([^/]+)/(.+)");
+  private static final Pattern FORMAT = Pattern.compile("sonde://([^/]+)/(.+)");
 
   static Optional<NodeIdentity> parse(String uri) {
-    Matcher parts = FORM.matcher(uri);
+    Matcher parts = FORMAT.matcher(uri);
     return parts.matches()
         ? Optional.of(
             new NodeIdentity(

@@ -15,12 +15,13 @@ import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLSocket;
 
 /**
- * A bare TLS handshake with the coordinator, which tells what Akka would only log: whether it is
- * there, of this cluster and of this version, and by what address it goes.
+ * The result of a bare TLS handshake with the coordinator. It shows what Akka would only log:
+ * whether the coordinator is reachable, belongs to this cluster and has this version, and which
+ * address it advertises.
  *
- * @param own the address of this machine that reaches it
+ * @param localAddress the address of this machine from which the coordinator was reached
  */
-public record TlsProbe(NodeIdentity badge, InetAddress own) {
+public record TlsProbe(NodeIdentity identity, InetAddress localAddress) {
   private static final int TIMEOUT_MILLIS = 10_000;
 
   /** Throws an {@link IOException} where it is worth trying again. */

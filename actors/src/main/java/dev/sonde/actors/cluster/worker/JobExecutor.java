@@ -2,101 +2,63 @@ package dev.sonde.actors.cluster.worker;
 
 import akka.actor.typed.ActorRef;
 import dev.sonde.actors.Cbor;
-import dev.sonde.actors.RemoteInference;
 import dev.sonde.actors.cluster.protocol.ChunkedTransfer;
 import dev.sonde.actors.cluster.protocol.ClusterProtocol;
 import dev.sonde.actors.cluster.protocol.RemoteAttempt;
-import dev.sonde.actors.cluster.protocol.StudyBundle;
+import dev.sonde.actors.cluster.worker.InstalledStudies.Installed;
 import dev.sonde.engine.ComputeThreads;
 import dev.sonde.model.BadInputException;
-import dev.sonde.simulators.Attempt;
-import dev.sonde.simulators.Outcome;
-import dev.sonde.simulators.Simulator;
-import dev.sonde.store.StudyFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.time.Duration;
-import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * A worker's jobs, which go on whether or not it has a coordinator. A run stays on the disk until
- * the coordinator says to forget it. Any thread may call it, and no call blocks.
+ * the coordinator says to forget it. Any thread may call it, and no call blocks unless it says so.
  */
 final class JobExecutor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(JobExecutor.class);
 
-  /** After a fault of its own, it takes no runs for this long. */
-  private static final Duration REST = Duration.ofMinutes(1);
-
-  /** One bundle, ready for use. */
-  private record Bench(String study, String digest, Worker.Setup setup, RemoteInference errands) {}
-
-  private record Key(String study, String key) {}
-
-  /**
-   * {@code taken} completes once a run is on the disk and with the simulator, which a cancel must
-   * not overtake.
-   */
-  private record Job(
-      CompletableFuture<?> taken,
-      Supplier<Outcome> cancel,
-      CompletableFuture<ChunkedTransfer.Parcel> reply) {
-    /** One that has no simulation to end. */
-    Job(CompletableFuture<ChunkedTransfer.Parcel> reply) {
-      this(
-          CompletableFuture.completedFuture(true),
-          () -> new Outcome.Cancelled(Instant.now()),
-          reply);
-    }
-  }
+  /** A key of the protocol is unique only within its study. */
+  private record JobId(String study, String key) {}
 
   private final WorkerFolder folder;
   private final String name;
   private final int slots;
-  private final Worker.Reader reader;
-  private final Consumer<String> say;
+  private final Consumer<String> notices;
   private final ComputeThreads threads = new ComputeThreads();
-  private final Map<String, Bench> benches = new ConcurrentHashMap<>();
-  private final Map<Key, Job> jobs = new ConcurrentHashMap<>();
-  private volatile Optional<Bench> current = Optional.empty();
+  private final InstalledStudies studies;
+  private final WorkerHealth health;
+  private final JobLauncher launcher;
+  private final Map<JobId, WorkerJob> jobs = new ConcurrentHashMap<>();
+
+  /** The bundle that the coordinator sent last. Only the jobs of its study are reported. */
+  private volatile Optional<Installed> current = Optional.empty();
+
   private volatile Consumer<String> listener = key -> {};
-  private volatile String fault = "";
-  private volatile Instant faultAt = Instant.MIN;
   private volatile boolean leaving;
 
-  /** Takes up the runs that an earlier process left. */
-  JobExecutor(WorkerFolder folder, int slots, Worker.Reader reader, Consumer<String> say)
+  /** Adopts the runs that an earlier process left in the folder. */
+  JobExecutor(WorkerFolder folder, int slots, Worker.Reader reader, Consumer<String> notices)
       throws IOException {
     this.folder = folder;
     this.slots = slots;
-    this.reader = reader;
-    this.say = say;
+    this.notices = notices;
     name = folder.name();
+    studies = new InstalledStudies(folder, reader, threads);
+    health = new WorkerHealth(folder.path(), notices, this::requestReport);
+    launcher = new JobLauncher(folder, threads, health, notices);
     folder
         .orders()
-        .forEach(
-            (study, orders) ->
-                orders.forEach(
-                    (ticket, order) -> {
-                      try {
-                        start(bench(study, order.bundle()), ticket, order);
-                      } catch (UncheckedIOException | BadInputException e) {
-                        LOG.warn(
-                            "Run {} cannot be taken up until the coordinator sends it again",
-                            ticket.run(),
-                            e);
-                      }
-                    }));
+        .forEach((study, orders) -> orders.forEach((id, order) -> adopt(study, id, order)));
   }
 
   String name() {
@@ -104,28 +66,23 @@ final class JobExecutor implements AutoCloseable {
   }
 
   /**
-   * The listener hears the key of each reply, and {@link ClusterProtocol#STUDY} when a report is
-   * due.
+   * The listener hears the key of each reply that is ready, and {@link ClusterProtocol#STUDY} when
+   * a report is due.
    */
-  void onChange(Consumer<String> heard) {
-    listener = heard;
+  void onChange(Consumer<String> listener) {
+    this.listener = listener;
   }
 
   ClusterProtocol.Report report(ActorRef<ClusterProtocol> from, String version) {
-    Optional<Bench> bench = current;
-    Map<Boolean, List<String>> byEnded =
-        jobs.entrySet().stream()
-            .filter(job -> bench.filter(own -> own.study.equals(job.getKey().study)).isPresent())
-            .collect(
-                Collectors.partitioningBy(
-                    job -> job.getValue().reply.isDone(),
-                    Collectors.mapping(job -> job.getKey().key, Collectors.toList())));
-    String trouble =
-        Instant.now().isBefore(faultAt.plus(REST))
-            ? fault
-            : StudyFolder.isFull(folder.path())
-                ? "its disk is full."
-                : bench.flatMap(own -> own.setup.trouble()).orElse("");
+    Optional<Installed> study = current;
+    List<String> running = new ArrayList<>();
+    List<String> finished = new ArrayList<>();
+    jobs.forEach(
+        (id, job) -> {
+          if (study.isPresent() && study.get().id().equals(id.study)) {
+            (job.reply().isDone() ? finished : running).add(id.key);
+          }
+        });
     return new ClusterProtocol.Report(
         name,
         from,
@@ -133,238 +90,171 @@ final class JobExecutor implements AutoCloseable {
         System.currentTimeMillis(),
         slots,
         Runtime.getRuntime().availableProcessors(),
-        bench.map(Bench::digest).orElse(""),
-        trouble,
+        study.map(Installed::digest).orElse(""),
+        health
+            .obstacle()
+            .or(() -> study.flatMap(installed -> installed.setup().trouble()))
+            .orElse(""),
         leaving,
-        byEnded.getOrDefault(false, List.of()),
-        byEnded.getOrDefault(true, List.of()));
+        running,
+        finished);
   }
 
-  /** A bundle, a run or an errand. One that it has already is passed over. */
-  void take(String key, byte[] parcel) {
+  /** Takes a bundle, a run's order or a chain request. A job that is known already is ignored. */
+  void accept(String key, byte[] payload) {
     if (key.equals(ClusterProtocol.STUDY)) {
-      threads.journal().execute(() -> install(parcel));
+      threads.journal().execute(() -> install(payload));
       return;
     }
     current
-        .filter(bench -> !jobs.containsKey(new Key(bench.study, key)))
-        .ifPresent(
-            bench ->
-                RemoteAttempt.parse(key)
-                    .ifPresentOrElse(
-                        ticket ->
-                            start(
-                                bench,
-                                ticket,
-                                new WorkerFolder.Order(
-                                    bench.digest,
-                                    Cbor.read(parcel, RemoteAttempt.Order.class).inputs())),
-                        () -> runErrand(bench, key, parcel)));
+        .filter(study -> !jobs.containsKey(new JobId(study.id(), key)))
+        .ifPresent(study -> register(study, key, start(study, key, payload)));
   }
 
-  Optional<ChunkedTransfer.Parcel> reply(String key) {
-    return job(key).map(Job::reply).filter(CompletableFuture::isDone).map(CompletableFuture::join);
+  /** Empty unless the job has ended. */
+  Optional<ChunkedTransfer.Payload> reply(String key) {
+    return job(key)
+        .map(WorkerJob::reply)
+        .filter(CompletableFuture::isDone)
+        .map(CompletableFuture::join);
   }
 
+  /** Ends a run. One whose order has not arrived is recorded as cancelled, so it never starts. */
   void cancel(String key) {
     if (job(key).isEmpty()) {
-      current.ifPresent(bench -> enter(bench, key, new Job(new CompletableFuture<>())));
+      current.ifPresent(
+          study -> register(study, key, WorkerJob.withoutSimulation(new CompletableFuture<>())));
     }
     job(key)
         .ifPresent(
             job -> {
-              var unused = end(job);
+              var unused = job.cancel(threads.launches());
             });
   }
 
+  /** Ends a job if it still runs, and removes it. */
   void forget(String key) {
     current.ifPresent(
-        bench -> {
-          var unused = forget(new Key(bench.study, key));
+        study -> {
+          var unused = remove(new JobId(study.id(), key));
         });
   }
 
-  /** When the study is over. Blocks until its simulations have ended. */
+  /**
+   * Forgets every job of the current study, which is over. Blocks until its simulations have ended.
+   */
   void forgetAll() {
     current.ifPresent(
-        bench ->
+        study ->
             jobs.keySet().stream()
-                .filter(key -> key.study.equals(bench.study))
-                .map(this::forget)
+                .filter(id -> id.study.equals(study.id()))
+                .map(this::remove)
                 .toList()
                 .forEach(CompletableFuture::join));
   }
 
+  /** Tells the coordinator to send no more jobs. */
   void leave() {
     leaving = true;
-    listener.accept(ClusterProtocol.STUDY);
+    requestReport();
   }
 
-  /** The runs that have ended and are not handed in, or else those that have not ended. */
-  long runs(boolean ended) {
+  long activeRuns() {
+    return countRuns(false);
+  }
+
+  /** The runs that have ended, but that the coordinator has not yet said to forget. */
+  long finishedRuns() {
+    return countRuns(true);
+  }
+
+  private long countRuns(boolean ended) {
     return jobs.entrySet().stream()
         .filter(
             job ->
                 RemoteAttempt.parse(job.getKey().key).isPresent()
-                    && job.getValue().reply.isDone() == ended)
+                    && job.getValue().reply().isDone() == ended)
         .count();
   }
 
-  private void install(byte[] parcel) {
-    String digest = StudyBundle.digest(parcel);
+  private void adopt(String studyId, RemoteAttempt id, WorkerFolder.Order order) {
     try {
-      StudyBundle bundle = Cbor.read(parcel, StudyBundle.class);
-      folder.unpack(bundle, digest);
-      Bench bench = bench(bundle.id(), digest);
-      if (!current.equals(Optional.of(bench))) {
-        bench
-            .setup
-            .trouble()
-            .ifPresent(trouble -> say.accept("Warning: it takes no runs: " + trouble));
-      }
-      current = Optional.of(bench);
-      listener.accept(ClusterProtocol.STUDY);
-    } catch (IOException | RuntimeException e) {
-      trouble("the study cannot be set up in " + folder.path(), e);
+      Installed study = studies.open(studyId, order.bundle());
+      register(study, id.key(), launcher.startRun(study, id, order));
+    } catch (UncheckedIOException | BadInputException e) {
+      LOG.warn("Run {} cannot be taken up until the coordinator sends it again", id.run(), e);
     }
   }
 
-  private Bench bench(String study, String digest) {
-    return benches.computeIfAbsent(
-        digest,
-        unknown -> {
-          try {
-            Worker.Setup setup =
-                reader.read(folder.bundle(study, digest).study(), folder.root(study, digest));
-            return new Bench(study, digest, setup, new RemoteInference(setup.plan(), threads));
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        });
+  private void install(byte[] payload) {
+    try {
+      Installed study = studies.install(payload);
+      if (!current.equals(Optional.of(study))) {
+        study
+            .setup()
+            .trouble()
+            .ifPresent(obstacle -> notices.accept("Warning: it takes no runs: " + obstacle));
+      }
+      current = Optional.of(study);
+      requestReport();
+    } catch (IOException | RuntimeException e) {
+      health.recordFault("the study cannot be set up in " + folder.path(), e);
+    }
   }
 
-  private void start(Bench bench, RemoteAttempt ticket, WorkerFolder.Order order) {
-    Attempt attempt = folder.attempt(bench.study, ticket, order);
-    Simulator simulator = bench.setup.simulator();
-    CompletableFuture<List<CompletableFuture<Outcome>>> taken =
-        CompletableFuture.supplyAsync(
-            () -> {
-              try {
-                folder.save(bench.study, ticket, order);
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-              return List.of(simulator.run(attempt));
-            },
-            threads.launches());
-    Job job = new Job(taken, () -> simulator.cancel(attempt), new CompletableFuture<>());
-    enter(bench, ticket.key(), job);
+  private WorkerJob start(Installed study, String key, byte[] payload) {
+    Optional<RemoteAttempt> id = RemoteAttempt.parse(key);
+    if (id.isEmpty()) {
+      return launcher.startChain(study, key, payload);
+    }
+    Map<String, Double> inputs = Cbor.read(payload, RemoteAttempt.Order.class).inputs();
+    return launcher.startRun(study, id.get(), new WorkerFolder.Order(study.digest(), inputs));
+  }
+
+  private void register(Installed study, String key, WorkerJob job) {
+    jobs.put(new JobId(study.id(), key), job);
     var unused =
-        taken
-            .thenCompose(launched -> launched.get(0))
-            .handle(
-                (outcome, failure) -> {
-                  if (failure != null) {
-                    trouble(
-                        "run %d could not be made".formatted(ticket.run()),
-                        ComputeThreads.cause(failure));
+        job.reply()
+            .thenRun(
+                () -> {
+                  if (current.map(Installed::id).equals(Optional.of(study.id()))) {
+                    listener.accept(key);
                   }
-                  boolean blameless =
-                      failure != null
-                          || (outcome instanceof Outcome.Failed
-                              && StudyFolder.isFull(folder.path()));
-                  say.accept(
-                      "Run %d %s."
-                          .formatted(
-                              ticket.run(),
-                              outcome instanceof Outcome.Succeeded
-                                  ? "succeeded"
-                                  : outcome instanceof Outcome.Failed failed
-                                      ? "failed: " + failed.reason()
-                                      : "ended with no result"));
-                  return job.reply.complete(
-                      ChunkedTransfer.Parcel.of(
-                          RemoteAttempt.Reply.of(
-                              blameless ? new Outcome.Vanished(Instant.now()) : outcome)));
                 });
   }
 
-  private void runErrand(Bench bench, String key, byte[] parcel) {
-    String[] parts = key.split("#", -1);
-    enter(
-        bench,
-        key,
-        new Job(
-            bench
-                .errands
-                .run(parts[0], parts[1], parcel)
-                .handle(
-                    (reply, failure) -> {
-                      if (failure == null) {
-                        LOG.info("The chain {} has settled", parts[0]);
-                      } else {
-                        LOG.warn("The chain {} failed", parts[0], failure);
-                      }
-                      return ChunkedTransfer.Parcel.of(failure == null ? reply : new byte[0]);
-                    })));
-  }
-
-  private void enter(Bench bench, String key, Job job) {
-    jobs.put(new Key(bench.study, key), job);
-    var unused =
-        job.reply.thenRun(
-            () ->
-                current
-                    .filter(own -> own.study.equals(bench.study))
-                    .ifPresent(own -> listener.accept(key)));
-  }
-
-  private CompletableFuture<?> end(Job job) {
-    return job.taken.handleAsync(
-        (taken, failure) ->
-            job.reply.isDone()
-                || job.reply.complete(
-                    ChunkedTransfer.Parcel.of(RemoteAttempt.Reply.of(job.cancel.get()))),
-        threads.launches());
-  }
-
-  private CompletableFuture<?> forget(Key key) {
-    Job job = jobs.remove(key);
+  private CompletableFuture<?> remove(JobId id) {
+    WorkerJob job = jobs.remove(id);
     return job == null
-        ? CompletableFuture.completedFuture(key)
-        : end(job)
+        ? CompletableFuture.completedFuture(id)
+        : job.cancel(threads.launches())
             .handle(
                 (ended, failure) -> {
-                  try {
-                    for (RemoteAttempt ticket : RemoteAttempt.parse(key.key).stream().toList()) {
-                      folder.remove(key.study, ticket);
-                    }
-                  } catch (IOException e) {
-                    LOG.warn("The order of {} stays", key.key, e);
-                  }
-                  return key;
+                  RemoteAttempt.parse(id.key).ifPresent(attempt -> removeOrder(id.study, attempt));
+                  return id;
                 });
   }
 
-  private Optional<Job> job(String key) {
-    return current.map(bench -> jobs.get(new Key(bench.study, key)));
+  private void removeOrder(String study, RemoteAttempt attempt) {
+    try {
+      folder.remove(study, attempt);
+    } catch (IOException e) {
+      LOG.warn("The order of {} stays", attempt.key(), e);
+    }
   }
 
-  private void trouble(String what, Throwable cause) {
-    LOG.warn(what, cause);
-    String sentence = "%s (%s).".formatted(what, cause.getMessage());
-    if (!sentence.equals(fault)) {
-      say.accept("Warning: " + sentence);
-    }
-    fault = sentence;
-    faultAt = Instant.now();
+  private Optional<WorkerJob> job(String key) {
+    return current.map(study -> jobs.get(new JobId(study.id(), key)));
+  }
+
+  private void requestReport() {
     listener.accept(ClusterProtocol.STUDY);
   }
 
-  /** Simulations go on. */
+  /** Stops watching. Simulations go on, for a later process to adopt. */
   @Override
   public void close() {
-    benches.values().forEach(bench -> bench.setup.simulator().close());
+    studies.close();
     threads.close();
   }
 }

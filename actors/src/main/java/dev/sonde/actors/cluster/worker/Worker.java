@@ -1,6 +1,7 @@
 package dev.sonde.actors.cluster.worker;
 
 import dev.sonde.actors.cluster.protocol.ClusterProtocol;
+import dev.sonde.actors.cluster.protocol.NodeVersions;
 import dev.sonde.actors.cluster.transport.ClusterCredentials;
 import dev.sonde.actors.cluster.transport.ClusterNode;
 import dev.sonde.actors.cluster.transport.Endpoint;
@@ -18,8 +19,11 @@ import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 
 /**
- * Lends this machine's slots and cores to a coordinator. It waits for one, and joins again whenever
- * it loses it.
+ * A worker process: offers this machine's slots and cores to a coordinator. It waits for the
+ * coordinator, and joins again whenever it loses it.
+ *
+ * <p>A node that was downed cannot rejoin an Akka cluster, so each membership has a new actor
+ * system. That is why the retry is a loop here, and not a supervisor's {@code restartWithBackoff}.
  */
 public final class Worker implements AutoCloseable {
   /** {@code listen} defaults to the address that reaches the coordinator, and any free port. */
@@ -36,43 +40,37 @@ public final class Worker implements AutoCloseable {
   public record Setup(CampaignPlan plan, Simulator simulator, Optional<String> trouble) {}
 
   public interface Reader {
-    /** {@code root} stands for the root of the coordinator's files. */
+    /**
+     * Opens a bundle's study. Its files are under {@code root}, at the paths that they have on the
+     * coordinator.
+     */
     Setup read(Map<String, String> study, Path root);
   }
 
   private final Settings settings;
   private final String version;
-  private final Consumer<String> say;
-  private final JobExecutor workshop;
+  private final Consumer<String> notices;
+  private final JobExecutor executor;
   private final SSLContext tls;
   private volatile Optional<ClusterProtocol.Dismiss> dismissal = Optional.empty();
   private volatile boolean joined;
   private volatile boolean leaving;
-  private String said = "";
+  private String lastNotice = "";
 
   /** The caller must have the folder to itself. */
-  public Worker(Settings settings, Reader reader, Consumer<String> say) throws IOException {
+  public Worker(Settings settings, Reader reader, Consumer<String> notices) throws IOException {
     this.settings = settings;
-    this.say = say;
-    version = withProtocol(settings.version);
+    this.notices = notices;
+    version = NodeVersions.withProtocol(settings.version);
     tls = settings.credentials.context(new NodeIdentity(version, new Endpoint("worker", 0)));
-    workshop = new JobExecutor(new WorkerFolder(settings.folder), settings.slots, reader, say);
+    executor = new JobExecutor(new WorkerFolder(settings.folder), settings.slots, reader, notices);
   }
 
-  public static String withProtocol(String version) {
-    return "%s (protocol %d)".formatted(version, ClusterProtocol.PROTOCOL);
-  }
-
-  public static String mismatch(String coordinator, String worker) {
-    return "The coordinator is sonde %s, and this worker is %s; install the same version on both."
-        .formatted(coordinator, worker);
-  }
-
-  /** Blocks until it is dismissed or has left, and says which. */
+  /** Serves until the worker is dismissed or has left, and returns the reason as a sentence. */
   public String run() throws InterruptedException {
     while (dismissal.isEmpty()) {
-      if (leaving && workshop.runs(false) == 0) {
-        long kept = workshop.runs(true);
+      if (leaving && executor.activeRuns() == 0) {
+        long kept = executor.finishedRuns();
         return kept == 0
             ? "It has no runs."
             : "The coordinator is away, so %d result%s in %s; start a worker there again to hand them in."
@@ -81,53 +79,54 @@ public final class Worker implements AutoCloseable {
       try {
         serve(TlsProbe.exchange(settings.join, tls, settings.credentials.folder()));
       } catch (IOException e) {
-        sayOnce(
+        noticeOnce(
             "Waiting for the coordinator at %s (%s)."
                 .formatted(
                     settings.join,
                     e instanceof UnknownHostException ? "that host is unknown" : e.getMessage()));
-        Thread.sleep(ClusterNode.BEAT.toMillis());
+        Thread.sleep(ClusterNode.HEARTBEAT.toMillis());
       }
     }
     if (dismissal.get().refused()) {
       throw new BadInputException(dismissal.get().reason());
     }
-    workshop.forgetAll();
+    executor.forgetAll();
     return dismissal.get().reason();
   }
 
   /**
-   * Takes no more runs, and ends once those that it has are handed in. Returns how many they are.
+   * Takes no more runs, and ends once the results of those it has are delivered. Returns how many
+   * are still running.
    */
   public long leave() {
     leaving = true;
-    workshop.leave();
-    return workshop.runs(false);
+    executor.leave();
+    return executor.activeRuns();
   }
 
-  private void serve(TlsProbe greeting) {
-    if (!greeting.badge().version().equals(version)) {
-      throw new BadInputException(mismatch(greeting.badge().version(), version));
+  private void serve(TlsProbe probe) {
+    if (!probe.identity().version().equals(version)) {
+      throw new BadInputException(NodeVersions.mismatch(probe.identity().version(), version));
     }
     Endpoint bound =
         settings.listen.orElse(
-            Endpoint.of(greeting.own(), settings.advertise.map(Endpoint::port).orElse(0)));
+            Endpoint.of(probe.localAddress(), settings.advertise.map(Endpoint::port).orElse(0)));
     Endpoint advertised =
         settings.advertise.orElse(
-            bound.isWildcard() ? Endpoint.of(greeting.own(), bound.port()) : bound);
+            bound.isWildcard() ? Endpoint.of(probe.localAddress(), bound.port()) : bound);
     joined = false;
-    Endpoint coordinator = greeting.badge().address();
+    Endpoint coordinator = probe.identity().address();
     new ClusterNode(bound, advertised, tls)
         .start(
             WorkerAgent.create(
                 coordinator,
-                workshop,
+                executor,
                 version,
-                new WorkerAgent.Fate() {
+                new WorkerAgent.Listener() {
                   @Override
                   public void joined() {
                     joined = true;
-                    sayOnce("Joined %s as %s.".formatted(coordinator, workshop.name()));
+                    noticeOnce("Joined %s as %s.".formatted(coordinator, executor.name()));
                   }
 
                   @Override
@@ -139,7 +138,7 @@ public final class Worker implements AutoCloseable {
         .toCompletableFuture()
         .join();
     if (dismissal.isEmpty()) {
-      sayOnce(
+      noticeOnce(
           joined
               ? "Lost the coordinator. Simulations go on, and their results are kept."
               : "The coordinator answers, but joining failed. This machine must reach it as %s, and it must reach this one as %s; see --listen and --advertise on both."
@@ -149,15 +148,15 @@ public final class Worker implements AutoCloseable {
     }
   }
 
-  private synchronized void sayOnce(String sentence) {
-    if (!sentence.equals(said)) {
-      say.accept(sentence);
+  private synchronized void noticeOnce(String sentence) {
+    if (!sentence.equals(lastNotice)) {
+      notices.accept(sentence);
     }
-    said = sentence;
+    lastNotice = sentence;
   }
 
   @Override
   public void close() {
-    workshop.close();
+    executor.close();
   }
 }

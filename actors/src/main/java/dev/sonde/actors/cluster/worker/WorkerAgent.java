@@ -14,131 +14,162 @@ import dev.sonde.actors.cluster.protocol.ChunkedTransfer;
 import dev.sonde.actors.cluster.protocol.ClusterProtocol;
 import dev.sonde.actors.cluster.transport.ClusterNode;
 import dev.sonde.actors.cluster.transport.Endpoint;
+import java.util.function.BooleanSupplier;
 
 /**
- * A worker's end of the cluster, for as long as one membership lasts. It stops when the coordinator
- * falls silent or no longer knows it.
+ * The worker's actor, which lasts for one membership of the cluster. It reports at each heartbeat,
+ * and passes the coordinator's messages to the {@link JobExecutor}. It stops when it is dismissed,
+ * or the coordinator falls silent or no longer counts it as a member.
  */
 final class WorkerAgent extends AbstractBehavior<Object> {
-  private record Beat() {}
+  /** One heartbeat has passed. */
+  record Tick() {}
 
-  /** The workshop has a reply, or under {@link ClusterProtocol#STUDY} some other news. */
+  /** The job with this key has a reply or, for {@link ClusterProtocol#STUDY}, a report is due. */
   private record Changed(String key) {}
 
-  /** A coordinator that has only just taken it in may not know so yet. */
-  private static final int DENIALS = 2;
+  /** Denials of membership to put up with: just after a join, the coordinator's view may lag. */
+  private static final int MAX_DENIALS = 2;
 
-  /** What becomes of the worker. Called on the actor's thread. */
-  interface Fate {
+  /** Hears of changes to the membership, on the actor's thread. */
+  interface Listener {
     void joined();
 
     void dismissed(ClusterProtocol.Dismiss dismiss);
   }
 
-  private final JobExecutor workshop;
+  private final JobExecutor executor;
   private final String version;
-  private final Fate fate;
-  private final Cluster cluster;
+  private final Listener listener;
+  private final BooleanSupplier inCluster;
   private final ActorRef<ClusterProtocol> coordinator;
-  private final ChunkedTransfer post = new ChunkedTransfer();
-  private int silence;
+  private final ChunkedTransfer transfer = new ChunkedTransfer();
+  private int missedHeartbeats;
   private int denials;
   private boolean joined;
 
+  /** For the guardian of a cluster node, which joins the coordinator at this address. */
   static Behavior<Object> create(
-      Endpoint coordinator, JobExecutor workshop, String version, Fate fate) {
+      Endpoint coordinator, JobExecutor executor, String version, Listener listener) {
+    return Behaviors.setup(
+        context -> {
+          Address address = ClusterNode.address(coordinator);
+          Cluster cluster = Cluster.get(context.getSystem());
+          cluster.manager().tell(new Join(address));
+          return create(
+              ActorRefResolver.get(context.getSystem()).resolveActorRef(address + "/user"),
+              () -> cluster.state().getMembers().iterator().hasNext(),
+              executor,
+              version,
+              listener);
+        });
+  }
+
+  /** {@code inCluster} says whether Akka has completed the join; no report is sent before. */
+  static Behavior<Object> create(
+      ActorRef<ClusterProtocol> coordinator,
+      BooleanSupplier inCluster,
+      JobExecutor executor,
+      String version,
+      Listener listener) {
     return Behaviors.withTimers(
         timers -> {
-          timers.startTimerWithFixedDelay(new Beat(), ClusterNode.BEAT);
+          timers.startTimerWithFixedDelay(new Tick(), ClusterNode.HEARTBEAT);
           return Behaviors.setup(
               context ->
-                  new WorkerAgent(
-                      context, ClusterNode.address(coordinator), workshop, version, fate));
+                  new WorkerAgent(context, coordinator, inCluster, executor, version, listener));
         });
   }
 
   private WorkerAgent(
       ActorContext<Object> context,
-      Address address,
-      JobExecutor workshop,
+      ActorRef<ClusterProtocol> coordinator,
+      BooleanSupplier inCluster,
+      JobExecutor executor,
       String version,
-      Fate fate) {
+      Listener listener) {
     super(context);
-    this.workshop = workshop;
+    this.coordinator = coordinator;
+    this.inCluster = inCluster;
+    this.executor = executor;
     this.version = version;
-    this.fate = fate;
-    cluster = Cluster.get(context.getSystem());
-    cluster.manager().tell(new Join(address));
-    coordinator = ActorRefResolver.get(context.getSystem()).resolveActorRef(address + "/user");
+    this.listener = listener;
     ActorRef<Object> self = context.getSelf();
-    workshop.onChange(key -> self.tell(new Changed(key)));
+    executor.onChange(key -> self.tell(new Changed(key)));
   }
 
   @Override
   public Receive<Object> createReceive() {
     return newReceiveBuilder()
         .onMessage(
-            Beat.class,
-            beat -> ++silence > ClusterNode.SILENT_BEATS ? Behaviors.stopped() : report())
+            Tick.class,
+            tick ->
+                ++missedHeartbeats > ClusterNode.MAX_MISSED_HEARTBEATS
+                    ? Behaviors.stopped()
+                    : report())
         .onMessage(
             Changed.class,
             changed -> changed.key.equals(ClusterProtocol.STUDY) ? report() : send(changed.key, 0))
-        .onMessage(ClusterProtocol.Heard.class, this::onHeard)
+        .onMessage(ClusterProtocol.ReportAck.class, this::onReportAck)
         .onMessage(ClusterProtocol.Pull.class, pull -> send(pull.key(), pull.offset()))
         .onMessage(
-            ClusterProtocol.Piece.class,
-            piece -> {
-              post.receive(piece, coordinator::tell)
-                  .ifPresent(bytes -> workshop.take(piece.key(), bytes));
+            ClusterProtocol.Chunk.class,
+            chunk -> {
+              transfer
+                  .receive(chunk, coordinator::tell)
+                  .ifPresent(bytes -> executor.accept(chunk.key(), bytes));
               return this;
             })
         .onMessage(
             ClusterProtocol.Cancel.class,
             cancel -> {
-              workshop.cancel(cancel.key());
+              executor.cancel(cancel.key());
               return this;
             })
         .onMessage(
             ClusterProtocol.Forget.class,
             forget -> {
-              forget.keys().forEach(workshop::forget);
+              forget.keys().forEach(executor::forget);
               return this;
             })
         .onMessage(
             ClusterProtocol.Dismiss.class,
             dismiss -> {
-              fate.dismissed(dismiss);
+              listener.dismissed(dismiss);
               return Behaviors.stopped();
             })
         .build();
   }
 
-  private Behavior<Object> onHeard(ClusterProtocol.Heard heard) {
-    if (!heard.member()) {
-      return ++denials > DENIALS ? Behaviors.stopped() : this;
+  private Behavior<Object> onReportAck(ClusterProtocol.ReportAck ack) {
+    if (!ack.member()) {
+      return ++denials > MAX_DENIALS ? Behaviors.stopped() : this;
     }
-    silence = 0;
+    missedHeartbeats = 0;
     denials = 0;
     if (!joined) {
       joined = true;
-      fate.joined();
+      listener.joined();
     }
     return this;
   }
 
   private Behavior<Object> report() {
-    if (joined || cluster.state().getMembers().iterator().hasNext()) {
-      coordinator.tell(workshop.report(getContext().getSelf().narrow(), version));
+    if (joined || inCluster.getAsBoolean()) {
+      coordinator.tell(executor.report(getContext().getSelf().narrow(), version));
     }
     return this;
   }
 
-  /** Until the coordinator has heard which study a reply is of, it must not get one. */
+  /**
+   * Sends a chunk of a reply, but not before a report is acknowledged: only the report tells the
+   * coordinator which study the reply belongs to.
+   */
   private Behavior<Object> send(String key, int offset) {
-    workshop
+    executor
         .reply(key)
-        .filter(parcel -> joined)
-        .ifPresent(parcel -> coordinator.tell(parcel.piece(workshop.name(), key, offset)));
+        .filter(payload -> joined)
+        .ifPresent(payload -> coordinator.tell(payload.chunk(executor.name(), key, offset)));
     return this;
   }
 }

@@ -20,11 +20,11 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /**
- * A worker's own folder. Under each study's id it has the bundles, a file for each run that is not
- * handed in, and the runs' folders.
+ * A worker's folder. Under each study's id it holds the unpacked bundles, the runs' working
+ * directories, and an order file for each run that the coordinator has not yet said to forget.
  */
 final class WorkerFolder {
-  /** What is needed to take a run up again. */
+  /** What a later process needs to adopt a run: its bundle's digest and its inputs. */
   record Order(
       @JsonProperty("bundle") String bundle, @JsonProperty("inputs") Map<String, Double> inputs) {}
 
@@ -38,7 +38,10 @@ final class WorkerFolder {
     return path;
   }
 
-  /** The host's, and a word that stays with the folder. The slash marks a run as a worker's. */
+  /**
+   * The worker's name: the host's, a slash, and a random word that is kept in the folder. The
+   * journal tells a remote run by that slash.
+   */
   String name() throws IOException {
     Path file = path.resolve("name");
     if (!Files.exists(file)) {
@@ -47,7 +50,7 @@ final class WorkerFolder {
     return Campaign.hostName() + "/" + Files.readString(file).strip();
   }
 
-  /** Leaves the files as they are if they are there, since runs may be using them. */
+  /** Unpacks a bundle, unless it is there already: runs may be using its files. */
   void unpack(StudyBundle bundle, String digest) throws IOException {
     Path manifest = manifest(bundle.id(), digest);
     if (!Files.exists(manifest)) {
@@ -56,7 +59,7 @@ final class WorkerFolder {
     }
   }
 
-  /** Without its files. */
+  /** Reads an unpacked bundle's id and study, without its files. */
   StudyBundle bundle(String study, String digest) throws IOException {
     return Cbor.read(Files.readAllBytes(manifest(study, digest)), StudyBundle.class);
   }
@@ -65,45 +68,48 @@ final class WorkerFolder {
     return path.resolve(study).resolve("files-" + digest);
   }
 
-  Attempt attempt(String study, RemoteAttempt ticket, Order order) {
+  Attempt attempt(String study, RemoteAttempt id, Order order) {
     return new Attempt(
-        ticket.run(),
-        ticket.attempt(),
+        id.run(),
+        id.attempt(),
         order.inputs,
-        path.resolve(study).resolve("runs").resolve(ticket.key()));
+        path.resolve(study).resolve("runs").resolve(id.key()));
   }
 
-  void save(String study, RemoteAttempt ticket, Order order) throws IOException {
-    replace(orderFile(study, ticket), Cbor.write(order));
+  void save(String study, RemoteAttempt id, Order order) throws IOException {
+    replace(orderFile(study, id), Cbor.write(order));
   }
 
-  void remove(String study, RemoteAttempt ticket) throws IOException {
-    Files.deleteIfExists(orderFile(study, ticket));
+  void remove(String study, RemoteAttempt id) throws IOException {
+    Files.deleteIfExists(orderFile(study, id));
   }
 
-  /** By study. The folder may hold files of the user's too, so nothing is removed. */
+  /**
+   * The saved orders, by study. The folder may hold the user's files too, so whatever is not an
+   * order is left alone.
+   */
   Map<String, Map<RemoteAttempt, Order>> orders() throws IOException {
     Map<String, Map<RemoteAttempt, Order>> orders = new HashMap<>();
     for (String study : names(path)) {
       for (String name : names(path.resolve(study).resolve("out"))) {
         RemoteAttempt.parse(name)
             .ifPresent(
-                ticket ->
-                    order(study, ticket)
+                id ->
+                    order(study, id)
                         .ifPresent(
                             order ->
                                 orders
                                     .computeIfAbsent(study, first -> new HashMap<>())
-                                    .put(ticket, order)));
+                                    .put(id, order)));
       }
     }
     return orders;
   }
 
   /** Empty if a power cut has damaged it: the coordinator then sends it again. */
-  private Optional<Order> order(String study, RemoteAttempt ticket) {
+  private Optional<Order> order(String study, RemoteAttempt id) {
     try {
-      return Optional.of(Cbor.read(Files.readAllBytes(orderFile(study, ticket)), Order.class));
+      return Optional.of(Cbor.read(Files.readAllBytes(orderFile(study, id)), Order.class));
     } catch (IOException | UncheckedIOException damaged) {
       return Optional.empty();
     }
@@ -118,8 +124,8 @@ final class WorkerFolder {
     }
   }
 
-  private Path orderFile(String study, RemoteAttempt ticket) {
-    return path.resolve(study).resolve("out").resolve(ticket.key());
+  private Path orderFile(String study, RemoteAttempt id) {
+    return path.resolve(study).resolve("out").resolve(id.key());
   }
 
   private Path manifest(String study, String digest) {

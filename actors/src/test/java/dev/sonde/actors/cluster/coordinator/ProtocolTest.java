@@ -28,14 +28,14 @@ class ProtocolTest {
   @Test
   void aParcelArrivesWholeWhateverIsLostOrRepeated() {
     Random random = new Random(1);
-    byte[] bytes = new byte[5 * ChunkedTransfer.PIECE + 17];
+    byte[] bytes = new byte[5 * ChunkedTransfer.CHUNK_BYTES + 17];
     random.nextBytes(bytes);
-    ChunkedTransfer.Parcel parcel = ChunkedTransfer.Parcel.of(bytes);
+    ChunkedTransfer.Payload payload = ChunkedTransfer.Payload.of(bytes);
     for (int trial = 0; trial < 20; trial++) {
-      ChunkedTransfer post = new ChunkedTransfer();
+      ChunkedTransfer transfer = new ChunkedTransfer();
       assertThat(
-              post.receive(
-                  ChunkedTransfer.Parcel.of(new byte[bytes.length]).piece("w", "key", 0),
+              transfer.receive(
+                  ChunkedTransfer.Payload.of(new byte[bytes.length]).chunk("w", "key", 0),
                   pull -> {}))
           .isEmpty();
       Deque<Integer> asked = new ArrayDeque<>();
@@ -46,7 +46,8 @@ class ProtocolTest {
         whole =
             random.nextInt(3) == 0
                 ? whole
-                : post.receive(parcel.piece("w", "key", offset), pull -> asked.add(pull.offset()));
+                : transfer.receive(
+                    payload.chunk("w", "key", offset), pull -> asked.add(pull.offset()));
       }
       assertThat(Arrays.equals(whole.get(), bytes)).isTrue();
     }
@@ -54,32 +55,32 @@ class ProtocolTest {
 
   @Test
   void theLateResultOfAnAttemptThatWasGivenUpEndsItsSuccessorButALateFailureDoesNot() {
-    RemoteRuns roster = new RemoteRuns();
-    roster.await(Set.of(7));
-    RemoteRuns.Job third = roster.enter(attempt(3, 0.5), "b/1", 0);
+    RemoteRuns runs = new RemoteRuns();
+    runs.await(Set.of(7));
+    RemoteRuns.Job third = runs.register(attempt(3, 0.5), "b/1", 0);
 
-    roster.receive(
+    runs.receive(
         RemoteAttempt.of(attempt(1, 0.5)), new Outcome.Failed("exit status 1", "", Instant.EPOCH));
-    roster.receive(RemoteAttempt.of(attempt(2, 0.6)), SUCCESS);
+    runs.receive(RemoteAttempt.of(attempt(2, 0.6)), SUCCESS);
     assertThat(third.outcome).isNotDone();
-    roster.receive(RemoteAttempt.of(attempt(2, 0.5)), SUCCESS);
+    runs.receive(RemoteAttempt.of(attempt(2, 0.5)), SUCCESS);
 
     assertThat(third.outcome).isCompletedWithValue(SUCCESS);
   }
 
   @Test
   void aWorkerMayForgetARunOnlyOnceTheJournalHasIt() {
-    RemoteRuns roster = new RemoteRuns();
-    RemoteAttempt ticket = RemoteAttempt.of(attempt(1, 0.5));
-    assertThat(roster.isOver(ticket)).isFalse();
+    RemoteRuns runs = new RemoteRuns();
+    RemoteAttempt id = RemoteAttempt.of(attempt(1, 0.5));
+    assertThat(runs.isOver(id)).isFalse();
 
-    roster.await(Set.of(7));
-    roster.receive(ticket, SUCCESS);
-    assertThat(roster.enter(attempt(1, 0.5), "a/1", 0).outcome).isCompletedWithValue(SUCCESS);
-    assertThat(roster.isOver(ticket)).isFalse();
+    runs.await(Set.of(7));
+    runs.receive(id, SUCCESS);
+    assertThat(runs.register(attempt(1, 0.5), "a/1", 0).outcome).isCompletedWithValue(SUCCESS);
+    assertThat(runs.isOver(id)).isFalse();
 
-    roster.release(7);
-    assertThat(roster.isOver(ticket)).isTrue();
+    runs.release(7);
+    assertThat(runs.isOver(id)).isTrue();
   }
 
   @Test

@@ -62,7 +62,7 @@ class ClusterAdmissionTest {
   @Test
   void theCoordinatorItselfRefusesAClientThatTrustsItButHasNoCertificateOrAnotherClusters()
       throws Exception {
-    NodeIdentity badge = new NodeIdentity("2.0", new Endpoint("worker", 0));
+    NodeIdentity identity = new NodeIdentity("2.0", new Endpoint("worker", 0));
     KeyStore trusted = KeyStore.getInstance("JKS");
     trusted.load(null, null);
     try (InputStream pem = Files.newInputStream(scratch.resolve("own/cluster.pem"))) {
@@ -72,9 +72,10 @@ class ClusterAdmissionTest {
     TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
     trust.init(trusted);
 
-    assertThat(greet(own.keys(badge), trust).badge().address()).isEqualTo(coordinator.address());
-    assertThatThrownBy(() -> greet(null, trust)).isInstanceOf(IOException.class);
-    assertThatThrownBy(() -> greet(credentials("other").keys(badge), trust))
+    assertThat(probe(own.keys(identity), trust).identity().address())
+        .isEqualTo(coordinator.address());
+    assertThatThrownBy(() -> probe(null, trust)).isInstanceOf(IOException.class);
+    assertThatThrownBy(() -> probe(credentials("other").keys(identity), trust))
         .isInstanceOf(IOException.class);
   }
 
@@ -101,7 +102,7 @@ class ClusterAdmissionTest {
     assertThat(coordinator.slots()).isEmpty();
   }
 
-  private static TlsProbe greet(KeyManager[] keys, TrustManagerFactory trust)
+  private static TlsProbe probe(KeyManager[] keys, TrustManagerFactory trust)
       throws IOException, GeneralSecurityException {
     SSLContext context = SSLContext.getInstance("TLSv1.2");
     context.init(keys, trust.getTrustManagers(), null);
