@@ -3,6 +3,7 @@ package dev.sonde.actors.cluster.transport;
 import dev.sonde.model.BadInputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.StringReader;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -22,7 +23,6 @@ import java.security.cert.X509Certificate;
 import java.security.spec.ECGenParameterSpec;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.time.Instant;
-import java.util.Base64;
 import java.util.Date;
 import java.util.UUID;
 import javax.net.ssl.KeyManager;
@@ -39,6 +39,10 @@ import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
 import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
+import org.bouncycastle.util.encoders.DecoderException;
+import org.bouncycastle.util.io.pem.PemObject;
+import org.bouncycastle.util.io.pem.PemReader;
+import org.bouncycastle.util.io.pem.PemWriter;
 
 /**
  * A cluster's own certificate authority. Each node signs a certificate for itself with it at its
@@ -217,16 +221,27 @@ public final class ClusterCredentials {
   private static void write(Path file, String kind, byte[] der) throws IOException {
     Files.createFile(
         file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-    Files.writeString(
-        file,
-        "-----BEGIN %s-----\n%s\n-----END %s-----\n"
-            .formatted(
-                kind, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der), kind));
+    try (PemWriter pem = new PemWriter(Files.newBufferedWriter(file))) {
+      pem.writeObject(new PemObject(kind, der));
+    }
   }
 
-  private static byte[] decode(Path pem) throws IOException {
-    return Base64.getMimeDecoder()
-        .decode(
-            Files.readString(pem, StandardCharsets.ISO_8859_1).replaceAll("-----[A-Z ]+-----", ""));
+  /**
+   * The DER bytes of a PEM file. An {@link IOException} means that the file itself cannot be read.
+   */
+  private static byte[] decode(Path file) throws IOException, GeneralSecurityException {
+    // PemReader needs each marker at the start of a line, which pasting a secret may undo.
+    String text =
+        Files.readString(file, StandardCharsets.ISO_8859_1)
+            .replaceAll("-----[A-Z ]+-----", "\n$0\n");
+    try (PemReader pem = new PemReader(new StringReader(text))) {
+      PemObject object = pem.readPemObject();
+      if (object == null) {
+        throw new GeneralSecurityException(file + " is not a PEM file");
+      }
+      return object.getContent();
+    } catch (IOException | DecoderException e) {
+      throw new GeneralSecurityException(file + " is not a whole PEM file", e);
+    }
   }
 }
