@@ -15,7 +15,7 @@ import java.util.concurrent.CompletableFuture;
  * as that is ready, because the chain's state is there. Owned by one actor.
  */
 final class ChainAssignments {
-  /** {@code key} is chain#assignment#count. */
+  /** New data for a chain, which awaits a reply. {@code key} is chain#assignment#count. */
   record Request(
       String key,
       String worker,
