@@ -80,7 +80,7 @@ final class Bridge implements Engine {
                     .settle(threads)
                     .result(threads);
             fit.warnings().forEach(Bridge::warn);
-            AccuracyWarnings.doubts(points.length, fit.accuracy()).forEach(Bridge::warn);
+            AccuracyWarnings.of(points.length, fit.accuracy()).forEach(Bridge::warn);
             return offered(study.space(), fit);
           }
         });

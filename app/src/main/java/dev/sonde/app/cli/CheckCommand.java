@@ -49,7 +49,7 @@ final class CheckCommand implements Callable<Integer> {
       names = "--try",
       description =
           "Makes one run at the inputs' medians, in a temporary folder, and shows what was read.")
-  boolean trial;
+  boolean tryRun;
 
   @Mixin OverrideOptions overrides = new OverrideOptions();
 
@@ -72,12 +72,12 @@ final class CheckCommand implements Callable<Integer> {
                 TextFormat.count(study.budget().runs(), "run"),
                 earlier == 0 ? "" : ", " + TextFormat.count(earlier, "earlier run")));
     GoalPlugins.of(study).checkLine(study).ifPresent(terminal::say);
-    if (trial && !tryOneRun(study)) {
+    if (tryRun && !tryOneRun(study)) {
       return 1;
     }
     terminal.say(
         "Next: "
-            + (trial || study.simulation().isEmpty()
+            + (tryRun || study.simulation().isEmpty()
                 ? Terminal.command("run", file)
                 : Terminal.command("check", file, "--try")));
     return 0;
@@ -124,12 +124,13 @@ final class CheckCommand implements Callable<Integer> {
           .outputs()
           .forEach(
               (name, value) -> terminal.out().println(name + " = " + NumberText.format(value)));
-      boolean sound = true;
+      boolean fieldsValid = true;
       for (Study.Field field : study.fields()) {
-        sound &= show(field.settings(), success.fields().getOrDefault(field.name(), new double[0]));
+        fieldsValid &=
+            show(field.settings(), success.fields().getOrDefault(field.name(), new double[0]));
       }
       terminal.out().flush();
-      return sound;
+      return fieldsValid;
     }
     terminal.say(
         "It failed: "

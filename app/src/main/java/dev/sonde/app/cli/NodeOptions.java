@@ -54,7 +54,10 @@ final class NodeOptions {
     return ClusterCredentials.read(credentials);
   }
 
-  /** Empty where the study takes no workers, which it must then be able to do without. */
+  /**
+   * The coordinator's settings. Empty without {@code --listen}; the study must then have slots of
+   * its own.
+   */
   Optional<Coordinator.Settings> coordinator(Study study) {
     if (listen == null && (credentials != null || advertise != null)) {
       throw new BadInputException(
@@ -81,7 +84,7 @@ final class NodeOptions {
                     simulation.orElseThrow().grace()));
   }
 
-  /** To give them again. */
+  /** These options as arguments, for suggesting the command again. */
   List<Object> words() {
     List<Object> words = new ArrayList<>();
     if (listen != null && credentials != null) {

@@ -26,7 +26,7 @@ final class ServeOptions {
           "By default 127.0.0.1. On any other than loopback, every request needs the token.")
   String host = "127.0.0.1";
 
-  /** The token is shown only on a terminal, since a log may be read by others. */
+  /** Starts the server. The token is shown only on a terminal, since others may read a log. */
   StudyServer start(StudyFolder folder, Terminal terminal) {
     if (port != null && (port < 0 || port > 65_535)) {
       throw new BadInputException(

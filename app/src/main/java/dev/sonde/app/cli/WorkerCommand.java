@@ -61,7 +61,7 @@ final class WorkerCommand implements Callable<Integer> {
     this.terminal = terminal;
   }
 
-  private record Place(Path folder, FolderLock lock) {}
+  private record LockedFolder(Path folder, FolderLock lock) {}
 
   @Override
   @SuppressWarnings("try") // The lock and the log only have to be open.
@@ -72,9 +72,9 @@ final class WorkerCommand implements Callable<Integer> {
     }
     Endpoint coordinator = Endpoint.parse("--join", join, Optional.empty());
     ClusterCredentials credentials = node.credentials();
-    Place place = place();
-    try (FolderLock lock = place.lock;
-        LogFile log = new LogFile(place.folder.resolve("sonde.log"));
+    LockedFolder locked = lockFolder();
+    try (FolderLock lock = locked.lock;
+        LogFile log = new LogFile(locked.folder.resolve("sonde.log"));
         Worker worker =
             new Worker(
                 new Worker.Settings(
@@ -84,10 +84,10 @@ final class WorkerCommand implements Callable<Integer> {
                     credentials,
                     SondeCommand.version(),
                     slots,
-                    place.folder),
+                    locked.folder),
                 (study, root) -> StudyBundles.unpack(study, root, this::tell),
                 this::tell)) {
-      tell("A worker with %s, in %s.".formatted(TextFormat.count(slots, "slot"), place.folder));
+      tell("A worker with %s, in %s.".formatted(TextFormat.count(slots, "slot"), locked.folder));
       AtomicBoolean leaving = new AtomicBoolean();
       try (SignalHandler signals =
           new SignalHandler(
@@ -95,7 +95,7 @@ final class WorkerCommand implements Callable<Integer> {
                 if (leaving.getAndSet(true)) {
                   tell(
                       "Its simulations go on. To hand them in, start a worker with --dir %s."
-                          .formatted(place.folder));
+                          .formatted(locked.folder));
                   Runtime.getRuntime().halt(1);
                 }
                 long runs = worker.leave();
@@ -110,8 +110,11 @@ final class WorkerCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** Several workers may start in one folder, as under srun. */
-  private Place place() throws IOException {
+  /**
+   * Locks the worker's folder. Default folders are numbered, since several workers may start in one
+   * directory, as under srun.
+   */
+  private LockedFolder lockFolder() throws IOException {
     for (int count = 1; ; count++) {
       Path folder =
           dir != null
@@ -119,7 +122,7 @@ final class WorkerCommand implements Callable<Integer> {
               : Path.of("sonde-worker-" + Campaign.hostName() + (count == 1 ? "" : "-" + count));
       Optional<FolderLock> lock = lock(folder);
       if (lock.isPresent()) {
-        return new Place(folder, lock.get());
+        return new LockedFolder(folder, lock.get());
       }
       if (dir != null) {
         throw new BadInputException(

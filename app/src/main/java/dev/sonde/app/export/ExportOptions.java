@@ -55,7 +55,7 @@ public final class ExportOptions {
       description = "For r2: their fields, a row per run.")
   @Nullable String testField;
 
-  /** An option that had no effect would leave the user believing that it had. */
+  /** Refuses the options that this export would ignore, lest the user believe that they applied. */
   public void refuseThoseNotFor(String export) {
     Map<String, Boolean> given =
         new TreeMap<>(

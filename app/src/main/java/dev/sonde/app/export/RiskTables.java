@@ -31,10 +31,10 @@ import java.util.stream.Stream;
 public final class RiskTables {
   public static final List<String> NAMES = List.of("risk", "maps", "misfit");
 
-  /** Inputs that are tried for a low misfit, and the fewest that must have one. */
-  private static final int TRIED = 16_384;
+  /** How many inputs are sampled in search of a misfit below {@code --misfit-below}. */
+  private static final int MISFIT_CANDIDATES = 16_384;
 
-  private static final int FEWEST = 50;
+  private static final int FEWEST_BELOW_MISFIT = 50;
 
   private final StoredStudy stored;
   private final Study study;
@@ -77,13 +77,13 @@ public final class RiskTables {
               : "--observed and --misfit-below go together; `export misfit` helps to choose a limit.");
     }
     switch (name) {
-      case "risk" -> numbers();
+      case "risk" -> scalars();
       case "maps" -> maps();
       default -> misfits();
     }
   }
 
-  private void numbers() {
+  private void scalars() {
     if (study.outputs().isEmpty()
         || options.field != null
         || intervals.stream().anyMatch(asked -> study.fieldNames().contains(asked.output))) {
@@ -132,7 +132,8 @@ public final class RiskTables {
 
   private void misfits() {
     FieldMisfit misfit = misfit(stored.snapshot());
-    double[][] points = UncertaintyPropagation.of(study.space(), TRIED / 4, seed).points();
+    double[][] points =
+        UncertaintyPropagation.of(study.space(), MISFIT_CANDIDATES / 4, seed).points();
     double[] misfits = misfit.at(points);
     csv.row(Stream.concat(study.space().names().stream(), Stream.of("misfit")).toList());
     for (int i = 0; i < points.length; i++) {
@@ -151,13 +152,15 @@ public final class RiskTables {
         misfit(snapshot)
             .below(
                 options.misfitBelow,
-                UncertaintyPropagation.of(study.space(), TRIED, seed).points());
+                UncertaintyPropagation.of(study.space(), MISFIT_CANDIDATES, seed).points());
     String found =
         "%d of %d inputs have a misfit of at most %s"
-            .formatted(low.length, TRIED, NumberText.format(options.misfitBelow));
-    if (low.length < FEWEST) {
+            .formatted(low.length, MISFIT_CANDIDATES, NumberText.format(options.misfitBelow));
+    if (low.length < FEWEST_BELOW_MISFIT) {
       throw new BadInputException(
-          found + ", and at least %d are needed; raise --misfit-below.".formatted(FEWEST));
+          found
+              + ", and at least %d are needed; raise --misfit-below."
+                  .formatted(FEWEST_BELOW_MISFIT));
     }
     terminal.say(found + ".");
     return new UncertaintyPropagation(Arrays.copyOf(low, Math.min(size, low.length)), seed);
@@ -185,7 +188,7 @@ public final class RiskTables {
     return misfit;
   }
 
-  /** NaN where nothing was asked. */
+  /** For each cell, the probability that every {@code --between} holds; NaN if none was given. */
   private double[] probabilities(UncertaintyPropagation risk, Snapshot snapshot, int cells) {
     List<UncertaintyPropagation.Condition> conditions = new ArrayList<>();
     for (Interval asked : intervals) {

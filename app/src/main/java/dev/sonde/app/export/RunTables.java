@@ -55,7 +55,7 @@ public record RunTables(StoredStudy stored, CsvWriter csv, Parallel parallel) {
     }
   }
 
-  /** On one line, so that a row stays a line. */
+  /** A run's reason and error output on one line, so that each row stays one line. */
   private static String reason(Run run) {
     String errors = run.errorOutput().strip().replaceAll("\\s*\\R\\s*", " | ");
     return Terminal.printable(

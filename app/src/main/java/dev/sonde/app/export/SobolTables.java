@@ -66,7 +66,9 @@ public record SobolTables(
                     .toList()));
   }
 
-  /** To four decimals, which is more than a sample can tell. */
+  /**
+   * An input's indices and intervals to four decimals, which is finer than their sampling error.
+   */
   private static Stream<Double> figures(SobolAnalysis.Indices indices, int input) {
     SobolAnalysis.Index first = indices.first().get(input);
     SobolAnalysis.Index total = indices.total().get(input);

@@ -17,7 +17,9 @@ import java.util.stream.IntStream;
 public final class TestFields {
   private TestFields() {}
 
-  /** Those of the table's runs that the file has. {@code cells} are the names of the field's. */
+  /**
+   * Reads the fields of those runs of the table that the file has. {@code cells} names the cells.
+   */
   public static FieldRuns read(Table table, Path file, InputSpace space, List<String> cells) {
     List<Map<String, Double>> points = RunTable.points(table, space);
     List<Optional<double[]>> fields = FieldTable.read(file, cells).alignedTo(table);

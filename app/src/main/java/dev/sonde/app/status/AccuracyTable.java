@@ -24,8 +24,8 @@ final class AccuracyTable {
               TextFormat.q2(accuracy.q2()),
               TextFormat.rounded(accuracy.rmse(), 2),
               TextFormat.percent(accuracy.coverage())));
-      AccuracyWarnings.doubts(outputs.get(j).fittedOn(), accuracy)
-          .forEach(doubt -> warnings.add(name + ": " + doubt));
+      AccuracyWarnings.of(outputs.get(j).fittedOn(), accuracy)
+          .forEach(warning -> warnings.add(name + ": " + warning));
       outputs.get(j).warnings().forEach(warning -> warnings.add(name + ": " + warning));
     }
     return "Each run, as the others predict it:\n"

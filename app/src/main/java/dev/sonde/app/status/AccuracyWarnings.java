@@ -11,19 +11,19 @@ public final class AccuracyWarnings {
 
   private AccuracyWarnings() {}
 
-  public static List<String> doubts(int runs, Accuracy accuracy) {
-    List<String> doubts = new ArrayList<>();
+  public static List<String> of(int runs, Accuracy accuracy) {
+    List<String> warnings = new ArrayList<>();
     if (runs == 1) {
-      doubts.add("One run says nothing of how it varies, so its error is a guess.");
+      warnings.add("One run says nothing of how it varies, so its error is a guess.");
     } else if (accuracy.count() > 1 && Double.isNaN(accuracy.q2())) {
-      doubts.add("It was the same in every run. Do the inputs reach the simulator?");
+      warnings.add("It was the same in every run. Do the inputs reach the simulator?");
     } else if (accuracy.q2() < ROUGH) {
-      doubts.add("The emulator is still rough. More runs will help, unless the output is noisy.");
+      warnings.add("The emulator is still rough. More runs will help, unless the output is noisy.");
     }
     if (accuracy.overconfident()) {
-      doubts.add(
+      warnings.add(
           "Its error bars are too narrow: more runs fall outside them than chance explains.");
     }
-    return doubts;
+    return warnings;
   }
 }

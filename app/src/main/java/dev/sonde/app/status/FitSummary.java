@@ -147,11 +147,11 @@ public record FitSummary(
             TextFormat.percent(accuracy.coverage()));
   }
 
-  /** Test runs have the last word, where there are any. */
+  /** The warnings or, with none, the verdict. Test runs, if any, outweigh leave-one-out. */
   private List<String> verdict() {
     List<String> warnings =
         new ArrayList<>(
-            AccuracyWarnings.doubts(
+            AccuracyWarnings.of(
                 fit.fittedOn(),
                 tested.filter(accuracy -> !Double.isNaN(accuracy.q2())).orElse(fit.accuracy())));
     warnings.addAll(fit.warnings());

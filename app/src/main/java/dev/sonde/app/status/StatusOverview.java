@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
-/** A study in a sentence, with what to beware of and the time that it still needs. */
+/** A study's headline, its warnings, and the time that it still needs. */
 record StatusOverview(
     StoredStudy stored, Optional<SavedSnapshot> saved, Optional<AnswerSummary> summary) {
   String headline() {
@@ -41,7 +41,7 @@ record StatusOverview(
         .orElse("There are too few results to say anything yet.");
   }
 
-  /** The answer's own; where the emulators are the answer, theirs. */
+  /** The warnings about the goal's answer or, for a goal that has none, about the emulators. */
   List<String> warnings() {
     if (stored.study().goal().inquiry().isPresent()) {
       return summary.map(AnswerSummary::warnings).orElse(List.of());
@@ -50,13 +50,14 @@ record StatusOverview(
     accuracies()
         .forEach(
             (name, accuracy) ->
-                AccuracyWarnings.doubts(accuracy.count(), accuracy)
-                    .forEach(doubt -> warnings.add(name + ": " + doubt)));
+                AccuracyWarnings.of(accuracy.count(), accuracy)
+                    .forEach(warning -> warnings.add(name + ": " + warning)));
     return warnings;
   }
 
   /**
-   * In seconds, if the runs to come are like those so far. NaN before the first, or with no slot.
+   * The seconds that the study still needs, if the runs to come last as long as those so far. NaN
+   * before the first result, or with no slot.
    */
   double timeLeft() {
     OptionalDouble millis =

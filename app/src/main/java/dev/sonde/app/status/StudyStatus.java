@@ -35,7 +35,7 @@ public final class StudyStatus {
   private final Optional<Answer> answer;
   private final Optional<AnswerSummary> summary;
 
-  /** {@code inUse} says whether a sonde has the folder. */
+  /** {@code inUse} says whether a sonde process holds the folder's lock. */
   public StudyStatus(StoredStudy stored, boolean inUse) {
     this.stored = stored;
     state =
@@ -92,12 +92,12 @@ public final class StudyStatus {
     StatusOverview overview = new StatusOverview(stored, saved, summary);
     root.put("goal", stored.study().goalType()).put("headline", overview.headline());
     overview.warnings().forEach(root.putArray("warnings")::add);
-    boolean going = inUse && state.equals("running");
+    boolean live = inUse && state.equals("running");
     root.put("ending", state.equals("done") || state.equals("failed") ? stored.ending() : null)
-        .put("live", going)
-        .put("paused", going && new ControlFiles(stored.folder()).isPaused())
+        .put("live", live)
+        .put("paused", live && new ControlFiles(stored.folder()).isPaused())
         .put("slots", overview.slots());
-    put(root, "time_left", going ? Math.rint(overview.timeLeft()) : Double.NaN);
+    put(root, "time_left", live ? Math.rint(overview.timeLeft()) : Double.NaN);
     root.put(
         "last_result",
         stored.runs().stream()

@@ -47,7 +47,7 @@ record ChartCells(int[] cells, Map<String, Object> layout, String note) {
         shown, layout, step == 1 ? "" : "One cell in %d is shown.".formatted(step));
   }
 
-  /** Of more than two dimensions, the middle layer. */
+  /** The cells of a grid. Of a field with more than two dimensions, the middle layer is shown. */
   private static ChartCells grid(int size, int rows, int columns) {
     int layers = size / rows / columns;
     int step = (int) Math.ceil(Math.sqrt((double) rows * columns / MOST_CELLS));

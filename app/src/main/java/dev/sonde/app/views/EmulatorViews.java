@@ -16,21 +16,21 @@ import java.util.stream.IntStream;
 final class EmulatorViews {
   private static final int SLICE_POINTS = 33;
 
-  private final StudyReadModel sight;
+  private final StudyReadModel readModel;
   private final Map<String, String> query;
   private final int output;
 
-  EmulatorViews(StudyReadModel sight, Map<String, String> query) {
-    this.sight = sight;
+  EmulatorViews(StudyReadModel readModel, Map<String, String> query) {
+    this.readModel = readModel;
     this.query = query;
-    output = Views.index(query, "output", sight.study().outputs().size());
+    output = Views.index(query, "output", readModel.study().outputs().size());
   }
 
   Object checks() {
     Emulator emulator = emulator();
-    List<Prediction> left = emulator.leaveOneOut(sight.parallel());
+    List<Prediction> left = emulator.leaveOneOut(readModel.parallel());
     Accuracy accuracy = Accuracy.of(left, emulator.data().values());
-    List<RunResults.Result> runs = sight.snapshot().results().successes();
+    List<RunResults.Result> runs = readModel.snapshot().results().successes();
     return Json.object(
         "q2",
         accuracy.q2(),
@@ -53,11 +53,12 @@ final class EmulatorViews {
                         left.get(i).sd()))
             .toList(),
         "progress",
-        progress(sight, output));
+        progress(readModel, output));
   }
 
-  static List<Map<String, Object>> progress(StudyReadModel sight, int output) {
-    return LearningCurve.of(sight.stored().folder(), sight.study().text().emulatorKey(), output)
+  static List<Map<String, Object>> progress(StudyReadModel readModel, int output) {
+    return LearningCurve.of(
+            readModel.stored().folder(), readModel.study().text().emulatorKey(), output)
         .entrySet()
         .stream()
         .map(step -> Json.object("runs", step.getKey(), "q2", step.getValue()))
@@ -66,12 +67,12 @@ final class EmulatorViews {
 
   Object sobol() {
     return SobolView.of(
-        sight, EmulatedResponse.of(emulator()), cells -> cells.findFirst().orElseThrow());
+        readModel, EmulatedResponse.of(emulator()), cells -> cells.findFirst().orElseThrow());
   }
 
   /** The prediction at a point, by default the medians, and along each input through it. */
   Object slices() {
-    List<Input> inputs = sight.study().space().inputs();
+    List<Input> inputs = readModel.study().space().inputs();
     String[] given = query.containsKey("at") ? query.get("at").split(",", -1) : new String[0];
     if (query.containsKey("at") && given.length != inputs.size()) {
       throw new BadInputException(
@@ -93,7 +94,7 @@ final class EmulatorViews {
     Prediction here = emulator().predict(new double[][] {at}).get(0);
     return Json.object(
         "at",
-        sight.study().space().fromUnit(at).values(),
+        readModel.study().space().fromUnit(at).values(),
         "mean",
         here.mean(),
         "lower",
@@ -105,7 +106,7 @@ final class EmulatorViews {
   }
 
   private Object slice(double[] at, int k) {
-    Input input = sight.study().space().inputs().get(k);
+    Input input = readModel.study().space().inputs().get(k);
     double[] values =
         IntStream.range(0, SLICE_POINTS)
             .mapToDouble(i -> input.fromUnit(i / (SLICE_POINTS - 1.0)))
@@ -129,6 +130,6 @@ final class EmulatorViews {
   }
 
   private Emulator emulator() {
-    return sight.snapshot().outputs().get(output).emulator();
+    return readModel.snapshot().outputs().get(output).emulator();
   }
 }

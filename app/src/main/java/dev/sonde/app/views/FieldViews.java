@@ -21,44 +21,45 @@ import java.util.stream.Stream;
 final class FieldViews {
   private static final int POINTS = 1024;
 
-  private final StudyReadModel sight;
+  private final StudyReadModel readModel;
   private final Map<String, String> query;
   private final int field;
   private final FieldEmulator emulator;
-  private final ChartCells canvas;
+  private final ChartCells chartCells;
   private final EmulatedResponse response;
   private final UncertaintyPropagation risk;
 
-  FieldViews(StudyReadModel sight, Map<String, String> query) {
-    this.sight = sight;
+  FieldViews(StudyReadModel readModel, Map<String, String> query) {
+    this.readModel = readModel;
     this.query = query;
-    field = Views.index(query, "field", sight.study().fields().size());
-    emulator = sight.snapshot().fields().get(field).emulator();
-    canvas =
+    field = Views.index(query, "field", readModel.study().fields().size());
+    emulator = readModel.snapshot().fields().get(field).emulator();
+    chartCells =
         ChartCells.of(
-            CellLayouts.of(sight.stored(), field, emulator.basis().cells()),
-            sight.study().fields().get(field).shape());
-    response = EmulatedResponse.of(emulator).at(canvas.cells());
-    risk = UncertaintyPropagation.of(sight.study().space(), POINTS, sight.seed("risk"));
+            CellLayouts.of(readModel.stored(), field, emulator.basis().cells()),
+            readModel.study().fields().get(field).shape());
+    response = EmulatedResponse.of(emulator).at(chartCells.cells());
+    risk = UncertaintyPropagation.of(readModel.study().space(), POINTS, readModel.seed("risk"));
   }
 
   Object maps() {
     List<UncertaintyPropagation.Spread> spreads = new ArrayList<>();
-    risk.spreads(response, new double[] {10, 50, 90}, sight.parallel(), spreads::add);
+    risk.spreads(response, new double[] {10, 50, 90}, readModel.parallel(), spreads::add);
     Function<ToDoubleFunction<UncertaintyPropagation.Spread>, double[]> map =
         figure -> ChartNumbers.rounded(spreads.stream().mapToDouble(figure));
-    FieldQuality quality = FieldQuality.leavingOneOut(emulator, canvas.cells(), sight.parallel());
+    FieldQuality quality =
+        FieldQuality.leavingOneOut(emulator, chartCells.cells(), readModel.parallel());
     return Json.object(
         "layout",
-        canvas.layout(),
+        chartCells.layout(),
         "note",
-        canvas.note(),
+        chartCells.note(),
         "q2",
-        sight.snapshot().fields().get(field).accuracy().q2(),
+        readModel.snapshot().fields().get(field).accuracy().q2(),
         "modes",
         emulator.modes().size(),
         "progress",
-        EmulatorViews.progress(sight, sight.study().outputs().size() + field),
+        EmulatorViews.progress(readModel, readModel.study().outputs().size() + field),
         "mean",
         map.apply(UncertaintyPropagation.Spread::mean),
         "sd",
@@ -71,10 +72,12 @@ final class FieldViews {
         map.apply(spread -> spread.percentiles()[2]),
         "r2",
         ChartNumbers.rounded(
-            Arrays.stream(canvas.cells()).mapToDouble(cell -> quality.r2()[cell])));
+            Arrays.stream(chartCells.cells()).mapToDouble(cell -> quality.r2()[cell])));
   }
 
-  /** Of being at or above a value: by default the runs' mean, to two digits. */
+  /**
+   * Each cell's probability of being at or above a value: by default the runs' mean, to two digits.
+   */
   Object probability() {
     double above =
         query.containsKey("above")
@@ -83,7 +86,7 @@ final class FieldViews {
                     emulator.runs().values().stream()
                         .flatMapToDouble(
                             values ->
-                                Arrays.stream(canvas.cells()).mapToDouble(cell -> values[cell]))
+                                Arrays.stream(chartCells.cells()).mapToDouble(cell -> values[cell]))
                         .filter(Double::isFinite)
                         .average()
                         .orElse(0),
@@ -99,11 +102,11 @@ final class FieldViews {
                     List.of(
                         new UncertaintyPropagation.Condition(
                             response, above, Double.POSITIVE_INFINITY)),
-                    sight.parallel()))));
+                    readModel.parallel()))));
   }
 
   Object sobol() {
-    return SobolView.of(sight, response, FieldViews::shares);
+    return SobolView.of(readModel, response, FieldViews::shares);
   }
 
   private static double[] shares(Stream<SobolAnalysis.Index> indices) {

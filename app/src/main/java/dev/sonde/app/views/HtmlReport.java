@@ -25,23 +25,23 @@ import java.util.regex.Pattern;
  * by their addresses.
  */
 public final class HtmlReport {
-  /** The costlier charts are drawn for so many outputs, and the others for more. */
-  private static final int MOST_IN_DEPTH = 8;
+  /** Sobol indices and maps are costly, so they are drawn for only this many outputs. */
+  private static final int MOST_COSTLY_OUTPUTS = 8;
 
   private static final int MOST_OUTPUTS = 50;
   private static final Pattern IMPORT =
       Pattern.compile("(from\\s*|import\\s*)\"\\./([a-z-]+\\.js)\"");
   private static final Pattern LINK = Pattern.compile("(href|src)=\"assets/([a-z.-]+)\"");
 
-  private final StudyReadModel sight;
+  private final StudyReadModel readModel;
   private final Map<String, Object> data = new LinkedHashMap<>();
   private final Map<String, String> modules = new TreeMap<>();
 
-  private HtmlReport(StudyReadModel sight) {
-    this.sight = sight;
+  private HtmlReport(StudyReadModel readModel) {
+    this.readModel = readModel;
   }
 
-  /** A reader sees the old file or the new, never a part. */
+  /** Writes the report, and replaces an older one atomically. */
   public static void write(StoredStudy stored, boolean inUse, Path file) throws IOException {
     String html;
     try (ComputeThreads threads = new ComputeThreads()) {
@@ -62,7 +62,7 @@ public final class HtmlReport {
     String page =
         LINK.matcher(asset(DashboardAssets.PAGE))
             .replaceAll(link -> link.group(1) + "=\"" + inline(link.group(2)) + "\"");
-    // Within a script element only a < can end the text.
+    // Only a < can end a script element early, so the data have theirs escaped.
     String head =
         "<script type=\"importmap\">%s</script>\n<script type=\"application/json\" id=\"report\">%s</script>\n"
             .formatted(
@@ -72,10 +72,10 @@ public final class HtmlReport {
   }
 
   private void gather() {
-    Study study = sight.study();
-    List<Run> runs = sight.stored().runs();
+    Study study = readModel.study();
+    List<Run> runs = readModel.stored().runs();
     data.put("written", TextFormat.time(Instant.now()));
-    data.put("api/v1/status", sight.status().data());
+    data.put("api/v1/status", readModel.status().data());
     data.put("api/v1/runs", RunViews.all(runs));
     runs.stream()
         .filter(run -> !run.errorOutput().isEmpty())
@@ -90,13 +90,13 @@ public final class HtmlReport {
             });
     for (int j = 0; j < Math.min(MOST_OUTPUTS, study.outputs().size()); j++) {
       for (String view :
-          j < MOST_IN_DEPTH
+          j < MOST_COSTLY_OUTPUTS
               ? List.of("emulator", "slices", "sobol")
               : List.of("emulator", "slices")) {
         add(view, "output", j);
       }
     }
-    for (int j = 0; j < Math.min(MOST_IN_DEPTH, study.fields().size()); j++) {
+    for (int j = 0; j < Math.min(MOST_COSTLY_OUTPUTS, study.fields().size()); j++) {
       for (String view : List.of("field", "field-probability", "field-sobol")) {
         add(view, "field", j);
       }
@@ -106,7 +106,7 @@ public final class HtmlReport {
   private void add(String view, String key, int index) {
     String address = "views/" + view + (key.isEmpty() ? "" : "?" + key + "=" + index);
     try {
-      data.put(address, Views.of(sight, view, Map.of(key, "" + index)));
+      data.put(address, Views.of(readModel, view, Map.of(key, "" + index)));
     } catch (NoResultsYetException e) {
       data.put(
           address, Json.object("error", Json.object("type", "NotYet", "message", e.getMessage())));
@@ -121,8 +121,8 @@ public final class HtmlReport {
   }
 
   /**
-   * A file as a data URL. A module at a data address has no folder, so its imports go by bare
-   * names.
+   * A file as a data URL. A module at such a URL has no folder, so its imports are rewritten to the
+   * bare names of the import map.
    */
   private String inline(String name) {
     String text = asset(name);

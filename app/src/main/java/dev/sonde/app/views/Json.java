@@ -59,7 +59,7 @@ public final class Json {
     return text.toString();
   }
 
-  /** No body at all counts as an empty object. */
+  /** Parses a request's body, which must be an object. An empty body counts as an empty object. */
   public static JsonNode readObject(byte[] body) {
     try {
       JsonNode node = body.length == 0 ? MAPPER.createObjectNode() : MAPPER.readTree(body);
@@ -80,7 +80,7 @@ public final class Json {
     }
   }
 
-  /** Keys and values by turns, in their order. */
+  /** An ordered object, from arguments that are keys and values in turn. */
   public static Map<String, Object> object(@Nullable Object... pairs) {
     Map<String, Object> object = new LinkedHashMap<>();
     for (int i = 0; i < pairs.length; i += 2) {

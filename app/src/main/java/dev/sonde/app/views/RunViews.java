@@ -37,7 +37,7 @@ public final class RunViews {
         run.reason());
   }
 
-  /** With the last that it printed, if it failed. */
+  /** One run, with the end of its error output if it failed. */
   public static Map<String, Object> inFull(Run run) {
     Map<String, Object> all = of(run);
     all.put("printed", run.errorOutput());

@@ -12,15 +12,22 @@ import java.util.stream.Stream;
 final class SobolView {
   private SobolView() {}
 
-  /** {@code shown} is given one index for each cell. */
+  /**
+   * The chart's data. {@code shown} turns an input's indices, one for each cell, into what is
+   * drawn.
+   */
   static Object of(
-      StudyReadModel sight,
+      StudyReadModel readModel,
       EmulatedResponse response,
       Function<Stream<SobolAnalysis.Index>, Object> shown) {
     List<SobolAnalysis.Indices> cells = new ArrayList<>();
     SobolAnalysis.roughly(
-        response, sight.study().space(), sight.seed("sobol"), sight.parallel(), cells::add);
-    List<String> names = sight.study().space().names();
+        response,
+        readModel.study().space(),
+        readModel.seed("sobol"),
+        readModel.parallel(),
+        cells::add);
+    List<String> names = readModel.study().space().names();
     return Json.object(
         "inputs",
         IntStream.range(0, names.size())

@@ -24,7 +24,7 @@ public final class StudyReadModel {
   private @Nullable Snapshot snapshot;
   private @Nullable Answer answer;
 
-  /** While the folder is {@code inUse}, nothing is fitted here: its sonde does that. */
+  /** While the folder is {@code inUse}, nothing is fitted here: the running sonde does that. */
   public StudyReadModel(StoredStudy stored, boolean inUse, Parallel parallel) {
     this.stored = stored;
     this.inUse = inUse;
@@ -32,8 +32,8 @@ public final class StudyReadModel {
   }
 
   /**
-   * As it is now. It is in use if it is before or after the reading, or a study that ends or starts
-   * meanwhile would look interrupted.
+   * Reads the folder. It counts as in use if it is locked before or after the reading, or else a
+   * study that ends or starts meanwhile would look interrupted.
    */
   public static StudyReadModel of(StudyFolder folder, Parallel parallel) {
     boolean before = folder.isInUse();

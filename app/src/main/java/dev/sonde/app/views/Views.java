@@ -14,16 +14,16 @@ import java.util.Map;
 public final class Views {
   private Views() {}
 
-  public static Object of(StudyReadModel sight, String name, Map<String, String> query) {
+  public static Object of(StudyReadModel readModel, String name, Map<String, String> query) {
     return switch (name) {
-      case "study" -> StudyView.of(sight.study());
-      case "emulator" -> new EmulatorViews(sight, query).checks();
-      case "sobol" -> new EmulatorViews(sight, query).sobol();
-      case "slices" -> new EmulatorViews(sight, query).slices();
-      case "field" -> new FieldViews(sight, query).maps();
-      case "field-probability" -> new FieldViews(sight, query).probability();
-      case "field-sobol" -> new FieldViews(sight, query).sobol();
-      default -> goalCharts(sight, name);
+      case "study" -> StudyView.of(readModel.study());
+      case "emulator" -> new EmulatorViews(readModel, query).checks();
+      case "sobol" -> new EmulatorViews(readModel, query).sobol();
+      case "slices" -> new EmulatorViews(readModel, query).slices();
+      case "field" -> new FieldViews(readModel, query).maps();
+      case "field-probability" -> new FieldViews(readModel, query).probability();
+      case "field-sobol" -> new FieldViews(readModel, query).sobol();
+      default -> goalCharts(readModel, name);
     };
   }
 
@@ -34,21 +34,21 @@ public final class Views {
         .anyMatch(tab -> tab.id().equals(name));
   }
 
-  private static Object goalCharts(StudyReadModel sight, String name) {
+  private static Object goalCharts(StudyReadModel readModel, String name) {
     if (!isGoalView(name)) {
       throw new BadInputException("There is no view called " + name + ".");
     }
     DashboardTab tab =
-        GoalPlugins.of(sight.study())
+        GoalPlugins.of(readModel.study())
             .tab()
             .filter(own -> own.id().equals(name))
             .orElseThrow(
                 () -> new BadInputException("The study has another goal than that view's."));
     return tab.chartData()
-        .apply(new AnsweredStudy(sight.study(), sight.stored().runs(), sight.answer()));
+        .apply(new AnsweredStudy(readModel.study(), readModel.stored().runs(), readModel.answer()));
   }
 
-  /** Outputs go by their place among the numbers, or among the fields. */
+  /** Reads from the query the index of an output among the scalars, or among the fields. */
   static int index(Map<String, String> query, String key, int count) {
     String text = query.getOrDefault(key, "0");
     if (!text.matches("\\d{1,4}") || Integer.parseInt(text) >= count) {

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  * @param names of the cells; empty for an array
  */
 public record FieldTable(Path file, List<String> runs, List<String> names, List<double[]> rows) {
-  /** Columns are taken in the order of {@code cells}, if they are those. */
+  /** Reads the file. If its columns are the named {@code cells}, they are put in that order. */
   public static FieldTable read(Path file, List<String> cells) {
     if (Npy.isOne(file)) {
       return of(file, Npy.read(file));
@@ -43,7 +43,7 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
     return new FieldTable(file, labels(table), names, List.of(rows));
   }
 
-  /** A column with text and no number holds remarks. */
+  /** The columns that are cells: all but the run's label and any columns of remarks. */
   private static List<String> cellColumns(Table table) {
     Optional<String> label = label(table);
     List<String> columns =
@@ -61,7 +61,7 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
     return cells.isEmpty() ? columns : cells;
   }
 
-  /** The column for each cell, if they pair off, in whichever spelling. */
+  /** The column of each cell, if their names match one to one by {@link Table#key}. */
   private static Optional<List<String>> inOrderOf(List<String> cells, List<String> columns) {
     if (cells.size() != columns.size()) {
       return Optional.empty();
@@ -157,7 +157,7 @@ public record FieldTable(Path file, List<String> runs, List<String> names, List<
     return table.find("run").or(() -> table.find("id"));
   }
 
-  /** Empty if no column numbers the runs. */
+  /** Each row's run label; empty if no column numbers the runs. */
   static List<String> labels(Table table) {
     return label(table).map(table::labels).orElse(List.of());
   }

@@ -76,7 +76,9 @@ public final class RunTable {
     return rows(table, space, true, outputs, fields);
   }
 
-  /** Results, whose rows may go by their run numbers and lack inputs. */
+  /**
+   * Reads the results given to {@code tell}, whose rows may have run numbers in place of inputs.
+   */
   public static List<Row> told(
       Table table, InputSpace space, List<String> outputs, Map<String, FieldTable> fields) {
     return rows(table, space, false, outputs, fields);
@@ -130,23 +132,24 @@ public final class RunTable {
   }
 
   /**
-   * Fails the rows whose fields have holes that others lack. A wrong length is the table's fault.
+   * Marks as failed each row whose field has holes that the usual mask lacks. A field of the wrong
+   * length is an error in the table, and throws.
    */
   public static List<Row> vetted(List<Row> rows, List<Study.Field> fields) {
     List<Row> vetted = new ArrayList<>(rows);
     for (Study.Field field : fields) {
-      Map<Integer, FieldMask> footprints = new TreeMap<>();
+      Map<Integer, FieldMask> masks = new TreeMap<>();
       for (int i = 0; i < rows.size(); i++) {
         double[] values = rows.get(i).fields.get(field.name());
         if (values != null && vetted.get(i).failure.isEmpty()) {
-          footprints.put(i, FieldMask.of(values));
+          masks.put(i, FieldMask.of(values));
         }
       }
-      if (footprints.isEmpty()) {
+      if (masks.isEmpty()) {
         continue;
       }
-      FieldMask usual = FieldMask.usual(List.copyOf(footprints.values()), field.settings().cells());
-      footprints.forEach(
+      FieldMask usual = FieldMask.usual(List.copyOf(masks.values()), field.settings().cells());
+      masks.forEach(
           (i, own) -> {
             Row row = rows.get(i);
             Optional<String> fault = FieldMismatchText.of(field.name(), own, usual);

@@ -21,7 +21,7 @@ public final class KeyOverrides {
 
   private KeyOverrides() {}
 
-  /** The result is resolved. */
+  /** Applies the overrides in order, and resolves the substitutions. */
   public static Config apply(Config study, List<String> overrides) {
     Config config = study.resolve(ConfigResolveOptions.defaults());
     for (String override : overrides) {
@@ -43,7 +43,10 @@ public final class KeyOverrides {
     return config;
   }
 
-  /** What is not a HOCON value, like a command with its braces, is taken as a text. */
+  /**
+   * Parses an override's value. One that is not HOCON, like a command with braces, is taken as
+   * text.
+   */
   private static Config parse(String key, String value) {
     boolean commentLike =
         !value.strip().matches("(?s)[\"\\[{].*") && (value.contains("#") || value.contains("//"));

@@ -13,46 +13,48 @@ import java.util.Set;
 /** One block of a study file. Whatever key is not asked for is an unknown one. */
 public final class Section {
   private final ConfigObject object;
-  private final ValidationErrors problems;
+  private final ValidationErrors errors;
   private final Set<String> asked = new LinkedHashSet<>();
   private String path;
 
-  public Section(String path, ConfigObject object, ValidationErrors problems) {
+  public Section(String path, ConfigObject object, ValidationErrors errors) {
     this.path = path;
     this.object = object;
-    this.problems = problems;
+    this.errors = errors;
   }
 
   /** From here on, messages call this item of a list by its name: inputs.flow. */
-  public void call(String name) {
+  public void nameItem(String name) {
     path = key(name);
   }
 
-  /** Null counts as absent, so that an override can take a key away. */
+  /**
+   * Reads a key that may be absent. Null counts as absent, so that an override can remove a key.
+   */
   public Optional<Setting> optional(String name) {
     asked.add(name);
     ConfigValue value = object.get(name);
     return value == null || value.valueType() == ConfigValueType.NULL
         ? Optional.empty()
-        : Optional.of(new Setting(key(name), value, problems));
+        : Optional.of(new Setting(key(name), value, errors));
   }
 
-  /** None where the key is absent. */
+  /** The items of a list; none if the key is absent. */
   public List<Setting> list(String name) {
     return optional(name).map(Setting::list).orElse(List.of());
   }
 
-  /** Notes a problem if the key is there. The message goes on from the key. */
+  /** Notes an error if the key is there. The message follows the key's name. */
   public void rejectIfGiven(String name, String message) {
     optional(name).ifPresent(setting -> setting.reject(message));
   }
 
-  /** Without making it a known key. */
+  /** Whether the key is there. Unlike reading it, this does not make it a known key. */
   public boolean has(String name) {
     return object.containsKey(name);
   }
 
-  /** Empty where the key is absent or says {@code auto}. */
+  /** Reads a key; empty if it is absent or says {@code auto}. */
   public Optional<Setting> unlessAuto(String name) {
     return optional(name).filter(setting -> !setting.isAuto());
   }
@@ -60,27 +62,26 @@ public final class Section {
   public Optional<Setting> required(String name, String example) {
     Optional<Setting> setting = optional(name);
     if (setting.isEmpty()) {
-      problems.add(
-          object.origin(), "%s is missing; add it, as in %s".formatted(key(name), example));
+      errors.add(object.origin(), "%s is missing; add it, as in %s".formatted(key(name), example));
     }
     return setting;
   }
 
-  /** An absent block reads as an empty one. */
+  /** Reads a nested block. An absent block reads as an empty one. */
   public Section block(String name) {
     return optional(name)
         .flatMap(Setting::section)
         .orElseGet(
             () ->
                 new Section(
-                    key(name), ConfigFactory.empty().root().withOrigin(object.origin()), problems));
+                    key(name), ConfigFactory.empty().root().withOrigin(object.origin()), errors));
   }
 
   public void rejectUnknownKeys() {
     object.forEach(
         (name, value) -> {
           if (!asked.contains(name)) {
-            problems.add(
+            errors.add(
                 value.origin(),
                 "%s is not a known key; %s".formatted(key(name), Spelling.remedy(name, asked)));
           }

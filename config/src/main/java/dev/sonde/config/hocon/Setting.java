@@ -21,7 +21,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** One value of a study file. A reading that fails notes the problem and comes back empty. */
-public record Setting(String key, ConfigValue value, ValidationErrors problems) {
+public record Setting(String key, ConfigValue value, ValidationErrors errors) {
   private static final Pattern DURATION = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)\\s*([a-z]+)");
   private static final Map<String, Double> SECONDS =
       Map.of(
@@ -41,9 +41,11 @@ public record Setting(String key, ConfigValue value, ValidationErrors problems) 
   private static final Map<String, Boolean> FLAGS =
       new TreeMap<>(Map.of("true", true, "yes", true, "false", false, "no", false));
 
-  /** The message goes on from the key: "is 0; give at least 1." */
+  /**
+   * Notes an error, and returns empty. The message follows the key's name: "is 0; give at least 1."
+   */
   public <T> Optional<T> reject(String message) {
-    problems.add(value.origin(), key + " " + message);
+    errors.add(value.origin(), key + " " + message);
     return Optional.empty();
   }
 
@@ -94,7 +96,7 @@ public record Setting(String key, ConfigValue value, ValidationErrors problems) 
         "a file name inside the run's own folder");
   }
 
-  /** Letter case counts, unlike in a {@link #choice}. */
+  /** The value if it is one of these names. Letter case counts, unlike in a {@link #choice}. */
   public Optional<String> oneOf(List<String> names) {
     return text().flatMap(name -> names.contains(name) ? Optional.of(name) : unknown(name, names));
   }
@@ -124,7 +126,10 @@ public record Setting(String key, ConfigValue value, ValidationErrors problems) 
         .map(Double::intValue);
   }
 
-  /** A bare number is refused: HOCON would take it for milliseconds, and few users would. */
+  /**
+   * The value as a duration. A bare number is refused, since HOCON would take it for milliseconds
+   * and few users would.
+   */
   public Optional<Duration> duration() {
     Matcher match =
         DURATION.matcher(
@@ -149,19 +154,19 @@ public record Setting(String key, ConfigValue value, ValidationErrors problems) 
                     .or(() -> unknown(word, options.keySet())));
   }
 
-  /** A single value counts as a list of one. */
+  /** The value's items. A single value counts as a list of one. */
   public List<Setting> list() {
     if (!(value instanceof ConfigList list)) {
       return List.of(this);
     }
     List<Setting> items = new ArrayList<>();
-    list.forEach(item -> items.add(new Setting(key, item, problems)));
+    list.forEach(item -> items.add(new Setting(key, item, errors)));
     return items;
   }
 
   public Optional<Section> section() {
     return value instanceof ConfigObject object
-        ? Optional.of(new Section(key, object, problems))
+        ? Optional.of(new Section(key, object, errors))
         : expected("a block in braces, { ... }");
   }
 

@@ -11,7 +11,7 @@ import java.util.Optional;
  * @param checked false for a stored study, which must open when its files are long gone
  */
 public record StudyPaths(Path folder, boolean checked) {
-  /** A file or a folder. */
+  /** Reads the path of a file or a folder that must exist. */
   public Optional<Path> existing(Setting setting) {
     Optional<Path> path;
     try {

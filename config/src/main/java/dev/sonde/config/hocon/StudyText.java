@@ -64,7 +64,7 @@ public final class StudyText {
     return folder;
   }
 
-  /** Of an input or output; empty if it has none. */
+  /** The unit of an input or output; empty if it has none. */
   public String unit(String name) {
     return NAMED_LISTS.stream()
         .flatMap(list -> root.toConfig().getConfigList(list).stream())
@@ -79,12 +79,12 @@ public final class StudyText {
     return render(root);
   }
 
-  /** As a study file. */
+  /** The keys as the text of a study file. */
   public String hocon() {
     return root.render(ConfigRenderOptions.defaults().setOriginComments(false).setJson(false));
   }
 
-  /** Differs between two studies whose emulators of the same runs may differ. */
+  /** The cache key of the emulators: it differs if two studies' fits to the same runs may. */
   public String emulatorKey() {
     String keys =
         Stream.of("inputs", "outputs", "emulator")
@@ -127,7 +127,7 @@ public final class StudyText {
     return values;
   }
 
-  /** Inputs and outputs go by name: inputs.flow.range. */
+  /** Adds each value under its dotted key. Inputs and outputs go by name: inputs.flow.range. */
   private static void flatten(String key, ConfigValue value, Map<String, String> into) {
     if (value instanceof ConfigObject object) {
       object.forEach((name, inner) -> flatten(key + "." + name, inner, into));

@@ -7,14 +7,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** All that is wrong with a study file, to be told at once. */
+/** Collects the errors of a study file, so that they are reported together. */
 public final class ValidationErrors {
-  private record Problem(int line, String text) {}
+  private record LineError(int line, String text) {}
 
-  private final List<Problem> found = new ArrayList<>();
+  private final List<LineError> found = new ArrayList<>();
 
   void add(ConfigOrigin origin, String message) {
-    found.add(new Problem(origin.lineNumber(), where(origin) + ": " + message));
+    found.add(new LineError(origin.lineNumber(), where(origin) + ": " + message));
   }
 
   public int count() {
@@ -25,14 +25,17 @@ public final class ValidationErrors {
     if (!found.isEmpty()) {
       throw new BadInputException(
           found.stream()
-              .sorted(Comparator.comparingInt(Problem::line))
-              .map(Problem::text)
+              .sorted(Comparator.comparingInt(LineError::line))
+              .map(LineError::text)
               .distinct()
               .collect(Collectors.joining("\n")));
     }
   }
 
-  /** The library writes "file: 3-5", and "merge of a,b" for a block that an override touched. */
+  /**
+   * The file and line of a value. Typesafe Config itself writes "file: 3-5", or "merge of a,b" for
+   * a block that an override touched.
+   */
   public static String where(ConfigOrigin origin) {
     String description = origin.description();
     if (description.startsWith("merge of ")) {

@@ -21,7 +21,9 @@ import java.util.stream.IntStream;
 final class EmulatorReader {
   private EmulatorReader() {}
 
-  /** {@code inputs} is empty if they could not all be read. */
+  /**
+   * Reads the settings that all outputs share. {@code inputs} is empty if any input has an error.
+   */
   static EmulatorSettings read(Section block, List<Input> inputs) {
     EmulatorSettings settings =
         new EmulatorSettings(
@@ -44,7 +46,7 @@ final class EmulatorReader {
     return settings;
   }
 
-  /** An output's own transform, even {@code auto}, replaces the block's. */
+  /** One output's settings: its own transform, even {@code auto}, replaces the shared one. */
   static EmulatorSettings forOutput(Section output, EmulatorSettings shared) {
     return output.optional("transform").isPresent()
         ? shared.withTransform(transform(output))

@@ -151,7 +151,7 @@ final class InputReader {
     return distribution;
   }
 
-  /** By the mean and sd of the value itself, or by mu and sigma of its logarithm. */
+  /** Reads a log-normal law, given by its own mean and sd, or by mu and sigma of its logarithm. */
   private static Optional<ContinuousDistribution> logNormal(Section keys) {
     if (keys.optional("mu").isPresent()) {
       return both(number(keys, "mu"), positive(keys, "sigma"), LogNormalDistribution::of);

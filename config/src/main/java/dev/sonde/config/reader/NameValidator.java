@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** The names of a study's inputs and outputs, which become placeholders and columns. */
+/** Checks the names of a study's inputs and outputs, which become placeholders and columns. */
 public final class NameValidator {
   /** The columns that the table of runs has after its inputs and outputs. */
   public static final List<String> BOOKKEEPING =
@@ -19,7 +19,7 @@ public final class NameValidator {
   private final boolean forSimulator;
   private final Set<String> taken = new HashSet<>();
 
-  /** A study that only analyses tables may use any column's name. */
+  /** Only {@code forSimulator} must names suit placeholders; a table's columns may have any. */
   NameValidator(boolean forSimulator) {
     this.forSimulator = forSimulator;
   }
@@ -30,7 +30,7 @@ public final class NameValidator {
     Optional<String> name = setting.flatMap(Setting::text);
     if (name.isPresent()) {
       check(setting.orElseThrow(), name.get());
-      item.call(name.get());
+      item.nameItem(name.get());
     }
     return name;
   }

@@ -23,7 +23,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The ways to a {@link Study}. Each throws a {@link BadInputException} with all of the errors. */
+/**
+ * Reads a {@link Study} from each of its sources. Every method throws one {@link BadInputException}
+ * that lists all of the errors.
+ */
 public final class StudyFile {
 
   private static final int DEEPEST_INCLUDE = 10;
@@ -61,7 +64,7 @@ public final class StudyFile {
         .read(measurements.map(Measurements::parse).orElse(Measurements.NONE));
   }
 
-  /** The text of a study whose simulator is a function of this program. */
+  /** Reads the text of a study whose simulator is a function of the calling Java program. */
   public static Study inProcess(String text, List<String> overrides) {
     if (text.matches("[^\\s=:{]+")) {
       throw new BadInputException(
@@ -81,14 +84,17 @@ public final class StudyFile {
     }
   }
 
-  /** With another {@code budget.runs}, and all else as it is. */
+  /** A copy of the study with another {@code budget.runs}. */
   public static Study withBudget(Study study, int runs) {
     return study.withBudget(
         new Budget(runs, study.budget().initial(), study.budget().time()),
         study.text().with("budget.runs", runs));
   }
 
-  /** A stored study whose files are under {@code root}, at the paths that they had. */
+  /**
+   * Reads a stored study on a worker, which has copies of its files under {@code root}, at their
+   * original paths.
+   */
   public static Study mirrored(String json, Path root, Path folder, String measurements) {
     Config config = ConfigFactory.parseString(json);
     for (String key : List.of("simulator.files", "simulator.templates", "simulator.instructions")) {
@@ -122,7 +128,9 @@ public final class StudyFile {
         .read(Measurements.NONE);
   }
 
-  /** The library reads only UTF-8 files, so it is handed the text, and with it the includes. */
+  /**
+   * Parses a file and its includes. They are decoded here, since Typesafe Config reads only UTF-8.
+   */
   private static Config parse(Path file, int depth) {
     if (depth > DEEPEST_INCLUDE) {
       throw new BadInputException(file + " includes itself; remove that include.");

@@ -34,11 +34,11 @@ final class StudyReader {
   private final StudyText text;
   private final StudyOrigin origin;
   private final StudyPaths paths;
-  private final ValidationErrors problems = new ValidationErrors();
+  private final ValidationErrors errors = new ValidationErrors();
   private final Section root;
   private final List<String> inputNames = new ArrayList<>();
   private final List<Input> inputs = new ArrayList<>();
-  private final List<Study.Output> numbers = new ArrayList<>();
+  private final List<Study.Output> scalars = new ArrayList<>();
   private final List<Study.Field> fields = new ArrayList<>();
   private final List<String> allOutputNames = new ArrayList<>();
   private final SourceReader sources = new SourceReader();
@@ -47,16 +47,18 @@ final class StudyReader {
     this.origin = origin;
     this.text = text;
     paths = new StudyPaths(text.folder(), origin != StudyOrigin.STORED);
-    root = new Section("", text.root(), problems);
+    root = new Section("", text.root(), errors);
   }
 
-  /** {@code stored} is what the journal has of the observations, for a study that it holds. */
+  /**
+   * Reads the study. For a stored one, {@code stored} is the journal's copy of the observations.
+   */
   Study read(Measurements stored) {
     String name = root.required("name", "name = flood").flatMap(StudyReader::studyName).orElse("");
     long seed = root.optional("seed").flatMap(StudyReader::seed).orElse(1L);
-    int before = problems.count();
+    int before = errors.count();
     Budget budget = budget(root.block("budget"));
-    boolean analysesOnly = budget.runs() == 0 && problems.count() == before;
+    boolean analysesOnly = budget.runs() == 0 && errors.count() == before;
     NameValidator names = new NameValidator(root.optional("simulator").isPresent());
 
     boolean allInputsRead = readInputs(names);
@@ -71,13 +73,13 @@ final class StudyReader {
     Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.RUNS));
     Optional<GoalReader> goalReader =
-        goalReader(goalBlock, allInputsRead && numbers.size() + fields.size() > 0);
+        goalReader(goalBlock, allInputsRead && scalars.size() + fields.size() > 0);
     int concurrentRuns = batch.or(() -> simulation.map(Study.Simulation::slots)).orElse(1);
     GoalContext context =
         new GoalContext(
             goalBlock,
             new InputSpace(inputs),
-            numbers,
+            scalars,
             fields,
             budget,
             batch,
@@ -94,12 +96,12 @@ final class StudyReader {
         fieldTables(data.block("fields"), data.list("runs").size());
     data.rejectUnknownKeys();
     root.rejectUnknownKeys();
-    problems.throwIfAny();
+    errors.throwIfAny();
     return new Study(
         name,
         seed,
         new InputSpace(inputs),
-        numbers,
+        scalars,
         fields,
         simulation,
         goalReader.orElseThrow().type(),
@@ -186,14 +188,14 @@ final class StudyReader {
         for (String key : List.of("shape", "cells", "bounds", "variance-kept")) {
           item.rejectIfGiven(key, "is for a field; add field = true, or remove it.");
         }
-        name.ifPresent(called -> numbers.add(new Study.Output(called, settings)));
+        name.ifPresent(called -> scalars.add(new Study.Output(called, settings)));
       }
       item.rejectUnknownKeys();
     }
   }
 
-  private List<String> numberNames() {
-    return numbers.stream().map(Study.Output::name).toList();
+  private List<String> scalarNames() {
+    return scalars.stream().map(Study.Output::name).toList();
   }
 
   private Optional<Study.Simulation> simulation(Setting setting, boolean analysesOnly) {
@@ -211,7 +213,7 @@ final class StudyReader {
             .flatMap(
                 block ->
                     new SimulatorReader(block, allOutputNames, fields, origin)
-                        .read(() -> command.read(block, numberNames(), fieldSources)));
+                        .read(() -> command.read(block, scalarNames(), fieldSources)));
     if (simulation.filter(own -> own.coupling().program().isEmpty()).isPresent()) {
       sources.rejectExtractions();
     }

@@ -95,7 +95,7 @@ public final class TableStudy {
     return StudyFile.of(keys, table.file().toString(), overrides, Path.of("").toAbsolutePath());
   }
 
-  /** Of runs in memory, with inputs x1, x2, … and the output y. */
+  /** Makes the study for runs in memory, with inputs x1, x2, … and the output y. */
   public static Study of(double[][] points, List<String> overrides) {
     return StudyFile.of(
         Map.of(
@@ -145,7 +145,7 @@ public final class TableStudy {
         || (exported && (column.equals("status") || NameValidator.BOOKKEEPING.contains(column)));
   }
 
-  /** A column with two values in many rows is a switch. */
+  /** The keys of the input that a column implies. Two values in many rows are taken for levels. */
   private static Map<String, Object> input(String name, double[] values) {
     boolean twoLevels =
         values.length >= FEWEST_FOR_LEVELS
@@ -154,7 +154,7 @@ public final class TableStudy {
     return Map.of("name", name, twoLevels ? "levels" : "range", range(values));
   }
 
-  /** A column that never varies gets a range about its value. */
+  /** The span of the values, widened about them if they hardly vary. */
   private static List<Double> range(double[] values) {
     DoubleSummaryStatistics span =
         Arrays.stream(values).filter(Double::isFinite).summaryStatistics();

@@ -190,7 +190,10 @@ public final class CommandReader {
     return from.flatMap(path -> to.map(name -> new InputTemplate(path, name)));
   }
 
-  /** Other braces stay as they are; but not one that is nearly the name of an unused input. */
+  /**
+   * Rejects a placeholder that is nearly the name of an unused input. Other unknown braces may be
+   * the program's own, and are left alone.
+   */
   private void rejectMisspeltPlaceholders() {
     List<String> unused = new ArrayList<>(inputs);
     placeholders.values().forEach(unused::removeAll);

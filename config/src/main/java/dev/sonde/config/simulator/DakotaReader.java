@@ -48,7 +48,7 @@ final class DakotaReader {
             responses(outputs, fields, sources)));
   }
 
-  /** Dakota has the numbers first, and then the fields. */
+  /** The responses to ask the driver for, in Dakota's order: the scalars, then the fields. */
   private static List<DakotaResponse> responses(
       List<String> outputs, List<Study.Field> fields, SourceReader sources) {
     Set<String> extracted = sources.extractions().keySet();

@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads how a program's files differ from sonde's own. */
+/** Reads the keys that give a program its own file formats: Dakota, PEST, aliases and constants. */
 public record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceReader sources) {
   FileFormats read(Section block, StudyPaths paths, List<String> outputs) {
     Optional<AnalysisDriver> dakota = DakotaReader.read(block, outputs, fields, sources);
@@ -56,7 +56,7 @@ public record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceR
         sources.extractions());
   }
 
-  /** A file that sonde wrote itself must never pass for a result. */
+  /** Rejects a result file that is also an input file, which would pass for a run's result. */
   static void rejectOverlap(Section block, CommandSettings settings) {
     Set<Path> written =
         Stream.of(

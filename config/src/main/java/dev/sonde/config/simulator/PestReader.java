@@ -20,23 +20,25 @@ import java.util.Set;
 
 /** Reads {@code simulator.instructions}, and finds the faults of PEST's files before any run. */
 record PestReader(StudyPaths paths, SourceReader sources) {
-  /** Each of the outputs that has no pattern or column must be an observation. */
+  /**
+   * Reads the instruction files, and checks that they read each output with no pattern or column.
+   */
   List<InstructionFile> instructions(Section block, List<String> outputs) {
     var all = new ArrayList<InstructionFile>();
     var places = new HashMap<String, String>();
     List<Setting> items = block.list("instructions");
-    boolean sound = paths.checked() && !items.isEmpty();
+    boolean allFilesValid = paths.checked() && !items.isEmpty();
     for (Setting item : items) {
       Optional<InstructionFile> instructions = item.section().flatMap(this::instructions);
       instructions.ifPresent(all::add);
-      sound &=
+      allFilesValid &=
           instructions.isPresent()
               && paths.checked()
               && addObservations(item, instructions.get(), places);
     }
     Set<String> extracted = sources.extractions().keySet();
     var taken = new HashMap<String, String>();
-    for (String output : sound ? outputs : List.<String>of()) {
+    for (String output : allFilesValid ? outputs : List.<String>of()) {
       String name = InstructionFile.fold(sources.label(output));
       if (extracted.contains(output)) {
         continue;
@@ -58,7 +60,10 @@ record PestReader(StudyPaths paths, SourceReader sources) {
     return all;
   }
 
-  /** The inputs and constants that PEST templates name. Both ends of each range must fit. */
+  /**
+   * Checks that both ends of each input's range fit the PEST templates, and returns the inputs and
+   * constants that those name.
+   */
   static Set<String> checkTemplates(Setting key, CommandSettings settings, List<String> inputs) {
     try {
       PestTemplates templates = PestTemplates.read(settings, inputs);

@@ -47,7 +47,7 @@ final class SlurmReader {
     return Optional.of(words);
   }
 
-  /** "-p short" is an option and its value, as on an #SBATCH line. */
+  /** Splits a text such as "-p short" into an option and its value, as an #SBATCH line does. */
   private static Stream<String> words(String item) {
     return item.matches("-[\\w-]+\\s+\\S.*") ? Stream.of(item.split("\\s+", 2)) : Stream.of(item);
   }

@@ -19,7 +19,7 @@ public final class SourceReader {
   private final Map<String, Extraction> extractions = new HashMap<>();
   private final List<Setting> keys = new ArrayList<>();
 
-  /** Of an input or an output. */
+  /** Reads the name that the simulator's own files use for an input or an output. */
   public void readAlias(Section item, String name) {
     items.put(name, item);
     item.optional("alias").flatMap(Setting::word).ifPresent(alias -> aliases.put(name, alias));
@@ -67,11 +67,11 @@ public final class SourceReader {
         .flatMap(item -> item.optional("name"))
         .ifPresent(
             s ->
-                new Setting(s.key().replaceFirst("\\.name$", ""), s.value(), s.problems())
+                new Setting(s.key().replaceFirst("\\.name$", ""), s.value(), s.errors())
                     .reject(message));
   }
 
-  /** For a simulator that leaves no files. */
+  /** Rejects every {@code pattern} and {@code column}, for a simulator that leaves no files. */
   public void rejectExtractions() {
     keys.forEach(key -> key.reject("is for a simulator that is a program; remove it."));
   }

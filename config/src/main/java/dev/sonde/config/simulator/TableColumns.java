@@ -8,7 +8,7 @@ import dev.sonde.simulators.text.NumberText;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 
-/** Lends the one reader of tables to the simulators, for outputs that are columns. */
+/** Adapts {@link Table} for the simulators, whose outputs may be columns of a result file. */
 record TableColumns(Table table) implements OutputTable {
   static OutputTable read(Path file) {
     return new TableColumns(Table.read(file));
@@ -26,7 +26,7 @@ record TableColumns(Table table) implements OutputTable {
       throw new BadInputException(table.file() + ": has a header but no rows");
     }
     String cell = table.text(last, column);
-    // An early iteration that overflowed its columns says nothing against the last.
+    // Fortran prints *** for an overflow; one in an earlier row must not spoil the last row.
     boolean overflowed =
         IntStream.range(0, last).anyMatch(row -> table.text(row, column).matches("\\*+"));
     double number =

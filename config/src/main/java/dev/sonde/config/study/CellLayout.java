@@ -21,7 +21,8 @@ public record CellLayout(
     @JsonProperty("names") List<String> names,
     @JsonProperty("coordinates") Map<String, double[]> coordinates) {
   /**
-   * A row per cell. A column called cell names them, and the other numeric ones are coordinates.
+   * Reads a table with a row per cell. A column called cell names them, and the other numeric
+   * columns are coordinates.
    */
   public static CellLayout of(Table table) {
     if (table.rowCount() == 0 || table.rowCount() > Limits.CELLS) {
@@ -49,7 +50,7 @@ public record CellLayout(
     return new CellLayout(names.size(), names, Map.of());
   }
 
-  /** With the indices of a row-major array as coordinates, from 1. */
+  /** The layout of a row-major array, whose indices, from 1, are the coordinates. */
   public CellLayout shaped(List<Integer> shape) {
     Map<String, double[]> indices = new LinkedHashMap<>(coordinates);
     int stride = size;

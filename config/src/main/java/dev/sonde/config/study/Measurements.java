@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 public record Measurements(List<Integer> lines, Map<String, double[]> columns) {
   public static final Measurements NONE = new Measurements(List.of(), Map.of());
 
-  /** Those of the named columns that the table has. */
+  /** Takes from the table those of the named columns that it has. */
   public static Measurements of(Table table, List<String> names) {
     Map<String, double[]> columns = new TreeMap<>();
     names.stream()
@@ -42,7 +42,7 @@ public record Measurements(List<Integer> lines, Map<String, double[]> columns) {
     return new Measurements(config.getIntList("lines"), columns);
   }
 
-  /** Values are texts, since JSON has no NaN. */
+  /** The form that the journal keeps. Values are strings, since JSON has no NaN. */
   public String json() {
     List<Map<String, Object>> list =
         columns.entrySet().stream()
@@ -58,7 +58,7 @@ public record Measurements(List<Integer> lines, Map<String, double[]> columns) {
         .render(ConfigRenderOptions.concise());
   }
 
-  /** NaN also where there is no such column. */
+  /** One value; NaN if it is missing or there is no such column. */
   public double value(String name, int row) {
     double[] column = columns.get(name);
     return column == null ? Double.NaN : column[row];

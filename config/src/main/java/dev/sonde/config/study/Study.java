@@ -68,7 +68,7 @@ public record Study(
   /** {@code grace} is how long the runs of a worker that is away wait for it. */
   public record Simulation(Coupling coupling, int slots, int retries, Duration grace) {}
 
-  public Study withBudget(Budget spending, StudyText source) {
+  public Study withBudget(Budget newBudget, StudyText newText) {
     return new Study(
         name,
         seed,
@@ -79,20 +79,20 @@ public record Study(
         goalType,
         goal,
         batch,
-        spending,
+        newBudget,
         tables,
         fieldTables,
         measurements,
         designKeys,
-        source);
+        newText);
   }
 
-  /** Whether its runs are made elsewhere, by ask and tell. */
+  /** Whether the runs are made elsewhere, by ask and tell. */
   public boolean isExternal() {
     return simulation.filter(own -> own.coupling instanceof ExternalSimulator).isPresent();
   }
 
-  /** Empty unless its simulator is a program. */
+  /** The simulator's command; empty unless the simulator is a program. */
   public Optional<CommandSettings> program() {
     return simulation.flatMap(own -> own.coupling.program());
   }
@@ -101,7 +101,7 @@ public record Study(
     return outputs.stream().map(Output::name).toList();
   }
 
-  /** Differs between two studies whose answers from the same runs may differ. */
+  /** The cache key of the answer: it differs if two studies' answers from the same runs may. */
   public String answerKey() {
     return text.answerKey(designKeys, measurements.json());
   }
@@ -110,7 +110,7 @@ public record Study(
     return fields.stream().map(Field::name).toList();
   }
 
-  /** Of the field with this name or, given none, of the only one. */
+  /** The index of the field with this name or, given null, of the only field. */
   public int fieldIndex(@Nullable String field) {
     if (fields.isEmpty()) {
       throw new BadInputException(name + " has no field; its outputs are numbers.");

@@ -6,7 +6,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** What a cell's text may mean, taken on its own. */
+/** Reads one cell's text as a number or a missing value, without regard to other cells. */
 final class CellText {
   /** A decimal mark. Under each, the other character may only group thousands. */
   enum Mark {
@@ -33,7 +33,7 @@ final class CellText {
 
   private CellText() {}
 
-  /** Also takes off no-break and zero-width spaces. */
+  /** Trims a cell, of no-break and zero-width spaces too. */
   static String trim(String cell) {
     int start = 0;
     int end = cell.length();

@@ -10,9 +10,9 @@ import java.util.stream.Stream;
  *
  * @param points how many are numbers only with a decimal point, as 1.5 and 1,234.5 are
  * @param commas likewise with a decimal comma
- * @param open how many are different numbers with each, as 1,234 is
+ * @param ambiguous how many are different numbers with each, as 1,234 is
  */
-record DecimalMarks(long points, long commas, long open) {
+record DecimalMarks(long points, long commas, long ambiguous) {
   static DecimalMarks in(Stream<String> cells) {
     long[] counts = new long[3];
     cells
@@ -28,11 +28,11 @@ record DecimalMarks(long points, long commas, long open) {
     return new DecimalMarks(counts[0], counts[1], counts[2]);
   }
 
-  boolean showNothing() {
+  boolean hasNoEvidence() {
     return points == 0 && commas == 0;
   }
 
-  /** The mark to read an open cell with. Empty if these cells do not settle it. */
+  /** The decimal mark to read an ambiguous cell with. Empty if the counts do not settle it. */
   Optional<Mark> decide(String cell) {
     if ((points == 0) == (commas == 0)) {
       return Optional.empty();
@@ -40,7 +40,7 @@ record DecimalMarks(long points, long commas, long open) {
     Mark mark = points > 0 ? Mark.POINT : Mark.COMMA;
     boolean asThousands = cell.contains(mark == Mark.POINT ? "," : ".");
     // One slip of the finger must not make many values a thousand times larger.
-    boolean thin = asThousands && points + commas == 1 && open > 1;
-    return thin ? Optional.empty() : Optional.of(mark);
+    boolean tooLittleEvidence = asThousands && points + commas == 1 && ambiguous > 1;
+    return tooLittleEvidence ? Optional.empty() : Optional.of(mark);
   }
 }

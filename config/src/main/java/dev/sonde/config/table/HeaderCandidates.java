@@ -15,7 +15,7 @@ final class HeaderCandidates {
   private static final int ROWS = 200;
   private static final int CHARACTERS = 1 << 20;
   private static final int ROWS_HOWEVER_WIDE = 10;
-  // #N/A and its like are cells.
+  // A line that starts with #, unless that begins a spreadsheet's error value, such as #N/A.
   private static final Pattern COMMENT =
       Pattern.compile("(?i)\\s*+#(?!(?:N/?[ADV]|DIV/0!|[A-Z]++[!?])(?:[\\s,;|]|$))#*+ *+");
   private static final Pattern UNIT = Pattern.compile("|-+|\\[.*]|\\(.*\\)");
@@ -44,14 +44,14 @@ final class HeaderCandidates {
       }
     }
     this.data = rows.stream().filter(HeaderCandidates::hasNumber).toList();
-    this.extent = commonest(data, PackedRow::extent);
+    this.extent = mode(data, PackedRow::extent);
   }
 
   static boolean isComment(String line) {
     return COMMENT.matcher(line).lookingAt();
   }
 
-  /** A row such as "[m], -, [kg/s]", or a rule of dashes. */
+  /** Whether the row gives units, as "[m], -, [kg/s]" does, or is a rule of dashes. */
   static boolean isUnits(PackedRow row) {
     return row.cells().stream().allMatch(UNIT.asMatchPredicate());
   }
@@ -62,7 +62,7 @@ final class HeaderCandidates {
 
   /** The usual number of cells in a row of data, empty ones included. */
   int width() {
-    return commonest(data, PackedRow::size);
+    return mode(data, PackedRow::size);
   }
 
   /** How many rows this separator splits at all. */
@@ -90,7 +90,7 @@ final class HeaderCandidates {
       return List.of();
     }
     List<PackedRow> above = namesAbove(rows);
-    List<PackedRow> fitting = fullest(above.stream().filter(this::fits).toList());
+    List<PackedRow> fitting = bestScoring(above.stream().filter(this::fits).toList());
     if (!fitting.isEmpty()) {
       return fitting;
     }
@@ -106,7 +106,7 @@ final class HeaderCandidates {
     if (hasNumberedNames(first)) {
       return List.of(first);
     }
-    // As numpy writes it.
+    // NumPy's savetxt writes the header as a comment.
     List<PackedRow> commented =
         namesAbove(comments).stream()
             .filter(row -> row.extent() == extent || (fits(row) && row.size() == width()))
@@ -116,8 +116,8 @@ final class HeaderCandidates {
   }
 
   /**
-   * The first row of numbers, if it could be times or positions. Pandas leaves its first cell
-   * empty.
+   * The first row of numbers as a header, if it rises or falls as times or positions do. Pandas
+   * leaves the first cell of such a header empty.
    */
   List<PackedRow> axis() {
     return firstData()
@@ -139,8 +139,8 @@ final class HeaderCandidates {
   }
 
   /** The likeliest header when none suits the data, or when there are no numbers to go by. */
-  Optional<PackedRow> fullestNames() {
-    return fullest(namesAbove(rows)).stream()
+  Optional<PackedRow> likeliestHeader() {
+    return bestScoring(namesAbove(rows)).stream()
         .filter(row -> filled(row) > 1 || extent <= 2)
         .findFirst()
         .or(
@@ -163,11 +163,11 @@ final class HeaderCandidates {
     return separator == Separator.SPACES ? header.size() == extent : header.extent() >= extent;
   }
 
-  private List<PackedRow> fullest(List<PackedRow> candidates) {
-    int most = candidates.stream().mapToInt(this::merit).max().orElse(0);
+  private List<PackedRow> bestScoring(List<PackedRow> candidates) {
+    int most = candidates.stream().mapToInt(this::headerScore).max().orElse(0);
     var best = new ArrayList<PackedRow>();
     for (PackedRow row : candidates) {
-      if (merit(row) == most) {
+      if (headerScore(row) == most) {
         if (!data.isEmpty() && !best.isEmpty() && row.line() > last(best).lastLine() + 1) {
           best.clear(); // An empty row sets a title apart.
         }
@@ -177,8 +177,8 @@ final class HeaderCandidates {
     return best;
   }
 
-  /** The names that a row gives, and none if it is a sentence with more commas than the data. */
-  private int merit(PackedRow row) {
+  /** Scores a header by the names in it; 0 for a sentence that has more commas than the data. */
+  private int headerScore(PackedRow row) {
     return !data.isEmpty() && row.extent() > width() ? 0 : filled(row);
   }
 
@@ -193,7 +193,10 @@ final class HeaderCandidates {
         || IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals("" + (i + 1)));
   }
 
-  /** As in "run, 400, 410": a word at the top of a column of numbers. */
+  /**
+   * Whether the first row with numbers is a header all the same, as "run, 400, 410" is: it has a
+   * word at the top of a column of numbers.
+   */
   private boolean hasNumberedNames(PackedRow first) {
     if (first.cell(0).matches("(?i)run|id")
         && first.extent() > 2
@@ -227,8 +230,8 @@ final class HeaderCandidates {
     return rows.get(rows.size() - 1);
   }
 
-  /** Of equally common values, the largest. */
-  private static int commonest(List<PackedRow> rows, ToIntFunction<PackedRow> measure) {
+  /** The mode of the measure over the rows; the largest, if there are several. */
+  private static int mode(List<PackedRow> rows, ToIntFunction<PackedRow> measure) {
     var counts = new TreeMap<Integer, Integer>();
     rows.forEach(row -> counts.merge(measure.applyAsInt(row), 1, Integer::sum));
     return counts.entrySet().stream()

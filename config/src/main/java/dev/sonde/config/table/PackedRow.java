@@ -50,7 +50,7 @@ final class PackedRow {
     return text.isEmpty();
   }
 
-  /** Trimmed, and empty past the end of the row. */
+  /** The trimmed text of a cell; empty past the end of the row. */
   String cell(int index) {
     return index < ends.length ? text.substring(start(index), ends[index]) : "";
   }

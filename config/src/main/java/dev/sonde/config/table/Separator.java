@@ -33,7 +33,7 @@ enum Separator {
     this.plural = plural;
   }
 
-  /** The one that Excel's line {@code sep=;} names. */
+  /** The separator that a first line such as Excel's {@code sep=;} declares. */
   static Optional<Separator> declaredBy(String line) {
     var hint = EXCEL_HINT.matcher(line);
     return hint.matches()
@@ -55,7 +55,7 @@ enum Separator {
     UnaryOperator<String> tidy = text -> this == SPACES ? spaced(text) : text;
     var cells = new ArrayList<String>();
     if (first.indexOf('"') < 0) {
-      // A parser for each row is dear, and only quotes need one.
+      // Making a CSV parser for each row is slow, and only a row with quotes needs one.
       cells.addAll(Arrays.asList(tidy.apply(first).split("\\" + character, -1)));
     } else {
       var format =

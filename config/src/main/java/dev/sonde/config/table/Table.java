@@ -159,7 +159,7 @@ public final class Table {
         .toList();
   }
 
-  /** Equal for names that differ only in letter case, or that spell the same number. */
+  /** A key for a name, equal for names that differ only in letter case or spell the same number. */
   public static String key(String name) {
     OptionalDouble number = NumberText.parse(name.replace(',', '.'));
     return number.isPresent() ? NumberText.format(number.getAsDouble()) : fold(name);
@@ -167,8 +167,8 @@ public final class Table {
 
   private double decide(int row, String column, DecimalMarks marks, double point, double comma) {
     String cell = text(row, column);
-    // Programs write 1.234 all the time; semicolons alone hint at a land where it is a thousand.
-    if (marks.showNothing() && cell.contains(".") && separator != Separator.SEMICOLON) {
+    // 1.234 is a decimal, unless semicolons suggest a locale where the point groups thousands.
+    if (marks.hasNoEvidence() && cell.contains(".") && separator != Separator.SEMICOLON) {
       return point;
     }
     Optional<Mark> mark = marks.decide(cell);
@@ -183,10 +183,13 @@ public final class Table {
     return mark.get() == Mark.POINT ? point : comma;
   }
 
-  /** The column's own cells decide, since columns get pasted from different sources. */
+  /**
+   * The evidence for a column's decimal mark: its own cells if they have any, since columns get
+   * pasted from different sources, and otherwise the whole file's.
+   */
   private DecimalMarks marksFor(int position) {
     DecimalMarks inColumn = DecimalMarks.in(cells(position));
-    if (!inColumn.showNothing()) {
+    if (!inColumn.hasNoEvidence()) {
       return inColumn;
     }
     DecimalMarks inFile = marksInFile;

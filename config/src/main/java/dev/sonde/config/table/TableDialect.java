@@ -15,7 +15,7 @@ import java.util.function.Function;
  * @param width the usual number of cells in a row of data, empty ones included
  */
 record TableDialect(Separator separator, PackedRow header, int width) {
-  private record Reading(HeaderCandidates sample, List<PackedRow> headers) {
+  private record Candidate(HeaderCandidates sample, List<PackedRow> headers) {
     PackedRow header() {
       return headers.get(0);
     }
@@ -31,7 +31,7 @@ record TableDialect(Separator separator, PackedRow header, int width) {
         declared.map(List::of).orElseGet(() -> List.of(Separator.values())).stream()
             .map(separator -> new HeaderCandidates(lines, separator))
             .toList();
-    Optional<Reading> best =
+    Optional<Candidate> best =
         best(samples, HeaderCandidates::headers)
             .or(() -> axis ? best(samples, HeaderCandidates::axis) : Optional.empty());
     if (best.isEmpty()) {
@@ -47,26 +47,31 @@ record TableDialect(Separator separator, PackedRow header, int width) {
     return new TableDialect(sample.separator(), headers.get(0), sample.width());
   }
 
-  private static Optional<Reading> best(
+  private static Optional<Candidate> best(
       List<HeaderCandidates> samples, Function<HeaderCandidates, List<PackedRow>> headers) {
     // Under the wrong separator "1,2" is one number, so a reading with several columns comes first.
     return samples.stream()
-        .map(sample -> new Reading(sample, headers.apply(sample)))
-        .filter(reading -> !reading.headers().isEmpty())
-        .filter(reading -> reading.header().extent() == 1 || reading.sample().width() > 1)
-        .filter(reading -> reading.sample().width() > 1 || isOneColumn(reading.header()))
+        .map(sample -> new Candidate(sample, headers.apply(sample)))
+        .filter(candidate -> !candidate.headers().isEmpty())
+        .filter(candidate -> candidate.header().extent() == 1 || candidate.sample().width() > 1)
+        .filter(candidate -> candidate.sample().width() > 1 || isOneColumn(candidate.header()))
         .max(
-            comparing((Reading reading) -> reading.sample().width() > 1)
-                .thenComparingLong(reading -> reading.sample().numbersUnder(reading.header()))
-                .thenComparing(reading -> reading.sample().separator(), reverseOrder()));
+            comparing((Candidate candidate) -> candidate.sample().width() > 1)
+                .thenComparingLong(candidate -> candidate.sample().numbersUnder(candidate.header()))
+                .thenComparing(candidate -> candidate.sample().separator(), reverseOrder()));
   }
 
-  /** False if commas or the like split the header too: the rows are then ragged. */
+  /**
+   * Whether the header is one name. If commas or the like split it, the rows are ragged instead.
+   */
   private static boolean isOneColumn(PackedRow header) {
     return !header.cell(0).replaceAll("\\(.*\\)|\\[.*]", "").matches("(?s).*[,;\\t].*");
   }
 
-  /** For a table with no numbers, or one whose rows will be reported as not suiting its header. */
+  /**
+   * Guesses the dialect of a table that has no numbers, or whose rows do not suit its header and
+   * will be reported.
+   */
   private static TableDialect ofIrregular(Path file, List<HeaderCandidates> samples) {
     HeaderCandidates sample =
         samples.stream()
@@ -77,7 +82,7 @@ record TableDialect(Separator separator, PackedRow header, int width) {
                     .thenComparingLong(HeaderCandidates::splitRows)
                     .thenComparing(s -> s.separator(), reverseOrder()))
             .orElseThrow();
-    Optional<PackedRow> header = sample.fullestNames();
+    Optional<PackedRow> header = sample.likeliestHeader();
     if (header.isPresent()) {
       return new TableDialect(sample.separator(), header.get(), sample.width());
     }

@@ -19,7 +19,7 @@ final class TableReader {
 
   private final Path file;
   private final List<String> lines;
-  private final TableDialect layout;
+  private final TableDialect dialect;
   private final PackedRow header;
   private final int[] unnamed;
 
@@ -27,8 +27,8 @@ final class TableReader {
     this.file = file;
     this.lines = TextFile.lines(file);
     lines.replaceAll(line -> TextFile.isFence(line) ? "" : line);
-    this.layout = TableDialect.of(file, lines, axis);
-    this.header = layout.header();
+    this.dialect = TableDialect.of(file, lines, axis);
+    this.header = dialect.header();
     this.unnamed =
         IntStream.range(1, header.extent()).filter(i -> header.cell(i).isEmpty()).toArray();
   }
@@ -44,7 +44,7 @@ final class TableReader {
       }
       int line = index + 1;
       PackedRow row =
-          layout
+          dialect
               .separator()
               .split(lines, index)
               .orElseThrow(
@@ -62,7 +62,7 @@ final class TableReader {
         rows.add(row);
       }
     }
-    return new Table(file, layout.separator(), columns, rows);
+    return new Table(file, dialect.separator(), columns, rows);
   }
 
   private Map<String, Integer> columns() {
@@ -85,20 +85,20 @@ final class TableReader {
     return columns;
   }
 
-  /** As where files were joined. */
+  /** Whether the row is the header again, as where files were concatenated. */
   private boolean repeatsHeader(PackedRow row) {
     return row.cell(0).equals(header.cell(0)) && row.cells().equals(header.cells());
   }
 
   private void check(PackedRow row) {
-    boolean commas = layout.separator() == Separator.COMMA;
+    boolean commas = dialect.separator() == Separator.COMMA;
     if (row.size() < header.extent()) {
       throw ragged(row, "give every column a cell, with NA for a missing value.");
     }
     if (row.extent() > header.extent() || (commas && hidesSplitNumber(row))) {
       throw ragged(
           row,
-          switch (layout.separator()) {
+          switch (dialect.separator()) {
             case COMMA -> "name every column, and quote any number or text that has a comma.";
             case SPACES -> "name every column, and quote any text that has a space.";
             default -> "name every column, or remove the extra cells.";
@@ -114,14 +114,17 @@ final class TableReader {
     }
   }
 
-  /** An unquoted 1,5 pushes the later cells along, unnoticed if the last of them is empty. */
+  /**
+   * Whether an unquoted number such as 1,5 was split in two. That shifts the later cells, which
+   * goes unnoticed if the last of them is empty.
+   */
   private boolean hidesSplitNumber(PackedRow row) {
-    return row.size() > Math.max(header.size(), layout.width())
+    return row.size() > Math.max(header.size(), dialect.width())
         && IntStream.range(1, row.size())
             .anyMatch(i -> (row.cell(i - 1) + "," + row.cell(i)).matches("[+-]?\\d+,\\d[\\d.]*"));
   }
 
-  /** A row of totals would pass for a run wherever its label is in a column that nobody reads. */
+  /** Refuses a row of totals, which would pass for a run if its label is in an unused column. */
   private void refuseSummary(PackedRow row, List<PackedRow> above) {
     if (!above.isEmpty()
         && SUMMARY.matcher(row.cell(0)).matches()
@@ -141,7 +144,7 @@ final class TableReader {
             .formatted(
                 cells,
                 cells == 1 ? "cell" : "cells",
-                layout.separator().plural(),
+                dialect.separator().plural(),
                 header.line(),
                 header.extent(),
                 remedy));

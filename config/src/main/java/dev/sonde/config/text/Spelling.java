@@ -15,14 +15,14 @@ public final class Spelling {
         .min(Comparator.comparingInt(candidate -> distance(word, candidate)));
   }
 
-  /** The end of a sentence: a suggestion, or else the whole choice. */
+  /** The remedy that ends an error message: the nearest known name, or else a list of them all. */
   public static String remedy(String word, Collection<String> known) {
     return nearest(word, known)
         .map(meant -> "did you mean " + meant + "?")
         .orElse("use one of " + String.join(", ", known) + ".");
   }
 
-  /** Edits, with a swap of neighbours as one and letter case ignored. */
+  /** The edit distance, counting a swap of neighbouring letters as one edit and ignoring case. */
   private static int distance(String first, String second) {
     String a = first.toLowerCase(Locale.ROOT);
     String b = second.toLowerCase(Locale.ROOT);

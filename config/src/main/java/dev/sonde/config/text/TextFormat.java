@@ -25,7 +25,7 @@ public final class TextFormat {
     return TIME.format(instant);
   }
 
-  /** Enough decimals to tell 0.9990 from 0.99999. */
+  /** Formats Q² with enough decimals to tell 0.9990 from 0.99999. */
   public static String q2(double q2) {
     if (Double.isNaN(q2)) {
       return UNKNOWN;
@@ -48,7 +48,7 @@ public final class TextFormat {
         : String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
   }
 
-  /** Only all reads as 100%. */
+  /** Formats a share in whole percent, but never rounds one that is under 1 up to 100%. */
   public static String percent(double share) {
     if (share >= 0.995 && share < 1) {
       return Math.floor(1000 * share) / 10 + "%";

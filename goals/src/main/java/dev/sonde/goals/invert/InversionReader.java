@@ -48,8 +48,8 @@ final class InversionReader {
   }
 
   Optional<GoalReader.Result> read() {
-    Optional<PriorReader.Belief> belief = new PriorReader(block, space).read();
-    List<Observation> observations = observations(belief);
+    Optional<PriorReader.InputPrior> inputPrior = new PriorReader(block, space).read();
+    List<Observation> observations = observations(inputPrior);
     double[] noise = noise(observations);
     int draws =
         block
@@ -68,7 +68,7 @@ final class InversionReader {
             .flatMap(s -> s.number(x -> x > 0 && x <= 1, "a number above 0 and up to 1"))
             .orElse(WeightedImse.USUAL_ALPHA);
 
-    return belief.map(
+    return inputPrior.map(
         known -> {
           int[] unobserved = known.unobserved().stream().mapToInt(k -> k).toArray();
           InversionProblem problem =
@@ -87,16 +87,16 @@ final class InversionReader {
         });
   }
 
-  private List<Observation> observations(Optional<PriorReader.Belief> belief) {
+  private List<Observation> observations(Optional<PriorReader.InputPrior> inputPrior) {
     Optional<Setting> setting = block.required("observations", "observations = gaugings.csv");
     Optional<Path> file = setting.flatMap(paths::file);
-    if (file.isEmpty() || belief.isEmpty()) {
+    if (file.isEmpty() || inputPrior.isEmpty()) {
       return List.of();
     }
     List<Integer> observed =
         IntStream.range(0, space.dimension())
             .boxed()
-            .filter(k -> !belief.get().unobserved().contains(k))
+            .filter(k -> !inputPrior.get().unobserved().contains(k))
             .toList();
     ObservationReader reader =
         new ObservationReader(setting.orElseThrow(), space, observed, outputs);

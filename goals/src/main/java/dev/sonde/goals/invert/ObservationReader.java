@@ -59,7 +59,7 @@ record ObservationReader(
     }
   }
 
-  /** A row with no output at all says nothing, and is passed over. */
+  /** Reads the observations, passing over any row that has no output at all. */
   List<Observation> observations(Measurements measurements) {
     List<Observation> observations = new ArrayList<>();
     List<String> faults = new ArrayList<>();

@@ -15,7 +15,8 @@ final class PriorReader {
   private static final String EXAMPLE = "prior = [{ input = strickler, mean = 35, sd = 7.5 }]";
 
   /**
-   * A mean further than this many ranges from its own is a slip, and would swamp the arithmetic.
+   * A prior mean further than this many widths from its input's range is a typo, and would swamp
+   * the arithmetic.
    */
   private static final double FARTHEST = 1000;
 
@@ -23,22 +24,25 @@ final class PriorReader {
   private final InputSpace space;
   private final List<Integer> unobserved = new ArrayList<>();
 
-  // As shares of each range.
+  // The prior means and standard deviations, as shares of each input's range.
   private final List<Double> means = new ArrayList<>();
   private final List<Double> sds = new ArrayList<>();
 
-  record Belief(List<Integer> unobserved, NormalInverseWishart prior) {}
+  record InputPrior(List<Integer> unobserved, NormalInverseWishart prior) {}
 
   PriorReader(Section block, InputSpace space) {
     this.block = block;
     this.space = space;
   }
 
-  /** Empty if the list of inputs is at fault. Other faults are noted, and stand-ins go on. */
-  Optional<Belief> read() {
+  /**
+   * Reads the prior; empty if its list of inputs has an error. After any other error, a default
+   * value stands in, so that later errors are found too.
+   */
+  Optional<InputPrior> read() {
     Optional<Setting> matrix = block.optional("scale-matrix");
     Optional<Setting> correlations = block.optional("correlations");
-    Optional<Setting> freedom = block.optional("degrees-of-freedom");
+    Optional<Setting> degreesOfFreedom = block.optional("degrees-of-freedom");
     double size =
         block
             .optional("virtual-size")
@@ -61,7 +65,7 @@ final class PriorReader {
     double[][] scale =
         matrix.flatMap(this::scaleMatrix).orElseGet(() -> scale(size + 1, correlations));
     double nu =
-        freedom
+        degreesOfFreedom
             .flatMap(
                 s ->
                     s.number(
@@ -69,7 +73,7 @@ final class PriorReader {
                         "a number of at least " + q + ", the count of unobserved inputs"))
             .orElse(size + q + 2);
     return Optional.of(
-        new Belief(
+        new InputPrior(
             unobserved,
             new NormalInverseWishart(
                 means.stream().mapToDouble(x -> x).toArray(), size, scale, nu)));
@@ -77,7 +81,7 @@ final class PriorReader {
 
   private void readItem(Section item, boolean hasMatrix) {
     Optional<Integer> index = item.required("input", "input = strickler").flatMap(this::newInput);
-    index.ifPresent(k -> item.call(space.names().get(k)));
+    index.ifPresent(k -> item.nameItem(space.names().get(k)));
     Input input = index.map(space.inputs()::get).orElse(Input.uniform("", -1e300, 1e300));
     double range = input.upper() - input.lower();
     double mean =
@@ -140,7 +144,10 @@ final class PriorReader {
     return setting.oneOf(names).map(names::indexOf);
   }
 
-  /** Λ = (a + 1)·Cₑ. */
+  /**
+   * The lower triangle of the scale matrix Λ = (a + 1)·Cₑ, for the virtual size a and the expert's
+   * covariance Cₑ.
+   */
   private double[][] scale(double multiple, Optional<Setting> correlations) {
     double[][] triangle = new double[sds.size()][];
     for (int k = 0; k < triangle.length; k++) {

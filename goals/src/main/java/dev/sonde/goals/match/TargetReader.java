@@ -30,16 +30,16 @@ import java.util.stream.Stream;
  * Reads the targets of a history match, from a list or a table. Their numbers become {@link
  * Measurements}, by output: its sd, its discrepancy, then what was observed.
  *
- * @param numbers the outputs that are not fields
+ * @param scalars the outputs that are not fields
  */
-record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths paths) {
+record TargetReader(List<String> scalars, List<Study.Field> fields, StudyPaths paths) {
   private static final String EXAMPLE = "targets = [{ output = level, value = 52.4, sd = 0.05 }]";
   private static final List<String> FIGURES =
       List.of("value", "sd", "variance", "discrepancy", "lower", "upper");
 
-  /** One target as it was written. A fault goes on from "the target". */
+  /** One target as it was written. {@code reject} takes a message that follows "the target". */
   private record Entry(
-      String output, Map<String, Double> figures, Optional<Path> file, Consumer<String> fault) {
+      String output, Map<String, Double> figures, Optional<Path> file, Consumer<String> reject) {
     double get(String key) {
       return figures.getOrDefault(key, Double.NaN);
     }
@@ -49,7 +49,10 @@ record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths p
     }
   }
 
-  /** {@code stored} stands in where the paths are not checked. */
+  /**
+   * Reads the targets' numbers. For a stored study, whose files may be gone, returns {@code
+   * stored}.
+   */
   Measurements read(Section block, Measurements stored) {
     Optional<Setting> setting = block.required("targets", EXAMPLE);
     if (setting.isEmpty() || !paths.checked()) {
@@ -61,12 +64,12 @@ record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths p
       setting.get().expected("at least one target, as in " + EXAMPLE);
     }
     for (Setting item : items) {
-      for (Entry entry : item.value() instanceof ConfigObject ? listed(item) : tabled(item)) {
+      for (Entry entry : item.value() instanceof ConfigObject ? fromBlock(item) : fromTable(item)) {
         column(entry)
             .ifPresent(
                 column -> {
                   if (columns.put(entry.output, column) != null) {
-                    entry.fault.accept("is the second for that output; keep one.");
+                    entry.reject.accept("is the second for that output; keep one.");
                   }
                 });
       }
@@ -74,19 +77,19 @@ record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths p
     return new Measurements(List.of(), columns);
   }
 
-  /** In the order of the outputs, the numbers first. */
+  /** The targets in the order of the outputs: the scalars, then the fields. */
   List<MatchTarget> targets(Measurements measurements) {
     List<String> names = names();
     List<MatchTarget> targets = new ArrayList<>();
     for (int j = 0; j < names.size(); j++) {
       double[] column = measurements.columns().get(names.get(j));
-      boolean isField = j >= numbers.size();
+      boolean isField = j >= scalars.size();
       if (column != null) {
         targets.add(
             new MatchTarget(
                 names.get(j),
                 isField,
-                isField ? j - numbers.size() : j,
+                isField ? j - scalars.size() : j,
                 Arrays.copyOfRange(column, 2, column.length),
                 column[0],
                 column[1]));
@@ -96,14 +99,14 @@ record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths p
   }
 
   private List<String> names() {
-    return Stream.concat(numbers.stream(), fields.stream().map(Study.Field::name)).toList();
+    return Stream.concat(scalars.stream(), fields.stream().map(Study.Field::name)).toList();
   }
 
-  private List<Entry> listed(Setting item) {
+  private List<Entry> fromBlock(Setting item) {
     Section keys = item.section().orElseThrow();
-    int before = item.problems().count();
+    int before = item.errors().count();
     Optional<String> output = keys.required("output", "output = level").flatMap(Setting::text);
-    output.ifPresent(keys::call);
+    output.ifPresent(keys::nameItem);
     Map<String, Double> figures = new HashMap<>();
     FIGURES.forEach(
         key ->
@@ -112,7 +115,7 @@ record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths p
                 .ifPresent(value -> figures.put(key, value)));
     Optional<Path> file = keys.optional("file").flatMap(paths::file);
     keys.rejectUnknownKeys();
-    return item.problems().count() > before
+    return item.errors().count() > before
         ? List.of()
         : List.of(
             new Entry(
@@ -123,7 +126,7 @@ record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths p
                     item.reject("has a target for %s that %s".formatted(output.get(), fault))));
   }
 
-  private List<Entry> tabled(Setting item) {
+  private List<Entry> fromTable(Setting item) {
     List<Entry> entries = new ArrayList<>();
     try {
       for (Table table : paths.file(item).map(Table::read).stream().toList()) {
@@ -147,7 +150,10 @@ record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths p
     return entries;
   }
 
-  /** Other columns are notes, but a discrepancy that is passed over could rule the truth out. */
+  /**
+   * Refuses a near miss of a known column. Unknown columns are ignored as notes, and ignoring a
+   * discrepancy could rule the true input out.
+   */
   private static void refuseMisspeltColumns(Table table) {
     List<String> absent =
         FIGURES.stream().filter(key -> key.length() > 2 && table.find(key).isEmpty()).toList();
@@ -218,7 +224,7 @@ record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths p
       fault = "has a variance that is not the square of its sd; keep one.";
     }
     if (!fault.isEmpty()) {
-      entry.fault.accept(fault);
+      entry.reject.accept(fault);
       return Optional.empty();
     }
     return field
@@ -240,13 +246,13 @@ record TargetReader(List<String> numbers, List<Study.Field> fields, StudyPaths p
       if (cells == map.length && Arrays.stream(map).anyMatch(Double::isFinite)) {
         return Optional.of(map);
       }
-      entry.fault.accept(
+      entry.reject.accept(
           cells == map.length
               ? "has no value in any cell; check its file."
               : "has %d cells, and the field has %d; give the same cells, in the same order."
                   .formatted(map.length, cells));
     } catch (BadInputException e) {
-      entry.fault.accept("cannot be read: " + e.getMessage());
+      entry.reject.accept("cannot be read: " + e.getMessage());
     }
     return Optional.empty();
   }

@@ -115,7 +115,7 @@ public record InversionSummary(
     return rounded(estimate.q025(), estimate) + " to " + rounded(estimate.q975(), estimate);
   }
 
-  /** To the second digit of the standard deviation. */
+  /** Rounds a value to the place of the second digit of the estimate's standard deviation. */
   private static String rounded(double value, DrawSummary estimate) {
     double digits =
         2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(estimate.sd()));
