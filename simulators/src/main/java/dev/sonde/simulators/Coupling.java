@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 /** How a study reaches its simulator, as plain settings. */
 public interface Coupling {
   /**
-   * Starts nothing, and needs none of the files that the settings name. {@code notices} hears
-   * sentences for the user, on any thread.
+   * Opens the simulator. That starts nothing, and needs none of the files that the settings name.
+   * {@code notices} takes sentences for the user, on any thread.
    */
   Simulator open(Consumer<String> notices);
 
@@ -18,14 +18,14 @@ public interface Coupling {
     return Optional.empty();
   }
 
-  /** Where a run is a program that works in a folder of its own. */
+  /** The program's settings, if each run is a program that works in a folder of its own. */
   default Optional<CommandSettings> program() {
     return Optional.empty();
   }
 
   /**
-   * By key of the study file, the settings whose change may change the results; a program's are its
-   * own.
+   * The settings whose change may change the results, by key of the study file. Those of {@link
+   * #program} are not among them.
    */
   default Map<String, String> identity() {
     return Map.of();

@@ -23,7 +23,7 @@ public record InProcessCoupling() implements Coupling {
     Map<String, Double> at(Map<String, Double> inputs) throws Exception;
   }
 
-  /** Any other process can only give its runs up. */
+  /** For a process that lacks the function: it can cancel runs, but start none. */
   @Override
   public Simulator open(Consumer<String> notices) {
     return new ExternalSimulator();
@@ -35,7 +35,7 @@ public record InProcessCoupling() implements Coupling {
         "its type is java, so only a Java program can run the study, with Sonde.run.");
   }
 
-  /** Each attempt on a thread of its own. */
+  /** Calls the function for each attempt, on a thread of its own. */
   public static final class Calls implements Simulator {
     private record Call(CompletableFuture<Outcome> outcome, Thread thread) {}
 

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 public record FieldTable(Path file, List<String> runs, List<String> names, List<double[]> rows) {
   /** Reads the file. If its columns are the named {@code cells}, they are put in that order. */
   public static FieldTable read(Path file, List<String> cells) {
-    if (Npy.isOne(file)) {
+    if (Npy.isNpy(file)) {
       return of(file, Npy.read(file));
     }
     Table table = table(file);

@@ -176,7 +176,7 @@ public final class CommandReader {
               "has %s, which is over the limit of 256 MB; copy it with simulator.files."
                   .formatted(from.get()));
         }
-        if (!PestTemplate.isOne(from.get())) {
+        if (!PestTemplate.isTemplate(from.get())) {
           placeholders.put(
               source.orElseThrow(),
               Placeholders.namesIn(

@@ -22,10 +22,10 @@ public final class ResultsFile {
   private record Value(int line, String text, String label) {}
 
   private static final Pattern WORD = Pattern.compile("[^\\s\\x1A]++");
-  // A spoilt number must not pass for the label of the one before it.
+  // A malformed number must not be taken for the label of the value before it.
   private static final Pattern MEANT_AS_VALUE =
       Pattern.compile("[+-]?\\*++|[+-]?[.,]?\\d[\\d.,eEdD+*-]*+");
-  private static final int MOST_SPARE_VALUES = Limits.CELLS;
+  private static final int MAX_SPARE_VALUES = Limits.CELLS;
 
   private final AnalysisDriver driver;
   private final List<String> functions;
@@ -79,7 +79,7 @@ public final class ResultsFile {
               lines.number(),
               "%s is not a number; write each value, then at most one word as its label"
                   .formatted(MessageExcerpts.quoted(word)));
-        } else if (values.size() > functions.size() + MOST_SPARE_VALUES) {
+        } else if (values.size() > functions.size() + MAX_SPARE_VALUES) {
           throw bad(
               lines.number(),
               "has far more values than the %d that were asked for".formatted(functions.size()));

@@ -30,7 +30,7 @@ public final class PatternSearch {
 
   private static final long FIRST_STEPS = 100_000_000;
   private static final long STEPS_PER_CHARACTER = 1_000;
-  private static final long MOST_MINUTES = 2;
+  private static final long MAX_MINUTES = 2;
   private static final long STACK_BYTES = 16 << 20;
 
   private final Extraction.ByPattern extraction;
@@ -46,7 +46,7 @@ public final class PatternSearch {
   public static double last(Extraction.ByPattern extraction, Path file) throws IOException {
     var search = new PatternSearch(extraction, file);
     var last = new AtomicReference<Match>(new Match(0, ""));
-    search.apart(last::set);
+    search.scanOnOwnThread(last::set);
     Match match = Objects.requireNonNull(last.get());
     double number = search.number(match);
     if (!Double.isFinite(number)) {
@@ -60,7 +60,7 @@ public final class PatternSearch {
     var search = new PatternSearch(extraction, file);
     DoubleStream.Builder numbers = DoubleStream.builder();
     var count = new AtomicInteger();
-    search.apart(
+    search.scanOnOwnThread(
         match -> {
           FieldFile.checkSize(count.incrementAndGet(), extraction.file());
           numbers.add(search.number(match));
@@ -68,13 +68,13 @@ public final class PatternSearch {
     return numbers.build().toArray();
   }
 
-  private void apart(Consumer<Match> sink) throws IOException {
+  private void scanOnOwnThread(Consumer<Match> sink) throws IOException {
     var task = new FutureTask<>(() -> scan(sink));
     var thread = new Thread(null, task, "sonde-pattern", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
     try {
-      if (!task.get(MOST_MINUTES, TimeUnit.MINUTES)) {
+      if (!task.get(MAX_MINUTES, TimeUnit.MINUTES)) {
         throw new BadInputException(
             "no line of %s matches the pattern %s"
                 .formatted(extraction.file(), extraction.pattern()));
@@ -106,12 +106,13 @@ public final class PatternSearch {
           next = lines.next()) {
         String line = LineReader.withoutColour(next.get());
         steps += STEPS_PER_CHARACTER * line.length();
-        matcher.reset(new Metered(line));
+        matcher.reset(new StepCountingText(line));
         while (matcher.find()) {
           found = true;
           sink.accept(new Match(lines.number(), firstGroup(matcher)));
         }
-        // What easy lines leave over must not pile up for a hopeless one.
+        // The budget is capped, or steps saved on easy lines would pile up for one that never
+        // finishes.
         steps = Math.min(steps, FIRST_STEPS);
       }
     }
@@ -153,10 +154,10 @@ public final class PatternSearch {
             .formatted(extraction.pattern(), extraction.file()));
   }
 
-  private final class Metered implements CharSequence {
+  private final class StepCountingText implements CharSequence {
     private final String line;
 
-    Metered(String line) {
+    StepCountingText(String line) {
       this.line = line;
     }
 

@@ -9,7 +9,10 @@ import java.util.stream.Stream;
 
 /** Spells a number in a given room, with as many significant digits as fit. */
 public final class FixedWidthNumber {
-  /** With this many digits, none is worth a spelling such as .5 or 5., which JSON refuses. */
+  /**
+   * With this many significant digits, one more is not worth a spelling such as .5 or 5., which
+   * JSON refuses.
+   */
   private static final int AMPLE_DIGITS = 6;
 
   private enum Style {

@@ -45,7 +45,10 @@ public record InstructionFile(Path from, String read, Optional<String> delimiter
     return pass.words();
   }
 
-  /** Nothing in the instructions says which of the two programs they were written for. */
+  /**
+   * Chooses between the readings with PEST's and PEST++'s delimiters, since the instructions do not
+   * say which program they were written for.
+   */
   private InstructionInterpreter choose(
       InstructionInterpreter pest, InstructionInterpreter plusPlus) {
     if (pest.fault().isPresent()) {

@@ -71,20 +71,20 @@ final class InstructionInterpreter {
         item = group.get(i);
         Optional<Instruction> next =
             i + 1 < group.size() ? Optional.of(group.get(i + 1)) : Optional.empty();
-        obey(
+        execute(
             item,
             next.filter(after -> after.kind() == Instruction.Kind.MARKER)
                 .map(after -> asInFile(after.text())),
             cursor);
       }
-    } catch (OutputCursor.Miss miss) {
+    } catch (OutputCursor.Mismatch mismatch) {
       fault =
           Optional.of(
               "%s:%d: %s (%sline %d of %s)"
                   .formatted(
                       source.read(),
                       Math.max(1, lines.number()),
-                      miss.getMessage(),
+                      mismatch.getMessage(),
                       item.reads() ? item.text() + ", " : "",
                       item.line(),
                       source.from().getFileName()));
@@ -93,11 +93,11 @@ final class InstructionInterpreter {
 
   /** Goes to the next line that has all of these markers, in order. */
   private void search(List<String> markers, OutputCursor cursor)
-      throws IOException, OutputCursor.Miss {
+      throws IOException, OutputCursor.Mismatch {
     List<String> texts = markers.stream().map(this::asInFile).toList();
     do {
       if (!cursor.advance()) {
-        throw new OutputCursor.Miss(
+        throw new OutputCursor.Mismatch(
             "the file ends before a line with "
                 + markers.stream()
                     .map(MessageExcerpts::quoted)
@@ -106,19 +106,19 @@ final class InstructionInterpreter {
     } while (!texts.stream().allMatch(cursor::pass));
   }
 
-  private void obey(Instruction item, Optional<String> nextMarker, OutputCursor cursor)
-      throws IOException, OutputCursor.Miss {
+  private void execute(Instruction item, Optional<String> nextMarker, OutputCursor cursor)
+      throws IOException, OutputCursor.Mismatch {
     switch (item.kind()) {
       case ADVANCE -> {
         for (int i = 0; i < item.first(); i++) {
           if (!cursor.advance()) {
-            throw new OutputCursor.Miss("the file ends too early for l" + item.first());
+            throw new OutputCursor.Mismatch("the file ends too early for l" + item.first());
           }
         }
       }
       case MARKER -> {
         if (!cursor.pass(asInFile(item.text()))) {
-          throw new OutputCursor.Miss(
+          throw new OutputCursor.Mismatch(
               "the rest of the line has no " + MessageExcerpts.quoted(item.text()));
         }
       }
@@ -130,13 +130,16 @@ final class InstructionInterpreter {
     }
   }
 
-  /** An overflow spoils one observation; any other word shows that the cursor has lost its way. */
-  private void keep(Instruction item, String word) throws OutputCursor.Miss {
+  /**
+   * Records an observation's word. A Fortran overflow spoils only that observation; any other word
+   * that is no number means that the cursor is in the wrong place.
+   */
+  private void keep(Instruction item, String word) throws OutputCursor.Mismatch {
     if (item.isDummy()) {
       return;
     }
     if (NumberText.parse(word).isEmpty() && !word.matches("\\*++")) {
-      throw new OutputCursor.Miss(
+      throw new OutputCursor.Mismatch(
           MessageExcerpts.quoted(
                   isWide() ? word : new String(word.getBytes(StandardCharsets.ISO_8859_1), charset))
               + " is not a number");

@@ -7,10 +7,10 @@ import java.util.Optional;
 /** A place in a simulator's output file, which instructions move down and to the right. */
 final class OutputCursor {
   /** The file is not as an instruction expects. */
-  static final class Miss extends Exception {
+  static final class Mismatch extends Exception {
     private static final long serialVersionUID = 1;
 
-    Miss(String problem) {
+    Mismatch(String problem) {
       super(problem);
     }
   }
@@ -49,16 +49,16 @@ final class OutputCursor {
     return found >= 0;
   }
 
-  void whitespace() throws Miss {
+  void whitespace() throws Mismatch {
     at = skip(skip(at, false), true);
     if (at == line.length()) {
-      throw new Miss("the line ends where w expects another word");
+      throw new Mismatch("the line ends where w expects another word");
     }
   }
 
-  void tab(int column) throws Miss {
+  void tab(int column) throws Mismatch {
     if (column < at || column > line.length()) {
-      throw new Miss(
+      throw new Mismatch(
           "t%d is %s"
               .formatted(
                   column, column < at ? "to the left of the cursor" : "past the end of the line"));
@@ -66,7 +66,7 @@ final class OutputCursor {
     at = column;
   }
 
-  String fixed(int first, int last) throws Miss {
+  String fixed(int first, int last) throws Mismatch {
     int start = firstWithin(first, last);
     at = Math.min(last, line.length());
     while (isBlank(at - 1)) {
@@ -75,7 +75,7 @@ final class OutputCursor {
     return line.substring(start, at);
   }
 
-  String semiFixed(int first, int last) throws Miss {
+  String semiFixed(int first, int last) throws Mismatch {
     // The columns may overlap the end of the number that was just read.
     int start = firstWithin(at < last ? Math.max(first, at + 1) : first, last);
     while (start > 0 && start != at && !isBlank(start - 1)) {
@@ -86,10 +86,10 @@ final class OutputCursor {
   }
 
   /** The next word, cut short by the marker that follows. */
-  String nonFixed(Optional<String> marker) throws Miss {
+  String nonFixed(Optional<String> marker) throws Mismatch {
     int start = skip(at, true);
     if (start == line.length()) {
-      throw new Miss("the line ends where a number is expected");
+      throw new Mismatch("the line ends where a number is expected");
     }
     // Taking the next cell for an empty one would misread it and all that follow.
     if (at > 0 && line.charAt(at - 1) == ',' && line.substring(at, start).contains(",")) {
@@ -105,10 +105,10 @@ final class OutputCursor {
     return line.substring(start, at);
   }
 
-  private int firstWithin(int first, int last) throws Miss {
+  private int firstWithin(int first, int last) throws Mismatch {
     int start = skip(first - 1, true);
     if (start >= Math.min(last, line.length())) {
-      throw new Miss("columns %d to %d are empty".formatted(first, last));
+      throw new Mismatch("columns %d to %d are empty".formatted(first, last));
     }
     return start;
   }

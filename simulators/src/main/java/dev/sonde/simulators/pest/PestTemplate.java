@@ -63,7 +63,7 @@ public final class PestTemplate {
   }
 
   /** Whether the file starts with a {@code ptf} or {@code jtf} line. */
-  public static boolean isOne(Path file) throws IOException {
+  public static boolean isTemplate(Path file) throws IOException {
     try (InputStream bytes = Files.newInputStream(file)) {
       byte[] head = bytes.readNBytes(HEAD_BYTES);
       String text = new String(head, TextEncoding.of(new ByteArrayInputStream(head)));

@@ -7,9 +7,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The wrapper that took an attempt.
+ * Identifies the {@link WrapperScript} process that has claimed an attempt.
  *
- * @param token a random word among the wrapper's arguments, which no later owner of the pid has
+ * @param token a random word among the wrapper's arguments, which tells it from a later process
+ *     with the same pid
  */
 record AttemptClaim(long pid, String token, String host) {
   private static final Pattern LINE = Pattern.compile("(\\d{1,18}) (\\S+) (.*)\n");

@@ -16,8 +16,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The life of one attempt, whichever process started it. The truth is in its {@link
- * AttemptStateFiles}.
+ * Launches, examines and ends one attempt, whichever sonde process started it. Its state is kept in
+ * its {@link AttemptStateFiles}.
  */
 final class AttemptExecution {
   private record Start(AttemptClaim claim, Instant time) {}
@@ -29,7 +29,7 @@ final class AttemptExecution {
   private final Attempt attempt;
   private final Duration grace;
   private final Path folder;
-  private final AttemptStateFiles marks;
+  private final AttemptStateFiles stateFiles;
   // Remembered, since a simulator may remove even hidden files and must not then run again.
   private volatile @Nullable Start start;
 
@@ -38,20 +38,20 @@ final class AttemptExecution {
     this.attempt = attempt;
     this.grace = grace;
     this.folder = attempt.folder().toAbsolutePath();
-    this.marks = new AttemptStateFiles(folder);
+    this.stateFiles = new AttemptStateFiles(folder);
   }
 
   boolean isFree() {
-    return start == null && marks.isFree();
+    return start == null && stateFiles.isFree();
   }
 
   /** Starts the simulation and returns its process, unless the attempt is already taken. */
-  Optional<Process> launch(List<String> detacher) throws IOException {
+  Optional<Process> launch(List<String> detachCommand) throws IOException {
     if (!isFree()) {
       return Optional.empty();
     }
     var command = AttemptCommand.resolve(settings, attempt, System.getenv());
-    WrapperScript wrapper = WrapperScript.claim(detacher, folder, command).orElse(null);
+    WrapperScript wrapper = WrapperScript.claim(detachCommand, folder, command).orElse(null);
     if (wrapper == null) {
       return Optional.empty();
     }
@@ -66,7 +66,7 @@ final class AttemptExecution {
   }
 
   boolean hasExited() {
-    return marks.hasExited();
+    return stateFiles.hasExited();
   }
 
   /** Reads no file, so it is false until the start has been seen. */
@@ -81,17 +81,17 @@ final class AttemptExecution {
 
   /** Why the attempt is over or must now be ended. Empty while it may go on. */
   Optional<AttemptEnding> examine() throws IOException {
-    Optional<AttemptEnding> recorded = marks.ending();
+    Optional<AttemptEnding> recorded = stateFiles.ending();
     if (recorded.isPresent()) {
       return recorded;
     }
-    if (marks.hasExited()) {
+    if (stateFiles.hasExited()) {
       return Optional.of(AttemptEnding.EXITED);
     }
-    Optional<Instant> started = start == null ? marks.startedAt() : Optional.empty();
+    Optional<Instant> started = start == null ? stateFiles.startedAt() : Optional.empty();
     Optional<AttemptClaim> claim = claim();
     if (claim.isEmpty()) {
-      return marks
+      return stateFiles
           .claimedAt()
           .filter(time -> isOlder(time, CLAIM_WRITTEN_WITHIN))
           .map(time -> AttemptEnding.VANISHED);
@@ -104,7 +104,7 @@ final class AttemptExecution {
       return claim().equals(claim) ? Optional.of(AttemptEnding.VANISHED) : Optional.empty();
     }
     boolean overdue =
-        start == null ? marks.claimedAt().filter(this::isOverdue).isPresent() : isOverdue();
+        start == null ? stateFiles.claimedAt().filter(this::isOverdue).isPresent() : isOverdue();
     return overdue ? settings.timeout().map(AttemptEnding::timedOut) : Optional.empty();
   }
 
@@ -115,7 +115,7 @@ final class AttemptExecution {
   Outcome conclude(AttemptEnding proposed) throws IOException {
     AttemptEnding ending;
     try {
-      ending = marks.settle(marks.hasExited() ? AttemptEnding.EXITED : proposed);
+      ending = stateFiles.recordEnding(stateFiles.hasExited() ? AttemptEnding.EXITED : proposed);
     } catch (IOException e) {
       if (!proposed.equals(AttemptEnding.EXITED)) {
         endProcesses(); // The simulation may be the very thing that is filling the disk.
@@ -126,15 +126,15 @@ final class AttemptExecution {
       endProcesses();
     }
     var results = new ResultCollector(settings, attempt);
-    Instant ended = notAfterNow(marks.endedAt());
+    Instant ended = notAfterNow(stateFiles.endedAt());
     return switch (ending.cause()) {
       case EXITED -> {
         Optional<Integer> status =
-            marks
+            stateFiles
                 .exitStatus()
-                .filter(code -> code <= ExitStatus.SIGNALLED || !marks.wasSignalled());
+                .filter(code -> code <= ExitStatus.SIGNALLED || !stateFiles.wasSignalled());
         yield status.isPresent()
-            ? results.ofExit(status.get(), notAfterNow(marks.exitedAt()))
+            ? results.ofExit(status.get(), notAfterNow(stateFiles.exitedAt()))
             : new Outcome.Vanished(ended);
       }
       case TIMED_OUT -> results.failure(ending.reason(), ended);
@@ -147,7 +147,7 @@ final class AttemptExecution {
     Optional<AttemptClaim> claim = claim();
     if (claim.isPresent()) {
       ProcessTree tree = ProcessTree.of(claim.get(), folder);
-      if (!tree.isEmpty() && marks.takeTurnToTerminate()) {
+      if (!tree.isEmpty() && stateFiles.claimTermination()) {
         tree.terminate();
       }
       tree.killAfter(grace);
@@ -156,7 +156,7 @@ final class AttemptExecution {
 
   private Optional<AttemptClaim> claim() throws IOException {
     Start known = start;
-    return known == null ? marks.claim() : Optional.of(known.claim());
+    return known == null ? stateFiles.claim() : Optional.of(known.claim());
   }
 
   private static boolean isOlder(Instant time, Duration age) {

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.UUID;
 
 /**
- * What is known of an attempt, kept in a hidden folder so that any process can take it up. The
+ * An attempt's state, kept in a hidden folder so that any sonde process can adopt the attempt. The
  * {@link WrapperScript} writes the claim, the start and the exit status; sonde writes the ending.
  */
 public final class AttemptStateFiles {
@@ -88,7 +88,7 @@ public final class AttemptStateFiles {
   }
 
   /** Records the ending unless there is one, and returns the one that holds for every process. */
-  AttemptEnding settle(AttemptEnding proposed) throws IOException {
+  AttemptEnding recordEnding(AttemptEnding proposed) throws IOException {
     Optional<AttemptEnding> earlier = ending();
     if (earlier.isPresent()) {
       return earlier.get();
@@ -97,20 +97,23 @@ public final class AttemptStateFiles {
       return proposed; // The study folder may have moved, and must not be made again here.
     }
     // Unlike a file, a folder with content is never replaced by a rename: the first one stays.
-    Path draft = Files.createDirectories(folder.resolve(END + "-" + UUID.randomUUID()));
+    Path temporary = Files.createDirectories(folder.resolve(END + "-" + UUID.randomUUID()));
     try {
-      Files.writeString(draft.resolve(CAUSE), proposed.text());
-      Files.move(draft, folder.resolve(END), ATOMIC_MOVE);
+      Files.writeString(temporary.resolve(CAUSE), proposed.text());
+      Files.move(temporary, folder.resolve(END), ATOMIC_MOVE);
       return proposed;
     } catch (IOException e) {
-      Files.deleteIfExists(draft.resolve(CAUSE));
-      Files.deleteIfExists(draft);
+      Files.deleteIfExists(temporary.resolve(CAUSE));
+      Files.deleteIfExists(temporary);
       return ending().orElseThrow(() -> e);
     }
   }
 
-  /** True for one caller only: a second TERM would cut short a simulator's cleaning up. */
-  boolean takeTurnToTerminate() {
+  /**
+   * Claims the right to send TERM. True for one caller only, since a second TERM would cut short a
+   * simulator's clean-up.
+   */
+  boolean claimTermination() {
     try {
       Files.createFile(folder.resolve("terminated"));
       return true;
@@ -119,13 +122,13 @@ public final class AttemptStateFiles {
     }
   }
 
-  private boolean has(String mark) {
-    return Files.exists(folder.resolve(mark));
+  private boolean has(String name) {
+    return Files.exists(folder.resolve(name));
   }
 
-  private Optional<Instant> writtenAt(String mark) throws IOException {
+  private Optional<Instant> writtenAt(String name) throws IOException {
     try {
-      return Optional.of(Files.getLastModifiedTime(folder.resolve(mark)).toInstant());
+      return Optional.of(Files.getLastModifiedTime(folder.resolve(name)).toInstant());
     } catch (NoSuchFileException e) {
       return Optional.empty();
     }

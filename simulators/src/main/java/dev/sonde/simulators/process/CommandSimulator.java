@@ -26,13 +26,13 @@ import java.util.concurrent.ScheduledExecutorService;
 public final class CommandSimulator implements Simulator {
   private static final Duration GRACE = Duration.ofSeconds(2);
   private static final long POLL_MILLIS = 50;
-  private static final int POLLS_PER_THOROUGH_ONE = 20;
+  private static final int POLLS_PER_FULL_CHECK = 20;
 
   private final CommandSettings settings;
-  private final List<String> detacher;
+  private final List<String> detachCommand;
   private final Duration grace;
-  private final Set<ExecutionMonitor> watches = ConcurrentHashMap.newKeySet();
-  private final ExecutorService workers =
+  private final Set<ExecutionMonitor> monitors = ConcurrentHashMap.newKeySet();
+  private final ExecutorService pool =
       Executors.newCachedThreadPool(task -> DaemonThreads.unstarted("sonde-collect", task));
   private final ScheduledExecutorService poller =
       Executors.newSingleThreadScheduledExecutor(
@@ -43,24 +43,25 @@ public final class CommandSimulator implements Simulator {
 
   /** Needs none of the files that the settings name, and starts no thread before the first run. */
   public CommandSimulator(CommandSettings settings) {
-    this(settings, WrapperScript.detacher(), GRACE);
+    this(settings, WrapperScript.detachCommand(), GRACE);
   }
 
-  CommandSimulator(CommandSettings settings, List<String> detacher, Duration grace) {
+  CommandSimulator(CommandSettings settings, List<String> detachCommand, Duration grace) {
     this.settings = settings;
-    this.detacher = detacher;
+    this.detachCommand = detachCommand;
     this.grace = grace;
   }
 
   @Override
   public CompletableFuture<Outcome> run(Attempt attempt) {
-    var watch =
-        new ExecutionMonitor(new AttemptExecution(settings, attempt, grace), detacher, this::work);
-    if (!register(watch)) {
+    var monitor =
+        new ExecutionMonitor(
+            new AttemptExecution(settings, attempt, grace), detachCommand, this::execute);
+    if (!register(monitor)) {
       return CompletableFuture.failedFuture(new IllegalStateException("The simulator is closed."));
     }
-    watch.begin();
-    return watch.outcome();
+    monitor.begin();
+    return monitor.outcome();
   }
 
   /** May take the few seconds that a simulator has to end by itself, so cancel many in parallel. */
@@ -91,16 +92,16 @@ public final class CommandSimulator implements Simulator {
   @Override
   public synchronized void close() {
     closed = true;
-    watches.clear();
+    monitors.clear();
     poller.shutdown();
-    workers.shutdown();
+    pool.shutdown();
   }
 
-  private synchronized boolean register(ExecutionMonitor watch) {
+  private synchronized boolean register(ExecutionMonitor monitor) {
     if (closed) {
       return false;
     }
-    watches.add(watch);
+    monitors.add(monitor);
     if (!polling) {
       polling = true;
       var unused =
@@ -109,15 +110,15 @@ public final class CommandSimulator implements Simulator {
     return true;
   }
 
-  private synchronized void work(Runnable task) {
+  private synchronized void execute(Runnable task) {
     if (!closed) {
-      workers.execute(task);
+      pool.execute(task);
     }
   }
 
   private void poll() {
-    boolean thorough = ++polls % POLLS_PER_THOROUGH_ONE == 0;
-    watches.removeIf(watch -> watch.outcome().isDone());
-    watches.forEach(watch -> watch.poll(thorough));
+    boolean fullCheck = ++polls % POLLS_PER_FULL_CHECK == 0;
+    monitors.removeIf(monitor -> monitor.outcome().isDone());
+    monitors.forEach(monitor -> monitor.poll(fullCheck));
   }
 }

@@ -16,17 +16,17 @@ final class ExecutionMonitor {
   }
 
   private final AttemptExecution execution;
-  private final List<String> detacher;
-  private final Executor workers;
+  private final List<String> detachCommand;
+  private final Executor pool;
   private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
   private final AtomicBoolean concluding = new AtomicBoolean();
   private volatile boolean launching = true;
   private volatile @Nullable Process child;
 
-  ExecutionMonitor(AttemptExecution execution, List<String> detacher, Executor workers) {
+  ExecutionMonitor(AttemptExecution execution, List<String> detachCommand, Executor pool) {
     this.execution = execution;
-    this.detacher = detacher;
-    this.workers = workers;
+    this.detachCommand = detachCommand;
+    this.pool = pool;
   }
 
   CompletableFuture<Outcome> outcome() {
@@ -37,33 +37,37 @@ final class ExecutionMonitor {
   void begin() {
     guarded(
         () -> {
-          Optional<Process> launched = execution.launch(detacher);
+          Optional<Process> launched = execution.launch(detachCommand);
           if (launched.isPresent()) {
             child = launched.get();
-            var unused = launched.get().onExit().thenRunAsync(() -> look(Runnable::run), workers);
+            var unused = launched.get().onExit().thenRunAsync(() -> check(Runnable::run), pool);
           } else {
-            look(workers);
+            check(pool);
           }
           launching = false;
         });
   }
 
-  /** Quick enough for one thread to call on thousands of watches; slow work goes to the workers. */
-  void poll(boolean thorough) {
+  /**
+   * Checks whether the attempt has ended. Quick enough for one thread to poll thousands of
+   * attempts: slow work goes to the pool, and unless this is a {@code fullCheck} only the time-out
+   * and the exit file are tested.
+   */
+  void poll(boolean fullCheck) {
     if (launching || concluding.get()) {
       return;
     }
-    Process own = child;
-    boolean adopted = own == null || !own.isAlive();
-    if (adopted && thorough && execution.isFree()) {
+    Process process = child;
+    boolean adopted = process == null || !process.isAlive();
+    if (adopted && fullCheck && execution.isFree()) {
       launching = true;
-      guarded(() -> workers.execute(this::begin));
-    } else if (thorough || execution.isOverdue() || (adopted && execution.hasExited())) {
-      look(workers);
+      guarded(() -> pool.execute(this::begin));
+    } else if (fullCheck || execution.isOverdue() || (adopted && execution.hasExited())) {
+      check(pool);
     }
   }
 
-  private void look(Executor concluder) {
+  private void check(Executor concluder) {
     guarded(
         () -> {
           Optional<AttemptEnding> ending = execution.examine();

@@ -18,9 +18,9 @@ import java.util.Set;
 final class ProcessTree {
   private record Member(ProcessHandle handle, long group) {}
 
-  private static final Duration PAUSE = Duration.ofMillis(10);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(10);
   // A process stuck on a dead disk outlasts even KILL.
-  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration KILL_TIMEOUT = Duration.ofSeconds(5);
 
   private final Map<Long, Member> members = new HashMap<>();
   private final Set<Long> groups = new HashSet<>();
@@ -64,13 +64,13 @@ final class ProcessTree {
   /** Waits for the processes to end, and kills those that outlast the grace. */
   void killAfter(Duration grace) throws IOException {
     long start = System.nanoTime();
-    while (!isEmpty() && System.nanoTime() - start < grace.plus(PATIENCE).toNanos()) {
+    while (!isEmpty() && System.nanoTime() - start < grace.plus(KILL_TIMEOUT).toNanos()) {
       if (System.nanoTime() - start >= grace.toNanos()) {
         signalGroups("KILL");
         members.values().forEach(member -> member.handle().destroyForcibly());
       }
       try {
-        Thread.sleep(PAUSE.toMillis());
+        Thread.sleep(POLL_INTERVAL.toMillis());
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         throw new InterruptedIOException("Interrupted while ending a simulation.");

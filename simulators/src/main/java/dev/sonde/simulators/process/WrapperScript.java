@@ -13,11 +13,12 @@ import java.util.Optional;
 import java.util.UUID;
 
 /**
- * The shell process that a simulation runs under, out of reach of what ends sonde.
+ * The shell process that a simulation runs under, detached so that it outlives sonde.
  *
- * <p>It claims the attempt, waits for word that the folder is ready, runs the command and leaves
- * its exit status. So the claim guards the preparing too, and if sonde dies before it gives the
- * word, the wrapper sees its input close and gives the claim up.
+ * <p>It claims the attempt, waits for a line on its standard input that says the folder is ready,
+ * runs the command, and writes the exit status. So the claim also guards the folder's preparation,
+ * and if sonde dies before it sends the line, the wrapper sees its input close and releases the
+ * claim.
  */
 final class WrapperScript {
   static final String SHELL = "/bin/sh";
@@ -52,8 +53,11 @@ final class WrapperScript {
     this.claim = claim;
   }
 
-  /** The words that put a command in a session of its own or, failing that, a process group. */
-  static List<String> detacher() {
+  /**
+   * The command prefix that puts a process in a session of its own or, failing that, a process
+   * group.
+   */
+  static List<String> detachCommand() {
     return CommandLine.onPath("setsid")
         .map(setsid -> List.of(setsid.toString()))
         .orElseGet(() -> jobControl(CommandLine.onPath("bash").map(Path::toString).orElse(SHELL)));
@@ -64,12 +68,12 @@ final class WrapperScript {
     return List.of(shell, "-c", "set -m; \"$@\" <&0 & set +m; wait", "sonde");
   }
 
-  /** Starts a wrapper and waits for its claim. Empty if another has the attempt. */
-  static Optional<WrapperScript> claim(List<String> detacher, Path folder, List<String> command)
-      throws IOException {
-    var marks = new AttemptStateFiles(folder);
-    marks.createFolder();
-    var words = new ArrayList<>(detacher);
+  /** Starts a wrapper and waits for its claim. Empty if another wrapper has claimed the attempt. */
+  static Optional<WrapperScript> claim(
+      List<String> detachCommand, Path folder, List<String> command) throws IOException {
+    var stateFiles = new AttemptStateFiles(folder);
+    stateFiles.createFolder();
+    var words = new ArrayList<>(detachCommand);
     words.addAll(List.of(SHELL, "-c", SCRIPT, "sonde"));
     words.addAll(List.of(UUID.randomUUID().toString(), ProcessTable.hostName()));
     words.addAll(command);
@@ -77,18 +81,18 @@ final class WrapperScript {
         new ProcessBuilder(words).directory(folder.toFile()).redirectErrorStream(true).start();
     process.getErrorStream().close(); // It holds a descriptor even when it is redirected.
     WrapperScript wrapper = null;
-    try (BufferedReader said = process.inputReader(UTF_8)) {
-      var complaints = new ArrayList<String>();
-      for (String line = said.readLine(); line != null; line = said.readLine()) {
+    try (BufferedReader output = process.inputReader(UTF_8)) {
+      var errorLines = new ArrayList<String>();
+      for (String line = output.readLine(); line != null; line = output.readLine()) {
         if (line.equals("claimed")) {
-          wrapper = marks.claim().map(claim -> new WrapperScript(process, claim)).orElse(null);
+          wrapper = stateFiles.claim().map(claim -> new WrapperScript(process, claim)).orElse(null);
           break;
         }
-        complaints.add(line);
+        errorLines.add(line);
       }
-      if (wrapper == null && marks.isFree()) {
+      if (wrapper == null && stateFiles.isFree()) {
         throw new IOException(
-            "Cannot start a run in %s: %s".formatted(folder, String.join(" ", complaints)));
+            "Cannot start a run in %s: %s".formatted(folder, String.join(" ", errorLines)));
       }
       return Optional.ofNullable(wrapper);
     } finally {
@@ -109,8 +113,8 @@ final class WrapperScript {
 
   /** Lets the simulation start. False if the wrapper has been ended meanwhile. */
   boolean proceed() {
-    try (OutputStream word = process.getOutputStream()) {
-      word.write('\n');
+    try (OutputStream stdin = process.getOutputStream()) {
+      stdin.write('\n');
       return true;
     } catch (IOException brokenPipe) {
       return false;

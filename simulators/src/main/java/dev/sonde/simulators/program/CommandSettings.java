@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * How to run a simulator that is a program on this machine. All paths are absolute.
+ * How to run a simulator that is a program, here or under Slurm. All paths are absolute.
  *
  * @param command the program and its arguments, placeholders still in them
  * @param files files and folders to copy into each attempt's folder
@@ -53,7 +53,7 @@ public record CommandSettings(
         formats.resultFiles(), fields.stream().flatMap(field -> field.file().stream()));
   }
 
-  /** With just those of its outputs and fields. */
+  /** The same settings, with only these outputs and fields. */
   public CommandSettings only(List<String> names) {
     return new CommandSettings(
         command,

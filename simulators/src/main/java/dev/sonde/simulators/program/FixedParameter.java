@@ -7,7 +7,7 @@ import java.util.OptionalDouble;
 
 /** A Dakota variable or PEST parameter that the study does not vary, with its value as typed. */
 public record FixedParameter(String name, String text) {
-  /** Numbers that are equal give the same. */
+  /** As in "k = 1.5", and the same for equal numbers however they were typed. */
   public String description() {
     return name + " = " + (number().isPresent() ? NumberText.format(number().getAsDouble()) : text);
   }

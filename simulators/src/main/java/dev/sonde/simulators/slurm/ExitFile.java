@@ -23,7 +23,7 @@ record ExitFile(int status, List<Item> files) {
       Pattern.compile("\\s*(?:(\\d{1,10})\\s+)?(\\d{1,18})\\s+\\./(.+)");
   private static final int POLYNOMIAL = 0x04C11DB7;
 
-  /** Empty until all of it has come. */
+  /** Empty while the text is incomplete. */
   static Optional<ExitFile> parse(String text) {
     List<String> lines = List.of(text.split("\n", -1));
     if (!text.endsWith("\nend\n") || !lines.get(0).matches("\\d{1,3}")) {
@@ -45,8 +45,8 @@ record ExitFile(int status, List<Item> files) {
     return Optional.of(new ExitFile(Integer.parseInt(lines.get(0)), files));
   }
 
-  /** A file that this machine does not yet see as the job left it. */
-  Optional<String> lacking(Path folder) throws IOException {
+  /** The first listed file that this machine does not yet see as the job left it. */
+  Optional<String> firstMissing(Path folder) throws IOException {
     for (Item item : files) {
       if (!hasArrived(item, folder)) {
         return Optional.of(item.name());

@@ -51,15 +51,15 @@ record JobFailure(Kind kind, String detail) {
     return kind + " " + detail + "\n";
   }
 
-  /** Whether it is sonde that ends the job. */
-  boolean kills() {
+  /** Whether sonde has to end the job with scancel. */
+  boolean needsKill() {
     return kind == Kind.CANCELLED || kind == Kind.TIMED_OUT;
   }
 
-  Outcome outcome(StagedAttempt staging, Instant finished) throws IOException {
+  Outcome outcome(StagedAttempt staged, Instant finished) throws IOException {
     return switch (kind) {
-      case EXITED -> staging.ofExit(Integer.parseInt(detail), finished);
-      case FAILED, TIMED_OUT -> staging.failure(detail, finished);
+      case EXITED -> staged.ofExit(Integer.parseInt(detail), finished);
+      case FAILED, TIMED_OUT -> staged.failure(detail, finished);
       case CANCELLED -> new Outcome.Cancelled(finished);
       case VANISHED -> new Outcome.Vanished(finished);
     };

@@ -15,7 +15,8 @@ import java.util.Optional;
  */
 record JobObservation(Optional<SqueueEntry> job, Instant since, Instant at) {
   /**
-   * Of several jobs with one token, the one that has claimed the folder counts, or else a live one.
+   * The observation that a query gives. Of several jobs with one token, the one that has claimed
+   * the folder counts, or else a live one.
    */
   static JobObservation of(
       List<SqueueEntry> jobs,
@@ -39,12 +40,12 @@ record JobObservation(Optional<SqueueEntry> job, Instant since, Instant at) {
     return job.map(SqueueEntry::isOver).orElse(true);
   }
 
-  /** How long queries have agreed. A query that failed adds nothing. */
-  Duration steady() {
+  /** How long successful queries have shown the same state. */
+  Duration unchangedFor() {
     return Duration.between(since, at);
   }
 
-  /** Whether the job has run this long at that time, if it has gone on since. */
+  /** Whether the job will have run for {@code time} at {@code then}, if it keeps running. */
   boolean hasRun(Duration time, Instant then) {
     return job.filter(SqueueEntry::isRunning)
         .filter(listed -> listed.used().plus(Duration.between(at, then)).compareTo(time) >= 0)
@@ -52,14 +53,16 @@ record JobObservation(Optional<SqueueEntry> job, Instant since, Instant at) {
   }
 
   /**
-   * For a job that is over and has not succeeded. Empty while its exit file or a requeue may come.
+   * Why a job that is over has not succeeded. Empty while its exit file or a requeue may still
+   * come.
    */
-  Optional<JobFailure> verdict(Optional<ExitFile> receipt, JobRecord ticket, PollingIntervals pace)
+  Optional<JobFailure> failure(
+      Optional<ExitFile> exitFile, JobRecord jobRecord, PollingIntervals intervals)
       throws IOException {
-    if (job.filter(SqueueEntry::isMishap).isPresent()) {
-      return steady().isZero() ? Optional.empty() : Optional.of(JobFailure.VANISHED);
+    if (job.filter(SqueueEntry::isNodeLossOrPreemption).isPresent()) {
+      return unchangedFor().isZero() ? Optional.empty() : Optional.of(JobFailure.VANISHED);
     }
-    Optional<String> limit = ticket.limitReached();
+    Optional<String> limit = jobRecord.limitReached();
     if (job.filter(SqueueEntry::wasKilled).isPresent()) {
       return Optional.of(
           JobFailure.failed(
@@ -70,18 +73,18 @@ record JobObservation(Optional<SqueueEntry> job, Instant since, Instant at) {
     if (limit.isPresent() && job.map(SqueueEntry::hasFailed).orElse(true)) {
       return limit.map(JobFailure::failed);
     }
-    if (receipt.isPresent()) {
-      return Optional.of(JobFailure.exited(receipt.get().status()));
+    if (exitFile.isPresent()) {
+      return Optional.of(JobFailure.exited(exitFile.get().status()));
     }
-    if (job.filter(SqueueEntry::hasFailed).isPresent() && !steady().isZero()) {
+    if (job.filter(SqueueEntry::hasFailed).isPresent() && !unchangedFor().isZero()) {
       return Optional.of(
           JobFailure.failed(
               job.get().describe()
-                  + (ticket.marks().contains(JobRecord.OWNER)
+                  + (jobRecord.fileNames().contains(JobRecord.OWNER)
                       ? ""
                       : " before it reached its folder, which must be on a disk that the nodes share")));
     }
-    return steady().compareTo(pace.lag()) >= 0
+    return unchangedFor().compareTo(intervals.fileSystemLag()) >= 0
         ? Optional.of(JobFailure.VANISHED)
         : Optional.empty();
   }

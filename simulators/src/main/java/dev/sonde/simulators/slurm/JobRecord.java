@@ -18,12 +18,16 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What is known of an attempt's job, kept in its folder so that any process can take it up. */
+/**
+ * The state of an attempt's Slurm job, kept in the attempt's folder so that any sonde process can
+ * adopt the job.
+ */
 final class JobRecord {
   static final String FOLDER = AttemptFolder.STATE + "/slurm";
 
   /**
-   * The name of the job. It is on the disk once the folder is ready, and before sbatch hears it.
+   * Holds the job's unique name. It is written once the folder is ready, and before sbatch is
+   * called.
    */
   static final String TOKEN = "token";
 
@@ -68,8 +72,11 @@ final class JobRecord {
     Files.createDirectories(folder);
   }
 
-  /** By a listing, since NFS remembers that a file which was asked for by name is missing. */
-  Set<String> marks() throws IOException {
+  /**
+   * The state files that exist. The folder is listed, since NFS caches that a file which was asked
+   * for by name is missing.
+   */
+  Set<String> fileNames() throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
       return files.map(file -> String.valueOf(file.getFileName())).collect(Collectors.toSet());
     } catch (NoSuchFileException e) {
@@ -77,35 +84,36 @@ final class JobRecord {
     }
   }
 
-  Optional<String> read(String mark) throws IOException {
+  Optional<String> read(String name) throws IOException {
     try {
       return Optional.of(
-          new String(Files.readAllBytes(folder.resolve(mark)), StandardCharsets.UTF_8));
+          new String(Files.readAllBytes(folder.resolve(name)), StandardCharsets.UTF_8));
     } catch (NoSuchFileException e) {
       return Optional.empty();
     }
   }
 
-  /** Whole or not at all, even through a power cut. */
-  void write(String mark, String text) throws IOException {
+  /** Writes a state file atomically and durably. */
+  void write(String name, String text) throws IOException {
     createFolder();
-    Path draft = folder.resolve(mark + "-" + UUID.randomUUID());
-    Files.writeString(draft, text, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
-    Files.move(draft, folder.resolve(mark), StandardCopyOption.ATOMIC_MOVE);
+    Path temporary = folder.resolve(name + "-" + UUID.randomUUID());
+    Files.writeString(temporary, text, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
+    Files.move(temporary, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
   }
 
-  void remove(String mark) throws IOException {
-    Files.deleteIfExists(folder.resolve(mark));
+  void remove(String name) throws IOException {
+    Files.deleteIfExists(folder.resolve(name));
   }
 
   /** Never in the future, whatever the file server's clock says. */
-  Instant writtenAt(String mark) throws IOException {
+  Instant writtenAt(String name) throws IOException {
     return Collections.min(
-        List.of(Files.getLastModifiedTime(folder.resolve(mark)).toInstant(), Instant.now()));
+        List.of(Files.getLastModifiedTime(folder.resolve(name)).toInstant(), Instant.now()));
   }
 
   /**
-   * Slurm's last word in the job's log, if that is about a limit. It outlives the queue's memory.
+   * The time or memory limit that ended the job, if Slurm's last message in the job's log names
+   * one. The log lasts longer than the job's entry in squeue.
    */
   Optional<String> limitReached() throws IOException {
     try (InputStream log = Files.newInputStream(log())) {

@@ -53,7 +53,7 @@ final class JobScript {
 
   private JobScript() {}
 
-  static String of(SlurmSettings settings, StagedAttempt staging, Path folder, String token) {
+  static String of(SlurmSettings settings, StagedAttempt staged, Path folder, String token) {
     // What a job wrote before it was requeued must not pass for its results.
     Stream<String> stale =
         Stream.concat(Stream.of(AttemptFolder.OUTPUTS), settings.command().resultFiles());
@@ -63,7 +63,7 @@ final class JobScript {
         quote(token),
         words(stale),
         setup(settings.setup()),
-        words(staging.command().stream()),
+        words(staged.command().stream()),
         AttemptFolder.STDOUT,
         AttemptFolder.STDERR,
         AttemptFolder.STATE);

@@ -61,12 +61,12 @@ public final class SbatchOptions {
       // sbatch takes the start of a name for the name.
       RESERVED.stream()
           .filter(
-              own ->
+              file ->
                   isLong
-                      ? own.name().startsWith(name.group(1))
-                      : isShort && own.letter().equals(letter.group(1)))
+                      ? file.name().startsWith(name.group(1))
+                      : isShort && file.letter().equals(letter.group(1)))
           .findFirst()
-          .ifPresent(own -> faults.add("has %s; remove it: %s.".formatted(word, own.why())));
+          .ifPresent(file -> faults.add("has %s; remove it: %s.".formatted(word, file.why())));
       valueMayFollow = isLong ? name.group(2) == null : isShort && letter.group(2).isEmpty();
     }
     return faults;

@@ -24,7 +24,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Slurm's three commands. Jobs go by their names, since an id may never be heard. */
+/**
+ * Calls sbatch, squeue and scancel. Jobs are identified by name, since the reply with a job's id
+ * may be lost.
+ */
 final class SlurmClient {
   /** Slurm did not answer, or cannot serve just now. What was asked may still have been done. */
   static final class Unavailable extends Exception {
@@ -39,21 +42,21 @@ final class SlurmClient {
   record Accepted(String id, String cluster) {}
 
   private record Reply(int status, String out, String err) {
-    String complaint(String program) {
-      String said = (err.isBlank() ? out : err).strip().replaceAll("[\\p{Cntrl}&&[^\\n]]", " ");
-      return said.isEmpty()
+    String errorText(String program) {
+      String text = (err.isBlank() ? out : err).strip().replaceAll("[\\p{Cntrl}&&[^\\n]]", " ");
+      return text.isEmpty()
           ? "%s ended with status %d".formatted(program, status)
-          : said.substring(Math.max(0, said.length() - 2000));
+          : text.substring(Math.max(0, text.length() - 2000));
     }
   }
 
   /** Longer than the two minutes for which sbatch itself tries a full queue. */
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration COMMAND_TIMEOUT = Duration.ofMinutes(3);
 
   private static final int SIGNALLED = 128;
   private static final Pattern ID =
       Pattern.compile("(?:Submitted batch job )?(\\d+)(?:(?:;| on cluster )(\\S+))?");
-  private static final Pattern PASSING =
+  private static final Pattern TRANSIENT_ERROR =
       Pattern.compile(
           "timed out|unable to contact|zero bytes|communication \\w+ failure|connection (refused|reset)|unexpected message|temporarily|try again|standby mode|submissions disabled|queue full|(Max|Grp)Submit|not connected|problem talking to the database",
           Pattern.CASE_INSENSITIVE);
@@ -80,17 +83,17 @@ final class SlurmClient {
   }
 
   /** Throws a {@link BadInputException} if Slurm will not have such a job. */
-  Accepted submit(String name, JobRecord ticket) throws IOException, Unavailable {
+  Accepted submit(String name, JobRecord jobRecord) throws IOException, Unavailable {
     List<String> words =
         new ArrayList<>(
             List.of(
                 "--parsable",
                 "--job-name=" + name,
-                "--chdir=" + ticket.workFolder(),
-                "--output=" + literal(ticket.log()),
+                "--chdir=" + jobRecord.workFolder(),
+                "--output=" + literal(jobRecord.log()),
                 "--open-mode=append"));
     words.addAll(options);
-    words.add(ticket.script().toString());
+    words.add(jobRecord.script().toString());
     Reply reply = call("sbatch", words);
     Optional<Accepted> accepted =
         reply
@@ -102,7 +105,7 @@ final class SlurmClient {
             .reduce((earlier, later) -> later);
     if (reply.status() == 0) {
       return accepted.orElseThrow(
-          () -> new Unavailable("sbatch gave no job id: " + reply.complaint("sbatch")));
+          () -> new Unavailable("sbatch gave no job id: " + reply.errorText("sbatch")));
     }
     // A site's banner may say anything, so only the errors count, if there are any.
     String errors =
@@ -112,11 +115,11 @@ final class SlurmClient {
             .filter(line -> line.matches("(?i).*(error|fatal).*"))
             .collect(Collectors.joining("\n"));
     if ((reply.status() > SIGNALLED && reply.status() < 255)
-        || PASSING.matcher(errors.isEmpty() ? reply.complaint("sbatch") : errors).find()) {
-      throw new Unavailable(reply.complaint("sbatch"));
+        || TRANSIENT_ERROR.matcher(errors.isEmpty() ? reply.errorText("sbatch") : errors).find()) {
+      throw new Unavailable(reply.errorText("sbatch"));
     }
     throw new BadInputException(
-        "Slurm refused the job; check simulator.sbatch.\n" + reply.complaint("sbatch"));
+        "Slurm refused the job; check simulator.sbatch.\n" + reply.errorText("sbatch"));
   }
 
   /** All the user's jobs by name, with those that have lately ended. */
@@ -132,7 +135,7 @@ final class SlurmClient {
                 "--states=all",
                 "--format=" + SqueueEntry.FORMAT));
     if (reply.status() != 0 || reply.err().contains("slurm_load_jobs error")) {
-      throw new Unavailable(reply.complaint("squeue"));
+      throw new Unavailable(reply.errorText("squeue"));
     }
     return reply
         .out()
@@ -146,7 +149,7 @@ final class SlurmClient {
   void cancel(String name, String clusters) throws IOException, Unavailable {
     Reply reply = call("scancel", on(clusters, "--name=" + name));
     if (reply.status() != 0) {
-      throw new Unavailable(reply.complaint("scancel"));
+      throw new Unavailable(reply.errorText("scancel"));
     }
   }
 
@@ -181,7 +184,7 @@ final class SlurmClient {
       CompletableFuture<String> out = drain(process.getInputStream());
       CompletableFuture<String> err = drain(process.getErrorStream());
       CompletableFuture.allOf(out, err, process.onExit())
-          .get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+          .get(COMMAND_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
       return new Reply(process.exitValue(), out.join(), err.join());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -192,7 +195,10 @@ final class SlurmClient {
     }
   }
 
-  /** The rest is inherited, which keeps bytes that are not text. */
+  /**
+   * The variables that differ from this process's. The others are inherited, which preserves values
+   * that are not valid text.
+   */
   private Map<String, String> changed() {
     Map<String, String> changed = new HashMap<>(environment);
     changed

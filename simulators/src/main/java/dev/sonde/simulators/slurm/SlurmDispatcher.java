@@ -19,8 +19,8 @@ import java.util.stream.Collectors;
 final class SlurmDispatcher {
   private static final double JITTER = 0.2;
 
-  private final SlurmClient scheduler;
-  private final PollingIntervals pace;
+  private final SlurmClient client;
+  private final PollingIntervals intervals;
   private final Consumer<String> notices;
   private final Instant began = Instant.now();
   private Instant lastQuery = Instant.EPOCH;
@@ -28,22 +28,24 @@ final class SlurmDispatcher {
   private Instant nextKill = Instant.EPOCH;
   private int failedQueries;
   private int failedSubmissions;
-  private double stretch = 1;
+  private double jitterFactor = 1;
   private Instant lastWarning = Instant.EPOCH;
-  private volatile String trouble = "";
+  private volatile String lastError = "";
 
-  SlurmDispatcher(SlurmClient scheduler, PollingIntervals pace, Consumer<String> notices) {
+  SlurmDispatcher(SlurmClient client, PollingIntervals intervals, Consumer<String> notices) {
     this.notices = notices;
-    this.scheduler = scheduler;
-    this.pace = pace;
+    this.client = client;
+    this.intervals = intervals;
   }
 
-  /** What Slurm last complained of. */
-  String trouble() {
-    return trouble;
+  /** The last error from a Slurm command. */
+  String lastError() {
+    return lastError;
   }
 
-  /** Does what is due for these jobs, which are in the order of their coming. */
+  /**
+   * Makes the cancels, query and submission that are due for these jobs, which are oldest first.
+   */
   void serve(List<SlurmJob> jobs) {
     kill(jobs.stream().filter(SlurmJob::awaitsKill).toList());
     List<SlurmJob> sent = jobs.stream().filter(SlurmJob::isSent).toList();
@@ -55,17 +57,17 @@ final class SlurmDispatcher {
     }
   }
 
-  private void kill(List<SlurmJob> doomed) {
-    for (SlurmJob job : doomed) {
+  private void kill(List<SlurmJob> toKill) {
+    for (SlurmJob job : toKill) {
       if (Instant.now().isBefore(nextKill)) {
         return;
       }
       try {
-        scheduler.cancel(job.token(), job.clusters());
+        client.cancel(job.token(), job.clusters());
         job.killed();
       } catch (SlurmClient.Unavailable e) {
         warn(e);
-        nextKill = Instant.now().plus(pace.eager());
+        nextKill = Instant.now().plus(intervals.whileEnding());
       } catch (IOException | RuntimeException e) {
         job.outcome().completeExceptionally(e);
       }
@@ -75,13 +77,13 @@ final class SlurmDispatcher {
   private boolean isQueryDue(List<SlurmJob> sent, Instant now) {
     Duration gap =
         sent.stream()
-            .map(job -> job.wish(now))
+            .map(job -> job.maxQueryInterval(now))
             .reduce(
-                pace.usual(Duration.between(began, lastQuery).abs()),
+                intervals.usual(Duration.between(began, lastQuery).abs()),
                 BinaryOperator.minBy(Comparator.naturalOrder()));
     return !sent.isEmpty()
         && Duration.between(lastQuery, now).abs().toMillis()
-            >= stretch * pace.after(failedQueries, gap).toMillis();
+            >= jitterFactor * intervals.backOff(failedQueries, gap).toMillis();
   }
 
   /** One query serves all, unless the clusters were changed while jobs were out. */
@@ -89,10 +91,10 @@ final class SlurmDispatcher {
     boolean failed = false;
     for (var group : sent.stream().collect(Collectors.groupingBy(SlurmJob::clusters)).entrySet()) {
       try {
-        Map<String, List<SqueueEntry>> listed = scheduler.list(group.getKey());
+        Map<String, List<SqueueEntry>> listed = client.list(group.getKey());
         Instant now = Instant.now();
         for (SlurmJob job : group.getValue()) {
-          job.see(listed.getOrDefault(job.token(), List.of()), now);
+          job.observe(listed.getOrDefault(job.token(), List.of()), now);
         }
       } catch (SlurmClient.Unavailable e) {
         warn(e);
@@ -103,33 +105,36 @@ final class SlurmDispatcher {
     }
     failedQueries = failed ? failedQueries + 1 : 0;
     lastQuery = Instant.now();
-    stretch = ThreadLocalRandom.current().nextDouble(1 - JITTER, 1 + JITTER);
+    jitterFactor = ThreadLocalRandom.current().nextDouble(1 - JITTER, 1 + JITTER);
   }
 
   private void submit(SlurmJob job) {
     Duration pause = PollingIntervals.BETWEEN_SUBMISSIONS;
     try {
-      Optional<String> obstacle = scheduler.obstacle();
+      Optional<String> obstacle = client.obstacle();
       if (obstacle.isPresent()) {
         throw new BadInputException(obstacle.get());
       }
-      job.submit(scheduler);
+      job.submit(client);
       failedSubmissions = 0;
     } catch (SlurmClient.Unavailable e) {
       warn(e);
-      pause = pace.after(++failedSubmissions, pace.urgent());
+      pause = intervals.backOff(++failedSubmissions, intervals.whileCancelling());
     } catch (IOException | RuntimeException e) {
       job.outcome().completeExceptionally(e);
     }
     nextSubmission = Instant.now().plus(pause);
   }
 
-  /** Seldom, since a limit on submissions can last for the whole study. */
+  /**
+   * Tells the user at most every half hour, since a limit on submissions can last for the whole
+   * study.
+   */
   private void warn(SlurmClient.Unavailable problem) {
-    trouble = String.valueOf(problem.getMessage());
+    lastError = String.valueOf(problem.getMessage());
     if (Instant.now().isAfter(lastWarning.plus(Duration.ofMinutes(30)))) {
       lastWarning = Instant.now();
-      notices.accept("Waiting for Slurm, which says: " + trouble);
+      notices.accept("Waiting for Slurm, which says: " + lastError);
     }
   }
 }

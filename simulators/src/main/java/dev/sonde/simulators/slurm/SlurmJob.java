@@ -13,57 +13,57 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * One attempt on its way through Slurm. The {@link SlurmDispatcher} tells it what Slurm says, and
- * {@link #look} concludes.
+ * The state of one attempt's Slurm job. The {@link SlurmDispatcher} passes it what squeue shows,
+ * and {@link #check} decides its outcome.
  */
 final class SlurmJob {
   enum Stage {
     UNSENT,
     /** sbatch has been called, and Slurm may or may not have the job. */
-    DOUBTFUL,
+    UNCONFIRMED,
     QUEUED
   }
 
   private final SlurmSettings settings;
-  private final PollingIntervals pace;
-  private final StagedAttempt staging;
-  private final JobRecord ticket;
+  private final PollingIntervals intervals;
+  private final StagedAttempt staged;
+  private final JobRecord jobRecord;
   private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
 
   // Volatile, so that the dispatcher need not wait while results are read.
   private volatile Stage stage = Stage.UNSENT;
   private volatile String token;
   private volatile String clusters;
-  private volatile Optional<JobObservation> sighting = Optional.empty();
-  private volatile Optional<JobFailure> verdict;
+  private volatile Optional<JobObservation> observation = Optional.empty();
+  private volatile Optional<JobFailure> failure;
   private volatile Optional<Instant> endSeen = Optional.empty();
   private volatile boolean cancelled;
   private volatile boolean killDue;
-  private volatile boolean gone;
+  private volatile boolean killConfirmed;
   private String namedCluster = "";
   private Optional<Instant> incompleteSince = Optional.empty();
 
-  /** Takes the attempt up wherever it is. */
-  SlurmJob(SlurmSettings settings, PollingIntervals pace, Attempt attempt, String clusters)
+  /** Restores the state from the attempt's folder, where an earlier process may have left it. */
+  SlurmJob(SlurmSettings settings, PollingIntervals intervals, Attempt attempt, String clusters)
       throws IOException {
     this.settings = settings;
-    this.pace = pace;
+    this.intervals = intervals;
     this.clusters = clusters;
-    staging = new StagedAttempt(settings.command(), attempt);
-    ticket = new JobRecord(attempt.folder());
-    token = ticket.read(JobRecord.TOKEN).orElse("");
-    verdict = ticket.read(JobRecord.END).map(JobFailure::parse);
-    List<String> accepted = List.of(ticket.read(JobRecord.ACCEPTED).orElse("").split("\n", -1));
-    Set<String> marks = ticket.marks();
+    staged = new StagedAttempt(settings.command(), attempt);
+    jobRecord = new JobRecord(attempt.folder());
+    token = jobRecord.read(JobRecord.TOKEN).orElse("");
+    failure = jobRecord.read(JobRecord.END).map(JobFailure::parse);
+    List<String> accepted = List.of(jobRecord.read(JobRecord.ACCEPTED).orElse("").split("\n", -1));
+    Set<String> fileNames = jobRecord.fileNames();
     if (accepted.size() >= 3) {
       stage = Stage.QUEUED;
       this.clusters = accepted.get(1);
       namedCluster = accepted.get(2);
     } else if (!token.isEmpty()
-        && (marks.contains(JobRecord.OWNER) || !marks.contains(JobRecord.REFUSED))) {
-      stage = Stage.DOUBTFUL;
+        && (fileNames.contains(JobRecord.OWNER) || !fileNames.contains(JobRecord.REFUSED))) {
+      stage = Stage.UNCONFIRMED;
     }
-    killDue = verdict.filter(JobFailure::kills).isPresent();
+    killDue = failure.filter(JobFailure::needsKill).isPresent();
   }
 
   CompletableFuture<Outcome> outcome() {
@@ -83,7 +83,7 @@ final class SlurmJob {
   }
 
   boolean awaitsSubmission() {
-    return !isSent() && !cancelled && verdict.isEmpty();
+    return !isSent() && !cancelled && failure.isEmpty();
   }
 
   boolean awaitsKill() {
@@ -95,35 +95,37 @@ final class SlurmJob {
   }
 
   /** The longest that this job would wait for the next query. */
-  Duration wish(Instant now) {
-    if (verdict.isPresent() && !gone) {
-      return pace.urgent();
+  Duration maxQueryInterval(Instant now) {
+    if (failure.isPresent() && !killConfirmed) {
+      return intervals.whileCancelling();
     }
-    Optional<JobObservation> last = sighting;
-    boolean expectant =
-        stage == Stage.DOUBTFUL
-            || endSeen.filter(seen -> now.isBefore(seen.plus(pace.lag()))).isPresent()
+    Optional<JobObservation> last = observation;
+    boolean endExpected =
+        stage == Stage.UNCONFIRMED
+            || endSeen
+                .filter(seen -> now.isBefore(seen.plus(intervals.fileSystemLag())))
+                .isPresent()
             || last.filter(JobObservation::isOver).isPresent()
             || last.flatMap(
                     seen -> settings.command().timeout().filter(limit -> seen.hasRun(limit, now)))
                 .isPresent();
-    return expectant ? pace.eager() : pace.poll();
+    return endExpected ? intervals.whileEnding() : intervals.poll();
   }
 
-  void submit(SlurmClient scheduler) throws IOException, SlurmClient.Unavailable {
+  void submit(SlurmClient client) throws IOException, SlurmClient.Unavailable {
     synchronized (this) {
       if (!awaitsSubmission()) {
         return;
       }
       token = prepare();
-      sighting = Optional.empty();
-      stage = Stage.DOUBTFUL;
+      observation = Optional.empty();
+      stage = Stage.UNCONFIRMED;
     }
     try {
-      SlurmClient.Accepted accepted = scheduler.submit(token, ticket);
+      SlurmClient.Accepted accepted = client.submit(token, jobRecord);
       accept(accepted.id(), accepted.cluster());
     } catch (BadInputException refusal) {
-      ticket.write(JobRecord.REFUSED, refusal.getMessage() + "\n");
+      jobRecord.write(JobRecord.REFUSED, refusal.getMessage() + "\n");
       throw refusal;
     }
   }
@@ -133,71 +135,72 @@ final class SlurmJob {
   }
 
   /** Takes the jobs with its token from a query that began after its last submission. */
-  synchronized void see(List<SqueueEntry> jobs, Instant now) throws IOException {
-    if (jobs.isEmpty() && clusters.isEmpty() && !namedCluster.isEmpty() && sighting.isEmpty()) {
+  synchronized void observe(List<SqueueEntry> jobs, Instant now) throws IOException {
+    if (jobs.isEmpty() && clusters.isEmpty() && !namedCluster.isEmpty() && observation.isEmpty()) {
       clusters = namedCluster; // The site has sent it elsewhere.
       return;
     }
     Optional<String> owner =
-        stage == Stage.DOUBTFUL || jobs.size() > 1
-            ? ticket.read(JobRecord.OWNER).map(String::strip).filter(id -> !id.isEmpty())
+        stage == Stage.UNCONFIRMED || jobs.size() > 1
+            ? jobRecord.read(JobRecord.OWNER).map(String::strip).filter(id -> !id.isEmpty())
             : Optional.empty();
-    if (stage == Stage.DOUBTFUL && jobs.isEmpty() && owner.isEmpty()) {
+    if (stage == Stage.UNCONFIRMED && jobs.isEmpty() && owner.isEmpty()) {
       stage = Stage.UNSENT; // Should the request land after all, the claim lets only one job run.
       return;
     }
-    if (stage == Stage.DOUBTFUL) {
+    if (stage == Stage.UNCONFIRMED) {
       accept(owner.orElseGet(() -> jobs.get(0).id()), "");
     }
-    sighting = Optional.of(JobObservation.of(jobs, owner, sighting, now));
-    if (verdict.filter(JobFailure::kills).isPresent()) {
-      gone = jobs.stream().allMatch(SqueueEntry::isEnding);
-      killDue = !gone;
+    observation = Optional.of(JobObservation.of(jobs, owner, observation, now));
+    if (failure.filter(JobFailure::needsKill).isPresent()) {
+      killConfirmed = jobs.stream().allMatch(SqueueEntry::isEnding);
+      killDue = !killConfirmed;
     }
   }
 
-  /** Looks at the folder, and completes the outcome if it is known. */
-  synchronized void look(Instant now) throws IOException {
-    if (verdict.isEmpty() && !outcome.isDone()) {
-      Optional<JobFailure> reached = judge(now);
+  /** Reads the job's folder, and completes the outcome if it is known. */
+  synchronized void check(Instant now) throws IOException {
+    if (failure.isEmpty() && !outcome.isDone()) {
+      Optional<JobFailure> reached = detectFailure(now);
       if (reached.isPresent()) {
-        ticket.write(JobRecord.END, reached.get().text());
-        killDue = reached.get().kills();
-        verdict = reached;
+        jobRecord.write(JobRecord.END, reached.get().text());
+        killDue = reached.get().needsKill();
+        failure = reached;
       }
     }
-    if (verdict.isPresent() && (!verdict.get().kills() || gone || !isSent())) {
+    if (failure.isPresent() && (!failure.get().needsKill() || killConfirmed || !isSent())) {
       boolean exited =
-          verdict.get().kind() == JobFailure.Kind.EXITED && ticket.marks().contains(JobRecord.EXIT);
+          failure.get().kind() == JobFailure.Kind.EXITED
+              && jobRecord.fileNames().contains(JobRecord.EXIT);
       outcome.complete(
-          verdict
+          failure
               .get()
-              .outcome(staging, ticket.writtenAt(exited ? JobRecord.EXIT : JobRecord.END)));
+              .outcome(staged, jobRecord.writtenAt(exited ? JobRecord.EXIT : JobRecord.END)));
     }
   }
 
-  private Optional<JobFailure> judge(Instant now) throws IOException {
-    Set<String> marks = token.isEmpty() ? Set.of() : ticket.marks();
-    Optional<ExitFile> receipt =
-        marks.contains(JobRecord.EXIT)
-            ? ticket.read(JobRecord.EXIT).flatMap(ExitFile::parse)
+  private Optional<JobFailure> detectFailure(Instant now) throws IOException {
+    Set<String> fileNames = token.isEmpty() ? Set.of() : jobRecord.fileNames();
+    Optional<ExitFile> exitFile =
+        fileNames.contains(JobRecord.EXIT)
+            ? jobRecord.read(JobRecord.EXIT).flatMap(ExitFile::parse)
             : Optional.empty();
-    if (receipt.filter(own -> settings.command().expectsResults(own.status())).isPresent()) {
-      return collect(receipt.get(), now);
+    if (exitFile.filter(file -> settings.command().expectsResults(file.status())).isPresent()) {
+      return collect(exitFile.get(), now);
     }
     if (cancelled) {
       return Optional.of(
-          receipt.map(own -> JobFailure.exited(own.status())).orElse(JobFailure.CANCELLED));
+          exitFile.map(file -> JobFailure.exited(file.status())).orElse(JobFailure.CANCELLED));
     }
     // A failure waits for Slurm's word: it may be a kill for memory, or the start of a requeue.
-    boolean ended = receipt.isPresent() || marks.contains(JobRecord.SIGNALLED);
+    boolean ended = exitFile.isPresent() || fileNames.contains(JobRecord.SIGNALLED);
     endSeen = ended ? endSeen.or(() -> Optional.of(now)) : Optional.empty();
-    if (sighting.isEmpty()) {
+    if (observation.isEmpty()) {
       return Optional.empty();
     }
-    JobObservation seen = sighting.get();
+    JobObservation seen = observation.get();
     return seen.isOver()
-        ? seen.verdict(receipt, ticket, pace)
+        ? seen.failure(exitFile, jobRecord, intervals)
         : settings
             .command()
             .timeout()
@@ -205,15 +208,15 @@ final class SlurmJob {
             .map(JobFailure::timedOut);
   }
 
-  private Optional<JobFailure> collect(ExitFile receipt, Instant now) throws IOException {
-    Optional<String> lacking = receipt.lacking(ticket.workFolder());
-    if (lacking.isEmpty()) {
-      outcome.complete(staging.ofExit(receipt.status(), ticket.writtenAt(JobRecord.EXIT)));
+  private Optional<JobFailure> collect(ExitFile exitFile, Instant now) throws IOException {
+    Optional<String> firstMissing = exitFile.firstMissing(jobRecord.workFolder());
+    if (firstMissing.isEmpty()) {
+      outcome.complete(staged.ofExit(exitFile.status(), jobRecord.writtenAt(JobRecord.EXIT)));
       return Optional.empty();
     }
     incompleteSince = incompleteSince.or(() -> Optional.of(now));
-    return lacking
-        .filter(any -> now.isAfter(incompleteSince.orElse(now).plus(pace.lag())))
+    return firstMissing
+        .filter(any -> now.isAfter(incompleteSince.orElse(now).plus(intervals.fileSystemLag())))
         .map(
             name ->
                 JobFailure.failed(
@@ -221,30 +224,34 @@ final class SlurmJob {
                         .formatted(name)));
   }
 
-  /** Returns the token. A folder that has one may be in use, and is not filled again. */
+  /**
+   * Stages the folder, writes the job's script, and returns the token. A folder that has a token
+   * may be in use, and is not staged again.
+   */
   private String prepare() throws IOException {
     // The study's lock keeps other processes out, but not a simulator of this one that is closing.
     synchronized (SlurmJob.class) {
-      Optional<String> earlier = ticket.read(JobRecord.TOKEN);
+      Optional<String> earlier = jobRecord.read(JobRecord.TOKEN);
       String name =
           earlier.orElseGet(
               () ->
                   "sonde-%d-%s"
                       .formatted(
-                          staging.attempt().run(), UUID.randomUUID().toString().replace("-", "")));
+                          staged.attempt().run(), UUID.randomUUID().toString().replace("-", "")));
       if (earlier.isEmpty()) {
-        ticket.createFolder();
-        staging.prepare();
-        ticket.write(JobRecord.TOKEN, name);
+        jobRecord.createFolder();
+        staged.prepare();
+        jobRecord.write(JobRecord.TOKEN, name);
       }
-      ticket.write(JobRecord.SCRIPT, JobScript.of(settings, staging, ticket.workFolder(), name));
-      ticket.remove(JobRecord.REFUSED);
+      jobRecord.write(
+          JobRecord.SCRIPT, JobScript.of(settings, staged, jobRecord.workFolder(), name));
+      jobRecord.remove(JobRecord.REFUSED);
       return name;
     }
   }
 
   private synchronized void accept(String id, String cluster) throws IOException {
-    ticket.write(JobRecord.ACCEPTED, String.join("\n", id, clusters, cluster, ""));
+    jobRecord.write(JobRecord.ACCEPTED, String.join("\n", id, clusters, cluster, ""));
     namedCluster = cluster;
     stage = Stage.QUEUED;
   }

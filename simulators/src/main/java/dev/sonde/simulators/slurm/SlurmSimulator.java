@@ -27,8 +27,8 @@ final class SlurmSimulator implements Simulator {
   private static final Duration TICK = Duration.ofMillis(50);
 
   private final SlurmSettings settings;
-  private final PollingIntervals pace;
-  private final SlurmClient scheduler;
+  private final PollingIntervals intervals;
+  private final SlurmClient client;
   private final SlurmDispatcher dispatcher;
 
   /** For attempts that began before the study's simulator was moved to Slurm. */
@@ -41,12 +41,12 @@ final class SlurmSimulator implements Simulator {
   SlurmSimulator(
       SlurmSettings settings,
       Map<String, String> environment,
-      PollingIntervals pace,
+      PollingIntervals intervals,
       Consumer<String> notices) {
     this.settings = settings;
-    this.pace = pace;
-    scheduler = new SlurmClient(settings.options(), environment);
-    dispatcher = new SlurmDispatcher(scheduler, pace, notices);
+    this.intervals = intervals;
+    client = new SlurmClient(settings.options(), environment);
+    dispatcher = new SlurmDispatcher(client, intervals, notices);
     local = new CommandSimulator(settings.command());
   }
 
@@ -67,9 +67,15 @@ final class SlurmSimulator implements Simulator {
     }
     try {
       SlurmJob job = watch(attempt, true);
-      job.look(Instant.now());
+      job.check(Instant.now());
       return job.outcome()
-          .get(pace.lag().plus(pace.eager()).plus(pace.eager()).toMillis(), TimeUnit.MILLISECONDS);
+          .get(
+              intervals
+                  .fileSystemLag()
+                  .plus(intervals.whileEnding())
+                  .plus(intervals.whileEnding())
+                  .toMillis(),
+              TimeUnit.MILLISECONDS);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot cancel the run in " + attempt.folder(), e);
     } catch (ExecutionException e) {
@@ -77,7 +83,7 @@ final class SlurmSimulator implements Simulator {
     } catch (TimeoutException e) {
       throw new IllegalStateException(
           "Slurm has not ended the job of run %d; stop the study again later. %s"
-              .formatted(attempt.run(), dispatcher.trouble())
+              .formatted(attempt.run(), dispatcher.lastError())
               .strip(),
           e);
     } catch (InterruptedException e) {
@@ -104,7 +110,7 @@ final class SlurmSimulator implements Simulator {
     Path folder = attempt.folder().toAbsolutePath().normalize();
     SlurmJob job = jobs.get(folder);
     if (job == null || job.outcome().isDone()) {
-      job = new SlurmJob(settings, pace, attempt, scheduler.clusters());
+      job = new SlurmJob(settings, intervals, attempt, client.clusters());
       jobs.put(folder, job);
     }
     if (cancelled) {
@@ -112,9 +118,10 @@ final class SlurmSimulator implements Simulator {
     }
     if (!watching) {
       watching = true;
-      // Apart, so that results are collected while Slurm does not answer.
+      // Two threads, so that results are collected while Slurm does not answer.
       DaemonThreads.start("sonde-slurm", () -> repeat(dispatcher::serve, count -> TICK));
-      DaemonThreads.start("sonde-collect", () -> repeat(SlurmSimulator::look, pace::look));
+      DaemonThreads.start(
+          "sonde-collect", () -> repeat(SlurmSimulator::check, intervals::betweenFolderChecks));
     }
     return job;
   }
@@ -134,10 +141,10 @@ final class SlurmSimulator implements Simulator {
     }
   }
 
-  private static void look(List<SlurmJob> jobs) {
+  private static void check(List<SlurmJob> jobs) {
     for (SlurmJob job : jobs) {
       try {
-        job.look(Instant.now());
+        job.check(Instant.now());
       } catch (IOException | RuntimeException | OutOfMemoryError e) {
         job.outcome().completeExceptionally(e);
       }

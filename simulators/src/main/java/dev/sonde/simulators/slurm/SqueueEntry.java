@@ -22,7 +22,8 @@ record SqueueEntry(String id, String name, String state, Duration used, String r
       Pattern.compile("(?:(\\d{1,6})-)?(?:(\\d{1,2}):)?(\\d{1,2}):(\\d\\d)");
   private static final Set<String> FAILURES =
       Set.of("FAILED", "CANCELLED", "TIMEOUT", "OUT_OF_MEMORY", "DEADLINE");
-  private static final Set<String> MISHAPS = Set.of("NODE_FAIL", "BOOT_FAIL", "PREEMPTED");
+  private static final Set<String> NODE_LOSS_OR_PREEMPTION =
+      Set.of("NODE_FAIL", "BOOT_FAIL", "PREEMPTED");
 
   /** Empty for a banner, or the heading of a cluster. */
   static Optional<SqueueEntry> parse(String line) {
@@ -40,7 +41,7 @@ record SqueueEntry(String id, String name, String state, Duration used, String r
 
   /** A state that is not known here counts as one of a live job. */
   boolean isOver() {
-    return state.equals("COMPLETED") || hasFailed() || isMishap();
+    return state.equals("COMPLETED") || hasFailed() || isNodeLossOrPreemption();
   }
 
   boolean isEnding() {
@@ -60,9 +61,12 @@ record SqueueEntry(String id, String name, String state, Duration used, String r
     return hasFailed() && !state.equals("FAILED");
   }
 
-  /** An end that says nothing of the inputs, and that a requeue may yet undo. */
-  boolean isMishap() {
-    return MISHAPS.contains(state);
+  /**
+   * Whether the job ended for a reason that says nothing of its inputs, and that a requeue may
+   * undo.
+   */
+  boolean isNodeLossOrPreemption() {
+    return NODE_LOSS_OR_PREEMPTION.contains(state);
   }
 
   String describe() {

@@ -12,7 +12,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 
-/** An attempt's folder, for a simulator that has the program started somewhere else. */
+/** Prepares an attempt's folder for a Slurm job, and reads the results from it. */
 record StagedAttempt(CommandSettings settings, Attempt attempt) {
 
   /** Whether the attempt was started on this machine instead. */
@@ -20,7 +20,7 @@ record StagedAttempt(CommandSettings settings, Attempt attempt) {
     return new AttemptStateFiles(attempt.folder()).isClaimed();
   }
 
-  /** Empties the folder and fills it. It and its private subfolder must exist. */
+  /** Empties the folder and fills it. It and its state subfolder must exist. */
   void prepare() throws IOException {
     new AttemptFolder(attempt.folder()).prepare(settings, attempt);
   }
@@ -38,7 +38,7 @@ record StagedAttempt(CommandSettings settings, Attempt attempt) {
     return results().ofExit(status, finished);
   }
 
-  /** With the last that the program printed. */
+  /** A failure for this reason, with the end of the program's output. */
   Outcome failure(String reason, Instant finished) throws IOException {
     return results().failure(reason, finished);
   }

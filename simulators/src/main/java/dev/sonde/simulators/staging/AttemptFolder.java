@@ -45,17 +45,17 @@ public final class AttemptFolder {
   public static final String STDERR = "stderr.txt";
 
   private final Path folder;
-  private final Path marks;
+  private final Path stateFolder;
 
   public AttemptFolder(Path folder) {
     this.folder = folder.toAbsolutePath().normalize();
-    this.marks = this.folder.resolve(STATE);
+    this.stateFolder = this.folder.resolve(STATE);
   }
 
   /** Empties and fills the folder. Only the holder of the attempt's claim may call this. */
   public void prepare(CommandSettings settings, Attempt attempt) throws IOException {
     for (Path leftover : entries(folder)) {
-      if (!leftover.equals(marks)) {
+      if (!leftover.equals(stateFolder)) {
         delete(leftover);
       }
     }
@@ -70,12 +70,12 @@ public final class AttemptFolder {
     if (!settings.templates().isEmpty()) {
       RoundedInputs.save(attempt, pest.rounded(attempt.inputs()));
     }
-    Files.writeString(vacant(INPUTS), json(given.inputs()));
+    Files.writeString(clearedPath(INPUTS), json(given.inputs()));
     writeParameters(settings, given);
     Placeholders placeholders = Placeholders.of(given.run(), given.inputs(), settings);
     for (InputTemplate template : settings.templates()) {
       requireExists(template.from(), "simulator.templates");
-      Path filled = vacant(template.to());
+      Path filled = clearedPath(template.to());
       Optional<byte[]> spaced = pest.fill(template.from(), attempt.inputs());
       Files.write(
           filled,
@@ -87,13 +87,13 @@ public final class AttemptFolder {
     delete(folder.resolve(OUTPUTS));
     for (FieldSource field : settings.fields()) {
       if (field.file().isPresent()) {
-        vacant(field.file().get());
+        clearedPath(field.file().get());
       }
     }
     for (String stream : List.of(STDOUT, STDERR)) {
-      // A second name keeps what the simulator prints even if it clears its folder.
-      Files.deleteIfExists(marks.resolve(stream));
-      link(marks.resolve(stream), Files.createFile(vacant(stream)));
+      // A hard link keeps what the simulator prints, even if it clears its folder.
+      Files.deleteIfExists(stateFolder.resolve(stream));
+      link(stateFolder.resolve(stream), Files.createFile(clearedPath(stream)));
     }
   }
 
@@ -138,7 +138,7 @@ public final class AttemptFolder {
       List<DakotaVariable> constants =
           formats.constants().stream().map(FixedParameter::variable).toList();
       Files.writeString(
-          vacant(driver.parametersFile()),
+          clearedPath(driver.parametersFile()),
           ParametersFile.text(driver, settings.command().get(0), inputs, constants, attempt.run()));
     }
   }
@@ -155,7 +155,7 @@ public final class AttemptFolder {
   public Path stream(String name) throws IOException {
     Path file = folder.resolve(name);
     if (!Files.exists(file)) {
-      link(file, marks.resolve(name));
+      link(file, stateFolder.resolve(name));
     }
     return file;
   }
@@ -172,7 +172,7 @@ public final class AttemptFolder {
   // Links are followed: a relative one would break, and a write through one would reach the study.
   private void copy(Path source) throws IOException {
     requireExists(source, "simulator.files");
-    Path target = vacant(String.valueOf(source.normalize().getFileName()));
+    Path target = clearedPath(String.valueOf(source.normalize().getFileName()));
     Path realFolder = folder.toRealPath();
     Files.walkFileTree(
         source,
@@ -202,7 +202,7 @@ public final class AttemptFolder {
   }
 
   /** A path inside the folder, with its parents made and nothing at it. */
-  private Path vacant(String name) throws IOException {
+  private Path clearedPath(String name) throws IOException {
     Path path = inside(name);
     Files.createDirectories(path.resolve("..").normalize());
     delete(path);
@@ -211,7 +211,7 @@ public final class AttemptFolder {
 
   private Path inside(String name) {
     Path path = folder.resolve(name).normalize();
-    if (!path.startsWith(folder) || path.equals(folder) || path.startsWith(marks)) {
+    if (!path.startsWith(folder) || path.equals(folder) || path.startsWith(stateFolder)) {
       throw new BadInputException(
           "%s cannot be written for a run; give a name inside the run's folder, other than %s."
               .formatted(name, STATE));

@@ -27,8 +27,8 @@ public final class PestTemplates {
   private final FileFormats formats;
   private final Map<Path, PestTemplate> templates = new HashMap<>();
 
-  /** By a name as some space spells it, the input or constant that it means. */
-  private final Map<String, String> meanings = new HashMap<>();
+  /** The input or constant that each name in the templates refers to. */
+  private final Map<String, String> parameterNames = new HashMap<>();
 
   private final Map<String, PestTemplate.Space> narrowest = new LinkedHashMap<>();
 
@@ -36,7 +36,10 @@ public final class PestTemplates {
     this.formats = formats;
   }
 
-  /** Passes over other templates, and missing ones. A fault is refused with its file and line. */
+  /**
+   * Reads the study's PEST templates, skipping other and missing ones. An error names its file and
+   * line.
+   */
   public static PestTemplates read(CommandSettings settings, Collection<String> inputs) {
     var all = new PestTemplates(settings.formats());
     var labels = new LinkedHashMap<String, String>();
@@ -47,7 +50,7 @@ public final class PestTemplates {
         .forEach(constant -> labels.put(constant.name(), constant.name()));
     for (InputTemplate template : settings.templates()) {
       try {
-        if (Files.isRegularFile(template.from()) && PestTemplate.isOne(template.from())) {
+        if (Files.isRegularFile(template.from()) && PestTemplate.isTemplate(template.from())) {
           all.add(template.from(), PestTemplate.read(template.from()), labels);
         }
       } catch (IOException e) {
@@ -58,7 +61,7 @@ public final class PestTemplates {
     return all;
   }
 
-  /** By input or constant that some template names. */
+  /** The narrowest space of each input or constant that the templates name. */
   public Map<String, PestTemplate.Space> narrowest() {
     return Collections.unmodifiableMap(narrowest);
   }
@@ -90,7 +93,8 @@ public final class PestTemplates {
     return Optional.ofNullable(templates.get(template))
         .map(
             found ->
-                found.fill(space -> Objects.requireNonNull(texts.get(meanings.get(space.name())))));
+                found.fill(
+                    space -> Objects.requireNonNull(texts.get(parameterNames.get(space.name())))));
   }
 
   private Map<String, String> texts(Map<String, Double> inputs) {
@@ -112,13 +116,13 @@ public final class PestTemplates {
   private void add(Path file, PestTemplate template, Map<String, String> labels) {
     templates.put(file, template);
     for (PestTemplate.Space space : template.spaces()) {
-      String name = meanings.computeIfAbsent(space.name(), any -> meaning(space, labels));
+      String name = parameterNames.computeIfAbsent(space.name(), any -> parameterOf(space, labels));
       narrowest.merge(
           name, space, (first, second) -> second.width() < first.width() ? second : first);
     }
   }
 
-  private static String meaning(PestTemplate.Space space, Map<String, String> labels) {
+  private static String parameterOf(PestTemplate.Space space, Map<String, String> labels) {
     List<String> meant =
         labels.entrySet().stream()
             .filter(label -> label.getKey().equalsIgnoreCase(space.name()))

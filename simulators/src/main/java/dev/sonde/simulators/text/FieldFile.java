@@ -11,7 +11,7 @@ public final class FieldFile {
 
   /** Throws a {@link BadInputException} for anything else, or for an infinite value. */
   public static double[] read(Path file) {
-    double[] values = Npy.isOne(file) ? Npy.read(file).values() : FieldText.of(file).values();
+    double[] values = Npy.isNpy(file) ? Npy.read(file).values() : FieldText.of(file).values();
     return checked(values, file.toString());
   }
 
@@ -20,7 +20,7 @@ public final class FieldFile {
    * padding, and the number of cells that it should have decides.
    */
   public static double[] read(Path file, Optional<Integer> cells) {
-    if (Npy.isOne(file)) {
+    if (Npy.isNpy(file)) {
       return read(file);
     }
     FieldText text = FieldText.of(file);

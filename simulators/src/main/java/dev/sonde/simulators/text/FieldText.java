@@ -130,7 +130,10 @@ final class FieldText {
     refuseColumnOfDecimalCommas();
   }
 
-  /** Passed over as a title, it would shift every cell. */
+  /**
+   * Whether a line that does not parse seems meant as values. Skipping it as a title would shift
+   * every cell.
+   */
   private boolean looksLikeValues(String[] words, int odd) {
     long numbers =
         Arrays.stream(words)

@@ -24,8 +24,8 @@ public record Npy(List<Integer> shape, double[] values) {
       Pattern.compile("'descr':\\s*'([<>|=])(f[48]|[iu][1248]|b1)'");
   private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([\\d,L ]*)\\)");
 
-  /** By its first bytes, whatever its name. */
-  public static boolean isOne(Path file) {
+  /** Whether the file is a .npy file, judged by its first bytes and not by its name. */
+  public static boolean isNpy(Path file) {
     try (InputStream bytes =
         Files.isRegularFile(file) ? Files.newInputStream(file) : InputStream.nullInputStream()) {
       return Arrays.equals(bytes.readNBytes(MAGIC.length), MAGIC);

@@ -62,7 +62,7 @@ public final class TextFile {
     }
   }
 
-  /** A line that came along with a text copied from Markdown. */
+  /** Whether the line is a Markdown code fence, which was copied along with the text. */
   public static boolean isFence(String line) {
     return line.startsWith("```") && line.matches("`+\\w*\\s*");
   }

@@ -12,7 +12,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import org.jspecify.annotations.Nullable;
 
-/** Copies a reply's body to a stream, and hangs up once it is known to be over the limit. */
+/** Copies a reply's body to a stream, and aborts once it is known to be over the limit. */
 final class CappedBody implements HttpResponse.BodySubscriber<Void> {
   static final class Overflow extends IOException {
     private static final long serialVersionUID = 1;
@@ -44,7 +44,7 @@ final class CappedBody implements HttpResponse.BodySubscriber<Void> {
   public void onSubscribe(Flow.Subscription subscription) {
     this.subscription = subscription;
     if (announced > limit) {
-      hangUp(new Overflow());
+      abort(new Overflow());
     } else {
       subscription.request(Long.MAX_VALUE);
     }
@@ -58,13 +58,13 @@ final class CappedBody implements HttpResponse.BodySubscriber<Void> {
         buffer.get(bytes);
         count += bytes.length;
         if (count > limit) {
-          hangUp(new Overflow());
+          abort(new Overflow());
           return;
         }
         sink.write(bytes);
       }
     } catch (IOException e) {
-      hangUp(new UncheckedIOException("Cannot save the server's reply: " + e.getMessage(), e));
+      abort(new UncheckedIOException("Cannot save the server's reply: " + e.getMessage(), e));
     }
   }
 
@@ -78,7 +78,7 @@ final class CappedBody implements HttpResponse.BodySubscriber<Void> {
     copied.complete(null);
   }
 
-  private void hangUp(Exception why) {
+  private void abort(Exception why) {
     copied.completeExceptionally(why);
     Objects.requireNonNull(subscription).cancel();
   }

@@ -62,7 +62,10 @@ final class EvaluationFiles {
         : Optional.empty();
   }
 
-  /** Where the reply is to go. The sizes are kept, so that it can be read with no server. */
+  /**
+   * Saves the request, and opens the file for the reply. The output sizes are saved too, so that
+   * the reply can be read with no server.
+   */
   OutputStream expect(String request, List<Integer> outputSizes) throws IOException {
     save(folder.resolve("request.json"), request + "\n");
     save(
@@ -94,7 +97,7 @@ final class EvaluationFiles {
     return new Outcome.Cancelled(written(cancelled));
   }
 
-  /** The start of what has come, as plain text. */
+  /** The start of the reply so far, as plain text. */
   String excerpt() throws IOException {
     return ReplyParser.plain(head(incoming));
   }
@@ -151,17 +154,17 @@ final class EvaluationFiles {
   }
 
   private void save(Path file, String text) throws IOException {
-    Path draft = incoming.resolveSibling("draft");
+    Path temporary = incoming.resolveSibling("draft");
     Files.createDirectories(folder.resolve(".sonde"));
-    publish(Files.write(draft, text.getBytes(StandardCharsets.UTF_8)), file);
+    publish(Files.write(temporary, text.getBytes(StandardCharsets.UTF_8)), file);
   }
 
-  private static void publish(Path draft, Path file) throws IOException {
+  private static void publish(Path temporary, Path file) throws IOException {
     // Not a channel, which a cancel's interrupt would close with a whole reply in it.
-    try (var bytes = new RandomAccessFile(draft.toFile(), "rw")) {
+    try (var bytes = new RandomAccessFile(temporary.toFile(), "rw")) {
       bytes.getFD().sync();
     }
-    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
   private static String head(Path file) throws IOException {

@@ -14,33 +14,36 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.Lock;
 
-/** Sends one attempt's request until it has an ending, and saves that before it is used. */
+/** Sends one attempt's request until it has an outcome, and saves the outcome before it is used. */
 final class ModelEvaluation {
-  /** A crash drops every request in flight. Sent alone, the one that causes it shows itself. */
-  private static final int DROPS_IN_COMPANY = 2;
+  /**
+   * A server's crash drops every request in flight. After this many drops a request is sent alone,
+   * which shows whether it is the cause.
+   */
+  private static final int DROPS_BEFORE_ISOLATION = 2;
 
-  private static final int MOST_DROPS = 4;
+  private static final int MAX_DROPS = 4;
 
   private final Attempt attempt;
-  private final EvaluationFiles receipts;
+  private final EvaluationFiles files;
   private final UmBridgeClient server;
-  private final ServerAvailability contact;
-  private final RequestTimeouts traffic;
+  private final ServerAvailability availability;
+  private final RequestTimeouts timeouts;
   private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
   private final Thread thread;
   private volatile boolean abandoned;
 
   ModelEvaluation(
       Attempt attempt,
-      EvaluationFiles receipts,
+      EvaluationFiles files,
       UmBridgeClient server,
-      ServerAvailability contact,
-      RequestTimeouts traffic) {
+      ServerAvailability availability,
+      RequestTimeouts timeouts) {
     this.attempt = attempt;
-    this.receipts = receipts;
+    this.files = files;
     this.server = server;
-    this.contact = contact;
-    this.traffic = traffic;
+    this.availability = availability;
+    this.timeouts = timeouts;
     thread = DaemonThreads.unstarted("sonde-umbridge-" + attempt.run(), this::work);
   }
 
@@ -58,9 +61,9 @@ final class ModelEvaluation {
     abandon();
     try {
       thread.join();
-      Outcome ending = receipts.outcome().orElse(null);
+      Outcome ending = files.outcome().orElse(null);
       if (ending == null) {
-        ending = receipts.cancelled();
+        ending = files.cancelled();
       }
       outcome.complete(ending);
       return ending;
@@ -79,19 +82,19 @@ final class ModelEvaluation {
 
   private void work() {
     try {
-      Optional<Outcome> ending = receipts.outcome();
+      Optional<Outcome> ending = files.outcome();
       for (int tries = 0; ending.isEmpty(); tries++) {
         if (tries > 0) {
-          contact.pause(tries - 1);
+          availability.backOff(tries - 1);
         }
-        Lock turn = traffic.turn(receipts.drops() >= DROPS_IN_COMPANY);
-        turn.lockInterruptibly();
+        Lock sendLock = timeouts.sendLock(files.drops() >= DROPS_BEFORE_ISOLATION);
+        sendLock.lockInterruptibly();
         try {
-          send(contact.model(List.copyOf(attempt.inputs().keySet())));
+          send(availability.model(List.copyOf(attempt.inputs().keySet())));
         } finally {
-          turn.unlock();
+          sendLock.unlock();
         }
-        ending = receipts.outcome();
+        ending = files.outcome();
       }
       outcome.complete(ending.get());
     } catch (IOException | InterruptedException | RuntimeException | OutOfMemoryError e) {
@@ -107,32 +110,31 @@ final class ModelEvaluation {
 
   private void send(ServedModel model) throws IOException, InterruptedException {
     String request = model.request(attempt.inputs().values());
-    try (OutputStream body = receipts.expect(request, model.outputSizes())) {
-      int status = traffic.await(server.evaluate(request, body));
+    try (OutputStream body = files.expect(request, model.outputSizes())) {
+      int status = timeouts.await(server.evaluate(request, body));
       switch (status) {
         case 200 -> {
-          receipts.answered();
-          contact.served();
+          files.answered();
+          availability.served();
         }
-        case 429, 503 -> contact.lost("HTTP " + status);
+        case 429, 503 -> availability.lost("HTTP " + status);
         // From a gateway, behind which the model's server has gone.
         case 502, 504 -> dropped("HTTP " + status);
         default -> {
-          receipts.refused(status);
-          contact.served();
+          files.refused(status);
+          availability.served();
         }
       }
     } catch (TimeoutException e) {
-      receipts.failed("timed out: no reply within simulator.timeout", "");
+      files.failed("timed out: no reply within simulator.timeout", "");
     } catch (ExecutionException e) {
       Throwable cause = UmBridgeClient.cause(e);
       if (cause instanceof CappedBody.Overflow) {
-        receipts.failed(
-            "the reply is over the limit of %d MB".formatted(Limits.FILE_BYTES >> 20), "");
+        files.failed("the reply is over the limit of %d MB".formatted(Limits.FILE_BYTES >> 20), "");
       } else if (cause instanceof UncheckedIOException disk) {
         throw disk;
       } else if (UmBridgeClient.isUnreached(cause)) {
-        contact.lost(UmBridgeClient.describe(cause));
+        availability.lost(UmBridgeClient.describe(cause));
       } else if (!abandoned) {
         dropped(UmBridgeClient.describe(cause));
       }
@@ -140,12 +142,12 @@ final class ModelEvaluation {
   }
 
   private void dropped(String how) throws IOException {
-    contact.lost(how);
-    if (receipts.countDrop() >= MOST_DROPS) {
-      receipts.failed(
+    availability.lost(how);
+    if (files.countDrop() >= MAX_DROPS) {
+      files.failed(
           "the server went away each of the %d times that it was sent this point (%s)"
-              .formatted(MOST_DROPS, how),
-          receipts.excerpt());
+              .formatted(MAX_DROPS, how),
+          files.excerpt());
     }
   }
 }

@@ -13,8 +13,8 @@ import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 
 /**
- * The requests in flight, and their clocks. A server may take one at a time and does not say when
- * it starts on one, so a clock starts again whenever a request that may have been ahead has ended.
+ * Applies the time-out to the requests in flight. A server may queue requests and does not say when
+ * it starts on one, so a request's clock restarts whenever one that may have been ahead of it ends.
  */
 final class RequestTimeouts {
   private static final long POLL_MILLIS = 50;
@@ -24,19 +24,21 @@ final class RequestTimeouts {
     long since = sent;
   }
 
-  private final ReadWriteLock turns = new ReentrantReadWriteLock(true);
+  private final ReadWriteLock isolation = new ReentrantReadWriteLock(true);
   private final Deque<Clock> clocks = new ArrayDeque<>();
   private final Optional<Duration> timeout;
-  private final long tie;
+  private final long reorderWindow;
 
-  /** Requests that are sent within {@code tie} of each other may arrive in either order. */
-  RequestTimeouts(Optional<Duration> timeout, Duration tie) {
+  /**
+   * Requests that are sent within {@code reorderWindow} of each other may arrive in either order.
+   */
+  RequestTimeouts(Optional<Duration> timeout, Duration reorderWindow) {
     this.timeout = timeout;
-    this.tie = tie.toNanos();
+    this.reorderWindow = reorderWindow.toNanos();
   }
 
-  Lock turn(boolean alone) {
-    return alone ? turns.writeLock() : turns.readLock();
+  Lock sendLock(boolean isolated) {
+    return isolated ? isolation.writeLock() : isolation.readLock();
   }
 
   <T> T await(CompletableFuture<T> reply)
@@ -79,7 +81,7 @@ final class RequestTimeouts {
 
   private synchronized void restartBehind(Clock ended) {
     clocks.stream()
-        .filter(clock -> ended.sent - clock.sent < tie)
+        .filter(clock -> ended.sent - clock.sent < reorderWindow)
         .forEach(clock -> clock.since = System.nanoTime());
   }
 }

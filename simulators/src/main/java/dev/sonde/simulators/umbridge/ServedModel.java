@@ -26,7 +26,10 @@ import java.util.TreeSet;
  */
 record ServedModel(
     String name, String config, List<Integer> inputSizes, List<Integer> outputSizes) {
-  /** An {@link IOException} means that no server of this protocol has answered. */
+  /**
+   * Asks the server for its model, and checks it against the study. An {@link IOException} means
+   * that no UM-Bridge server has answered.
+   */
   static ServedModel on(
       UmBridgeClient server,
       Optional<String> wanted,

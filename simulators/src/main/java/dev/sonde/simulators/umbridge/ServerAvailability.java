@@ -13,30 +13,33 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether the server is there. One that has answered before is waited for however long it takes;
- * one that never has is taken for a wrong address.
+ * Tracks whether the server is reachable. A server that has answered before is waited for without
+ * limit; one that never has is taken for a wrong address.
  */
 final class ServerAvailability {
   /** Enough for a server that was started just before sonde. */
-  private static final int BEATS_AT_FIRST = 3;
+  private static final int FIRST_CONNECTION_RETRIES = 3;
 
-  private static final int LONGEST_PAUSE_IN_BEATS = 30;
+  private static final int MAX_BACKOFF_FACTOR = 30;
 
   private final UmBridgeSettings settings;
   private final UmBridgeClient server;
   private final Consumer<String> notices;
-  private final Duration beat;
-  private final Lock asking = new ReentrantLock();
-  private final AtomicBoolean doubted = new AtomicBoolean();
+  private final Duration retryInterval;
+  private final Lock lock = new ReentrantLock();
+  private final AtomicBoolean needsRecheck = new AtomicBoolean();
   private final AtomicBoolean away = new AtomicBoolean();
   private @Nullable ServedModel model;
 
   ServerAvailability(
-      UmBridgeSettings settings, UmBridgeClient server, Consumer<String> notices, Duration beat) {
+      UmBridgeSettings settings,
+      UmBridgeClient server,
+      Consumer<String> notices,
+      Duration retryInterval) {
     this.settings = settings;
     this.server = server;
     this.notices = notices;
-    this.beat = beat;
+    this.retryInterval = retryInterval;
   }
 
   /**
@@ -44,30 +47,30 @@ final class ServerAvailability {
    * study.
    */
   ServedModel model(List<String> inputs) throws InterruptedException {
-    asking.lockInterruptibly();
+    lock.lockInterruptibly();
     try {
       if (model == null) {
-        model = meet(inputs);
+        model = connect(inputs);
       }
-      for (int tries = 0; doubted.getAndSet(false); tries++) {
+      for (int tries = 0; needsRecheck.getAndSet(false); tries++) {
         try {
           model = ServedModel.on(server, Optional.of(model.name()), settings, inputs);
         } catch (IOException stillAway) {
-          doubted.set(true);
-          pause(tries);
+          needsRecheck.set(true);
+          backOff(tries);
         } catch (InterruptedException | RuntimeException e) {
-          doubted.set(true);
+          needsRecheck.set(true);
           throw e;
         }
       }
       return model;
     } finally {
-      asking.unlock();
+      lock.unlock();
     }
   }
 
   void lost(String how) {
-    doubted.set(true);
+    needsRecheck.set(true);
     if (!away.getAndSet(true)) {
       notices.accept(
           "The server at %s has gone away (%s); waiting for it.".formatted(settings.url(), how));
@@ -75,28 +78,29 @@ final class ServerAvailability {
   }
 
   void served() {
-    if (!doubted.get() && away.getAndSet(false)) {
+    if (!needsRecheck.get() && away.getAndSet(false)) {
       notices.accept("The server at %s is back.".formatted(settings.url()));
     }
   }
 
-  /** Twice as long each time, up to a limit. */
-  void pause(int earlier) throws InterruptedException {
-    Thread.sleep(beat.toMillis() * Math.min(LONGEST_PAUSE_IN_BEATS, 1L << Math.min(earlier, 8)));
+  /** Sleeps twice as long with each retry, up to a limit. */
+  void backOff(int retries) throws InterruptedException {
+    Thread.sleep(
+        retryInterval.toMillis() * Math.min(MAX_BACKOFF_FACTOR, 1L << Math.min(retries, 8)));
   }
 
-  private ServedModel meet(List<String> inputs) throws InterruptedException {
-    for (int beats = 0; ; beats++) {
+  private ServedModel connect(List<String> inputs) throws InterruptedException {
+    for (int retries = 0; ; retries++) {
       try {
         return ServedModel.on(server, settings.model(), settings, inputs);
       } catch (IOException e) {
-        if (beats == BEATS_AT_FIRST || !(e instanceof ConnectException)) {
+        if (retries == FIRST_CONNECTION_RETRIES || !(e instanceof ConnectException)) {
           throw new BadInputException(
               "No UM-Bridge server answers at %s (%s); start it, or correct simulator.url."
                   .formatted(settings.url(), UmBridgeClient.describe(e)),
               e);
         }
-        pause(0);
+        backOff(0);
       }
     }
   }

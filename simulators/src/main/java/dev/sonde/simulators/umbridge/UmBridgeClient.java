@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /** HTTP to one UM-Bridge server. */
 final class UmBridgeClient {
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
-  private static final int QUESTION_BYTES = 1 << 20;
+  private static final Duration METADATA_TIMEOUT = Duration.ofSeconds(10);
+  private static final int METADATA_BYTES = 1 << 20;
   private static final Pattern THIS_MACHINE =
       Pattern.compile("(?i)localhost|127\\.[\\d.]+|0\\.0\\.0\\.0|\\[[0:]*:1?]");
 
@@ -41,18 +41,18 @@ final class UmBridgeClient {
     this.url = url;
   }
 
-  /** One of the protocol's short questions; a GET if it has no body. */
+  /** Makes one of the protocol's metadata requests, such as Info; a GET if it has no body. */
   JsonNode ask(String route, Optional<String> question) throws IOException, InterruptedException {
     var body = new ByteArrayOutputStream();
-    var exchange = send(route, question, body, QUESTION_BYTES);
+    var exchange = send(route, question, body, METADATA_BYTES);
     int status;
     try {
-      status = exchange.get(PATIENCE.toSeconds(), TimeUnit.SECONDS).statusCode();
+      status = exchange.get(METADATA_TIMEOUT.toSeconds(), TimeUnit.SECONDS).statusCode();
     } catch (ExecutionException e) {
       throw cause(e) instanceof IOException cause ? cause : new IOException(describe(cause(e)), e);
     } catch (TimeoutException e) {
       throw new IOException(
-          "/%s gave no reply in %d seconds".formatted(route, PATIENCE.toSeconds()), e);
+          "/%s gave no reply in %d seconds".formatted(route, METADATA_TIMEOUT.toSeconds()), e);
     } finally {
       exchange.cancel(true);
     }
@@ -77,11 +77,14 @@ final class UmBridgeClient {
         .thenApply(HttpResponse::statusCode);
   }
 
-  void hangUp() {
+  void abort() {
     open.forEach(exchange -> exchange.cancel(true));
   }
 
-  /** The client wraps what a body throws, in ways that differ between versions of Java. */
+  /**
+   * Unwraps a failed exchange. HttpClient wraps what a body handler throws, in ways that differ
+   * between versions of Java.
+   */
   static Throwable cause(ExecutionException failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof CappedBody.Overflow || cause instanceof UncheckedIOException) {
@@ -136,7 +139,7 @@ final class UmBridgeClient {
       var builder =
           HttpClient.newBuilder()
               .version(HttpClient.Version.HTTP_1_1)
-              .connectTimeout(PATIENCE.dividedBy(2));
+              .connectTimeout(METADATA_TIMEOUT.dividedBy(2));
       client =
           (THIS_MACHINE.matcher(url.getHost()).matches()
                   ? builder.proxy(HttpClient.Builder.NO_PROXY)

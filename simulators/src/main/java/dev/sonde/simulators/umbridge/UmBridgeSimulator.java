@@ -14,20 +14,21 @@ import java.util.function.Consumer;
 final class UmBridgeSimulator implements Simulator {
   private final UmBridgeSettings settings;
   private final UmBridgeClient server;
-  private final ServerAvailability contact;
-  private final RequestTimeouts traffic;
+  private final ServerAvailability availability;
+  private final RequestTimeouts timeouts;
   private final Map<Path, ModelEvaluation> evaluations = new ConcurrentHashMap<>();
   private boolean closed;
 
   /**
    * @param notices hears when the server goes away and when it is back
-   * @param beat the first pause before a server is asked again; the other waits are multiples
+   * @param retryInterval the first pause before a server is asked again; the other waits are
+   *     multiples
    */
-  UmBridgeSimulator(UmBridgeSettings settings, Consumer<String> notices, Duration beat) {
+  UmBridgeSimulator(UmBridgeSettings settings, Consumer<String> notices, Duration retryInterval) {
     this.settings = settings;
     server = new UmBridgeClient(settings.url());
-    contact = new ServerAvailability(settings, server, notices, beat);
-    traffic = new RequestTimeouts(settings.timeout(), beat);
+    availability = new ServerAvailability(settings, server, notices, retryInterval);
+    timeouts = new RequestTimeouts(settings.timeout(), retryInterval);
   }
 
   @Override
@@ -52,7 +53,7 @@ final class UmBridgeSimulator implements Simulator {
   public synchronized void close() {
     closed = true;
     evaluations.values().forEach(ModelEvaluation::abandon);
-    server.hangUp();
+    server.abort();
   }
 
   private ModelEvaluation evaluation(Attempt attempt) {
@@ -60,7 +61,7 @@ final class UmBridgeSimulator implements Simulator {
         attempt,
         new EvaluationFiles(attempt.folder(), settings.outputs()),
         server,
-        contact,
-        traffic);
+        availability,
+        timeouts);
   }
 }

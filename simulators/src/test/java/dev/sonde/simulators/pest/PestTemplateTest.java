@@ -80,14 +80,14 @@ class PestTemplateTest {
     Charset charset = Charset.forName(encoding);
     String mark = encoding.startsWith("UTF") ? "\uFEFF" : "";
     Files.writeString(file, mark + "JTF §\r\n°C {k} §k§§ k2 §\r\n", charset);
-    assertThat(PestTemplate.isOne(file)).isTrue();
+    assertThat(PestTemplate.isTemplate(file)).isTrue();
     assertThat(PestTemplate.read(file).fill(space -> space.name().equals("k") ? "1." : "2.5"))
         .isEqualTo((mark + "°C {k}  1.   2.5\r\n").getBytes(charset));
   }
 
   @Test
   void aDeckThatOnlyStartsLikeOneIsNoTemplate() throws IOException {
-    assertThat(PestTemplate.isOne(Files.writeString(file, "ptf = {k}\n"))).isFalse();
+    assertThat(PestTemplate.isTemplate(Files.writeString(file, "ptf = {k}\n"))).isFalse();
   }
 
   @ParameterizedTest
@@ -98,7 +98,7 @@ class PestTemplateTest {
     "ptf ~/~ ~, :2: two markers"
   })
   void aFaultIsNamedWithItsLine(String text, String message) throws IOException {
-    assertThat(PestTemplate.isOne(Files.writeString(file, text.replace('/', '\n')))).isTrue();
+    assertThat(PestTemplate.isTemplate(Files.writeString(file, text.replace('/', '\n')))).isTrue();
     assertThatThrownBy(() -> PestTemplate.read(file))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(file + message);

@@ -43,7 +43,7 @@ class AdoptionTest extends CommandFixture {
   void aSimulationOutlivesTheKillingOfSondesWholeGroup() throws Exception {
     CommandSimulator next = script(HOLD + "echo y = 2");
     Attempt attempt = attempt(1);
-    var words = new ArrayList<>(detacher);
+    var words = new ArrayList<>(detachCommand);
     words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     words.addAll(List.of("-cp", System.getProperty("java.class.path"), Launcher.class.getName()));
     words.addAll(List.of(study.toString(), attempt.folder().toString()));
@@ -118,7 +118,7 @@ class AdoptionTest extends CommandFixture {
   void anAttemptWhoseSondeDiedWhilePreparingItIsStarted() throws Exception {
     Attempt attempt = attempt(1);
     WrapperScript waiting =
-        WrapperScript.claim(detacher, attempt.folder(), List.of("false")).orElseThrow();
+        WrapperScript.claim(detachCommand, attempt.folder(), List.of("false")).orElseThrow();
     var future = script("echo y = 2").run(attempt);
 
     waiting.withdraw();

@@ -37,7 +37,7 @@ abstract class CommandFixture {
   List<Path> files = List.of();
   List<InputTemplate> templates = List.of();
   Optional<Duration> timeout = Optional.empty();
-  List<String> detacher = WrapperScript.detacher();
+  List<String> detachCommand = WrapperScript.detachCommand();
   Duration grace = Duration.ofMillis(300);
 
   private final List<CommandSimulator> simulators = new ArrayList<>();
@@ -58,7 +58,7 @@ abstract class CommandFixture {
   CommandSimulator simulator(List<String> command) {
     var settings =
         new CommandSettings(command, study, files, templates, List.of("y"), List.of(), timeout);
-    var simulator = new CommandSimulator(settings, detacher, grace);
+    var simulator = new CommandSimulator(settings, detachCommand, grace);
     simulators.add(simulator);
     return simulator;
   }

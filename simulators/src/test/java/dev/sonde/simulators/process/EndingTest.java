@@ -51,7 +51,7 @@ class EndingTest extends CommandFixture {
 
   @Test
   void withoutSetsidTheSimulationStillHasAGroupOfItsOwn() throws Exception {
-    detacher = WrapperScript.jobControl("bash");
+    detachCommand = WrapperScript.jobControl("bash");
     Attempt attempt = attempt(1);
     CommandSimulator simulator = script(TREE);
     var future = simulator.run(attempt);

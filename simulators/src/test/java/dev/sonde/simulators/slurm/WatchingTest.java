@@ -48,10 +48,10 @@ class WatchingTest extends FakeSlurm {
 
   @Test
   void queriesBackOffButStayWithinSlurmsMemory() {
-    PollingIntervals pace = PollingIntervals.of(Duration.ofSeconds(30));
+    PollingIntervals intervals = PollingIntervals.of(Duration.ofSeconds(30));
     assertThat(
             IntStream.of(0, 1, 2, 1000)
-                .mapToObj(failures -> pace.after(failures, pace.poll()).toSeconds()))
+                .mapToObj(failures -> intervals.backOff(failures, intervals.poll()).toSeconds()))
         .containsExactly(30L, 60L, 120L, 120L);
   }
 
