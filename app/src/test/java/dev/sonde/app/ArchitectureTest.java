@@ -106,6 +106,7 @@ class ArchitectureTest {
     }
   }
 
+  /** The shared packages hold only parts for any goal, such as a stage that runs fixed points. */
   @Test
   void everyGoalIsInThePackageOfARegisteredPlugin() {
     String[] packages =
@@ -120,7 +121,7 @@ class ArchitectureTest {
         .that()
         .implement(Goal.class)
         .and()
-        .resideOutsideOfPackage(BENCHMARKS + "..")
+        .resideOutsideOfPackages("dev.sonde.model.goal", "dev.sonde.goals.stage", BENCHMARKS + "..")
         .should()
         .resideInAnyPackage(packages)
         .check(SONDE);
