@@ -28,6 +28,8 @@ public record InversionView(InversionProblem problem, InversionAnswer answer, Se
   private static final int MOST_PARAMETERS = 30;
 
   /**
+   * All that the tab shows.
+   *
    * @param omitted how many parameters have no chart
    */
   public record Charts(
@@ -37,6 +39,8 @@ public record InversionView(InversionProblem problem, InversionAnswer answer, Se
       List<MeasurementCheck> checks) {}
 
   /**
+   * One parameter's prior and posterior densities, and its traces.
+   *
    * @param input whose unit the parameter has; null for a correlation
    * @param x where the prior and posterior densities are given
    * @param traces each chain's draws, thinned

@@ -15,6 +15,8 @@ public record MatchView(MatchProblem problem, MatchAnswer answer) {
   private static final int BEST_RUNS = 10;
 
   /**
+   * All that the tab shows.
+   *
    * @param diagnosis why the space is empty, if it is
    */
   public record Charts(
@@ -36,6 +38,8 @@ public record MatchView(MatchProblem problem, MatchAnswer answer) {
   public record PairChart(int x, int y, List<double[]> least, List<double[]> depth) {}
 
   /**
+   * One target's part in ruling inputs out.
+   *
    * @param needed the discrepancy that would reconcile the target; null if none is needed
    */
   public record TargetRow(
