@@ -83,7 +83,7 @@ final class EpidemicBenchmark {
                       Parallel.SERIAL)
                   .snapshot();
           Implausibility implausibility =
-              Implausibility.of(((HistoryMatchGoal) study.goal()).problem(), snapshot, answer);
+              answer.implausibility(((HistoryMatchGoal) study.goal()).problem(), snapshot);
           return new Score(
               Arrays.stream(implausibility.at(truth, Parallel.SERIAL))
                   .map(value -> implausibility.rulesOut(value) ? 0 : 1)

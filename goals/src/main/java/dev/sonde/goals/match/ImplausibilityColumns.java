@@ -27,8 +27,8 @@ final class ImplausibilityColumns implements PredictionColumns {
   public Function<double[][], List<List<Number>>> predictor(
       Study study, Snapshot snapshot, Answer answer) {
     Implausibility implausibility =
-        Implausibility.of(
-            ((HistoryMatchGoal) study.goal()).problem(), snapshot, (MatchAnswer) answer);
+        ((MatchAnswer) answer)
+            .implausibility(((HistoryMatchGoal) study.goal()).problem(), snapshot);
     return points ->
         Arrays.stream(implausibility.at(points, Parallel.SERIAL))
             .mapToObj(value -> List.<Number>of(value, implausibility.rulesOut(value) ? 0 : 1))

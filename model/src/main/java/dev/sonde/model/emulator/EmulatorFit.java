@@ -35,15 +35,18 @@ public record EmulatorFit(
         List.of());
   }
 
-  /** With the same hyper-parameters, on data that begin with the runs that it has. */
+  /**
+   * With the same hyper-parameters, on these runs. It is cheapest if they only add to the end of
+   * its own.
+   */
   public EmulatorFit conditionedOn(TrainingSet data, Parallel parallel) {
     Emulator grown = emulator;
-    if (data.size() - grown.data().size() > MOST_CONDITIONINGS) {
+    if (!data.startsWith(grown.data()) || data.size() - grown.data().size() > MOST_CONDITIONINGS) {
       grown = Emulator.of(grown.components(), data, parallel);
     }
     for (int i = grown.data().size(); i < data.size(); i++) {
       grown = grown.condition(data.points()[i], data.values()[i]);
     }
-    return new EmulatorFit(grown, fittedOn, accuracy, method, warnings);
+    return new EmulatorFit(grown, Math.min(fittedOn, data.size()), accuracy, method, warnings);
   }
 }

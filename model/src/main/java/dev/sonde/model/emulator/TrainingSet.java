@@ -2,6 +2,7 @@ package dev.sonde.model.emulator;
 
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** One output's values at points of the unit cube. There is at least one run. */
 public record TrainingSet(double[][] points, double[] values) {
@@ -22,6 +23,16 @@ public record TrainingSet(double[][] points, double[] values) {
 
   public boolean isConstant() {
     return Arrays.stream(values).allMatch(value -> value == values[0]);
+  }
+
+  /**
+   * Whether the other's runs are the first of these, with the same values and in the same order.
+   */
+  public boolean startsWith(TrainingSet other) {
+    int n = other.size();
+    return n <= size()
+        && Arrays.equals(values, 0, n, other.values, 0, n)
+        && IntStream.range(0, n).allMatch(i -> Arrays.equals(points[i], other.points[i]));
   }
 
   public TrainingSet with(double[] point, double value) {

@@ -33,15 +33,16 @@ public final class FieldEmulator {
 
   /** Projects the runs that it has not seen on the modes that it has. */
   FieldEmulator conditionedOn(FieldRuns newer, Parallel parallel) {
+    int kept = newer.startsWith(runs) ? runs.size() : 0;
     List<double[]> added =
-        newer.values().subList(runs.size(), newer.size()).stream().map(basis::scoresOf).toList();
+        newer.values().subList(kept, newer.size()).stream().map(basis::scoresOf).toList();
     return new FieldEmulator(
         basis,
         newer,
         parallel.map(
             modes.size(),
             k -> {
-              DoubleStream known = Arrays.stream(modes.get(k).emulator().data().values());
+              DoubleStream known = Arrays.stream(modes.get(k).emulator().data().values(), 0, kept);
               double[] all =
                   DoubleStream.concat(known, added.stream().mapToDouble(scores -> scores[k]))
                       .toArray();

@@ -62,11 +62,15 @@ public record FieldFit(
             basis.size(), k -> fit.apply(k, new TrainingSet(runs.points(), basis.scores(k)))));
   }
 
-  /** With the same modes, on runs that begin with those that it has. */
+  /** With the same modes, on these runs. It is cheapest if they only add to the end of its own. */
   public FieldFit conditionedOn(FieldRuns runs, Parallel parallel) {
-    return runs.size() == emulator.runs().size()
+    return runs.size() == emulator.runs().size() && runs.startsWith(emulator.runs())
         ? this
         : new FieldFit(
-            emulator.conditionedOn(runs, parallel), fittedOn, accuracy, medianQ2, warnings);
+            emulator.conditionedOn(runs, parallel),
+            Math.min(fittedOn, runs.size()),
+            accuracy,
+            medianQ2,
+            warnings);
   }
 }

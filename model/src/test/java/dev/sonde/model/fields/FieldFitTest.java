@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.emulator.Accuracy;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -120,6 +122,30 @@ class FieldFitTest {
     assertThat(fit.emulator().modes()).isEmpty();
     assertThat(prediction.map(CellStatistic.MEAN)).containsExactly(0.3, Double.NaN, -7);
     assertThat(prediction.map(CellStatistic.SD)).containsExactly(0, Double.NaN, 0);
+  }
+
+  @Test
+  void runsInAnotherOrderKeepTheirOwnFields() {
+    FieldRuns all = FieldCases.runs(9, 1, FieldCases::field);
+    FieldFit before =
+        FieldCases.fit(FieldCases.settings(1, NONE), FieldCases.runs(8, 1, FieldCases::field));
+
+    // The new run is first; in the second case it also takes the place of another.
+    for (int[] order : new int[][] {{8, 0, 1, 2, 3, 4, 5, 6, 7}, {8, 0, 1, 2, 3, 4, 5, 6}}) {
+      FieldRuns runs =
+          new FieldRuns(
+              Points.pick(all.points(), order),
+              Arrays.stream(order).mapToObj(all.values()::get).toList());
+      FieldEmulator after = before.conditionedOn(runs, Parallel.SERIAL).emulator();
+
+      for (int k = 0; k < after.modes().size(); k++) {
+        TrainingSet scores = after.modes().get(k).emulator().data();
+        assertThat(scores.points()).isDeepEqualTo(runs.points());
+        for (int i = 1; i < order.length; i++) {
+          assertThat(scores.values()[i]).isCloseTo(after.basis().scores(k)[order[i]], within(1e-9));
+        }
+      }
+    }
   }
 
   @Test

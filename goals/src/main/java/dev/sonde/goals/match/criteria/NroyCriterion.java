@@ -55,8 +55,7 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
       return new SpaceFilling().propose(context, rng);
     }
     MatchAnswer answer = found.get();
-    Implausibility implausibility =
-        Implausibility.of(problem, context.snapshot(), answer.waves(), answer.fittedOn(), MEMBERS);
+    Implausibility implausibility = answer.implausibility(problem, context.snapshot(), MEMBERS);
     double[][] sites =
         Points.join(
             Points.thinned(answer.points(), SITES), answer.frontier().toArray(double[][]::new));

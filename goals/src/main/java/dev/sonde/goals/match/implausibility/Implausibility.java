@@ -1,15 +1,17 @@
 package dev.sonde.goals.match.implausibility;
 
-import dev.sonde.goals.match.nroy.MatchAnswer;
 import dev.sonde.goals.match.problem.MatchProblem;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -32,19 +34,24 @@ public final class Implausibility {
     this.waves = waves;
   }
 
-  /** Through the answer's lenses, with any runs that have come since. */
-  public static Implausibility of(MatchProblem problem, Snapshot snapshot, MatchAnswer answer) {
-    return of(problem, snapshot, answer.waves(), answer.fittedOn(), Integer.MAX_VALUE);
+  /** From emulators that were fitted on this snapshot. Each mixture is cut to so many members. */
+  public static Implausibility of(
+      MatchProblem problem, Snapshot snapshot, List<List<WaveEmulator>> emulators, int members) {
+    Set<Integer> all =
+        snapshot.results().successes().stream()
+            .map(RunResults.Result::run)
+            .collect(Collectors.toSet());
+    return of(problem, snapshot, emulators, all, members);
   }
 
   /**
-   * The lenses have seen the first {@code seen} results. Each mixture is cut to so many members.
+   * From emulators that were fitted earlier, when the successful runs had the numbers {@code seen}.
    */
   public static Implausibility of(
       MatchProblem problem,
       Snapshot snapshot,
       List<List<WaveEmulator>> emulators,
-      int seen,
+      Set<Integer> seen,
       int members) {
     TargetImplausibilities measures = new TargetImplausibilities(problem, snapshot, seen, members);
     return new Implausibility(problem, emulators.stream().map(measures::of).toList());

@@ -16,13 +16,14 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * Makes yardsticks of lenses.
+ * Builds each target's implausibility from the emulators of its wave.
  *
- * @param seen how many of the snapshot's results the lenses were chosen on
+ * @param seen the numbers of the successful runs that were known when those emulators were fitted
  * @param members the most that a mixture keeps
  */
-record TargetImplausibilities(MatchProblem problem, Snapshot snapshot, int seen, int members) {
-  /** By target. A number's second lens is its close-up. */
+record TargetImplausibilities(
+    MatchProblem problem, Snapshot snapshot, Set<Integer> seen, int members) {
+  /** By target. A scalar target's second emulator, if it has one, is its local emulator. */
   Map<Integer, TargetImplausibility> of(List<WaveEmulator> wave) {
     Map<Integer, TargetImplausibility> measures = new TreeMap<>();
     for (WaveEmulator waveEmulator : wave) {
@@ -52,10 +53,15 @@ record TargetImplausibilities(MatchProblem problem, Snapshot snapshot, int seen,
     return measures;
   }
 
-  /** Later runs were placed near the target, so it takes them too. */
+  /**
+   * A local emulator also takes the runs that came after its fit: they were placed near the target.
+   */
   private ScalarImplausibility.LocalEmulator local(WaveEmulator waveEmulator) {
     Set<Integer> runs = new HashSet<>(waveEmulator.runs());
-    snapshot.results().all().stream().skip(seen).forEach(result -> runs.add(result.run()));
+    snapshot.results().successes().stream()
+        .map(RunResults.Result::run)
+        .filter(run -> !seen.contains(run))
+        .forEach(runs::add);
     return new ScalarImplausibility.LocalEmulator(
         widened(waveEmulator, runs),
         RunResults.points(

@@ -1,13 +1,17 @@
 package dev.sonde.goals.match.nroy;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.sonde.goals.match.implausibility.Implausibility;
 import dev.sonde.goals.match.implausibility.WaveEmulator;
 import dev.sonde.goals.match.problem.MatchProblem;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.EstimateStep;
+import dev.sonde.model.analysis.Snapshot;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -19,7 +23,7 @@ import java.util.stream.Stream;
  * @param ends the points of the space that reach farthest along each input; sought once it is
  *     finished
  * @param frontier points that are only just ruled out; where nothing is left, the least implausible
- * @param runs the least implausible first
+ * @param runs every successful run that it has seen, the least implausible first
  */
 public record MatchAnswer(
     @JsonProperty("fittedOn") int fittedOn,
@@ -111,7 +115,18 @@ public record MatchAnswer(
         warnings);
   }
 
-  /** Where to look closer. */
+  /** By this answer's emulators, conditioned on any runs that the snapshot has gained since. */
+  public Implausibility implausibility(MatchProblem problem, Snapshot snapshot) {
+    return implausibility(problem, snapshot, Integer.MAX_VALUE);
+  }
+
+  /** The same, with each mixture cut to so many members. */
+  public Implausibility implausibility(MatchProblem problem, Snapshot snapshot, int members) {
+    Set<Integer> seen = runs.stream().map(Ranked::run).collect(Collectors.toSet());
+    return Implausibility.of(problem, snapshot, waves, seen, members);
+  }
+
+  /** The points around which local emulators are fitted. */
   public double[][] anchors() {
     return sample.isEmpty() ? frontier.toArray(double[][]::new) : points();
   }

@@ -105,12 +105,11 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
         full.orElseGet(
             () ->
                 new FullEmulation(
-                    emulators,
-                    Implausibility.of(problem, snapshot, emulators, results, Integer.MAX_VALUE)));
+                    emulators, Implausibility.of(problem, snapshot, emulators, Integer.MAX_VALUE)));
     Implausibility used =
         full.isPresent()
             ? current.implausibility
-            : Implausibility.of(problem, snapshot, emulators, results, QUICK_MEMBERS);
+            : Implausibility.of(problem, snapshot, emulators, QUICK_MEMBERS);
     UniformRandomProvider rng =
         seed.branch(results).branch(full.isPresent() ? replicates.size() : -1).rng();
     List<SubsetSimulation> all = new ArrayList<>(replicates);

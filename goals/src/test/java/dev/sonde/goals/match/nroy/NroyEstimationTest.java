@@ -246,11 +246,10 @@ class NroyEstimationTest {
         .singleElement()
         .asString()
         .contains("of y fails its leave-one-out check", "widened");
-    assertThat(kept(Implausibility.of(problem, snapshot, answer), truth)).isGreaterThan(0.95);
+    assertThat(kept(answer.implausibility(problem, snapshot), truth)).isGreaterThan(0.95);
     List<List<WaveEmulator>> unguarded =
         List.of(List.of(new WaveEmulator(0, List.of(), List.of(), new double[] {1}, "")));
-    assertThat(kept(Implausibility.of(problem, snapshot, unguarded, 16, 99), truth))
-        .isLessThan(0.6);
+    assertThat(kept(Implausibility.of(problem, snapshot, unguarded, 99), truth)).isLessThan(0.6);
   }
 
   @Test
@@ -316,7 +315,7 @@ class NroyEstimationTest {
 
     assertThat(last.waves().get(0)).hasSize(2);
     assertThat(last.fraction()).isLessThan(first.fraction() / 2);
-    assertThat(kept(Implausibility.of(problem, snapshot, last), truth)).isGreaterThan(0.98);
+    assertThat(kept(last.implausibility(problem, snapshot), truth)).isGreaterThan(0.98);
   }
 
   @Test
@@ -346,8 +345,8 @@ class NroyEstimationTest {
           NroyEstimation.of(problem, before, Optional.empty(), new Seed(1)).settle(Parallel.SERIAL);
       assertThat(
               kept(
-                  Implausibility.of(
-                      problem, before, (MatchAnswer) estimation.result(Parallel.SERIAL)),
+                  ((MatchAnswer) estimation.result(Parallel.SERIAL))
+                      .implausibility(problem, before),
                   inside))
           .isZero();
 
@@ -355,8 +354,7 @@ class NroyEstimationTest {
       MatchAnswer answer =
           (MatchAnswer) estimation.carriedTo(after).settle(Parallel.SERIAL).result(Parallel.SERIAL);
 
-      assertThat(kept(Implausibility.of(problem, after, answer), inside))
-          .isEqualTo(wave == 0 ? 1 : 0);
+      assertThat(kept(answer.implausibility(problem, after), inside)).isEqualTo(wave == 0 ? 1 : 0);
       assertThat(answer.waves()).hasSize(wave == 0 ? 1 : 2);
       assertThat(answer.history()).extracting(MatchAnswer.Step::runs).containsExactly(20, 40);
     }
@@ -371,7 +369,6 @@ class NroyEstimationTest {
             problem,
             snapshot,
             List.of(List.of(new WaveEmulator(0, List.of(), List.of(), new double[] {1}, ""))),
-            9,
             99);
     double[][] sites = Cases.points(300, 2, 1);
     double[][] candidates = Cases.points(12, 2, 2);
@@ -460,7 +457,7 @@ class NroyEstimationTest {
               1,
               0,
               List.of());
-      Implausibility implausibility = Implausibility.of(problem, snapshot, emulators, 40, 99);
+      Implausibility implausibility = Implausibility.of(problem, snapshot, emulators, 99);
       keptOwn += kept(implausibility, truth) / 300;
       keptOthers += kept(implausibility, Cases.points(20, 3, 8)) / 300;
     }
