@@ -6,94 +6,67 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
-import dev.sonde.model.analysis.Answer;
+import dev.sonde.engine.analysis.AnalysisStore;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulator.RunResults;
-import dev.sonde.store.SavedSnapshot;
-import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 
 /**
- * Starts the emulator and answer supervisors again, after a growing pause, when either breaks.
- * Meanwhile it passes on snapshots with no emulators, so the slots go on with space-filling points.
+ * The parent of the emulator and answer supervisors. When either fails, all three start again after
+ * a growing pause, from the results alone, since the saved analysis may be what broke them.
  */
 final class AnalysisSupervisor extends AbstractBehavior<AnalysisSupervisor.Command> {
   sealed interface Command {}
 
-  record Learn(List<RunResults.Result> results) implements Command {}
+  /** All of the results so far. */
+  record Learn(RunResults results) implements Command {}
 
   /** No more runs will start, and the answer is wanted. */
   record Conclude() implements Command {}
 
-  /** {@code life} counts the starts, so that what a broken actor had still sent is passed over. */
-  private record Analysed(int life, Snapshot snapshot) implements Command {}
+  private record Failed(Throwable cause) implements Command {}
 
-  private record Broke(int life, Throwable cause) implements Command {}
+  private record Children(
+      ActorRef<EmulatorSupervisor.Command> emulators,
+      Optional<ActorRef<AnswerSupervisor.Command>> answers) {}
 
-  private record Restart() implements Command {}
+  private final CampaignContext campaign;
+  private final AnalysisStore store;
+  private final AnalysisStore.Saved saved;
+  private final ActorRef<CampaignSupervisor.Command> parent;
 
-  /** Where those two report. Called on their threads, so they only send a message. */
-  record Reports(Consumer<Snapshot> analysed, Consumer<Throwable> broke) {}
-
-  private record Team(
-      ActorRef<EmulatorSupervisor.Command> emulators, ActorRef<AnswerSupervisor.Command> answers) {}
-
-  /** With the runs over, it is given up after this many failures in a row. */
-  private static final int LAST_TRIES = 3;
-
-  private final CampaignContext workplace;
-  private final ActorRef<CampaignSupervisor.Command> campaign;
-  private final Backoff backoff = new Backoff();
-  private RunResults results;
-  private Optional<Team> team;
-  private Optional<Throwable> fault = Optional.empty();
-  private int life;
+  /** Empty until the first results have come. */
+  private Optional<Children> children = Optional.empty();
 
   static Behavior<Command> create(
-      CampaignContext workplace,
-      RecoveredState outset,
-      ActorRef<CampaignSupervisor.Command> campaign) {
-    return Behaviors.setup(context -> new AnalysisSupervisor(context, workplace, outset, campaign));
+      CampaignContext campaign,
+      AnalysisStore store,
+      AnalysisStore.Saved saved,
+      ActorRef<CampaignSupervisor.Command> parent) {
+    AtomicReference<AnalysisStore.Saved> unused = new AtomicReference<>(saved);
+    Behavior<Command> analysis =
+        Behaviors.setup(
+            context ->
+                new AnalysisSupervisor(
+                    context, campaign, store, unused.getAndSet(AnalysisStore.Saved.NONE), parent));
+    // Messages during a pause are dropped: each start asks for the latest results.
+    return Behaviors.supervise(analysis).onFailure(Restarts.WITH_BACKOFF.withStashCapacity(0));
   }
 
   private AnalysisSupervisor(
       ActorContext<Command> context,
-      CampaignContext workplace,
-      RecoveredState outset,
-      ActorRef<CampaignSupervisor.Command> campaign) {
+      CampaignContext campaign,
+      AnalysisStore store,
+      AnalysisStore.Saved saved,
+      ActorRef<CampaignSupervisor.Command> parent) {
     super(context);
-    this.workplace = workplace;
     this.campaign = campaign;
-    results = outset.results();
-    team = Optional.of(spawn(outset.snapshot(), outset.answer()));
-  }
-
-  private Team spawn(Optional<SavedSnapshot> saved, Optional<Answer> answer) {
-    ActorRef<Command> self = getContext().getSelf();
-    int born = life;
-    Reports reports =
-        new Reports(
-            snapshot -> self.tell(new Analysed(born, snapshot)),
-            cause -> self.tell(new Broke(born, cause)));
-    var answers =
-        getContext()
-            .spawn(
-                AnswerSupervisor.create(workplace, answer, results.size(), reports),
-                "answers-" + life);
-    var emulators =
-        getContext()
-            .spawn(
-                EmulatorSupervisor.create(workplace, results, saved, answers, reports.broke),
-                "emulators-" + life);
-    getContext()
-        .watchWith(
-            answers, new Broke(life, new IllegalStateException("the answer's actor has crashed")));
-    getContext()
-        .watchWith(
-            emulators,
-            new Broke(life, new IllegalStateException("the emulators' actor has crashed")));
-    return new Team(emulators, answers);
+    this.store = store;
+    this.saved = saved;
+    this.parent = parent;
+    parent.tell(new CampaignSupervisor.AnalysisStarted());
   }
 
   @Override
@@ -101,72 +74,69 @@ final class AnalysisSupervisor extends AbstractBehavior<AnalysisSupervisor.Comma
     return newReceiveBuilder()
         .onMessage(Learn.class, this::onLearn)
         .onMessage(Conclude.class, conclude -> onConclude())
-        .onMessage(Analysed.class, analysed -> analysed.life == life, this::onAnalysed)
-        .onMessage(Broke.class, broke -> broke.life == life, this::onBroke)
-        .onMessage(Restart.class, restart -> onRestart())
-        .onAnyMessage(outdated -> this)
+        .onMessage(Failed.class, this::onFailed)
         .build();
   }
 
   private Behavior<Command> onLearn(Learn learn) {
-    results = results.with(learn.results());
-    team.ifPresent(own -> own.emulators.tell(new EmulatorSupervisor.Learn(learn.results())));
-    return fault.isPresent() ? doWithout() : this;
+    if (children.isEmpty()) {
+      children = Optional.of(spawn(learn.results));
+    } else {
+      children.get().emulators.tell(new EmulatorSupervisor.Learn(learn.results));
+    }
+    return this;
   }
 
   private Behavior<Command> onConclude() {
-    team.ifPresent(own -> own.answers.tell(new AnswerSupervisor.Conclude()));
-    fault
-        .filter(cause -> backoff.failures() >= LAST_TRIES)
-        .ifPresent(cause -> campaign.tell(new CampaignSupervisor.Faulted(cause)));
+    children
+        .flatMap(Children::answers)
+        .ifPresent(answers -> answers.tell(new AnswerSupervisor.Conclude()));
     return this;
   }
 
-  /** After a fault, only an analysis that has come through its fits shows that it is over. */
-  private Behavior<Command> onAnalysed(Analysed analysed) {
-    if (fault.isPresent() && analysed.snapshot.fittedOn() == 0 && results.size() > 0) {
-      return this;
-    }
-    if (fault.isPresent()) {
-      workplace.notice("The analysis works again.");
-    }
-    fault = Optional.empty();
-    if (workplace.plan().goal().isAnswered(analysed.snapshot)) {
-      backoff.reset();
-    }
-    campaign.tell(new CampaignSupervisor.Analysed(analysed.snapshot, false));
-    return this;
+  private Behavior<Command> onFailed(Failed failed) {
+    parent.tell(new CampaignSupervisor.AnalysisFailed(failed.cause));
+    throw new IllegalStateException("The analysis starts again.", failed.cause);
   }
 
-  private Behavior<Command> onBroke(Broke broke) {
-    getContext().getLog().error("The analysis failed", broke.cause);
-    if (broke.cause instanceof Error) {
-      campaign.tell(new CampaignSupervisor.Faulted(broke.cause));
-      return this;
-    }
-    if (fault.isEmpty()) {
-      workplace.notice(
-          "The analysis failed (%s). It starts again after a pause; meanwhile the slots go on with space-filling points."
-              .formatted(broke.cause));
-    }
-    fault = Optional.of(broke.cause);
-    team.ifPresent(own -> List.of(own.emulators, own.answers).forEach(getContext()::stop));
-    team = Optional.empty();
-    life++;
-    getContext().scheduleOnce(backoff.next(), getContext().getSelf(), new Restart());
-    return doWithout();
+  /**
+   * Snapshots go from the emulators through the answer's supervisor, if the goal has one, to the
+   * campaign.
+   */
+  private Children spawn(RunResults results) {
+    ActorRef<Command> self = getContext().getSelf();
+    Consumer<Throwable> failed = cause -> self.tell(new Failed(cause));
+    Consumer<Snapshot> toCampaign =
+        snapshot -> parent.tell(new CampaignSupervisor.Analysed(snapshot));
+    Optional<ActorRef<AnswerSupervisor.Command>> answers =
+        campaign
+            .plan()
+            .goal()
+            .inference()
+            .map(
+                inference ->
+                    spawnWatched(
+                        AnswerSupervisor.create(
+                            campaign, store, saved.answer(), results, toCampaign, failed),
+                        "answers"));
+    Consumer<Snapshot> next =
+        answers
+            .<Consumer<Snapshot>>map(
+                child -> snapshot -> child.tell(new AnswerSupervisor.Consider(snapshot)))
+            .orElse(toCampaign);
+    return new Children(
+        spawnWatched(
+            EmulatorSupervisor.create(campaign, store, saved.snapshot(), results, next, failed),
+            "emulators"),
+        answers);
   }
 
-  /** The saved analysis may be what broke it, so it starts from the results alone. */
-  private Behavior<Command> onRestart() {
-    team = Optional.of(spawn(Optional.empty(), Optional.empty()));
-    return this;
-  }
-
-  private Behavior<Command> doWithout() {
-    campaign.tell(
-        new CampaignSupervisor.Analysed(
-            new Snapshot(results, List.of(), Optional.empty(), results.size()), true));
-    return this;
+  private <M> ActorRef<M> spawnWatched(Behavior<M> behavior, String name) {
+    ActorRef<M> child = getContext().spawn(behavior, name);
+    getContext()
+        .watchWith(
+            child,
+            new Failed(new IllegalStateException("the actor of the " + name + " has crashed")));
+    return child;
   }
 }

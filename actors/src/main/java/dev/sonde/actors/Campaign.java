@@ -6,6 +6,8 @@ import com.typesafe.config.ConfigFactory;
 import dev.sonde.engine.CampaignEvent;
 import dev.sonde.engine.CampaignPlan;
 import dev.sonde.engine.ComputeThreads;
+import dev.sonde.engine.campaign.RecoveredState;
+import dev.sonde.engine.requests.RequestQueue;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Journal;
 import dev.sonde.store.StudyFolder;
@@ -17,7 +19,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 
-/** Runs a study to its end, or takes it up where the journal left it. */
+/** Runs one campaign in an actor system of its own, from where the journal left the study. */
 public final class Campaign {
   private static final String AKKA =
       """
@@ -37,8 +39,22 @@ public final class Campaign {
     return ConfigFactory.parseString(AKKA).withFallback(ConfigFactory.defaultReference());
   }
 
+  /** With requests only through the folder's inbox. */
+  public static CampaignEvent.Ended run(
+      CampaignPlan plan,
+      StudyFolder folder,
+      Journal journal,
+      Simulator simulator,
+      WorkerPool workers,
+      Consumer<CampaignEvent> watcher)
+      throws InterruptedException {
+    try (RequestQueue requests = new RequestQueue(folder, journal)) {
+      return run(plan, folder, journal, simulator, workers, requests, watcher);
+    }
+  }
+
   /**
-   * Blocks until the study ends. The watcher is called on this thread, so a slow one, such as a
+   * Blocks until the campaign ends. The watcher is called on this thread, so a slow one, such as a
    * frozen terminal, never holds up a slot. The caller must hold the folder's lock.
    */
   public static CampaignEvent.Ended run(
@@ -46,36 +62,20 @@ public final class Campaign {
       StudyFolder folder,
       Journal journal,
       Simulator simulator,
-      WorkerPool crew,
-      Consumer<CampaignEvent> watcher)
-      throws InterruptedException {
-    while (true) {
-      CampaignEvent.Ended ended = loop(plan, folder, journal, simulator, crew, watcher);
-      if (ended.verdict() != CampaignEvent.Verdict.REVISED) {
-        return ended;
-      }
-      folder.discardAnalysis();
-    }
-  }
-
-  private static CampaignEvent.Ended loop(
-      CampaignPlan plan,
-      StudyFolder folder,
-      Journal journal,
-      Simulator simulator,
-      WorkerPool crew,
+      WorkerPool workers,
+      RequestQueue requests,
       Consumer<CampaignEvent> watcher)
       throws InterruptedException {
     BlockingQueue<CampaignEvent> events = new LinkedBlockingQueue<>();
-    RecoveredState outset = RecoveredState.read(plan, folder, journal);
-    journal.save(Journal.Fact.STATE, "running");
+    RecoveredState state =
+        RecoveredState.read(
+            plan, folder, journal, text -> events.add(new CampaignEvent.Notice(text)));
     CampaignEvent event;
     try (ComputeThreads threads = new ComputeThreads()) {
-      CampaignContext workplace =
-          new CampaignContext(
-              plan, folder, journal, simulator, crew, threads, hostName(), events::add);
+      CampaignContext campaign =
+          new CampaignContext(plan, folder, simulator, workers, threads, hostName(), events::add);
       ActorSystem<CampaignSupervisor.Command> system =
-          ActorSystem.create(CampaignSupervisor.create(workplace, outset), "sonde", akka());
+          ActorSystem.create(CampaignSupervisor.create(campaign, state, requests), "sonde", akka());
       system
           .getWhenTerminated()
           .thenRun(

@@ -4,7 +4,6 @@ import dev.sonde.engine.CampaignEvent;
 import dev.sonde.engine.CampaignPlan;
 import dev.sonde.engine.ComputeThreads;
 import dev.sonde.simulators.Simulator;
-import dev.sonde.store.Journal;
 import dev.sonde.store.StudyFolder;
 import java.util.function.Consumer;
 
@@ -17,9 +16,8 @@ import java.util.function.Consumer;
 record CampaignContext(
     CampaignPlan plan,
     StudyFolder folder,
-    Journal journal,
     Simulator simulator,
-    WorkerPool crew,
+    WorkerPool workers,
     ComputeThreads threads,
     String host,
     Consumer<CampaignEvent> events) {

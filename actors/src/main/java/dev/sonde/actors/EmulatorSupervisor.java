@@ -1,97 +1,102 @@
 package dev.sonde.actors;
 
-import static java.util.concurrent.CompletableFuture.supplyAsync;
-
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import dev.sonde.engine.CampaignPlan;
 import dev.sonde.engine.ComputeThreads;
 import dev.sonde.engine.analysis.Analysis;
+import dev.sonde.engine.analysis.AnalysisStore;
 import dev.sonde.engine.analysis.FieldAnalysis;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
-import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.EmulatorFit;
-import dev.sonde.model.emulator.FitMethod;
 import dev.sonde.model.emulator.RunResults;
-import dev.sonde.model.emulator.RunResults.Result;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.fields.FieldRuns;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StoreException;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds the current snapshot. A result is conditioned in at once, and fresh hyper-parameters are
+ * Owns the {@link Analysis}. A result is conditioned in at once, and fresh hyper-parameters are
  * swapped in when the workers have them. Whatever comes during one update goes into the next.
  */
 final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Command> {
   sealed interface Command {}
 
-  record Learn(List<Result> results) implements Command {}
+  /** All of the results so far, which extend those before. */
+  record Learn(RunResults results) implements Command {}
 
   private record Refitted(int track, EmulatorFit fit) implements Command {}
 
   private record FieldRefitted(int field, FieldFit fit) implements Command {}
 
-  private record FitBroke(int track, TrainingSet data, Throwable cause) implements Command {}
+  private record FitFailed(int track, TrainingSet data, Throwable cause) implements Command {}
 
-  private record Updated(Analysis analysis) implements Command {}
-
-  private record Broke(Throwable cause) implements Command {}
+  private record Resume(Runnable then) implements Command {}
 
   private static final Logger LOG = LoggerFactory.getLogger(EmulatorSupervisor.class);
 
-  private final CampaignContext workplace;
-  private final ActorRef<AnswerSupervisor.Command> answers;
-  private final Consumer<Throwable> broke;
+  private final CampaignContext campaign;
+  private final AnalysisStore store;
+  private final Consumer<Snapshot> analysed;
+  private final Consumer<Throwable> failed;
   private final RefitWorkers<TrainingSet, EmulatorFit> refits;
   private final RefitWorkers<FieldRuns, FieldFit> fieldRefits;
-
-  private final Set<Integer> failed = new HashSet<>();
+  private final Set<Integer> failedTracks = new HashSet<>();
   private RunResults results;
 
   /** Empty while an update is being computed. */
   private Optional<Analysis> idle = Optional.empty();
 
+  /** The two consumers are called on actors' threads, so they only send a message. */
   static Behavior<Command> create(
-      CampaignContext workplace,
-      RunResults results,
+      CampaignContext campaign,
+      AnalysisStore store,
       Optional<SavedSnapshot> saved,
-      ActorRef<AnswerSupervisor.Command> answers,
-      Consumer<Throwable> broke) {
+      RunResults results,
+      Consumer<Snapshot> analysed,
+      Consumer<Throwable> failed) {
     return Behaviors.setup(
-        context -> new EmulatorSupervisor(context, workplace, results, saved, answers, broke));
+        context ->
+            new EmulatorSupervisor(context, campaign, store, saved, results, analysed, failed));
   }
 
   private EmulatorSupervisor(
       ActorContext<Command> context,
-      CampaignContext workplace,
-      RunResults results,
+      CampaignContext campaign,
+      AnalysisStore store,
       Optional<SavedSnapshot> saved,
-      ActorRef<AnswerSupervisor.Command> answers,
-      Consumer<Throwable> broke) {
+      RunResults results,
+      Consumer<Snapshot> analysed,
+      Consumer<Throwable> failed) {
     super(context);
-    this.workplace = workplace;
-    this.answers = answers;
-    this.broke = broke;
+    this.campaign = campaign;
+    this.store = store;
+    this.analysed = analysed;
+    this.failed = failed;
     this.results = results;
-    refits = new RefitWorkers<>(workplace.plan().emulators().size() + 1, this::spawnWorker);
-    fieldRefits =
-        new RefitWorkers<>(workplace.plan().layout().fields().size(), this::spawnFieldWorker);
-    compute(() -> Analysis.restore(workplace.plan(), results, saved, Parallel.SERIAL));
+    CampaignPlan plan = campaign.plan();
+    refits = new RefitWorkers<>(plan.emulators().size() + 1, this::spawnWorker);
+    fieldRefits = new RefitWorkers<>(plan.schema().fields().size(), this::spawnFieldWorker);
+    compute(
+        campaign.threads().conditioning(),
+        () -> Analysis.restore(plan, results, saved, Parallel.SERIAL),
+        this::onUpdated);
   }
 
   private ActorRef<InferenceWorker.Command<TrainingSet, EmulatorFit>> spawnWorker(int track) {
@@ -99,32 +104,32 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
     var reports =
         new InferenceWorker.Reports<TrainingSet, EmulatorFit>(
             fit -> self.tell(new Refitted(track, fit)),
-            (data, cause) -> self.tell(new FitBroke(track, data, cause)));
+            (data, cause) -> self.tell(new FitFailed(track, data, cause)));
     var worker =
         getContext()
             .spawn(
                 InferenceWorker.create(
-                    workplace.threads(),
-                    data -> Analysis.chain(workplace.plan(), track, data),
-                    RemoteInference.ofFit(workplace, track),
+                    campaign.threads(),
+                    data -> Analysis.chain(campaign.plan(), track, data),
+                    RemoteInference.ofFit(campaign, track),
                     reports),
                 "fit-" + track);
     getContext().watch(worker);
     return worker;
   }
 
+  /** A field's runs are too large to send to another node, so it is always fitted here. */
   private ActorRef<InferenceWorker.Command<FieldRuns, FieldFit>> spawnFieldWorker(int field) {
     ActorRef<Command> self = getContext().getSelf();
     var reports =
         new InferenceWorker.Reports<FieldRuns, FieldFit>(
-            fit -> self.tell(new FieldRefitted(field, fit)),
-            (runs, cause) -> self.tell(new Broke(cause)));
+            fit -> self.tell(new FieldRefitted(field, fit)), (runs, cause) -> failed.accept(cause));
     var worker =
         getContext()
             .spawn(
                 InferenceWorker.create(
-                    workplace.threads(),
-                    runs -> FieldAnalysis.chain(workplace.plan(), field, runs),
+                    campaign.threads(),
+                    runs -> FieldAnalysis.chain(campaign.plan(), field, runs),
                     runs -> CompletableFuture.completedFuture(Optional.empty()),
                     reports),
                 "field-" + field);
@@ -135,114 +140,84 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   @Override
   public Receive<Command> createReceive() {
     return newReceiveBuilder()
-        .onMessage(Learn.class, this::onLearn)
-        .onMessage(Refitted.class, this::onRefitted)
-        .onMessage(FieldRefitted.class, this::onFieldRefitted)
-        .onMessage(FitBroke.class, this::onFitBroke)
-        .onMessage(Updated.class, this::onUpdated)
-        .onMessage(Broke.class, broke -> onBroke(broke.cause()))
+        .onMessage(Learn.class, message -> updateAfter(() -> results = message.results))
+        .onMessage(
+            Refitted.class,
+            message -> updateAfter(() -> refits.receive(message.track, message.fit)))
+        .onMessage(
+            FieldRefitted.class,
+            message -> updateAfter(() -> fieldRefits.receive(message.field, message.fit)))
+        .onMessage(FitFailed.class, message -> updateAfter(() -> onFitFailed(message)))
+        .onMessage(Resume.class, message -> updateAfter(message.then))
         .build();
   }
 
-  private Behavior<Command> onLearn(Learn learn) {
-    results = results.with(learn.results());
-    return update();
-  }
-
-  private Behavior<Command> onRefitted(Refitted refitted) {
-    refits.receive(refitted.track(), refitted.fit());
-    return update();
-  }
-
-  private Behavior<Command> onFieldRefitted(FieldRefitted refitted) {
-    fieldRefits.receive(refitted.field(), refitted.fit());
-    return update();
-  }
-
   /** The slots must not wait for a fit that will never come, so a provisional one stands in. */
-  private Behavior<Command> onFitBroke(FitBroke broke) {
-    if (broke.cause() instanceof Error) {
-      return onBroke(broke.cause());
+  private void onFitFailed(FitFailed fit) {
+    if (fit.cause instanceof Error) {
+      failed.accept(fit.cause);
+      return;
     }
-    LOG.warn("A fit failed", broke.cause());
-    if (failed.add(broke.track())) {
-      workplace.notice(
+    LOG.warn("A fit failed", fit.cause);
+    if (failedTracks.add(fit.track)) {
+      campaign.notice(
           "A fit failed (%s). Typical hyper-parameters stand in, and it is tried again with later results."
-              .formatted(broke.cause()));
+              .formatted(fit.cause));
     }
-    String warning =
-        "Its fit failed (%s), so it has typical hyper-parameters, not its own."
-            .formatted(broke.cause());
-    ComputeThreads threads = workplace.threads();
-    getContext()
-        .pipeToSelf(
-            supplyAsync(
-                () ->
-                    EmulatorFit.of(
-                        Emulator.provisional(broke.data()),
-                        FitMethod.NONE,
-                        List.of(warning),
-                        threads),
-                threads.chains()),
-            (fit, failure) ->
-                failure == null
-                    ? new Refitted(broke.track(), fit)
-                    : new Broke(ComputeThreads.cause(failure)));
-    return this;
+    ComputeThreads threads = campaign.threads();
+    compute(
+        threads.chains(),
+        () -> Analysis.standIn(fit.data, fit.cause, threads),
+        standIn -> refits.receive(fit.track, standIn));
   }
 
-  private Behavior<Command> onUpdated(Updated updated) {
-    Analysis analysis = updated.analysis();
+  private void onUpdated(Analysis analysis) {
     idle = Optional.of(analysis);
-    answers.tell(new AnswerSupervisor.Consider(analysis.snapshot()));
+    analysed.accept(analysis.snapshot());
     analysis.stale().forEach((track, data) -> refits.request(track, data, data.size()));
     analysis
         .fields()
         .stale()
         .forEach((field, runs) -> fieldRefits.request(field, runs, runs.size()));
-    return refits.isEmpty()
-            && fieldRefits.isEmpty()
-            && analysis.snapshot().results().size() == results.size()
-        ? this
-        : update();
   }
 
-  private Behavior<Command> onBroke(Throwable cause) {
-    broke.accept(cause);
-    return this;
-  }
-
-  private Behavior<Command> update() {
-    if (idle.isPresent()) {
+  /** Makes the change, and then starts an update if there is anything new and none is under way. */
+  private Behavior<Command> updateAfter(Runnable change) {
+    change.run();
+    boolean refitted = refits.hasFits() || fieldRefits.hasFits();
+    if (idle.isPresent() && (refitted || idle.get().results().revision() != results.revision())) {
       Analysis last = idle.get();
-      RunResults known = results;
-      Map<Integer, EmulatorFit> fresh = refits.drain();
-      Map<Integer, FieldFit> freshFields = fieldRefits.drain();
       idle = Optional.empty();
+      RunResults known = results;
+      Map<Integer, EmulatorFit> fits = refits.takeFits();
+      Map<Integer, FieldFit> fieldFits = fieldRefits.takeFits();
       compute(
+          campaign.threads().conditioning(),
           () -> {
-            Analysis next = last.with(known, fresh, freshFields, Parallel.SERIAL);
-            if (fresh.size() + freshFields.size() > 0) {
+            Analysis next = last.with(known, fits, fieldFits, Parallel.SERIAL);
+            if (refitted) {
               save(next);
             }
             return next;
-          });
+          },
+          this::onUpdated);
     }
     return this;
   }
 
-  private void compute(Supplier<Analysis> work) {
-    getContext()
-        .pipeToSelf(
-            supplyAsync(work, workplace.threads().conditioning()),
-            (analysis, failure) ->
-                failure == null ? new Updated(analysis) : new Broke(ComputeThreads.cause(failure)));
+  private <T> void compute(Executor executor, Supplier<T> work, Consumer<T> then) {
+    Continuation.pipe(
+        getContext(),
+        executor,
+        work,
+        then,
+        Resume::new,
+        cause -> new Resume(() -> failed.accept(cause)));
   }
 
   private void save(Analysis analysis) {
     try {
-      SavedSnapshot.of(workplace.plan().snapshotKey(), analysis.snapshot())
-          .write(workplace.folder());
+      store.save(analysis.snapshot());
     } catch (StoreException e) {
       LOG.warn("The snapshot was not saved; it can be rebuilt from the journal", e);
     }

@@ -13,28 +13,40 @@ import dev.sonde.model.goal.GoalInference;
 import dev.sonde.store.SavedSnapshot;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 /**
- * Both ends of a chain that runs on a worker. Its state stays there; the runs go out, and
- * hyper-parameters or an answer come back. Fields are too large for that, so their chains stay at
- * home.
+ * Both ends of a chain that runs on a worker. The chain's state stays on the worker: the runs go
+ * out, and hyper-parameters or an answer come back. Fields are too large to send, so a study's
+ * field fits, and any answer that needs them, run on the coordinator.
  */
 public final class RemoteInference {
   private static final String FIT = "fit-";
   private static final String ANSWER = "answer";
 
-  private record Question(RunResults results, SavedSnapshot fits, int fittedOn, byte[] earlier) {}
+  /** The data of one track's fit. See {@link AnswerRequest} for {@code analysis}. */
+  private record FitRequest(String analysis, TrainingSet data) {}
 
-  /** A stint is the time for which a chain stays with one worker. */
-  private record Resting<D, R>(String stint, IncrementalTask<D, R> chain) {}
+  /**
+   * A snapshot, and the answer to go on from.
+   *
+   * @param analysis names one life of the coordinator's analysis, within which results are only
+   *     added. A chain is carried on only within that
+   */
+  private record AnswerRequest(
+      String analysis, RunResults results, SavedSnapshot fits, int fittedOn, byte[] earlier) {}
+
+  /**
+   * {@code owner} names the analysis, and the assignment to this worker, that the chain belongs to.
+   */
+  private record Resting<D, R>(String owner, IncrementalTask<D, R> chain) {}
 
   private final CampaignPlan plan;
   private final ComputeThreads threads;
-  private final Map<Integer, Resting<TrainingSet, EmulatorFit>> fits = new ConcurrentHashMap<>();
+  private final Map<String, Resting<TrainingSet, EmulatorFit>> fits = new ConcurrentHashMap<>();
   private final Map<String, Resting<Snapshot, Answer>> answers = new ConcurrentHashMap<>();
   private volatile Snapshot asked = Snapshot.EMPTY;
 
@@ -43,105 +55,117 @@ public final class RemoteInference {
     this.threads = threads;
   }
 
-  static InferenceWorker.Loan<TrainingSet, EmulatorFit> ofFit(
-      CampaignContext workplace, int track) {
+  static InferenceWorker.Remote<TrainingSet, EmulatorFit> ofFit(
+      CampaignContext campaign, int track) {
+    String analysis = UUID.randomUUID().toString();
     return data ->
-        workplace
-            .crew()
-            .lend(FIT + track, () -> Cbor.write(data))
+        campaign
+            .workers()
+            .lend(FIT + track, () -> Cbor.write(new FitRequest(analysis, data)))
             .thenApplyAsync(
                 reply ->
                     reply.map(
                         bytes ->
                             Cbor.read(bytes, SavedSnapshot.Output.class)
-                                .fit(data, workplace.threads())),
-                workplace.threads().chains());
+                                .fit(data, campaign.threads())),
+                campaign.threads().chains());
   }
 
-  static InferenceWorker.Loan<Snapshot, Answer> ofAnswer(
-      CampaignContext workplace, GoalInference inquiry, Supplier<Optional<Answer>> earlier) {
-    return snapshot ->
-        !snapshot.fields().isEmpty()
-            ? CompletableFuture.completedFuture(Optional.empty())
-            : workplace
-                .crew()
-                .lend(
-                    ANSWER,
-                    () ->
-                        Cbor.write(
-                            new Question(
-                                snapshot.results(),
-                                SavedSnapshot.of("", snapshot),
-                                snapshot.fittedOn(),
-                                earlier.get().map(Cbor::write).orElse(new byte[0]))))
-                .thenApplyAsync(
-                    reply -> reply.map(bytes -> Cbor.read(bytes, inquiry.answerType())),
-                    workplace.threads().chains());
+  static InferenceWorker.Remote<Snapshot, Answer> ofAnswer(
+      CampaignContext campaign, GoalInference inference, Supplier<Optional<Answer>> earlier) {
+    String analysis = UUID.randomUUID().toString();
+    return snapshot -> {
+      if (!snapshot.fields().isEmpty()) {
+        return CompletableFuture.completedFuture(Optional.empty());
+      }
+      Supplier<byte[]> request =
+          () ->
+              Cbor.write(
+                  new AnswerRequest(
+                      analysis,
+                      snapshot.results(),
+                      SavedSnapshot.of("", snapshot),
+                      snapshot.fittedOn(),
+                      earlier.get().map(Cbor::write).orElse(new byte[0])));
+      return campaign
+          .workers()
+          .lend(ANSWER, request)
+          .thenApplyAsync(
+              reply -> reply.map(bytes -> Cbor.read(bytes, inference.answerType())),
+              campaign.threads().chains());
+    };
   }
 
-  /** Carries the chain to the errand's data, and settles it. */
-  public CompletableFuture<byte[]> run(String chain, String stint, byte[] errand) {
+  /**
+   * On a worker: carries the chain to the request's data, and settles it.
+   *
+   * @param assignment names the time for which the chain stays with this worker
+   */
+  public CompletableFuture<byte[]> run(String chain, String assignment, byte[] request) {
     return CompletableFuture.supplyAsync(
         () ->
             chain.equals(ANSWER)
-                ? answer(stint, Cbor.read(errand, Question.class))
-                : fit(
-                    Integer.parseInt(chain.substring(FIT.length())),
-                    stint,
-                    Cbor.read(errand, TrainingSet.class)),
+                ? answer(assignment, Cbor.read(request, AnswerRequest.class))
+                : fit(chain, assignment, Cbor.read(request, FitRequest.class)),
         threads.chains());
   }
 
-  private byte[] fit(int track, String stint, TrainingSet data) {
+  private byte[] fit(String chain, String assignment, FitRequest request) {
+    int track = Integer.parseInt(chain.substring(FIT.length()));
     return Cbor.write(
         SavedSnapshot.Output.of(
-            settle(fits, track, stint, data, () -> Analysis.chain(plan, track, data))));
+            settle(
+                fits,
+                chain,
+                assignment + request.analysis,
+                request.data,
+                () -> Analysis.chain(plan, track, request.data))));
   }
 
-  private byte[] answer(String stint, Question question) {
-    if (asked.fittedOn() != question.fittedOn
-        || asked.results().size() != question.results.size()
-        || !answers.containsKey(stint)) {
+  private byte[] answer(String assignment, AnswerRequest request) {
+    String owner = assignment + request.analysis;
+    boolean sameOwner =
+        Optional.ofNullable(answers.get(ANSWER))
+            .filter(last -> last.owner.equals(owner))
+            .isPresent();
+    // A chain does another round, rather than start over, only if it is given the same snapshot
+    // again.
+    if (!sameOwner
+        || asked.results().revision() != request.results.revision()
+        || asked.fittedOn() != request.fittedOn) {
+      Snapshot restored =
+          Analysis.restore(plan, request.results, Optional.of(request.fits), threads).snapshot();
       asked =
-          new Snapshot(
-              question.results,
-              Analysis.restore(plan, question.results, Optional.of(question.fits), threads)
-                  .snapshot()
-                  .outputs(),
-              Optional.empty(),
-              question.fittedOn);
+          new Snapshot(request.results, restored.outputs(), restored.survival(), request.fittedOn);
     }
-    answers.keySet().retainAll(Set.of(stint));
-    GoalInference inquiry = plan.goal().inquiry().orElseThrow();
+    GoalInference inference = plan.goal().inference().orElseThrow();
     Snapshot snapshot = asked;
+    Optional<Answer> earlier =
+        Optional.of(request.earlier)
+            .filter(bytes -> bytes.length > 0)
+            .map(bytes -> Cbor.read(bytes, inference.answerType()));
     return Cbor.write(
         settle(
             answers,
-            stint,
-            stint,
+            ANSWER,
+            owner,
             snapshot,
-            () ->
-                inquiry.start(
-                    snapshot,
-                    Optional.of(question.earlier)
-                        .filter(bytes -> bytes.length > 0)
-                        .map(bytes -> Cbor.read(bytes, inquiry.answerType())),
-                    plan.answerSeed())));
+            () -> inference.start(snapshot, earlier, plan.answerSeed())));
   }
 
-  private <K, D, R> R settle(
-      Map<K, Resting<D, R>> resting,
-      K key,
-      String stint,
+  private <D, R> R settle(
+      Map<String, Resting<D, R>> resting,
+      String name,
+      String owner,
       D data,
       Supplier<IncrementalTask<D, R>> start) {
     IncrementalTask<D, R> chain =
-        Optional.ofNullable(resting.remove(key))
-            .filter(last -> last.stint.equals(stint))
+        Optional.ofNullable(resting.remove(name))
+            .filter(last -> last.owner.equals(owner))
             .map(last -> last.chain.carriedTo(data))
             .orElseGet(start)
             .settle(threads);
-    resting.put(key, new Resting<>(stint, chain));
+    resting.put(name, new Resting<>(owner, chain));
     return chain.result(threads);
   }
 }

@@ -25,50 +25,50 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
 
   private record Launch(CompletableFuture<Outcome> outcome) {}
 
-  private final CampaignContext workplace;
+  private final CampaignContext campaign;
   private final Attempt attempt;
   private final Optional<String> worker;
-  private final ActorRef<CampaignSupervisor.Command> campaign;
+  private final ActorRef<CampaignSupervisor.Command> parent;
 
   /** Completes when the simulator has taken the attempt, which a cancel must not overtake. */
   private final CompletableFuture<?> launched;
 
   /** If {@code cancelled}, the attempt is only ended or collected, never started. */
   static Behavior<Command> create(
-      CampaignContext workplace,
+      CampaignContext campaign,
       Run run,
       boolean cancelled,
-      ActorRef<CampaignSupervisor.Command> campaign) {
+      ActorRef<CampaignSupervisor.Command> parent) {
     return Behaviors.setup(
-        context -> new SimulatorRunner(context, workplace, run, cancelled, campaign));
+        context -> new SimulatorRunner(context, campaign, run, cancelled, parent));
   }
 
   private SimulatorRunner(
       ActorContext<Command> context,
-      CampaignContext workplace,
+      CampaignContext campaign,
       Run run,
       boolean cancelled,
-      ActorRef<CampaignSupervisor.Command> campaign) {
+      ActorRef<CampaignSupervisor.Command> parent) {
     super(context);
-    this.workplace = workplace;
     this.campaign = campaign;
+    this.parent = parent;
     attempt =
         new Attempt(
             run.number(),
             run.attempts(),
             run.inputs(),
-            workplace.folder().attemptFolder(run.number(), run.attempts()));
+            campaign.folder().attemptFolder(run.number(), run.attempts()));
     worker = Optional.of(run.worker()).filter(name -> run.isRemote());
     if (cancelled) {
       launched = CompletableFuture.completedFuture(attempt);
       context.getSelf().tell(new Cancel());
     } else if (worker.isPresent()) {
       launched = CompletableFuture.completedFuture(attempt);
-      await(workplace.crew().run(worker.get(), attempt));
+      await(campaign.workers().run(worker.get(), attempt));
     } else {
       var launch =
           supplyAsync(
-              () -> new Launch(workplace.simulator().run(attempt)), workplace.threads().launches());
+              () -> new Launch(campaign.simulator().run(attempt)), campaign.threads().launches());
       launched = launch;
       await(launch.thenCompose(Launch::outcome));
     }
@@ -85,17 +85,17 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
   private Behavior<Command> onCancel() {
     await(
         worker
-            .map(name -> workplace.crew().cancel(name, attempt))
+            .map(name -> campaign.workers().cancel(name, attempt))
             .orElseGet(
                 () ->
                     launched.thenApplyAsync(
-                        taken -> workplace.simulator().cancel(attempt),
-                        workplace.threads().launches())));
+                        taken -> campaign.simulator().cancel(attempt),
+                        campaign.threads().launches())));
     return this;
   }
 
   private Behavior<Command> onFinished(Finished finished) {
-    campaign.tell(finished.report());
+    parent.tell(finished.report());
     return Behaviors.stopped();
   }
 

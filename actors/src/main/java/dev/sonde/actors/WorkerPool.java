@@ -41,7 +41,7 @@ public interface WorkerPool {
    * Has a worker take a chain on through {@link RemoteInference#run}. Empty if none has a core for
    * it, or it is lost meanwhile.
    */
-  default CompletableFuture<Optional<byte[]>> lend(String chain, Supplier<byte[]> errand) {
+  default CompletableFuture<Optional<byte[]>> lend(String chain, Supplier<byte[]> request) {
     return CompletableFuture.completedFuture(Optional.empty());
   }
 }

@@ -11,6 +11,7 @@ import dev.sonde.goals.match.HistoryMatchGoal;
 import dev.sonde.goals.match.criteria.NroyCriterion;
 import dev.sonde.goals.match.problem.MatchProblem;
 import dev.sonde.goals.match.problem.MatchTarget;
+import dev.sonde.goals.stage.Stage;
 import dev.sonde.model.acquisition.AcquisitionContext;
 import dev.sonde.model.acquisition.Criterion;
 import dev.sonde.model.acquisition.Imse;
@@ -19,14 +20,10 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.IncrementalTask;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.fitting.EmulatorSettings;
-import dev.sonde.model.fitting.PriorKind;
 import dev.sonde.model.goal.Budget;
 import dev.sonde.model.goal.Goal;
 import dev.sonde.model.goal.GoalInference;
 import dev.sonde.model.gp.kernel.KernelFamily;
-import dev.sonde.model.gp.kernel.Kernels;
-import dev.sonde.model.space.Input;
-import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.store.ControlFiles;
@@ -36,7 +33,6 @@ import dev.sonde.store.Run;
 import dev.sonde.store.Run.Status;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
-import dev.sonde.store.StudySchema;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -57,10 +53,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class CampaignTest {
-  private static final StudySchema LAYOUT =
-      new StudySchema(
-          new InputSpace(List.of(Input.uniform("a", 0, 1), Input.uniform("b", 0, 2))),
-          List.of("y"));
 
   @TempDir Path dir;
   private final List<CampaignEvent> events = new CopyOnWriteArrayList<>();
@@ -276,7 +268,7 @@ class CampaignTest {
           }
 
           @Override
-          public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
+          public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
             throw new ArithmeticException("singular");
           }
         };
@@ -347,16 +339,13 @@ class CampaignTest {
           }
 
           @Override
-          public double[] propose(AcquisitionContext situation, UniformRandomProvider rng) {
+          public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
             Awaitility.await().forever().until(() -> stuck.getCount() == 0);
             return rng.doubles(2).toArray();
           }
         };
     slots = 40;
-    emulator =
-        EmulatorSettings.AUTO
-            .withForm(Kernels.MATERN52, EmulatorSettings.TrendKind.CONSTANT)
-            .withInference(EmulatorSettings.Inference.MAP, PriorKind.LOGNORMAL);
+    emulator = TestCampaign.QUICK;
     FutureTask<Ended> campaign = start(70);
     simulator.release(simulator.next());
     Awaitility.await().until(() -> SavedSnapshot.read(new StudyFolder(dir), "key").isPresent());
@@ -379,7 +368,7 @@ class CampaignTest {
   private static Goal matchThatBreaksWhile(AtomicBoolean broken) {
     MatchProblem problem =
         new MatchProblem(
-            LAYOUT.space(),
+            TestCampaign.SCHEMA.space(),
             List.of(MatchTarget.ofNumber("y", 0, 1, 0.1, 0)),
             3,
             1,
@@ -387,7 +376,7 @@ class CampaignTest {
             List.of(EmulatorSettings.AUTO));
     HistoryMatchGoal match =
         new HistoryMatchGoal(problem, new NroyCriterion(problem), Optional.empty());
-    GoalInference inquiry =
+    GoalInference inference =
         new GoalInference() {
           @Override
           public Class<? extends Answer> answerType() {
@@ -420,8 +409,8 @@ class CampaignTest {
       }
 
       @Override
-      public Optional<GoalInference> inquiry() {
-        return Optional.of(inquiry);
+      public Optional<GoalInference> inference() {
+        return Optional.of(inference);
       }
     };
   }
@@ -429,9 +418,10 @@ class CampaignTest {
   private FutureTask<Ended> start(int runs) {
     CampaignPlan plan =
         new CampaignPlan(
-            LAYOUT,
+            TestCampaign.SCHEMA,
             List.of(emulator),
-            goal.orElse(new EmulationGoal(LAYOUT.space(), criterion, target)),
+            Stage.of(
+                goal.orElse(new EmulationGoal(TestCampaign.SCHEMA.space(), criterion, target))),
             new Budget(runs, Optional.of(4), time),
             slots,
             retries,

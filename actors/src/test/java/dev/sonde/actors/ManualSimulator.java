@@ -12,12 +12,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
 /** A simulator whose attempts end when the test says so, or at once by a rule. */
 final class ManualSimulator implements Simulator {
   private final Map<Attempt, CompletableFuture<Outcome>> outcomes = new ConcurrentHashMap<>();
   private final BlockingQueue<Attempt> started = new LinkedBlockingQueue<>();
+  private final AtomicInteger launches = new AtomicInteger();
   private volatile Function<Attempt, Outcome> rule;
 
   static Outcome success(Attempt attempt) {
@@ -36,6 +38,10 @@ final class ManualSimulator implements Simulator {
     return attempt;
   }
 
+  int launches() {
+    return launches.get();
+  }
+
   void release(Attempt attempt) {
     outcomes.get(attempt).complete(success(attempt));
   }
@@ -51,6 +57,7 @@ final class ManualSimulator implements Simulator {
   public CompletableFuture<Outcome> run(Attempt attempt) {
     CompletableFuture<Outcome> outcome =
         outcomes.computeIfAbsent(attempt, key -> new CompletableFuture<>());
+    launches.incrementAndGet();
     started.add(attempt);
     if (rule != null) {
       outcome.complete(rule.apply(attempt));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sonde.app.web.StudyServer;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.store.StudyFolder;
 import java.io.BufferedReader;
@@ -201,7 +202,8 @@ class ApiTest {
           .isEqualTo("rw-------");
 
       try (StudyServer open =
-          StudyServer.start(StoredStudy.read(live.dir).folder(), "0.0.0.0", Optional.of(0))) {
+          StudyServer.start(
+              new StudyClient(StoredStudy.read(live.dir).folder()), "0.0.0.0", Optional.of(0))) {
         int other = URI.create(open.address()).getPort();
         for (String path :
             List.of(
@@ -327,8 +329,10 @@ class ApiTest {
   void theNextPortIsTakenUnlessOneWasNamed() throws Exception {
     try (Live live = new Live(scratch, "")) {
       StudyFolder folder = StoredStudy.read(live.dir).folder();
-      try (StudyServer first = StudyServer.start(folder, "127.0.0.1", Optional.empty());
-          StudyServer second = StudyServer.start(folder, "127.0.0.1", Optional.empty())) {
+      try (StudyServer first =
+              StudyServer.start(new StudyClient(folder), "127.0.0.1", Optional.empty());
+          StudyServer second =
+              StudyServer.start(new StudyClient(folder), "127.0.0.1", Optional.empty())) {
         int port = URI.create(first.address()).getPort();
 
         assertThat(URI.create(second.address()).getPort()).isGreaterThan(port);

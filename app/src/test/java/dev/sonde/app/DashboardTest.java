@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.sonde.app.web.StudyServer;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.study.StoredStudy;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -86,7 +87,7 @@ class DashboardTest {
       // The page finds the next sonde on its port by itself.
       try (StudyServer again =
           StudyServer.start(
-              StoredStudy.read(live.dir).folder(),
+              new StudyClient(StoredStudy.read(live.dir).folder()),
               "127.0.0.1",
               Optional.of(live.address.getPort()))) {
         assertThat(again.address()).isEqualTo(live.address.toString());

@@ -238,6 +238,13 @@ class HistoryMatchTest {
     Table ranges = sonde("export", dir, "ranges").table(scratch);
     assertThat(ranges.numbers("lower")).containsExactly(new double[] {0.28, 0.685}, within(0.012));
     assertThat(ranges.numbers("upper")).containsExactly(new double[] {0.32, 0.715}, within(0.012));
+
+    // How the space shrank cannot be drawn again, so it must not be lost with the cached answer.
+    double[] history = sonde("export", dir, "fractions").table(scratch).numbers("runs");
+    assertThat(history).containsExactly(4, 8, 12);
+    Files.delete(dir.resolve("answer.jsonl"));
+    assertThat(sonde("export", dir, "fractions").table(scratch).numbers("runs"))
+        .containsExactly(history);
   }
 
   private Path lmdz(String set) throws IOException {

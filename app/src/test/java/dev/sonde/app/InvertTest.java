@@ -155,6 +155,25 @@ class InvertTest {
         .hasSize(25)
         .startsWith("ecd")
         .containsOnly("ecd", "correction");
+    String corrected = sonde("export", dir, "draws").expect(0).out();
+    Files.delete(dir.resolve("answer.jsonl"));
+    assertThat(sonde("export", dir, "draws").expect(0).out()).isEqualTo(corrected);
+    assertThat(export("summary").numbers("mean")[0]).isCloseTo(0.5, within(0.004));
+  }
+
+  @Test
+  void correctionRunsCountAlthoughATemplateRoundsTheirInputs() throws IOException {
+    Files.writeString(scratch.resolve("line.tpl"), "ptf ~\n~x  ~ ~d  ~\n");
+    Files.writeString(
+        scratch.resolve("study.conf"),
+        STUDY
+            + """
+    simulator.command = [awk, "{ print \\"y\\", 2 * $1 + $2 }", line.in]
+    simulator.templates = [{ from = line.tpl, to = line.in }]
+    """);
+
+    assertThat(run(MANY_DRAWS, "goal.correction-runs=24", "budget.runs=34").expect(0).err())
+        .contains("Corrected by importance sampling on 24 runs");
     assertThat(export("summary").numbers("mean")[0]).isCloseTo(0.5, within(0.004));
   }
 

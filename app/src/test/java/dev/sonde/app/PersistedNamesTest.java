@@ -6,8 +6,11 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.tngtech.archunit.core.domain.JavaClass;
 import dev.sonde.actors.cluster.protocol.StudyBundle;
 import dev.sonde.config.study.CellLayout;
+import dev.sonde.engine.requests.Reply;
+import dev.sonde.engine.requests.StudyRequest;
 import dev.sonde.goals.invert.posterior.CorrectionProbe;
 import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.EstimateStep;
 import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.gp.Trend;
 import dev.sonde.store.SavedSnapshot;
@@ -37,6 +40,10 @@ class PersistedNamesTest {
             SavedSnapshot.class,
             CellLayout.class,
             StudyBundle.class,
+            StudyRequest.class,
+            Reply.class,
+            EstimateStep.class,
+            Class.forName("dev.sonde.goals.invert.correction.CorrectionStages$State"),
             Class.forName("dev.sonde.actors.cluster.worker.WorkerFolder"))) {
       Arrays.stream(owner.getNestMembers()).filter(Class::isRecord).forEach(this::walk);
     }

@@ -97,7 +97,7 @@ final class BasinBenchmark {
             plan,
             inputs -> Map.of(),
             BasinBenchmark::simulate,
-            (folder, journal) -> plan.layout().results(journal.runs(), journal));
+            (folder, journal) -> plan.schema().results(journal.runs(), journal));
     return size -> new RunResults(all.all().subList(0, size));
   }
 

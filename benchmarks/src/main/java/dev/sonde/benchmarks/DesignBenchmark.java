@@ -4,6 +4,7 @@ import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.CampaignPlan;
 import dev.sonde.engine.ComputeThreads;
 import dev.sonde.goals.emulate.EmulationGoal;
+import dev.sonde.goals.stage.Stage;
 import dev.sonde.model.acquisition.Imse;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.Accuracy;
@@ -72,7 +73,7 @@ final class DesignBenchmark {
         new CampaignPlan(
             layout,
             List.of(EmulatorSettings.AUTO),
-            new EmulationGoal(function.space(), new Imse(), Optional.empty()),
+            Stage.of(new EmulationGoal(function.space(), new Imse(), Optional.empty())),
             new Budget(runs, Optional.empty(), Optional.empty()),
             live ? 8 : 1,
             0,

@@ -78,7 +78,7 @@ final class EpidemicBenchmark {
           Snapshot snapshot =
               Analysis.restore(
                       plan,
-                      plan.layout().results(journal.runs(), journal),
+                      plan.schema().results(journal.runs(), journal),
                       SavedSnapshot.read(folder, plan.snapshotKey()),
                       Parallel.SERIAL)
                   .snapshot();

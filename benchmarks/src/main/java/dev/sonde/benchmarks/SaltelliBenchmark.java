@@ -51,7 +51,7 @@ final class SaltelliBenchmark {
             plan,
             inputs -> Map.of("y", FUNCTION.at().applyAsDouble(FUNCTION.space().toUnit(inputs))),
             (folder, journal) ->
-                plan.layout().results(journal.runs(), journal).output(0).orElseThrow());
+                plan.schema().results(journal.runs(), journal).output(0).orElseThrow());
     return Arrays.stream(SIZES)
         .mapToDouble(
             size ->

@@ -29,18 +29,27 @@ public sealed interface CampaignEvent {
       implements CampaignEvent {}
 
   /** The last event. The reason is a phrase, such as "the budget of 60 runs is spent". */
-  record Ended(Verdict verdict, String reason) implements CampaignEvent {}
+  record Ended(Verdict verdict, String reason) implements CampaignEvent {
+    public static Ended byFault(Throwable cause) {
+      return new Ended(
+          Verdict.FAULT,
+          cause instanceof OutOfMemoryError
+              ? "sonde ran out of memory; give it more with SONDE_JAVA_OPTS=-Xmx…"
+              : String.valueOf(cause.getMessage()));
+    }
+
+    public boolean isFailure() {
+      return verdict == Verdict.OUTAGE || verdict == Verdict.FAULT;
+    }
+  }
 
   enum Verdict {
     DONE,
     STOPPED,
-    /** Earlier runs were ruled anew, so the loop starts again. A watcher never sees this. */
-    REVISED,
-    /** A guest wants the journal. The caller is to give way, and then start the loop again. */
-    KNOCKED,
+
     /** The simulator failed run after run. */
     OUTAGE,
-    /** sonde itself could not go on. The simulations do. */
+    /** sonde itself could not go on. Simulations that are out are left running. */
     FAULT
   }
 }

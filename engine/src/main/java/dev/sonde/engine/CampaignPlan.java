@@ -1,9 +1,11 @@
 package dev.sonde.engine;
 
+import dev.sonde.goals.stage.Stage;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.fitting.EmulatorSettings;
 import dev.sonde.model.goal.Budget;
 import dev.sonde.model.goal.Goal;
+import dev.sonde.model.space.InputSpace;
 import dev.sonde.store.StudySchema;
 import java.util.List;
 import java.util.Optional;
@@ -12,15 +14,16 @@ import java.util.Optional;
  * What a campaign is to do.
  *
  * @param emulators one per output
+ * @param budget as at the start; the ledger has any that it is raised to
  * @param external whether it waits for results to be told
  * @param batch the size of each round in lock-step; empty for a live campaign
  * @param snapshotKey tells the saved snapshot of this plan from that of another
  * @param answerKey does the same for the saved answer
  */
 public record CampaignPlan(
-    StudySchema layout,
+    StudySchema schema,
     List<EmulatorSettings> emulators,
-    Goal goal,
+    Stage stage,
     Budget budget,
     int slots,
     int retries,
@@ -29,28 +32,25 @@ public record CampaignPlan(
     Seed seed,
     String snapshotKey,
     String answerKey) {
+  public Goal goal() {
+    return stage.goal();
+  }
+
+  public InputSpace space() {
+    return schema.space();
+  }
 
   public Seed answerSeed() {
     return seed.branch("answer");
   }
 
-  /** How many more runs could be at new points, after so many. */
-  public int room(int runs) {
-    return (int) Math.max(0, layout.space().size() - runs);
-  }
-
-  public Seed proposalSeed(int run) {
-    return seed.branch("proposal").branch(run);
-  }
-
-  /** For one stage of a study. */
-  public CampaignPlan with(Goal other, int runs) {
-    Budget part = new Budget(runs, budget.initial(), budget.time());
+  /** For another stage, with a budget of so many runs. */
+  public CampaignPlan with(Stage other, int runs) {
     return new CampaignPlan(
-        layout,
+        schema,
         emulators,
         other,
-        part,
+        budget.withRuns(runs),
         slots,
         retries,
         external,

@@ -16,7 +16,7 @@ public final class FolderLock implements AutoCloseable {
   /** Closing any channel to a file drops all of a process's locks on it, so ours are not probed. */
   private static final Set<Path> HELD = new HashSet<>();
 
-  static final Duration PAUSE = Duration.ofMillis(25);
+  private static final Duration PAUSE = Duration.ofMillis(25);
 
   private final Path file;
   private final FileChannel channel;

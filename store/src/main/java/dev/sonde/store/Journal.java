@@ -38,7 +38,15 @@ public final class Journal implements AutoCloseable {
     /** running, done or failed. */
     STATE("state"),
     /** Why the study last ended. */
-    ENDING("ending");
+    ENDING("ending"),
+    /** How the goal's estimate has moved with the runs; see {@link AnswerStore}. */
+    ANSWER_STEPS("answer_steps"),
+    /** An answer that the runs alone would not give again. */
+    PINNED_ANSWER("pinned_answer"),
+    /** What a goal with several stages needs to go on with the present one. */
+    STAGE_STATE("stage_state"),
+    /** The reply to the last ask, tell or raised budget, so that a crash never repeats one. */
+    LAST_REPLY("last_reply");
 
     private final String key;
 
@@ -134,7 +142,7 @@ public final class Journal implements AutoCloseable {
         "DELETE FROM runs WHERE number = ? AND criterion = ?", run.number(), Run.IMPORTED);
   }
 
-  public List<UptimePeriod> shifts() {
+  public List<UptimePeriod> uptime() {
     return database.query(
         "SELECT * FROM shifts ORDER BY started",
         row ->
@@ -144,13 +152,13 @@ public final class Journal implements AutoCloseable {
                 row.getInt("slots")));
   }
 
-  /** Adds the shift, or extends the one that started then. */
-  public void save(UptimePeriod shift) {
+  /** Adds the period, or extends the one that started then. */
+  public void save(UptimePeriod period) {
     database.update(
         "INSERT OR REPLACE INTO shifts VALUES (?, ?, ?)",
-        shift.started().toEpochMilli(),
-        shift.ended().toEpochMilli(),
-        shift.slots());
+        period.started().toEpochMilli(),
+        period.ended().toEpochMilli(),
+        period.slots());
   }
 
   public Optional<String> fact(Fact fact) {
@@ -162,6 +170,12 @@ public final class Journal implements AutoCloseable {
 
   public void save(Fact fact, String value) {
     database.update("INSERT OR REPLACE INTO facts VALUES (?, ?)", fact.key, value);
+  }
+
+  public void remove(Fact... facts) {
+    for (Fact fact : facts) {
+      database.update("DELETE FROM facts WHERE name = ?", fact.key);
+    }
   }
 
   /** Makes these writes one: all of them last, or none. */

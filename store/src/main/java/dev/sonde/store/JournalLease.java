@@ -1,42 +1,22 @@
 package dev.sonde.store;
 
-import java.util.concurrent.locks.LockSupport;
+import java.util.Optional;
 
-/**
- * One sonde's hold on a study folder. It has the right to write to the journal, its turn, but gives
- * that up for a moment to a guest who knocks, such as {@code tell}.
- */
+/** The right to write to a study's journal, which one process has at a time. */
 public final class JournalLease implements AutoCloseable {
-  private final StudyFolder folder;
+  private final FolderLock writer;
 
-  /** The folder's lock, or for a guest the knock. */
-  private final FolderLock claim;
+  /** Held by a sonde that runs the study, and not by an ask or a tell. */
+  private final Optional<FolderLock> running;
 
-  private FolderLock turn;
-
-  JournalLease(StudyFolder folder, FolderLock claim) {
-    this.folder = folder;
-    this.claim = claim;
-    try {
-      turn = folder.awaitTurn();
-    } catch (RuntimeException e) {
-      claim.close();
-      throw e;
-    }
-  }
-
-  /** Returns when the guests have gone. The journal may have changed. */
-  public void giveWay() {
-    turn.close();
-    while (folder.isKnockedAt()) {
-      LockSupport.parkNanos(FolderLock.PAUSE.toNanos());
-    }
-    turn = folder.awaitTurn();
+  JournalLease(FolderLock writer, Optional<FolderLock> running) {
+    this.writer = writer;
+    this.running = running;
   }
 
   @Override
   public void close() {
-    turn.close();
-    claim.close();
+    writer.close();
+    running.ifPresent(FolderLock::close);
   }
 }

@@ -193,7 +193,7 @@ public record Run(
   /**
    * Failed for this fault of its fields, or succeeded after all. Its values are kept either way.
    */
-  public Run ruled(Optional<String> fault) {
+  public Run revalidated(Optional<String> fault) {
     return new Run(
         number,
         fault.isPresent() ? Status.FAILED : Status.SUCCEEDED,

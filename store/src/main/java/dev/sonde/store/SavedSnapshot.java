@@ -19,17 +19,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The hyper-parameters of the last fit. With the journal's runs they give the emulators back. The
  * file is only a cache: one that is damaged, of another format or of another study is passed over.
  *
  * @param key names the study's inputs, outputs and emulator settings
+ * @param survival the emulator of which runs fail; null until some have and some have not
  */
 public record SavedSnapshot(
     @JsonProperty("key") String key,
     @JsonProperty("outputs") List<Output> outputs,
-    @JsonProperty("fields") List<Field> fields) {
+    @JsonProperty("fields") List<Field> fields,
+    @JsonProperty("survival") @Nullable Output survival) {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** Raise it with any change to the JSON or its meaning, except a new optional property. */
@@ -90,7 +93,8 @@ public record SavedSnapshot(
     return new SavedSnapshot(
         key,
         snapshot.outputs().stream().map(Output::of).toList(),
-        snapshot.fields().stream().map(Field::of).toList());
+        snapshot.fields().stream().map(Field::of).toList(),
+        snapshot.survival().map(Output::of).orElse(null));
   }
 
   /** The fewest runs that any of its fits has seen. */

@@ -22,14 +22,14 @@ public record StudyFolder(Path path) {
 
   private static final String LOCK = "lock";
   private static final String TURN = "turn";
-  private static final String KNOCK = "knock";
+  static final String INBOX = "inbox";
   private static final long RESERVE_BYTES = 64L << 20;
 
-  /** For a guest's fit, or for a sonde that is busy outside its loop. */
-  private static final Duration LONG_WAIT = Duration.ofHours(1);
+  /** The longest wait for the journal, whose holder may be in the middle of a fit. */
+  public static final Duration LONG_WAIT = Duration.ofHours(1);
 
-  /** Long enough to outlast the glance that {@code status} takes at the lock. */
-  private static final Duration GLANCE = Duration.ofMillis(500);
+  /** {@code status} holds the lock for a moment to see whether it is free; this outlasts that. */
+  private static final Duration LOCK_PATIENCE = Duration.ofMillis(500);
 
   interface Action<T> {
     T run() throws IOException;
@@ -67,14 +67,15 @@ public record StudyFolder(Path path) {
               try (Stream<Path> entries = Files.list(path)) {
                 return entries.allMatch(
                     entry ->
-                        Set.of(LOCK, TURN, ".DS_Store").contains(entry.getFileName().toString()));
+                        Set.of(LOCK, TURN, INBOX, ".DS_Store")
+                            .contains(entry.getFileName().toString()));
               }
             });
   }
 
   /** Refuses if another sonde has the folder. */
   public JournalLease lock() {
-    return tryLock(GLANCE)
+    return tryLock(LOCK_PATIENCE)
         .orElseThrow(
             () ->
                 new BadInputException(
@@ -82,39 +83,43 @@ public record StudyFolder(Path path) {
                         .formatted(path)));
   }
 
+  /** Marks the study as running, and waits for any ask or tell that is writing to the journal. */
   public Optional<JournalLease> tryLock(Duration patience) {
-    return io(() -> FolderLock.acquire(path.resolve(LOCK), patience))
-        .map(lock -> new JournalLease(this, lock));
+    Optional<FolderLock> running = io(() -> FolderLock.acquire(path.resolve(LOCK), patience));
+    try {
+      return running.map(
+          lock -> {
+            new Inbox(this).create();
+            return new JournalLease(awaitTurn(), running);
+          });
+    } catch (RuntimeException e) {
+      running.ifPresent(FolderLock::close);
+      throw e;
+    }
   }
 
-  /** For a short write, whether or not a sonde has the folder. It waits for that to give way. */
-  public JournalLease knock() {
-    return new JournalLease(this, await(KNOCK));
+  /** For a write to a study that is not running. Empty while another sonde has the journal. */
+  public Optional<JournalLease> tryLease() {
+    return io(() -> FolderLock.acquire(path.resolve(TURN), Duration.ZERO))
+        .map(turn -> new JournalLease(turn, Optional.empty()));
   }
 
-  public boolean isKnockedAt() {
-    return io(() -> FolderLock.isHeld(path.resolve(KNOCK)));
-  }
-
-  FolderLock awaitTurn() {
-    return await(TURN);
-  }
-
-  private FolderLock await(String name) {
+  private FolderLock awaitTurn() {
     return io(
         () ->
-            FolderLock.acquire(path.resolve(name), LONG_WAIT)
+            FolderLock.acquire(path.resolve(TURN), LONG_WAIT)
                 .orElseThrow(
                     () ->
                         new IOException(
                             "another sonde has kept it for an hour; end that one, and try again.")));
   }
 
+  /** Whether a sonde is running the study. */
   public boolean isInUse() {
     return io(() -> FolderLock.isHeld(path.resolve(LOCK)));
   }
 
-  /** For the holder of the lock. Makes the journal if there is none. */
+  /** For the holder of a lease. Makes the journal if there is none. */
   public Journal writeJournal(JournalLease held) {
     // An emptied journal must not pass for a new one beside what only a study leaves.
     return new Journal(
@@ -172,7 +177,8 @@ public record StudyFolder(Path path) {
   /**
    * Voids the saved snapshot and answer, for when the runs that they rest on are about to change.
    */
-  public void discardAnalysis() {
+  public void discardAnalysis(Journal journal) {
+    journal.remove(Journal.Fact.ANSWER_STEPS, Journal.Fact.PINNED_ANSWER);
     replace(snapshot(), "");
     io(() -> Files.deleteIfExists(learning()));
     if (Files.exists(answer())) {

@@ -2,9 +2,9 @@ package dev.sonde.app.cli;
 
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.table.CsvWriter;
-import dev.sonde.engine.requests.StudyRequests;
+import dev.sonde.engine.requests.Reply;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.study.StoredStudy;
-import dev.sonde.store.Run;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -38,9 +38,11 @@ final class AskCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     StoredStudy stored = StoredStudy.read(dir);
-    List<Run> asked =
-        new StudyRequests(stored.folder(), terminal::say)
+    Reply.Asked reply =
+        new StudyClient(stored.folder())
             .ask(count == null ? stored.study().batch().orElse(1) : count);
+    reply.notes().forEach(terminal::say);
+    List<Reply.AskedRun> asked = reply.runs();
     CsvWriter csv = new CsvWriter(terminal.out());
     csv.row(Stream.concat(Stream.of("run"), stored.study().space().names().stream()).toList());
     asked.forEach(

@@ -142,9 +142,9 @@ final class FitCommand implements Callable<Integer> {
                   String.join(", ", study.space().names()),
                   RunText.counts(journal.runs())));
       journal.save(Journal.Fact.STATE, "running");
-      folder.discardAnalysis();
+      folder.discardAnalysis(journal);
       StoredStudy stored = open.stored();
-      Snapshot snapshot = OfflineRefit.of(stored, true);
+      Snapshot snapshot = OfflineRefit.of(stored, journal);
       SavedSnapshot saved = SavedSnapshot.of(study.text().emulatorKey(), snapshot);
       journal.atomically(
           () -> {

@@ -50,7 +50,7 @@ record ForegroundRun(Terminal terminal, OpenStudy open, String again) {
   }
 
   @SuppressWarnings("try") // The interrupt handler only has to be open.
-  CampaignEvent.Ended run(Study study, WorkerPool crew) throws InterruptedException {
+  CampaignEvent.Ended run(Study study, WorkerPool workers) throws InterruptedException {
     announce(study);
     try (Simulator simulator = CampaignPlans.simulator(study, open.tell());
         ProgressDisplay display = new ProgressDisplay(terminal);
@@ -63,7 +63,7 @@ record ForegroundRun(Terminal terminal, OpenStudy open, String again) {
                           "Interrupted. Simulations that are running go on, and nothing is lost.\n  To take them up: %s\n  To end them:     %s"
                               .formatted(again, Terminal.command("stop", open.folder().path())));
                 })) {
-      return open.run(study, simulator, crew, display);
+      return open.run(study, simulator, workers, display);
     }
   }
 

@@ -12,11 +12,10 @@ import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.CampaignEvent;
-import dev.sonde.engine.requests.StudyRequests;
+import dev.sonde.engine.requests.OfflineRequests;
 import dev.sonde.engine.resume.ImportedRuns;
 import dev.sonde.engine.resume.SimulatorFiles;
 import dev.sonde.engine.study.CampaignPlans;
-import dev.sonde.engine.study.OfflineRefit;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.BadInputException;
@@ -108,12 +107,12 @@ final class RunCommand implements Callable<Integer> {
       if (study.isExternal() && noServe) {
         return setUp(study, open);
       }
-      try (StudyServer server = noServe ? null : serve.start(open.folder(), terminal)) {
-        ForegroundRun conductor = new ForegroundRun(terminal, open, again());
+      try (StudyServer server = noServe ? null : serve.start(open.client(), terminal)) {
+        ForegroundRun foreground = new ForegroundRun(terminal, open, again());
         return conclude(
             cluster.isPresent()
-                ? conductor.coordinate(study, cluster.get())
-                : conductor.run(study, WorkerPool.NONE),
+                ? foreground.coordinate(study, cluster.get())
+                : foreground.run(study, WorkerPool.NONE),
             open.stored());
       }
     }
@@ -133,8 +132,7 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private int setUp(Study study, OpenStudy open) {
-    new StudyRequests(open.folder(), this::tell)
-        .settle(open.journal(), OfflineRefit.of(open.stored(), true));
+    new OfflineRequests(open.folder(), open.journal()).refit(true);
     tell(new StudyStatus(open.stored(), false).text());
     terminal.say("Next:\n" + NextSteps.exchanging(open.folder().path(), study));
     return 0;

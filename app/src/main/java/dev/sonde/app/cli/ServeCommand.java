@@ -3,6 +3,7 @@ package dev.sonde.app.cli;
 import dev.sonde.app.terminal.SignalHandler;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.app.web.StudyServer;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.study.StoredStudy;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -33,7 +34,8 @@ final class ServeCommand implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     CountDownLatch ended = new CountDownLatch(1);
     try (SignalHandler signals = new SignalHandler(ended::countDown);
-        StudyServer server = options.start(StoredStudy.read(dir).folder(), terminal)) {
+        StudyServer server =
+            options.start(new StudyClient(StoredStudy.read(dir).folder()), terminal)) {
       ended.await();
     }
     return 0;

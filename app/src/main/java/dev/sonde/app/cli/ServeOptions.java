@@ -2,8 +2,8 @@ package dev.sonde.app.cli;
 
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.app.web.StudyServer;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.model.BadInputException;
-import dev.sonde.store.StudyFolder;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -27,18 +27,18 @@ final class ServeOptions {
   String host = "127.0.0.1";
 
   /** Starts the server. The token is shown only on a terminal, since others may read a log. */
-  StudyServer start(StudyFolder folder, Terminal terminal) {
+  StudyServer start(StudyClient client, Terminal terminal) {
     if (port != null && (port < 0 || port > 65_535)) {
       throw new BadInputException(
           "--port is %d; give 1 to 65535, or 0 for any free one.".formatted(port));
     }
-    StudyServer server = StudyServer.start(folder, host, Optional.ofNullable(port));
+    StudyServer server = StudyServer.start(client, host, Optional.ofNullable(port));
     terminal.say(
         "Dashboard: "
             + (terminal.columns() > 0
                 ? server.addressWithToken()
                 : "%s (its token is in %s)"
-                    .formatted(server.address(), folder.path().resolve("token"))));
+                    .formatted(server.address(), client.folder().path().resolve("token"))));
     return server;
   }
 }

@@ -66,7 +66,7 @@ final class StopCommand implements Callable<Integer> {
       }
       Optional<CampaignEvent.Ended> fault =
           open
-              ? Optional.of(windUp(stored, journal, lock))
+              ? Optional.of(windUp(stored, journal))
                   .filter(ended -> ended.verdict() == CampaignEvent.Verdict.FAULT)
               : Optional.empty();
       terminal.say(
@@ -84,24 +84,17 @@ final class StopCommand implements Callable<Integer> {
 
   /** With the request standing, a campaign only collects what has ended and cancels the rest. */
   @SuppressWarnings("try") // The log only has to be open.
-  private CampaignEvent.Ended windUp(StoredStudy stored, Journal journal, JournalLease lock)
+  private CampaignEvent.Ended windUp(StoredStudy stored, Journal journal)
       throws InterruptedException {
     try (LogFile log = new LogFile(stored.folder().log());
         Simulator simulator = CampaignPlans.simulator(stored.study(), terminal::say)) {
-      while (true) {
-        CampaignEvent.Ended ended =
-            Campaign.run(
-                CampaignPlans.of(stored.study()),
-                stored.folder(),
-                journal,
-                simulator,
-                WorkerPool.NONE,
-                event -> {});
-        if (ended.verdict() != CampaignEvent.Verdict.KNOCKED) {
-          return ended;
-        }
-        lock.giveWay();
-      }
+      return Campaign.run(
+          CampaignPlans.of(stored.study()),
+          stored.folder(),
+          journal,
+          simulator,
+          WorkerPool.NONE,
+          event -> {});
     }
   }
 }

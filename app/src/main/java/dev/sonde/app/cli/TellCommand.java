@@ -7,7 +7,7 @@ import dev.sonde.config.data.FieldTable;
 import dev.sonde.config.data.RunTable;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.Table;
-import dev.sonde.engine.requests.StudyRequests;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.resume.CellLayouts;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.BadInputException;
@@ -65,7 +65,7 @@ final class TellCommand implements Callable<Integer> {
     List<RunTable.Row> rows =
         RunTable.vetted(
             RunTable.told(table, study.space(), study.outputNames(), values), study.fields());
-    if (new StudyRequests(stored.folder(), terminal::say).tell(rows).taken() > 0
+    if (new StudyClient(stored.folder()).tell(rows, terminal::say).taken() > 0
         && !stored.folder().isInUse()) {
       terminal.say(new StudyStatus(StoredStudy.read(dir), false).text());
     }

@@ -5,7 +5,10 @@ import dev.sonde.actors.WorkerPool;
 import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.study.Study;
 import dev.sonde.engine.CampaignEvent;
+import dev.sonde.engine.campaign.StageRunner;
 import dev.sonde.engine.requests.BudgetRaise;
+import dev.sonde.engine.requests.RequestQueue;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.resume.ImportedRuns;
 import dev.sonde.engine.resume.StudyReconciler;
 import dev.sonde.engine.study.StoredStudy;
@@ -20,7 +23,11 @@ import java.util.function.Consumer;
 
 /** A study folder that this process has to itself, to run. */
 public record OpenStudy(
-    StudyFolder folder, JournalLease lock, Journal journal, Consumer<String> tell)
+    StudyFolder folder,
+    JournalLease lock,
+    Journal journal,
+    RequestQueue requests,
+    Consumer<String> tell)
     implements AutoCloseable {
   /** Makes the folder if there is none. */
   public static OpenStudy at(Path path, Consumer<String> tell) {
@@ -28,7 +35,8 @@ public record OpenStudy(
     JournalLease lock = folder.lock();
     try {
       new ControlFiles(folder).clear();
-      return new OpenStudy(folder, lock, folder.writeJournal(lock), tell);
+      Journal journal = folder.writeJournal(lock);
+      return new OpenStudy(folder, lock, journal, new RequestQueue(folder, journal), tell);
     } catch (RuntimeException e) {
       lock.close();
       throw e;
@@ -52,29 +60,25 @@ public record OpenStudy(
     return study;
   }
 
-  /** To its end, giving way to whoever knocks for the journal. */
+  /**
+   * Runs the study to its end. Requests that come after that turn to the journal, once it is free.
+   */
   public CampaignEvent.Ended run(
-      Study study, Simulator simulator, WorkerPool crew, Consumer<CampaignEvent> watcher)
+      Study study, Simulator simulator, WorkerPool workers, Consumer<CampaignEvent> watcher)
       throws InterruptedException {
-    for (Study now = study; ; ) {
-      CampaignEvent.Ended ended =
-          new StageRunner(
-                  now,
-                  folder,
-                  journal,
-                  stage -> Campaign.run(stage, folder, journal, simulator, crew, watcher),
-                  tell)
-              .run();
-      if (ended.verdict() != CampaignEvent.Verdict.KNOCKED) {
-        return ended;
-      }
-      lock.giveWay();
-      int budget = stored().study().budget().runs();
-      if (budget != now.budget().runs()) {
-        tell.accept("The budget is raised to %d.".formatted(budget));
-        now = StudyFile.withBudget(now, budget);
-      }
+    try (requests) {
+      return StageRunner.runStudy(
+          study,
+          folder,
+          journal,
+          plan -> Campaign.run(plan, folder, journal, simulator, workers, requests, watcher),
+          tell);
     }
+  }
+
+  /** For this process's own server. */
+  public StudyClient client() {
+    return new StudyClient(folder, Optional.of(requests));
   }
 
   public StoredStudy stored() {
@@ -83,7 +87,8 @@ public record OpenStudy(
 
   @Override
   public void close() {
-    try (lock) {
+    try (lock;
+        requests) {
       journal.close();
     }
   }

@@ -43,7 +43,7 @@ record StatusOverview(
 
   /** The warnings about the goal's answer or, for a goal that has none, about the emulators. */
   List<String> warnings() {
-    if (stored.study().goal().inquiry().isPresent()) {
+    if (stored.study().goal().inference().isPresent()) {
       return summary.map(AnswerSummary::warnings).orElse(List.of());
     }
     List<String> warnings = new ArrayList<>();
@@ -77,13 +77,13 @@ record StatusOverview(
                 Duration.ofMillis(Math.round(millis.getAsDouble())),
                 Math.max(0, budget.runs() - stored.made()),
                 Math.min(slots(), stored.study().batch().orElse(Integer.MAX_VALUE)),
-                UptimePeriod.total(stored.shifts()))
+                UptimePeriod.total(stored.uptime()))
             .toMillis()
         / 1e3;
   }
 
   int slots() {
-    return stored.shifts().isEmpty() ? 0 : stored.shifts().get(stored.shifts().size() - 1).slots();
+    return stored.uptime().isEmpty() ? 0 : stored.uptime().get(stored.uptime().size() - 1).slots();
   }
 
   private Map<String, Accuracy> accuracies() {

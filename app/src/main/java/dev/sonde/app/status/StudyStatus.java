@@ -47,7 +47,7 @@ public final class StudyStatus {
     outputs = saved.map(SavedSnapshot::outputs).orElse(List.of());
     fields = saved.map(SavedSnapshot::fields).orElse(List.of());
     fittedOn = saved.map(SavedSnapshot::fittedOn).orElse(0);
-    utilisation = UptimePeriod.utilisation(stored.shifts(), stored.runs()).orElse(Double.NaN);
+    utilisation = UptimePeriod.utilisation(stored.uptime(), stored.runs()).orElse(Double.NaN);
     answer = StoredAnswers.saved(stored.folder(), stored.study());
     summary = answer.flatMap(found -> AnswerSummaries.of(stored, found));
   }
@@ -160,7 +160,7 @@ public final class StudyStatus {
                 : " The slots were %s busy over %s."
                     .formatted(
                         TextFormat.percent(utilisation),
-                        TextFormat.duration(UptimePeriod.total(stored.shifts())))));
+                        TextFormat.duration(UptimePeriod.total(stored.uptime())))));
     lastFailure()
         .ifPresent(
             run ->

@@ -1,7 +1,7 @@
 package dev.sonde.app.web;
 
 import dev.sonde.app.views.Json;
-import dev.sonde.engine.requests.BudgetRaise;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.BadInputException;
 import dev.sonde.store.ControlFiles;
@@ -10,10 +10,10 @@ import dev.sonde.store.StudyFolder;
 import java.util.List;
 
 /**
- * The routes that steer a running study. Each leaves a request in its folder, which the loop sees
- * within a second.
+ * The routes that steer a running study. Pause, stop and cancel leave a flag in its folder, which
+ * the campaign sees within a second.
  */
-record ControlRoutes(StudyFolder folder) {
+record ControlRoutes(StudyFolder folder, StudyClient client) {
   Object pause(boolean paused) {
     requireRunning();
     new ControlFiles(folder).pause(paused);
@@ -48,7 +48,7 @@ record ControlRoutes(StudyFolder folder) {
     if (StoredStudy.read(folder.path()).study().simulation().isEmpty()) {
       throw new BadInputException("The study has no simulator to spend a budget on.");
     }
-    return Json.object("budget", BudgetRaise.by(folder, runs));
+    return Json.object("budget", client.raiseBudget(runs));
   }
 
   private void requireRunning() {

@@ -2,6 +2,7 @@ package dev.sonde.app.web;
 
 import dev.sonde.app.views.DashboardAssets;
 import dev.sonde.app.views.Json;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.model.BadInputException;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
@@ -10,7 +11,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Maps each path of the server to the code that answers it. */
-record RouteTable(AccessControl access, ViewCache cache, StatusStream events) {
+record RouteTable(AccessControl access, ViewCache cache, StatusStream events, StudyClient client) {
   private static final String API = "/api/v1/";
 
   void register(RoutesConfig routes) {
@@ -50,7 +51,7 @@ record RouteTable(AccessControl access, ViewCache cache, StatusStream events) {
 
   /** The part of the API that changes the study, and so always needs the token. */
   private void commands(RoutesConfig routes) {
-    ControlRoutes controls = new ControlRoutes(cache.folder());
+    ControlRoutes controls = new ControlRoutes(cache.folder(), client);
     command(routes, "ask", request -> study().ask(RequestBody.of(request)));
     command(routes, "tell", request -> study().tell(RequestBody.of(request)));
     command(routes, "pause", request -> controls.pause(true));
@@ -92,7 +93,7 @@ record RouteTable(AccessControl access, ViewCache cache, StatusStream events) {
   }
 
   private StudyRoutes study() {
-    return new StudyRoutes(cache);
+    return new StudyRoutes(cache, client);
   }
 
   private static Map<String, String> query(Context request) {

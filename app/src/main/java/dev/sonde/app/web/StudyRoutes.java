@@ -6,13 +6,12 @@ import dev.sonde.app.views.RunViews;
 import dev.sonde.app.views.StudyReadModel;
 import dev.sonde.config.data.RunTable;
 import dev.sonde.config.study.Study;
-import dev.sonde.engine.requests.StudyRequests;
-import dev.sonde.engine.requests.ToldResults;
+import dev.sonde.engine.requests.Reply;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.text.FieldFile;
 import dev.sonde.store.Run;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,11 +20,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The routes under /api/v1 that read a study, or ask and tell. */
-record StudyRoutes(ViewCache lookout) {
+record StudyRoutes(ViewCache cache, StudyClient client) {
   private static final int MOST_POINTS = 20_000;
 
   Object run(int number) {
-    return RunViews.inFull(find(lookout.readModel().value().stored(), number));
+    return RunViews.inFull(find(cache.readModel().value().stored(), number));
   }
 
   static Run find(StoredStudy stored, int number) {
@@ -37,7 +36,7 @@ record StudyRoutes(ViewCache lookout) {
   }
 
   Object predict(RequestBody body) {
-    InputSpace space = lookout.readModel().value().study().space();
+    InputSpace space = cache.readModel().value().study().space();
     List<RequestBody> given = body.only(List.of("points")).get("points").list();
     if (given.size() > MOST_POINTS) {
       throw body.get("points")
@@ -45,9 +44,9 @@ record StudyRoutes(ViewCache lookout) {
     }
     List<Map<String, Double>> points =
         given.stream().map(point -> inputs(point, space, true)).toList();
-    StudyReadModel sight = lookout.fitted().value();
+    StudyReadModel model = cache.fitted().value();
     PredictionTable predictions =
-        new PredictionTable(sight.study(), sight.snapshot(), sight::answer);
+        new PredictionTable(model.study(), model.snapshot(), model::answer);
     List<String> columns = predictions.columns();
     return Json.object(
         "predictions",
@@ -75,31 +74,26 @@ record StudyRoutes(ViewCache lookout) {
 
   Object ask(RequestBody body) {
     RequestBody count = body.only(List.of("count")).get("count");
-    List<String> notes = new ArrayList<>();
-    List<Run> asked =
-        new StudyRequests(lookout.folder(), notes::add)
-            .ask(
-                count.isGiven()
-                    ? count.whole()
-                    : lookout.readModel().value().study().batch().orElse(1));
+    Reply.Asked asked =
+        client.ask(
+            count.isGiven() ? count.whole() : cache.readModel().value().study().batch().orElse(1));
     return Json.object(
         "runs",
-        asked.stream()
+        asked.runs().stream()
             .map(run -> Json.object("run", run.number(), "inputs", run.inputs()))
             .toList(),
         "warnings",
-        notes);
+        asked.notes());
   }
 
   Object tell(RequestBody body) {
-    Study study = lookout.readModel().value().study();
+    Study study = cache.readModel().value().study();
     List<RunTable.Row> rows =
         body.only(List.of("runs")).get("runs").list().stream()
             .map(run -> row(run.only(List.of("run", "inputs", "outputs")), study))
             .toList();
-    ToldResults telling =
-        new StudyRequests(lookout.folder(), note -> {}).tell(RunTable.vetted(rows, study.fields()));
-    return Json.object("taken", telling.taken(), "repeated", telling.repeated());
+    Reply.Told told = client.tell(RunTable.vetted(rows, study.fields()), note -> {});
+    return Json.object("taken", told.taken(), "repeated", told.repeated());
   }
 
   /** An output that is null marks a failed run; one that is left out is more likely a slip. */

@@ -1,8 +1,8 @@
 package dev.sonde.app.web;
 
 import dev.sonde.actors.Campaign;
+import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.store.ApiToken;
-import dev.sonde.store.StudyFolder;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
 import io.javalin.http.Context;
@@ -29,20 +29,20 @@ public final class StudyServer implements AutoCloseable {
    * Binds, and serves until closed. With no port, takes the first free one from {@link
    * #USUAL_PORT}.
    */
-  public static StudyServer start(StudyFolder folder, String host, Optional<Integer> port) {
-    String token = ApiToken.of(folder);
+  public static StudyServer start(StudyClient client, String host, Optional<Integer> port) {
+    String token = ApiToken.of(client.folder());
     ServerSocketChannel channel = ListeningSocket.bind(host, port, USUAL_PORT);
     ServerSocket socket = channel.socket();
     return new StudyServer(
-        folder,
+        client,
         new AccessControl(
             token, host, socket.getInetAddress().isLoopbackAddress(), socket.getLocalPort()),
         channel);
   }
 
-  private StudyServer(StudyFolder folder, AccessControl access, ServerSocketChannel channel) {
+  private StudyServer(StudyClient client, AccessControl access, ServerSocketChannel channel) {
     this.access = access;
-    ViewCache cache = new ViewCache(folder);
+    ViewCache cache = new ViewCache(client.folder());
     events = new StatusStream(cache);
     javalin =
         Javalin.start(
@@ -64,7 +64,7 @@ public final class StudyServer implements AutoCloseable {
                     return connector;
                   });
               config.routes.before(this::guard);
-              new RouteTable(access, cache, events).register(config.routes);
+              new RouteTable(access, cache, events, client).register(config.routes);
               ErrorResponses.register(config.routes);
             });
   }

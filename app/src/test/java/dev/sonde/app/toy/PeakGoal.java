@@ -59,7 +59,7 @@ record PeakGoal(Input input, int steps, Criterion criterion) implements Goal, Go
   }
 
   @Override
-  public Optional<GoalInference> inquiry() {
+  public Optional<GoalInference> inference() {
     return Optional.of(this);
   }
 

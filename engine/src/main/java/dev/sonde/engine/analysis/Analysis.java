@@ -4,7 +4,9 @@ import dev.sonde.engine.CampaignPlan;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.IncrementalTask;
 import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.FitMethod;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fields.FieldFit;
@@ -41,14 +43,17 @@ public final class Analysis {
   public static Analysis restore(
       CampaignPlan plan, RunResults results, Optional<SavedSnapshot> saved, Parallel parallel) {
     Map<Integer, EmulatorFit> fits = new HashMap<>();
-    List<SavedSnapshot.Output> outputs = saved.map(SavedSnapshot::outputs).orElse(List.of());
-    for (int track = 0; track < outputs.size(); track++) {
-      SavedSnapshot.Output output = outputs.get(track);
-      Optional<TrainingSet> data = results.output(track);
-      if (data.isPresent() && output.fittedOn() <= data.get().size()) {
-        fits.put(track, output.fit(data.get(), parallel));
-      }
-    }
+    Map<Integer, SavedSnapshot.Output> byTrack = new HashMap<>();
+    saved.ifPresent(
+        snapshot -> snapshot.outputs().forEach(output -> byTrack.put(byTrack.size(), output)));
+    saved
+        .map(SavedSnapshot::survival)
+        .ifPresent(output -> byTrack.put(plan.emulators().size(), output));
+    byTrack.forEach(
+        (track, output) ->
+            data(plan, results, track)
+                .filter(data -> output.fittedOn() <= data.size())
+                .ifPresent(data -> fits.put(track, output.fit(data, parallel))));
     FieldAnalysis fields =
         FieldAnalysis.restore(
             plan, results, saved.map(SavedSnapshot::fields).orElse(List.of()), parallel);
@@ -80,6 +85,13 @@ public final class Analysis {
         settings.size());
   }
 
+  /** For a track whose fit has failed: typical hyper-parameters, and a warning that says so. */
+  public static EmulatorFit standIn(TrainingSet data, Throwable cause, Parallel parallel) {
+    String warning =
+        "Its fit failed (%s), so it has typical hyper-parameters, not its own.".formatted(cause);
+    return EmulatorFit.of(Emulator.provisional(data), FitMethod.NONE, List.of(warning), parallel);
+  }
+
   /** Swaps the refits in, and conditions every emulator on the results that it has not seen. */
   public Analysis with(
       RunResults newer,
@@ -89,7 +101,7 @@ public final class Analysis {
     Analysis next =
         new Analysis(plan, newer, new HashMap<>(), fields.with(newer, fieldRefits, parallel));
     for (int track = 0; track < tracks(); track++) {
-      Optional<TrainingSet> data = next.data(track);
+      Optional<TrainingSet> data = data(plan, newer, track);
       EmulatorFit last = refits.getOrDefault(track, fits.get(track));
       if (data.isPresent()) {
         next.fits.put(
@@ -113,6 +125,10 @@ public final class Analysis {
         Optional.empty());
   }
 
+  public RunResults results() {
+    return results;
+  }
+
   public FieldAnalysis fields() {
     return fields;
   }
@@ -121,8 +137,8 @@ public final class Analysis {
     return outputs() + 1;
   }
 
-  private Optional<TrainingSet> data(int track) {
-    return track < outputs() ? results.output(track) : results.survival();
+  private static Optional<TrainingSet> data(CampaignPlan plan, RunResults results, int track) {
+    return track < plan.emulators().size() ? results.output(track) : results.survival();
   }
 
   /** The runs that the track's hyper-parameters have not seen. */

@@ -28,7 +28,7 @@ public record FieldAnalysis(CampaignPlan plan, Map<Integer, FieldFit> fits) {
       if (runs.isPresent()) {
         FieldEmulator emulator =
             FieldFit.rebuilt(
-                plan.layout().fields().get(j).trying(field.transform()),
+                plan.schema().fields().get(j).trying(field.transform()),
                 runs.get(),
                 Optional.of(field.modes().size()),
                 (mode, data) -> field.modes().get(mode).fit(data, parallel),
@@ -45,13 +45,13 @@ public record FieldAnalysis(CampaignPlan plan, Map<Integer, FieldFit> fits) {
   public static IncrementalTask<FieldRuns, FieldFit> chain(
       CampaignPlan plan, int field, FieldRuns runs) {
     return FieldFit.chain(
-        plan.layout().fields().get(field), plan.seed().branch("field").branch(field), runs);
+        plan.schema().fields().get(field), plan.seed().branch("field").branch(field), runs);
   }
 
   /** Swaps the refits in, and conditions every emulator on the results that it has not seen. */
   FieldAnalysis with(RunResults results, Map<Integer, FieldFit> refits, Parallel parallel) {
     Map<Integer, FieldFit> next = new HashMap<>();
-    List<FieldSettings> fields = plan.layout().fields();
+    List<FieldSettings> fields = plan.schema().fields();
     for (int j = 0; j < fields.size(); j++) {
       Optional<FieldRuns> runs = FieldRuns.of(results, j);
       FieldFit last = refits.getOrDefault(j, fits.get(j));

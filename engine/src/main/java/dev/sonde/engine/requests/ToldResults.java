@@ -3,7 +3,7 @@ package dev.sonde.engine.requests;
 import dev.sonde.config.data.RunTable;
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.RunText;
-import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.engine.recording.RunWithFields;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.fields.FieldMask;
 import dev.sonde.model.space.InputSpace;
@@ -11,6 +11,7 @@ import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.store.FieldBytes;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
+import dev.sonde.store.StudySchema;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -36,36 +37,33 @@ public final class ToldResults {
 
   private static final int MOST_REFUSALS = 10;
 
-  private final StoredStudy stored;
-  private final Journal journal;
+  private final InputSpace space;
   private final NavigableMap<Integer, Run> runs = new TreeMap<>();
   private final Map<Integer, Map<String, Long>> digests;
   private final Map<Integer, RunTable.Row> taken = new TreeMap<>();
   private final Map<String, FieldMask> usual = new HashMap<>();
   private final int firstFree;
   private int repeated;
-  private boolean revises;
 
-  ToldResults(StoredStudy stored, Journal journal, List<RunTable.Row> rows) {
-    this.stored = stored;
-    this.journal = journal;
+  ToldResults(StudySchema schema, Journal journal, List<RunTable.Row> rows) {
+    space = schema.space();
     digests = new HashMap<>(journal.fieldDigests());
-    stored.runs().forEach(run -> runs.put(run.number(), run));
+    journal.runs().forEach(run -> runs.put(run.number(), run));
     firstFree =
         1 + rows.stream().flatMap(row -> row.number().stream()).max(Integer::compare).orElse(0);
-    stored.runs().stream()
+    runs.values().stream()
         .filter(run -> run.status() == Run.Status.SUCCEEDED)
         .findFirst()
         .ifPresent(
             run ->
-                stored
-                    .study()
-                    .fieldNames()
+                schema
+                    .fields()
                     .forEach(
-                        name ->
+                        field ->
                             usual.put(
-                                name,
-                                FieldMask.of(journal.field(run.number(), name).orElseThrow()))));
+                                field.name(),
+                                FieldMask.of(
+                                    journal.field(run.number(), field.name()).orElseThrow()))));
     List<String> refusals = new ArrayList<>();
     rows.forEach(row -> take(row).ifPresent(why -> refusals.add(row.place() + ": " + why)));
     if (!refusals.isEmpty()) {
@@ -80,7 +78,7 @@ public final class ToldResults {
 
   /** Why not, if it cannot be. */
   private Optional<String> take(RunTable.Row row) {
-    InputSpace space = stored.study().space();
+
     Optional<Run> found = row.number().isPresent() ? row.number().map(runs::get) : alike(row);
     Optional<String> misshapen =
         row.fields().entrySet().stream()
@@ -120,7 +118,7 @@ public final class ToldResults {
       return Optional.empty();
     }
     if (run.attempts() == 0 && !run.isImported() && run.status() != Run.Status.SUCCEEDED) {
-      revises |= run.status() == Run.Status.FAILED;
+
       return enter(run, row);
     }
     return Optional.of(
@@ -144,7 +142,7 @@ public final class ToldResults {
    * has succeeded.
    */
   private Optional<Run> alike(RunTable.Row row) {
-    InputSpace space = stored.study().space();
+
     List<Run> near =
         runs.values().stream()
             .filter(
@@ -218,28 +216,21 @@ public final class ToldResults {
     return (int) runs.values().stream().filter(Run::isGiven).count();
   }
 
-  void save() {
-    if (revises) {
-      stored.folder().discardAnalysis();
-    }
-    journal.atomically(
-        () ->
-            taken.forEach(
-                (number, row) ->
-                    journal.save(
-                        Objects.requireNonNull(runs.get(number)),
-                        row.failure().isEmpty() ? row.fields() : Map.of())));
+  List<RunWithFields> entries() {
+    return taken.entrySet().stream()
+        .map(
+            entry ->
+                new RunWithFields(
+                    Objects.requireNonNull(runs.get(entry.getKey())),
+                    entry.getValue().failure().isEmpty() ? entry.getValue().fields() : Map.of()))
+        .toList();
   }
 
-  public int taken() {
-    return taken.size();
+  Reply.Told reply() {
+    return new Reply.Told(taken.size(), repeated, List.of(text()));
   }
 
-  public int repeated() {
-    return repeated;
-  }
-
-  String text() {
+  private String text() {
     long failed = taken.values().stream().filter(row -> !row.failure().isEmpty()).count();
     long open = RunText.count(List.copyOf(runs.values()), Run.Status.RUNNING);
     return "Took "

@@ -73,7 +73,7 @@ public record StudyReconciler(Study study, ImportedRuns earlier, boolean sameSim
     List<Run> added = imports.stream().map(ImportedRuns.Import::run).toList();
     CampaignPlans.checkSize(study, added.size() + (int) kept.stream().filter(Run::isGiven).count());
     if (!gone.isEmpty()) {
-      folder.discardAnalysis();
+      folder.discardAnalysis(journal);
     }
     journal.atomically(
         () -> {

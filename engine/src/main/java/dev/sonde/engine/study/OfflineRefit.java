@@ -1,64 +1,71 @@
 package dev.sonde.engine.study;
 
-import dev.sonde.config.study.Study;
+import dev.sonde.engine.CampaignPlan;
 import dev.sonde.engine.ComputeThreads;
+import dev.sonde.engine.analysis.Analysis;
+import dev.sonde.engine.analysis.AnalysisStore;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.compute.Seed;
+import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.goal.GoalInference;
-import dev.sonde.store.Run;
-import dev.sonde.store.SavedAnswer;
-import dev.sonde.store.SavedSnapshot;
-import java.util.List;
+import dev.sonde.store.Journal;
 import java.util.Optional;
 
 /**
- * Brings a folder's saved snapshot and answer up to its runs, without the loop. The caller must
- * have the turn.
+ * Brings a folder's saved snapshot and answer up to its runs, with no campaign. For the holder of
+ * the journal's lease.
  */
 public final class OfflineRefit {
   private OfflineRefit() {}
+
+  /** With the answer finished. */
+  public static Snapshot of(StoredStudy stored, Journal journal) {
+    CampaignPlan plan = CampaignPlans.of(stored.study());
+    return of(
+        plan,
+        plan.schema().results(stored.runs(), journal),
+        new AnalysisStore(plan, stored.folder(), journal),
+        true);
+  }
 
   /**
    * The answer gets one round of work, which is enough to place runs by, unless it is to be {@code
    * finished}.
    */
-  public static Snapshot of(StoredStudy stored, boolean finished) {
-    if (stored.runs().stream().noneMatch(run -> run.status() == Run.Status.SUCCEEDED)) {
-      return new Snapshot(stored.results(), List.of(), Optional.empty(), 0);
-    }
-    Study study = stored.study();
+  public static Snapshot of(
+      CampaignPlan plan, RunResults results, AnalysisStore store, boolean finished) {
+    AnalysisStore.Saved saved = store.load();
     try (ComputeThreads threads = new ComputeThreads()) {
-      Snapshot snapshot = stored.refitted(threads);
-      SavedSnapshot.of(study.text().emulatorKey(), snapshot).write(stored.folder());
-      return study
-          .goal()
-          .inquiry()
-          .map(
-              inquiry ->
-                  snapshot.with(Optional.of(answer(stored, inquiry, snapshot, finished, threads))))
-          .orElse(snapshot);
+      Snapshot snapshot =
+          Analysis.restore(plan, results, saved.snapshot(), threads).refitted(threads).snapshot();
+      if (snapshot.isEmpty()) {
+        return snapshot;
+      }
+      store.save(snapshot);
+      Optional<GoalInference> inference = plan.goal().inference();
+      if (inference.isEmpty()) {
+        return snapshot;
+      }
+      Optional<Answer> standing =
+          saved
+              .answer()
+              .filter(
+                  old ->
+                      old.fittedOn() == results.size()
+                          && (!finished || inference.get().stands(old)));
+      if (standing.isPresent()) {
+        return snapshot.with(standing);
+      }
+      Answer answer =
+          finished
+              ? inference.get().finish(snapshot, saved.answer(), plan.answerSeed(), threads)
+              : inference
+                  .get()
+                  .start(snapshot, saved.answer(), plan.answerSeed())
+                  .settle(threads)
+                  .result(threads);
+      store.save(answer);
+      return snapshot.with(Optional.of(answer));
     }
-  }
-
-  private static Answer answer(
-      StoredStudy stored,
-      GoalInference inquiry,
-      Snapshot snapshot,
-      boolean finished,
-      ComputeThreads threads) {
-    Optional<Answer> saved = StoredAnswers.saved(stored.folder(), stored.study());
-    if (saved.isPresent()
-        && !StoredAnswers.isStale(saved.get(), stored)
-        && (!finished || inquiry.stands(saved.get()))) {
-      return saved.get();
-    }
-    Seed seed = CampaignPlans.of(stored.study()).answerSeed();
-    Answer answer =
-        finished
-            ? inquiry.finish(snapshot, saved, seed, threads)
-            : inquiry.start(snapshot, saved, seed).settle(threads).result(threads);
-    SavedAnswer.write(stored.folder(), stored.study().answerKey(), answer);
-    return answer;
   }
 }

@@ -4,11 +4,14 @@ import dev.sonde.config.study.Study;
 import dev.sonde.engine.ComputeThreads;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.goal.Goal;
+import dev.sonde.store.AnswerStore;
+import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
 import dev.sonde.store.SavedAnswer;
 import dev.sonde.store.StudyFolder;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** A goal's answer, as a study folder has it or as its journal gives it again. */
 public final class StoredAnswers {
@@ -22,8 +25,15 @@ public final class StoredAnswers {
   public static Optional<Answer> saved(StudyFolder folder, Study study) {
     return study
         .goal()
-        .inquiry()
-        .flatMap(inquiry -> SavedAnswer.read(folder, study.answerKey(), inquiry.answerType()));
+        .inference()
+        .flatMap(
+            inference ->
+                SavedAnswer.read(folder, study.answerKey(), inference.answerType())
+                    .map(Answer.class::cast)
+                    .or(
+                        () ->
+                            withJournal(
+                                folder, study, answers -> answers.read(inference.answerType()))));
   }
 
   public static <A extends Answer> Optional<A> saved(
@@ -46,16 +56,25 @@ public final class StoredAnswers {
         "The folder holds no %sanswer; drawing one from its runs."
             .formatted(saved.isEmpty() ? "" : "finished "));
     try (ComputeThreads threads = new ComputeThreads()) {
-      return stored
-          .study()
-          .goal()
-          .inquiry()
-          .orElseThrow()
-          .finish(
-              stored.refitted(threads),
-              saved,
-              CampaignPlans.of(stored.study()).answerSeed(),
-              threads);
+      Answer drawn =
+          stored
+              .study()
+              .goal()
+              .inference()
+              .orElseThrow()
+              .finish(
+                  stored.refitted(threads),
+                  saved,
+                  CampaignPlans.of(stored.study()).answerSeed(),
+                  threads);
+      return withJournal(
+          stored.folder(), stored.study(), answers -> answers.withEarlierSteps(drawn));
+    }
+  }
+
+  private static <T> T withJournal(StudyFolder folder, Study study, Function<AnswerStore, T> read) {
+    try (Journal journal = folder.readJournal()) {
+      return read.apply(new AnswerStore(folder, journal, study.answerKey()));
     }
   }
 

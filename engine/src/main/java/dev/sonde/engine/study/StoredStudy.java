@@ -27,7 +27,7 @@ public record StoredStudy(
     StudyFolder folder,
     Study study,
     List<Run> runs,
-    List<UptimePeriod> shifts,
+    List<UptimePeriod> uptime,
     String state,
     String ending) {
   public static StoredStudy read(Path path) {
@@ -49,7 +49,7 @@ public record StoredStudy(
         folder,
         study,
         journal.runs(),
-        journal.shifts(),
+        journal.uptime(),
         journal.fact(Fact.STATE).orElse("running"),
         journal.fact(Fact.ENDING).orElse(""));
   }
@@ -99,12 +99,6 @@ public record StoredStudy(
     return (int) runs.stream().filter(run -> !run.isGiven()).count();
   }
 
-  /** Whether the budget is spent, and no run is out. */
-  public boolean isComplete() {
-    return made() >= study.budget().runs()
-        && runs.stream().noneMatch(run -> run.status() == Run.Status.RUNNING);
-  }
-
   private Snapshot analysis(boolean fresh, ComputeThreads threads) {
     RunResults results = results();
     if (results.successes().isEmpty()) {
@@ -120,7 +114,7 @@ public record StoredStudy(
 
   RunResults results() {
     try (Journal journal = folder.readJournal()) {
-      return CampaignPlans.of(study).layout().results(runs, journal);
+      return CampaignPlans.of(study).schema().results(runs, journal);
     }
   }
 }

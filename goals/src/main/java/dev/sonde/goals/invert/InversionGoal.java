@@ -1,15 +1,18 @@
 package dev.sonde.goals.invert;
 
+import dev.sonde.goals.invert.correction.CorrectionStages;
 import dev.sonde.goals.invert.gibbs.GibbsSampler;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.goals.invert.problem.SamplingSettings;
+import dev.sonde.goals.stage.Stage;
+import dev.sonde.goals.stage.StageContext;
+import dev.sonde.goals.stage.StagedGoal;
 import dev.sonde.model.acquisition.Criterion;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.IncrementalTask;
 import dev.sonde.model.compute.Seed;
-import dev.sonde.model.goal.Goal;
 import dev.sonde.model.goal.GoalInference;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +28,15 @@ public record InversionGoal(
     SamplingSettings sampling,
     Criterion criterion,
     Optional<Double> targetShift)
-    implements Goal, GoalInference {
+    implements StagedGoal, GoalInference {
+  @Override
+  public void runStages(StageContext study) throws InterruptedException {
+    if (sampling.correctionRuns() > 0) {
+      new CorrectionStages(this, problem, sampling.correctionRuns(), study).run();
+    } else {
+      study.run(Stage.of(this));
+    }
+  }
 
   @Override
   public Optional<String> reached(Snapshot snapshot) {
@@ -38,7 +49,7 @@ public record InversionGoal(
   }
 
   @Override
-  public Optional<GoalInference> inquiry() {
+  public Optional<GoalInference> inference() {
     return Optional.of(this);
   }
 

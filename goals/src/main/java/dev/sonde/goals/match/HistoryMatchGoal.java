@@ -39,7 +39,7 @@ public record HistoryMatchGoal(
   }
 
   @Override
-  public Optional<GoalInference> inquiry() {
+  public Optional<GoalInference> inference() {
     return Optional.of(this);
   }
 

@@ -10,6 +10,10 @@ import java.util.Optional;
  * @param initial the size of the Latin hypercube that comes first
  */
 public record Budget(int runs, Optional<Integer> initial, Optional<Duration> time) {
+  public Budget withRuns(int other) {
+    return new Budget(other, initial, time);
+  }
+
   /** By default, enough for a first guess at the length scales, less what earlier runs give. */
   public int initialRuns(int dimension, int earlierRuns) {
     int wanted = Math.min(10 * dimension, Math.max(dimension + 2, (runs + earlierRuns) / 4));

@@ -19,13 +19,13 @@ public interface Goal {
   Optional<String> reached(Snapshot snapshot);
 
   /** Empty where the emulators are themselves the answer. */
-  default Optional<GoalInference> inquiry() {
+  default Optional<GoalInference> inference() {
     return Optional.empty();
   }
 
   /** Whether no more work on this snapshot is needed. */
   default boolean isAnswered(Snapshot snapshot) {
-    return inquiry().isEmpty()
+    return inference().isEmpty()
         || snapshot.isEmpty()
         || snapshot.answer().filter(Answer::finished).isPresent();
   }

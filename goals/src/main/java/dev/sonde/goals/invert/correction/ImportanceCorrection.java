@@ -9,15 +9,14 @@ import dev.sonde.goals.invert.problem.Observation;
 import dev.sonde.goals.invert.problem.PosteriorPredictive;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
-import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.mcmc.DrawSummary;
 import dev.sonde.model.mcmc.ImportanceWeights;
-import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -33,8 +32,6 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param outcome a sentence for the user
  */
 public record ImportanceCorrection(Optional<InversionAnswer> corrected, String outcome) {
-  /** The name that the journal gives to the criterion of these runs. */
-  public static final String CRITERION = "correction";
 
   public static final int FEWEST_RUNS_EACH = 4;
 
@@ -53,18 +50,24 @@ public record ImportanceCorrection(Optional<InversionAnswer> corrected, String o
     }
   }
 
-  /** {@code results} are all of the study's; those at the answer's probes are used. */
+  /**
+   * Weighs the answer's draws.
+   *
+   * @param outputs the simulator's, by the index of each of the answer's probes that gave a result
+   * @param results how many the study has, which the corrected answer then counts as having seen
+   */
   public static ImportanceCorrection of(
       InversionProblem problem,
       InversionAnswer answer,
-      RunResults results,
+      Map<Integer, double[]> outputs,
+      int results,
       Seed seed,
       Parallel parallel) {
     List<MultivariateNormal> laws = PosteriorPredictive.laws(problem, answer.draws(), 400);
-    List<RunResults.Result> successes = results.successes();
+
     List<Sample> samples =
         Arrays.stream(answer.used())
-            .mapToObj(row -> sample(problem, row, answer, successes, laws))
+            .mapToObj(row -> sample(problem, row, answer, outputs, laws))
             .toList();
     int runs = samples.stream().mapToInt(sample -> sample.positions.length).sum();
     if (samples.stream().anyMatch(sample -> sample.positions.length < 2)) {
@@ -116,7 +119,7 @@ public record ImportanceCorrection(Optional<InversionAnswer> corrected, String o
             largestMove(answer.parameters(), parameters));
     InversionAnswer corrected =
         new InversionAnswer(
-            results.size(),
+            results,
             true,
             true,
             parameters,
@@ -142,22 +145,19 @@ public record ImportanceCorrection(Optional<InversionAnswer> corrected, String o
       InversionProblem problem,
       int row,
       InversionAnswer answer,
-      List<RunResults.Result> successes,
+      Map<Integer, double[]> outputs,
       List<MultivariateNormal> laws) {
     Observation observation = problem.observations().get(row);
     List<double[]> positions = new ArrayList<>();
     DoubleStream.Builder logWeights = DoubleStream.builder();
-    for (CorrectionProbe probe :
-        answer.positions().probes().stream().filter(probe -> probe.row() == row).toList()) {
-      successes.stream()
-          .filter(run -> !Points.isNew(run.point(), new double[][] {probe.point()}))
-          .findFirst()
-          .ifPresent(
-              run -> {
-                positions.add(probe.x());
-                logWeights.add(
-                    logLikelihood(problem, observation, run.outputs()) - probe.logLikelihood());
-              });
+    List<CorrectionProbe> probes = answer.positions().probes();
+    for (int k = 0; k < probes.size(); k++) {
+      CorrectionProbe probe = probes.get(k);
+      double[] simulated = outputs.get(k);
+      if (probe.row() == row && simulated != null) {
+        positions.add(probe.x());
+        logWeights.add(logLikelihood(problem, observation, simulated) - probe.logLikelihood());
+      }
     }
     return new Sample(
         positions.toArray(new double[0][]),

@@ -10,7 +10,8 @@ import dev.sonde.goals.invert.problem.SamplingSettings;
 import dev.sonde.model.Cases;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
-import dev.sonde.model.emulator.RunResults;
+import java.util.HashMap;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ImportanceCorrectionTest {
@@ -59,13 +60,11 @@ class ImportanceCorrectionTest {
   /** The real simulator is y = x. */
   private static ImportanceCorrection correct(
       InversionProblem problem, InversionAnswer answer, int runs) {
-    RunResults results =
-        new RunResults(
-            answer.positions().probes().stream()
-                .limit(runs)
-                .map(probe -> new RunResults.Result(1, probe.point(), probe.point()))
-                .toList());
-    return ImportanceCorrection.of(problem, answer, results, new Seed(1), Parallel.SERIAL);
+    Map<Integer, double[]> outputs = new HashMap<>();
+    answer.positions().probes().stream()
+        .limit(runs)
+        .forEach(probe -> outputs.put(outputs.size(), probe.point()));
+    return ImportanceCorrection.of(problem, answer, outputs, runs, new Seed(1), Parallel.SERIAL);
   }
 
   private static double mean(InversionAnswer answer) {

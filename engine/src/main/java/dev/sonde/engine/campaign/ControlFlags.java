@@ -1,4 +1,4 @@
-package dev.sonde.actors;
+package dev.sonde.engine.campaign;
 
 import dev.sonde.store.ControlFiles;
 import dev.sonde.store.StudyFolder;
@@ -6,21 +6,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** What the study folder asks of the loop at one moment. */
+/**
+ * The stop, pause and cancel flags in the study folder at one moment, and whether its disk is full.
+ */
 record ControlFlags(
-    boolean stopRequested,
-    boolean knocked,
-    boolean diskFull,
-    boolean paused,
-    List<Integer> cancelled) {
+    boolean stopRequested, boolean diskFull, boolean paused, List<Integer> cancelled) {
   static ControlFlags at(StudyFolder folder) {
-    ControlFiles requests = new ControlFiles(folder);
+    ControlFiles files = new ControlFiles(folder);
     return new ControlFlags(
-        requests.isStopWanted(),
-        folder.isKnockedAt(),
+        files.isStopWanted(),
         StudyFolder.isFull(folder.path()),
-        requests.isPaused(),
-        requests.cancelled());
+        files.isPaused(),
+        files.cancelled());
   }
 
   boolean allowsLaunches() {

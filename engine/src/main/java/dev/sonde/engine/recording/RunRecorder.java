@@ -1,0 +1,142 @@
+package dev.sonde.engine.recording;
+
+import dev.sonde.engine.CampaignPlan;
+import dev.sonde.engine.analysis.AnalysisStore;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.fields.FieldSettings;
+import dev.sonde.simulators.Outcome;
+import dev.sonde.store.Journal;
+import dev.sonde.store.Run;
+import dev.sonde.store.StudyFolder;
+import dev.sonde.store.UptimePeriod;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/**
+ * Writes runs to the journal, and keeps the results that the journal holds. Its calls read the disk
+ * and scan fields, so a campaign makes them on the journal's thread, one at a time.
+ */
+public final class RunRecorder {
+  private final CampaignPlan plan;
+  private final Journal journal;
+  private final RetryPolicy retries;
+  private FieldValidator validator;
+  private AnalysisStore store;
+  private RunResults results;
+
+  /**
+   * Reads the results. Their fields are validated again, since the study may have changed what they
+   * should be, so this may change a run's status in the journal.
+   */
+  public RunRecorder(
+      CampaignPlan plan, StudyFolder folder, Journal journal, Consumer<String> notices) {
+    this.plan = plan;
+    this.journal = journal;
+    retries = new RetryPolicy(plan.retries(), folder, notices);
+    validator = new FieldValidator(plan.schema().fields());
+    store = new AnalysisStore(plan, folder, journal);
+    Map<Integer, RunWithFields> stored = new TreeMap<>();
+    for (Run run : journal.runs()) {
+      Map<String, double[]> fields = new HashMap<>();
+      for (FieldSettings field : plan.schema().fields()) {
+        journal
+            .field(run.number(), field.name())
+            .ifPresent(values -> fields.put(field.name(), values));
+      }
+      validator.add(run, fields);
+      stored.put(run.number(), new RunWithFields(run, fields));
+    }
+    List<Run> changed = validator.revalidate();
+    if (!changed.isEmpty()) {
+      store = store.discard();
+      journal.atomically(() -> changed.forEach(journal::save));
+      changed.forEach(run -> replace(stored, run));
+    }
+    results = new RunResults(resultsOf(stored.values()));
+  }
+
+  public RunResults results() {
+    return results;
+  }
+
+  public AnalysisStore store() {
+    return store;
+  }
+
+  /** Journals a run that has been given a slot, before it starts. */
+  public Run recordLaunch(Run run, UptimePeriod uptime) {
+    journal.atomically(
+        () -> {
+          journal.save(run);
+          journal.save(uptime);
+        });
+    return run;
+  }
+
+  /** Journals the run as ended, or as queued for another attempt. */
+  public Recorded recordOutcome(Run run, Outcome outcome, boolean stopped, UptimePeriod uptime) {
+    Map<String, double[]> fields =
+        outcome instanceof Outcome.Succeeded success ? success.fields() : Map.of();
+    return record(
+        List.of(new RunWithFields(retries.after(run, outcome, stopped), fields)),
+        () -> journal.save(uptime));
+  }
+
+  /** Journals the runs and makes the further writes, all or none. */
+  public Recorded record(List<RunWithFields> entries, Runnable further) {
+    Map<Integer, RunWithFields> written = new LinkedHashMap<>();
+    entries.forEach(entry -> written.put(entry.run().number(), entry));
+    FieldValidator next = validator;
+    if (entries.stream().anyMatch(entry -> !entry.fields().isEmpty())) {
+      next = validator.copy(); // The write may fail.
+      for (RunWithFields entry : entries) {
+        next.add(entry.run(), entry.fields());
+      }
+      next.revalidate().forEach(run -> replace(written, run));
+    }
+    boolean revises =
+        written.size() > entries.size()
+            || results.all().stream().anyMatch(result -> written.containsKey(result.run()));
+    if (revises) {
+      store = store.discard();
+    }
+    journal.atomically(
+        () -> {
+          written.values().forEach(entry -> journal.save(entry.run(), entry.fields()));
+          further.run();
+        });
+    validator = next;
+    results =
+        revises
+            ? results.replacedBy(plan.schema().results(journal.runs(), journal).all())
+            : results.with(resultsOf(written.values()));
+    return new Recorded(
+        written.values().stream().map(RunWithFields::run).toList(),
+        results,
+        revises ? Optional.of(store) : Optional.empty());
+  }
+
+  private static void replace(Map<Integer, RunWithFields> entries, Run run) {
+    entries.merge(
+        run.number(),
+        new RunWithFields(run),
+        (old, unused) -> new RunWithFields(run, old.fields()));
+  }
+
+  private List<RunResults.Result> resultsOf(Collection<RunWithFields> entries) {
+    return entries.stream()
+        .filter(entry -> entry.run().isInformative())
+        .map(
+            entry ->
+                plan.schema()
+                    .result(entry.run(), name -> Objects.requireNonNull(entry.fields().get(name))))
+        .toList();
+  }
+}

@@ -1,0 +1,2 @@
+/** The study folder: the journal, the caches of the analysis, the locks, and the inbox. */
+package dev.sonde.store;
