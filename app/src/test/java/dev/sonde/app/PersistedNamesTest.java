@@ -43,10 +43,10 @@ class PersistedNamesTest {
             StudyRequest.class,
             Reply.class,
             EstimateStep.class,
-            Class.forName("dev.sonde.goals.invert.correction.CorrectionStages$State"),
             Class.forName("dev.sonde.actors.cluster.worker.WorkerFolder"))) {
       Arrays.stream(owner.getNestMembers()).filter(Class::isRecord).forEach(this::walk);
     }
+    walk(Class.forName("dev.sonde.goals.invert.correction.CorrectionStages$State"));
     ArchitectureTest.SONDE.stream()
         .filter(type -> !type.isInterface() && type.isAssignableTo(Answer.class))
         .map(JavaClass::reflect)

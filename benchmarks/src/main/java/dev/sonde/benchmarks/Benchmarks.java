@@ -25,6 +25,7 @@ public final class Benchmarks {
     all.put("portable", Benchmarks::portable);
     all.put("commands", CommandsBenchmark::run);
     all.put("slots", SlotsBenchmark::run);
+    all.put("tells", TellsBenchmark::run);
     all.put("design", DesignBenchmark::run);
     all.put("peers", PeersBenchmark::run);
     all.put("aims-paper", AimsPaperBenchmark::run);

@@ -28,6 +28,11 @@ record SleepingStudy(Path folder, int slots) {
       budget.runs = %d
       """;
 
+  /** What the simulator gives. */
+  static double output(double a, double b, double c) {
+    return Math.sin(6 * a) * Math.exp(b) + c * c * a;
+  }
+
   /** Writes study.conf, and sets the clock back. {@code seconds} is by the run's number. */
   void write(int runs, IntToDoubleFunction seconds) throws IOException {
     Files.writeString(folder.resolve("sleeper.sh"), SIMULATOR);

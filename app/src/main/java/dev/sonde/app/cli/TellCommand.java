@@ -63,7 +63,7 @@ final class TellCommand implements Callable<Integer> {
       values.put(name, FieldTable.read(path, CellLayouts.names(stored, name)));
     }
     List<RunTable.Row> rows =
-        RunTable.vetted(
+        RunTable.withValidFields(
             RunTable.told(table, study.space(), study.outputNames(), values), study.fields());
     if (new StudyClient(stored.folder()).tell(rows, terminal::say).taken() > 0
         && !stored.folder().isInUse()) {

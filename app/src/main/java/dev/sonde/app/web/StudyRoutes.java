@@ -92,7 +92,7 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
         body.only(List.of("runs")).get("runs").list().stream()
             .map(run -> row(run.only(List.of("run", "inputs", "outputs")), study))
             .toList();
-    Reply.Told told = client.tell(RunTable.vetted(rows, study.fields()), note -> {});
+    Reply.Told told = client.tell(RunTable.withValidFields(rows, study.fields()), note -> {});
     return Json.object("taken", told.taken(), "repeated", told.repeated());
   }
 

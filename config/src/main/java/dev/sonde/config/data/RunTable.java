@@ -135,13 +135,13 @@ public final class RunTable {
    * Marks as failed each row whose field has holes that the usual mask lacks. A field of the wrong
    * length is an error in the table, and throws.
    */
-  public static List<Row> vetted(List<Row> rows, List<Study.Field> fields) {
-    List<Row> vetted = new ArrayList<>(rows);
+  public static List<Row> withValidFields(List<Row> rows, List<Study.Field> fields) {
+    List<Row> withValidFields = new ArrayList<>(rows);
     for (Study.Field field : fields) {
       Map<Integer, FieldMask> masks = new TreeMap<>();
       for (int i = 0; i < rows.size(); i++) {
         double[] values = rows.get(i).fields.get(field.name());
-        if (values != null && vetted.get(i).failure.isEmpty()) {
+        if (values != null && withValidFields.get(i).failure.isEmpty()) {
           masks.put(i, FieldMask.of(values));
         }
       }
@@ -160,11 +160,11 @@ public final class RunTable {
             }
             fault.ifPresent(
                 why ->
-                    vetted.set(
+                    withValidFields.set(
                         i, new Row(row.place, row.number, row.inputs, row.outputs, Map.of(), why)));
           });
     }
-    return vetted;
+    return withValidFields;
   }
 
   private static Optional<Integer> number(List<String> labels, int row) {

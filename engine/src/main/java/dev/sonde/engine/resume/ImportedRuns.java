@@ -60,7 +60,10 @@ public record ImportedRuns(
       rows.addAll(RunTable.runs(tables.get(t), study.space(), study.outputNames(), values));
     }
     return new ImportedRuns(
-        study.outputNames(), study.fieldNames(), RunTable.vetted(rows, study.fields()), cellNames);
+        study.outputNames(),
+        study.fieldNames(),
+        RunTable.withValidFields(rows, study.fields()),
+        cellNames);
   }
 
   /** Imported runs whose rows have since been edited or removed. */

@@ -9,7 +9,7 @@ import dev.sonde.simulators.Simulator;
 import dev.sonde.store.StudySchema;
 import java.util.function.Consumer;
 
-/** From a study as the user wrote it to what the loop needs. */
+/** From a study as the user wrote it to what a campaign needs. */
 public final class CampaignPlans {
 
   private CampaignPlans() {}

@@ -3,7 +3,6 @@ package dev.sonde.engine.study;
 import dev.sonde.config.study.Study;
 import dev.sonde.engine.ComputeThreads;
 import dev.sonde.model.analysis.Answer;
-import dev.sonde.model.goal.Goal;
 import dev.sonde.store.AnswerStore;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
@@ -16,11 +15,6 @@ import java.util.function.Function;
 /** A goal's answer, as a study folder has it or as its journal gives it again. */
 public final class StoredAnswers {
   private StoredAnswers() {}
-
-  /** The study's goal, if it is of this kind. */
-  public static <G extends Goal> Optional<G> goal(Study study, Class<G> kind) {
-    return Optional.of(study.goal()).filter(kind::isInstance).map(kind::cast);
-  }
 
   public static Optional<Answer> saved(StudyFolder folder, Study study) {
     return study

@@ -1,0 +1,2 @@
+/** Figures of speed and accuracy, each beside its baseline from the same run. */
+package dev.sonde.benchmarks;

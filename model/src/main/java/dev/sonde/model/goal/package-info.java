@@ -1,0 +1,5 @@
+/**
+ * What every goal provides to the engine: a criterion, a stopping rule and any inference; and the
+ * budget.
+ */
+package dev.sonde.model.goal;
