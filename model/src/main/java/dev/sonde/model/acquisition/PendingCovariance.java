@@ -2,6 +2,7 @@ package dev.sonde.model.acquisition;
 
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.MixtureMember;
+import dev.sonde.model.emulator.MixtureMoments;
 import dev.sonde.model.emulator.OutputScale;
 import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.gp.GaussianProcess;
@@ -25,7 +26,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 public final class PendingCovariance {
 
   private final List<MixtureMember> members;
-  private final double[] weights;
+  private final MixtureMoments mixture;
   private final double unit;
   private final boolean constant;
   private final Optional<Pending> pending;
@@ -35,16 +36,19 @@ public final class PendingCovariance {
   /**
    * The error at a set of points.
    *
-   * @param sds by member, the standard deviation at each point where the kriging variance is 1
+   * @param sds by member, √wᵢ times the standard deviation at each point where the process's
+   *     variance ratio is 1
    * @param deviations a row per point, of √wᵢ·δᵢ
    * @param whitenedPending a row per point, of the whitened covariances with the runs in flight
-   * @param noises the variance that the nugget adds to a run
+   * @param means the mixture's; runs in flight are expected to leave them as they are
+   * @param noises the variance that noise adds to a run
    */
   public record Sites(
       List<Projection> projections,
       double[][] sds,
       DMatrixRMaj deviations,
       DMatrixRMaj whitenedPending,
+      double[] means,
       double[] variances,
       double[] noises) {
     /** A row per point here, and a column per point there. */
@@ -74,12 +78,12 @@ public final class PendingCovariance {
 
   private PendingCovariance(
       List<MixtureMember> members,
-      double[] weights,
+      MixtureMoments mixture,
       double unit,
       boolean constant,
       Optional<Pending> pending) {
     this.members = members;
-    this.weights = weights;
+    this.mixture = mixture;
     this.unit = unit;
     this.constant = constant;
     this.pending = pending;
@@ -91,11 +95,11 @@ public final class PendingCovariance {
         emulator.thinned(most, offset).members().stream()
             .filter(member -> member.component().weight() > 0)
             .toList();
-    double total = drawn.stream().mapToDouble(member -> member.component().weight()).sum();
+
     OutputScale plain = OutputScale.of(OutputTransform.NONE, emulator.data().values());
     return new PendingCovariance(
         drawn,
-        drawn.stream().mapToDouble(member -> member.component().weight() / total).toArray(),
+        MixtureMoments.of(drawn),
         plain.magnitude() * plain.spread(),
         emulator.data().isConstant(),
         Optional.empty());
@@ -120,7 +124,7 @@ public final class PendingCovariance {
             + Arrays.stream(sites.noises).max().orElseThrow();
     return new PendingCovariance(
         members,
-        weights,
+        mixture,
         unit,
         constant,
         Optional.of(new Pending(sites, JitteredCholesky.withNoise(covariances, 1e-8 * size))));
@@ -130,8 +134,8 @@ public final class PendingCovariance {
     int count = points.length;
     List<Projection> projections = new ArrayList<>();
     double[][] sds = new double[members.size()][count];
-    double[][] means = new double[count][members.size()];
-    double[] variances = new double[count];
+    double[][] memberMeans = new double[count][members.size()];
+    double[][] memberVariances = new double[count][members.size()];
     double[] noises = new double[count];
     for (int m = 0; m < members.size(); m++) {
       MixtureMember member = members.get(m);
@@ -139,25 +143,33 @@ public final class PendingCovariance {
       Projection projection = member.process().project(points);
       projections.add(projection);
       // An output that has not varied claims no error; it is given the shape of one, to fill space.
-      double sd = Math.sqrt(weights[m] * (constant ? 1 : member.processVariance()));
+      double processSd = constant ? 1 : Math.sqrt(member.processVariance());
+      double rootShare = Math.sqrt(mixture.share(m));
       for (int i = 0; i < count; i++) {
-        sds[m][i] = sd * scale.slope(projection.mean(i)) / unit;
-        means[i][m] = scale.fromLatent(projection.mean(i)) / unit;
-        variances[i] += sds[m][i] * sds[m][i] * projection.variance(i);
+        double sd = processSd * scale.slope(projection.mean(i)) / unit;
+        sds[m][i] = rootShare * sd;
+        memberMeans[i][m] = scale.fromLatent(projection.mean(i)) / unit;
+        memberVariances[i][m] = sd * sd * projection.variance(i);
         noises[i] += sds[m][i] * sds[m][i] * (projection.noise(i) + GaussianProcess.RESOLUTION);
       }
     }
+    double[] means = new double[count];
+    double[] variances = new double[count];
+    double[][] deviations = new double[count][];
     for (int i = 0; i < count; i++) {
-      double[] row = means[i];
-      double first = row[0];
-      Arrays.setAll(row, m -> row[m] - first);
-      double mean = RowOps.dot(row, weights, row.length);
-      Arrays.setAll(row, m -> Math.sqrt(weights[m]) * (row[m] - mean));
-      variances[i] += RowOps.dot(row, row, row.length);
+      means[i] = mixture.mean(memberMeans[i]);
+      variances[i] = mixture.variance(memberMeans[i], memberVariances[i]);
+      deviations[i] = mixture.deviations(memberMeans[i]);
     }
     Sites now =
         new Sites(
-            projections, sds, new DMatrixRMaj(means), new DMatrixRMaj(count, 0), variances, noises);
+            projections,
+            sds,
+            new DMatrixRMaj(deviations),
+            new DMatrixRMaj(count, 0),
+            means,
+            variances,
+            noises);
     return pending.map(runs -> conditionedOnPending(now, runs)).orElse(now);
   }
 
@@ -170,6 +182,12 @@ public final class PendingCovariance {
       variances[i] = Math.max(0, now.variances[i] - RowOps.dot(row, row, row.length));
     }
     return new Sites(
-        now.projections, now.sds, now.deviations, whitenedPending, variances, now.noises);
+        now.projections,
+        now.sds,
+        now.deviations,
+        whitenedPending,
+        now.means,
+        variances,
+        now.noises);
   }
 }

@@ -2,10 +2,10 @@ package dev.sonde.model.collapsed;
 
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.MixtureMember;
+import dev.sonde.model.emulator.MixtureMoments;
 import dev.sonde.model.emulator.OutputScale;
 import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.gp.Projection;
-import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,7 +40,7 @@ public final class MixtureReduction {
     variances = new double[members.size()][probes.length];
     mixtureMean = new double[probes.length];
     mixtureVariance = new double[probes.length];
-    double total = members.stream().mapToDouble(member -> member.component().weight()).sum();
+
     for (int m = 0; m < means.length; m++) {
       MixtureMember member = members.get(m);
       OutputScale scale = member.component().scale();
@@ -54,15 +54,17 @@ public final class MixtureReduction {
                 * member.processVariance()
                 * (projection.marginals().runVariance(i) + GaussianProcess.RESOLUTION);
       }
-      RowOps.addScaled(mixtureMean, member.component().weight() / total, means[m], probes.length);
     }
-    for (int m = 0; m < means.length; m++) {
-      for (int i = 0; i < probes.length; i++) {
-        double gap = means[m][i] - mixtureMean[i];
-        mixtureVariance[i] +=
-            members.get(m).component().weight() / total * (variances[m][i] + gap * gap);
-      }
+    MixtureMoments mixture = MixtureMoments.of(members);
+    for (int i = 0; i < probes.length; i++) {
+      double[] memberMeans = atProbe(means, i);
+      mixtureMean[i] = mixture.mean(memberMeans);
+      mixtureVariance[i] = mixture.variance(memberMeans, atProbe(variances, i));
     }
+  }
+
+  private static double[] atProbe(double[][] byMember, int probe) {
+    return Arrays.stream(byMember).mapToDouble(row -> row[probe]).toArray();
   }
 
   public static CollapsedGp of(Emulator emulator, double[][] probes, double noise) {

@@ -162,7 +162,6 @@ public final class Emulator {
         predictions,
         i ->
             new MemberPrediction(
-                component.weight(),
                 scale.transform(),
                 scale.centre() + scale.spread() * means.applyAsDouble(i),
                 scale.spread() * Math.sqrt(processVariance * variances.applyAsDouble(i)),
@@ -172,11 +171,14 @@ public final class Emulator {
 
   private List<Prediction> mix(List<MemberPrediction[]> byMember) {
     double magnitude = members.get(0).component().scale().magnitude();
+    MixtureMoments mixture = MixtureMoments.of(members);
     return IntStream.range(0, byMember.get(0).length)
         .mapToObj(
             i ->
                 new Prediction(
-                    byMember.stream().map(predictions -> predictions[i]).toList(), magnitude))
+                    byMember.stream().map(predictions -> predictions[i]).toList(),
+                    mixture,
+                    magnitude))
         .toList();
   }
 }

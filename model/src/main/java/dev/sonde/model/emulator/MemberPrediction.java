@@ -8,8 +8,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * One member's prediction at one point: T(y / magnitude) has this mean and standard deviation, and
  * a normal or Student-t shape. All values y here are in units of the magnitude.
  */
-record MemberPrediction(
-    double weight, OutputTransform transform, double location, double sd, Shape shape) {
+record MemberPrediction(OutputTransform transform, double location, double sd, Shape shape) {
   /** A symmetric law, and the factor that gives it variance 1. */
   record Shape(ContinuousDistribution law, double factor) {
     static Shape of(double degreesOfFreedom) {

@@ -1,50 +1,80 @@
 package dev.sonde.model.emulator;
 
-import dev.sonde.model.gp.GaussianProcess;
+import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * The mean and standard deviation of a {@link Prediction} at each of many points, at a fraction of
- * the cost.
- *
- * @param noises the share of each variance that is the nugget's, which no run would remove
+ * The mean and variance of a mixture, from those of its members: μ = Σ wᵢμᵢ and σ² = Σ wᵢ((μᵢ − μ)²
+ * + σᵢ²). It holds only the weights, so one serves every point. Arrays have an element per member.
  */
-public record MixtureMoments(double[] means, double[] sds, double[] noises) {
-  /** All of the points are projected at once, so they should be some hundreds at most. */
-  public static MixtureMoments of(Emulator emulator, double[][] points) {
-    double[] first = new double[points.length];
-    double[] shifts = new double[points.length];
-    double[] squares = new double[points.length];
-    double[] noises = new double[points.length];
-    List<MixtureMember> members = emulator.members();
-    double total = members.stream().mapToDouble(member -> member.component().weight()).sum();
-    for (int m = 0; m < members.size(); m++) {
-      MixtureMember member = members.get(m);
-      OutputScale scale = member.component().scale();
-      double weight = member.component().weight() / total;
-      double unit = scale.spread() * Math.sqrt(member.processVariance());
+public final class MixtureMoments {
+  private final double[] weights;
+  private final double total;
 
-      GaussianProcess.Marginals at = member.process().marginals(points);
-      for (int i = 0; i < points.length; i++) {
-        double location = scale.centre() + scale.spread() * at.means()[i];
-        double ratio = at.runVariance(i);
-        double sd = unit * Math.sqrt(ratio);
-        double mean = scale.transform().mean(location, sd);
-        double variance = scale.transform().variance(location, sd);
-        // Taken about the first member, or the squares would cancel.
-        first[i] = m == 0 ? mean : first[i];
-        shifts[i] += weight * (mean - first[i]);
-        squares[i] += weight * (variance + (mean - first[i]) * (mean - first[i]));
-        noises[i] += ratio > 0 ? weight * variance * at.noises()[i] / ratio : 0;
-      }
+  /** The weights need not sum to 1. */
+  public MixtureMoments(double[] weights) {
+    this.weights = weights.clone();
+    total = Arrays.stream(weights).sum();
+  }
+
+  public static MixtureMoments of(List<MixtureMember> members) {
+    return new MixtureMoments(
+        members.stream().mapToDouble(member -> member.component().weight()).toArray());
+  }
+
+  /** One member's weight, as a share of them all. */
+  public double share(int member) {
+    return weights[member] / total;
+  }
+
+  /** Σ wᵢxᵢ. */
+  public double average(double[] values) {
+    double sum = 0;
+    for (int m = 0; m < weights.length; m++) {
+      sum += weights[m] * values[m];
     }
-    double magnitude = members.get(0).component().scale().magnitude();
-    for (int i = 0; i < points.length; i++) {
-      double variance = Math.max(0, squares[i] - shifts[i] * shifts[i]);
-      first[i] = magnitude * (first[i] + shifts[i]);
-      squares[i] = magnitude * Math.sqrt(variance);
-      noises[i] = variance > 0 ? Math.min(1, noises[i] / variance) : 0;
+    return sum / total;
+  }
+
+  /** Taken about the first member, so that members that agree give exactly their value. */
+  public double mean(double[] means) {
+    double sum = 0;
+    for (int m = 0; m < weights.length; m++) {
+      sum += weights[m] * (means[m] - means[0]);
     }
-    return new MixtureMoments(first, squares, noises);
+    return means[0] + sum / total;
+  }
+
+  public double variance(double[] means, double[] variances) {
+    double mean = mean(means);
+    double sum = 0;
+    for (int m = 0; m < weights.length; m++) {
+      double deviation = means[m] - mean;
+      sum += weights[m] * (deviation * deviation + variances[m]);
+    }
+    return sum / total;
+  }
+
+  /**
+   * √wᵢ(μᵢ − μ). The dot product of those at two points is what the members' disagreement adds to
+   * the covariance between the points.
+   */
+  public double[] deviations(double[] means) {
+    double mean = mean(means);
+    double[] deviations = new double[weights.length];
+    Arrays.setAll(deviations, m -> Math.sqrt(share(m)) * (means[m] - mean));
+    return deviations;
+  }
+
+  /** A member, drawn by weight. */
+  int draw(UniformRandomProvider rng) {
+    int m = 0;
+    for (double left = total * rng.nextDouble();
+        m < weights.length - 1 && left >= weights[m];
+        m++) {
+      left -= weights[m];
+    }
+    return m;
   }
 }

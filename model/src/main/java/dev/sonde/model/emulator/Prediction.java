@@ -6,28 +6,32 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.hipparchus.analysis.solvers.BrentSolver;
 
-/** What the simulator may give at one point, on the output's own scale: a mixture of forecasts. */
+/**
+ * What the simulator may give at one point, on the output's own scale: a mixture of the members'
+ * predictions.
+ */
 public final class Prediction {
   private final List<MemberPrediction> members;
   private final double magnitude;
-  private final double totalWeight;
+  private final MixtureMoments mixture;
 
-  Prediction(List<MemberPrediction> members, double magnitude) {
+  Prediction(List<MemberPrediction> members, MixtureMoments mixture, double magnitude) {
     this.members = members;
     this.magnitude = magnitude;
-    this.totalWeight = members.stream().mapToDouble(MemberPrediction::weight).sum();
+    this.mixture = mixture;
   }
 
   /** Σ wᵢμᵢ. */
   public double mean() {
-    return magnitude * scaledMean();
+    return magnitude * mixture.mean(byMember(MemberPrediction::mean));
   }
 
   /** The root of Σ wᵢ((μᵢ − μ)² + σᵢ²). */
   public double sd() {
-    double mean = scaledMean();
     return magnitude
-        * Math.sqrt(average(member -> Math.pow(member.mean() - mean, 2) + member.variance()));
+        * Math.sqrt(
+            mixture.variance(
+                byMember(MemberPrediction::mean), byMember(MemberPrediction::variance)));
   }
 
   /** The probability of this value or less. */
@@ -37,13 +41,7 @@ public final class Prediction {
 
   /** From a member drawn by weight, with a normal shape. */
   public double draw(UniformRandomProvider rng) {
-    int m = 0;
-    for (double left = totalWeight * rng.nextDouble();
-        m < members.size() - 1 && left >= members.get(m).weight();
-        m++) {
-      left -= members.get(m).weight();
-    }
-    MemberPrediction member = members.get(m);
+    MemberPrediction member = members.get(mixture.draw(rng));
     return magnitude
         * member
             .transform()
@@ -56,7 +54,7 @@ public final class Prediction {
     if (Double.isNaN(mean()) || sd() == 0) {
       return mean();
     }
-    // Chebyshev's inequality brackets each part's quantile, and so the mixture's.
+    // Chebyshev's inequality brackets each member's quantile, and so the mixture's.
     double deviations = 1 / Math.sqrt(Math.min(probability, 1 - probability));
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
@@ -86,17 +84,15 @@ public final class Prediction {
     return member -> member.cumulative(scaledValue);
   }
 
-  /** Taken about the first part, so that parts that agree give exactly their value. */
-  private double scaledMean() {
-    double first = members.get(0).mean();
-    return first + average(member -> member.mean() - first);
+  private double average(ToDoubleFunction<MemberPrediction> quantity) {
+    return mixture.average(byMember(quantity));
   }
 
-  private double average(ToDoubleFunction<MemberPrediction> quantity) {
-    double sum = 0;
-    for (MemberPrediction member : members) {
-      sum += member.weight() * quantity.applyAsDouble(member);
+  private double[] byMember(ToDoubleFunction<MemberPrediction> quantity) {
+    double[] values = new double[members.size()];
+    for (int m = 0; m < values.length; m++) {
+      values[m] = quantity.applyAsDouble(members.get(m));
     }
-    return sum / totalWeight;
+    return values;
   }
 }

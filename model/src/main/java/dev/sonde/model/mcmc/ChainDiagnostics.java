@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
+import org.apache.commons.statistics.descriptive.Quantile;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
@@ -11,6 +12,10 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  * Carpenter and Bürkner (2021). A figure is NaN where the draws never vary.
  */
 public record ChainDiagnostics(double[][] chains) {
+  /** R's default rule, by which the published diagnostics are defined. */
+  private static final Quantile QUANTILE =
+      Quantile.withDefaults().with(Quantile.EstimationMethod.HF7);
+
   /**
    * The larger of the rank-normalised split R̂ of the draws and of their distance from the median.
    */
@@ -89,11 +94,7 @@ public record ChainDiagnostics(double[][] chains) {
   }
 
   private double quantile(double probability) {
-    double[] sorted = sorted();
-    double index = probability * (sorted.length - 1);
-    int low = (int) index;
-    return sorted[low]
-        + (index - low) * (sorted[Math.min(low + 1, sorted.length - 1)] - sorted[low]);
+    return QUANTILE.evaluate(sorted(), probability);
   }
 
   private double plainRhat() {

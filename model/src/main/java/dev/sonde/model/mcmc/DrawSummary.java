@@ -2,6 +2,7 @@ package dev.sonde.model.mcmc;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
+import org.apache.commons.statistics.descriptive.Quantile;
 
 /**
  * What the draws say of one quantity.
@@ -19,6 +20,10 @@ public record DrawSummary(
     @JsonProperty("rhat") double rhat,
     @JsonProperty("ess") double ess) {
 
+  /** At rank p(n + 1), so that a further draw falls below it with probability p. */
+  private static final Quantile QUANTILE =
+      Quantile.withDefaults().with(Quantile.EstimationMethod.HF6).withCopy(true);
+
   /** From a row of draws per chain. A chain that never moved has an infinite R̂. */
   public static DrawSummary ofChains(String name, double[][] chains) {
     ChainDiagnostics diagnostics = new ChainDiagnostics(chains);
@@ -30,6 +35,7 @@ public record DrawSummary(
 
   public static DrawSummary of(String name, double[] draws) {
     double[] sorted = Arrays.stream(draws).sorted().toArray();
+    double[] quantiles = QUANTILE.evaluate(sorted, 0.025, 0.5, 0.975);
     double mean = Arrays.stream(sorted).average().orElseThrow();
     double width = sorted[sorted.length - 1] - sorted[0];
     double squares = Arrays.stream(sorted).map(x -> Math.pow((x - mean) / width, 2)).sum();
@@ -37,22 +43,14 @@ public record DrawSummary(
         name,
         mean,
         width == 0 ? 0 : width * Math.sqrt(squares / (sorted.length - 1)),
-        quantile(sorted, 0.025),
-        quantile(sorted, 0.5),
-        quantile(sorted, 0.975),
+        quantiles[0],
+        quantiles[1],
+        quantiles[2],
         Double.NaN,
         Double.NaN);
   }
 
   DrawSummary with(double newRhat, double newEss) {
     return new DrawSummary(name, mean, sd, q025, median, q975, newRhat, newEss);
-  }
-
-  /** At rank p(n + 1), so that a further draw falls below it with probability p. */
-  private static double quantile(double[] sorted, double probability) {
-    double index = Math.max(0, Math.min(sorted.length - 1, probability * (sorted.length + 1) - 1));
-    int low = (int) index;
-    return sorted[low]
-        + (index - low) * (sorted[Math.min(low + 1, sorted.length - 1)] - sorted[low]);
   }
 }

@@ -18,9 +18,10 @@ class PredictionTest {
     Prediction prediction =
         new Prediction(
             List.of(
-                new MemberPrediction(2, OutputTransform.NONE, 1, 0.3, NORMAL),
-                new MemberPrediction(1, OutputTransform.SQRT, 0.5, 0.6, NORMAL),
-                new MemberPrediction(1, OutputTransform.LOG, 0.4, 0.5, NORMAL)),
+                new MemberPrediction(OutputTransform.NONE, 1, 0.3, NORMAL),
+                new MemberPrediction(OutputTransform.SQRT, 0.5, 0.6, NORMAL),
+                new MemberPrediction(OutputTransform.LOG, 0.4, 0.5, NORMAL)),
+            new MixtureMoments(new double[] {2, 1, 1}),
             8);
     Random random = new Random(1);
     double[] draws = new double[1_000_000];
@@ -51,7 +52,8 @@ class PredictionTest {
         new Prediction(
             List.of(
                 new MemberPrediction(
-                    1, OutputTransform.NONE, 10, Math.sqrt(5.0 / 3), MemberPrediction.Shape.of(5))),
+                    OutputTransform.NONE, 10, Math.sqrt(5.0 / 3), MemberPrediction.Shape.of(5))),
+            new MixtureMoments(new double[] {1}),
             1);
     assertThat(prediction.quantile(0.975)).isCloseTo(12.570582, within(1e-6));
   }

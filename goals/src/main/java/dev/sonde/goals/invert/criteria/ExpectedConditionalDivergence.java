@@ -28,14 +28,17 @@ public final class ExpectedConditionalDivergence extends PosteriorCriterion {
   Function<double[][], double[]> gains(
       EmulatorErrorInfluence influence, AcquisitionContext context, UniformRandomProvider rng) {
     List<EmulatorErrorInfluence.Output> outputs = influence.outputs();
+    double[][] pending = context.pendingPoints();
     List<OneStepLookahead> lookaheads =
         outputs.stream()
-            .map(output -> new OneStepLookahead(output.covariance(), context, influence.points()))
+            .map(
+                output ->
+                    new OneStepLookahead(output.covariance().after(pending), influence.points()))
             .toList();
     return candidates -> {
       double[] gains = new double[candidates.length];
       for (int j = 0; j < outputs.size(); j++) {
-        double[][] shifts = lookaheads.get(j).shifts(candidates);
+        double[][] shifts = lookaheads.get(j).at(candidates).shifts();
         for (int c = 0; c < gains.length; c++) {
           double up = influence.divergence(outputs.get(j), shifts[c], 1);
           double down = influence.divergence(outputs.get(j), shifts[c], -1);

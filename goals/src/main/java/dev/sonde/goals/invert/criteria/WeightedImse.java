@@ -46,9 +46,10 @@ public final class WeightedImse extends PosteriorCriterion {
     // The sites are a sample of w + UNIFORM.
     Arrays.setAll(
         weights, s -> chances[s] * Math.pow(weights[s], 1 - alpha) / (weights[s] + UNIFORM));
+    double[][] pending = context.pendingPoints();
     List<OneStepLookahead> lookaheads =
         influence.outputs().stream()
-            .map(output -> new OneStepLookahead(output.covariance(), context, sites))
+            .map(output -> new OneStepLookahead(output.covariance().after(pending), sites))
             .toList();
     // An output's error counts by how far it moves the positions.
     double[] leverages =
@@ -57,14 +58,14 @@ public final class WeightedImse extends PosteriorCriterion {
             .toArray();
     double[] errors = new double[sites.length];
     for (int j = 0; j < leverages.length; j++) {
-      RowOps.addScaled(errors, leverages[j], lookaheads.get(j).errors(), errors.length);
+      RowOps.addScaled(errors, leverages[j], lookaheads.get(j).variances(), errors.length);
     }
     double before = integral(errors, weights);
     return candidates -> {
       double[][] left = new double[candidates.length][];
       Arrays.setAll(left, c -> errors.clone());
       for (int j = 0; j < leverages.length; j++) {
-        double[][] shifts = lookaheads.get(j).shifts(candidates);
+        double[][] shifts = lookaheads.get(j).at(candidates).shifts();
         for (int c = 0; c < left.length; c++) {
           for (int s = 0; s < errors.length; s++) {
             left[c][s] -= leverages[j] * shifts[c][s] * shifts[c][s];

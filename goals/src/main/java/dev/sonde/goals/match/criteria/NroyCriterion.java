@@ -6,6 +6,7 @@ import dev.sonde.goals.match.problem.MatchProblem;
 import dev.sonde.model.acquisition.AcquisitionContext;
 import dev.sonde.model.acquisition.AcquisitionOptimiser;
 import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.acquisition.OneStepLookahead;
 import dev.sonde.model.acquisition.PendingCovariance;
 import dev.sonde.model.acquisition.SpaceFilling;
 import dev.sonde.model.linalg.RowOps;
@@ -18,7 +19,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.PermutationSampler;
-import org.ejml.data.DMatrixRMaj;
 
 /**
  * The run that is expected to move the most inputs into or out of the NROY space. A run explains a
@@ -39,8 +39,8 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
   /** And large enough to hold this much of the variance, or hardly a site would be in doubt. */
   private static final double LEAST_DOUBT = 0.1;
 
-  private record TargetLookahead(
-      int target, PendingCovariance covariance, double[] before, PendingCovariance.Sites after) {}
+  /** {@code before} is the variance at each site without the runs in flight. */
+  private record TargetLookahead(int target, double[] before, OneStepLookahead lookahead) {}
 
   @Override
   public String name() {
@@ -98,13 +98,15 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
                   PendingCovariance now =
                       PendingCovariance.of(
                           implausibility.measure(t).orElseThrow().leading(), MEMBERS, 0.5);
-                  PendingCovariance then = now.after(pendingPoints);
-                  return new TargetLookahead(t, then, now.at(sites).variances(), then.at(sites));
+                  return new TargetLookahead(
+                      t,
+                      now.at(sites).variances(),
+                      new OneStepLookahead(now.after(pendingPoints), sites));
                 })
             .toList();
     double[] chances = context.successProbabilities(sites);
     return candidates -> {
-      List<DMatrixRMaj> shares =
+      List<double[][]> shares =
           lookaheads.stream().map(target -> explained(target, candidates)).toList();
       double[] gains = new double[candidates.length];
       for (int i = 0; i < sites.length; i++) {
@@ -115,8 +117,7 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
         for (int c = 0; c < candidates.length; c++) {
           for (int s = 0; s < lookaheads.size(); s++) {
             int t = lookaheads.get(s).target;
-            missing[t] =
-                chanceOfMissing(byTarget, t, inflation, shares.get(s).unsafe_get(c, i), cutoff);
+            missing[t] = chanceOfMissing(byTarget, t, inflation, shares.get(s)[c][i], cutoff);
           }
           gains[c] += chances[i] * Math.abs(problem.chanceOfPassing(missing) - before);
         }
@@ -126,17 +127,14 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
   }
 
   /** ρ of the runs in flight and a candidate together: a row per candidate, a column per site. */
-  private static DMatrixRMaj explained(TargetLookahead target, double[][] candidates) {
-    PendingCovariance.Sites own = target.covariance.at(candidates);
-    DMatrixRMaj shares = own.covariances(target.after);
-    // As in imse, a little noise keeps a candidate beside a run from scoring for its slope.
-    double blur = 0.01 * Arrays.stream(target.after.variances()).average().orElseThrow();
+  private static double[][] explained(TargetLookahead target, double[][] candidates) {
+    double[][] shifts = target.lookahead.at(candidates).shifts();
+    double[] variances = target.lookahead.variances();
+    double[][] shares = new double[candidates.length][variances.length];
     for (int c = 0; c < candidates.length; c++) {
-      double variance = own.variances()[c] + own.noises()[c] + blur;
-      for (int i = 0; i < shares.numCols; i++) {
-        double left = target.after.variances()[i] - Math.pow(shares.unsafe_get(c, i), 2) / variance;
-        double share = 1 - left / target.before[i];
-        shares.unsafe_set(c, i, share > 0 ? Math.min(1, share) : 0);
+      for (int i = 0; i < variances.length; i++) {
+        double share = 1 - (variances[i] - shifts[c][i] * shifts[c][i]) / target.before[i];
+        shares[c][i] = share > 0 ? Math.min(1, share) : 0;
       }
     }
     return shares;

@@ -2,7 +2,7 @@ package dev.sonde.goals.match.implausibility;
 
 import dev.sonde.goals.match.problem.MatchTarget;
 import dev.sonde.model.emulator.Emulator;
-import dev.sonde.model.emulator.MixtureMoments;
+import dev.sonde.model.emulator.PredictiveMoments;
 import dev.sonde.model.fields.FieldEmulator;
 import dev.sonde.model.fields.ObservedField;
 import dev.sonde.model.linalg.Cholesky;
@@ -46,8 +46,8 @@ public final class FieldImplausibility implements TargetImplausibility {
   }
 
   private Values at(double[][] points, ObservedField against) {
-    List<MixtureMoments> moments =
-        modes.stream().map(mode -> MixtureMoments.of(mode, points)).toList();
+    List<PredictiveMoments> moments =
+        modes.stream().map(mode -> PredictiveMoments.of(mode, points)).toList();
     Values misses = Values.none(points.length);
     double[] means = new double[modes.size()];
     double[] variances = new double[modes.size()];

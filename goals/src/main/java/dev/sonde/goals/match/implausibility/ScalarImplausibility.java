@@ -2,7 +2,7 @@ package dev.sonde.goals.match.implausibility;
 
 import dev.sonde.goals.match.problem.MatchTarget;
 import dev.sonde.model.emulator.Emulator;
-import dev.sonde.model.emulator.MixtureMoments;
+import dev.sonde.model.emulator.PredictiveMoments;
 import dev.sonde.model.space.Points;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEm
 
   @Override
   public Values at(double[][] points) {
-    MixtureMoments moments = moments(points);
+    PredictiveMoments moments = moments(points);
     Values misses = Values.none(points.length);
     double tolerance = target.tolerance();
     for (int i = 0; i < points.length; i++) {
@@ -51,15 +51,15 @@ record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEm
 
   @Override
   public double reconciling(double[] point, double cutoff) {
-    MixtureMoments moments = moments(new double[][] {point});
+    PredictiveMoments moments = moments(new double[][] {point});
     double needed = Math.pow((target.observed()[0] - moments.means()[0]) / cutoff, 2);
     return Math.sqrt(
         Math.max(0, needed - Math.pow(moments.sds()[0], 2) - target.sd() * target.sd()));
   }
 
-  private MixtureMoments moments(double[][] points) {
-    MixtureMoments all =
-        new MixtureMoments(
+  private PredictiveMoments moments(double[][] points) {
+    PredictiveMoments all =
+        new PredictiveMoments(
             new double[points.length], new double[points.length], new double[points.length]);
     Map<Boolean, List<Integer>> close =
         IntStream.range(0, points.length)
@@ -70,8 +70,8 @@ record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEm
         (isLocal, rows) -> {
           if (!rows.isEmpty()) {
             Widened used = isLocal ? local.orElseThrow().own : global;
-            MixtureMoments part =
-                MixtureMoments.of(
+            PredictiveMoments part =
+                PredictiveMoments.of(
                     used.emulator, rows.stream().map(i -> points[i]).toArray(double[][]::new));
             for (int j = 0; j < rows.size(); j++) {
               all.means()[rows.get(j)] = part.means()[j];

@@ -9,6 +9,7 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.IncrementalTask;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
+import dev.sonde.model.mcmc.PooledSubsetSimulation;
 import dev.sonde.model.mcmc.SubsetSimulation;
 import java.util.ArrayList;
 import java.util.List;
@@ -126,7 +127,11 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
         full.isPresent() && !finished
             ? earlier.orElseThrow()
             : new NroySummariser(
-                    problem, snapshot, emulators, current.implausibility, new NroyVolume(all))
+                    problem,
+                    snapshot,
+                    emulators,
+                    current.implausibility,
+                    new PooledSubsetSimulation(all))
                 .answer(
                     finished, earlier.map(MatchAnswer::history).orElse(List.of()), rng, parallel);
     return new NroyEstimation(

@@ -4,6 +4,7 @@ import dev.sonde.goals.match.implausibility.Implausibility;
 import dev.sonde.goals.match.problem.MatchProblem;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
+import dev.sonde.model.optimisation.DifferentialEvolution;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -55,7 +56,7 @@ record NroyExtent(MatchProblem problem, Implausibility implausibility) {
             new DifferentialEvolution(
                     points -> implausibility.at(problem.space().levelled(points), Parallel.SERIAL))
                 .from(held, problem.cutoff(), rng))
-        .filter(least -> !implausibility.rulesOut(least.implausibility()))
-        .map(MatchAnswer.Scored::point);
+        .filter(least -> !implausibility.rulesOut(least.score()))
+        .map(DifferentialEvolution.Minimum::point);
   }
 }

@@ -10,7 +10,9 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.mcmc.PooledSubsetSimulation;
 import dev.sonde.model.mcmc.SubsetSimulation;
+import dev.sonde.model.optimisation.DifferentialEvolution;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,7 +31,7 @@ record NroySummariser(
     Snapshot snapshot,
     List<List<WaveEmulator>> emulators,
     Implausibility implausibility,
-    NroyVolume volumes) {
+    PooledSubsetSimulation volumes) {
   private static final int MOST_POINTS = 5000;
   private static final int FRONTIER = 256;
 
@@ -202,7 +204,7 @@ record NroySummariser(
             new DifferentialEvolution(
                     points -> implausibility.ofTarget(t, problem.space().levelled(points)))
                 .from(DifferentialEvolution.fittest(tried, own), problem.cutoff(), rng)
-                .implausibility());
+                .score());
   }
 
   private MatchAnswer.Standing standing(

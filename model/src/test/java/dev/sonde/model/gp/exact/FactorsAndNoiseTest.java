@@ -7,10 +7,10 @@ import dev.sonde.model.Cases;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.MixtureComponent;
-import dev.sonde.model.emulator.MixtureMoments;
 import dev.sonde.model.emulator.OutputScale;
 import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.emulator.Prediction;
+import dev.sonde.model.emulator.PredictiveMoments;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.gp.Hyperparameter;
@@ -82,7 +82,7 @@ class FactorsAndNoiseTest {
             RUNS,
             Parallel.SERIAL);
     List<Prediction> predictions = emulator.predict(SITES);
-    MixtureMoments moments = MixtureMoments.of(emulator, SITES);
+    PredictiveMoments moments = PredictiveMoments.of(emulator, SITES);
     TextbookKriging oracle = oracle(RUNS);
     for (int i = 0; i < SITES.length; i++) {
       double variance = oracle.covariance(SITES[i], SITES[i]) + noise(SITES[i]);

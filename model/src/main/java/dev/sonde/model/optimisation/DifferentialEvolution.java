@@ -1,4 +1,4 @@
-package dev.sonde.goals.match.nroy;
+package dev.sonde.model.optimisation;
 
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
@@ -11,12 +11,14 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Lowers a score over the unit cube by differential evolution, which needs no gradient and follows
  * a narrow valley.
  */
-record DifferentialEvolution(Function<double[][], double[]> score) {
-  static final int POPULATION = 40;
+public record DifferentialEvolution(Function<double[][], double[]> score) {
+  public static final int POPULATION = 40;
   private static final int GENERATIONS = 80;
 
+  public record Minimum(double[] point, double score) {}
+
   /** The best that it finds from these starts. It stops at a score that is low {@code enough}. */
-  MatchAnswer.Scored from(double[][] starts, double enough, UniformRandomProvider rng) {
+  public Minimum from(double[][] starts, double enough, UniformRandomProvider rng) {
     double[][] points = starts.clone();
     double[] scores = score.apply(points);
     for (int generation = 0;
@@ -35,11 +37,11 @@ record DifferentialEvolution(Function<double[][], double[]> score) {
         }
       }
     }
-    return new MatchAnswer.Scored(points[best(scores)], scores[best(scores)]);
+    return new Minimum(points[best(scores)], scores[best(scores)]);
   }
 
   /** The points with the least scores, as many as make a population. */
-  static double[][] fittest(double[][] points, double[] scores) {
+  public static double[][] fittest(double[][] points, double[] scores) {
     return Points.pick(points, order(scores).limit(POPULATION).toArray());
   }
 

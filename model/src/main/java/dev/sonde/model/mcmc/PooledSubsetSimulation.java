@@ -1,6 +1,5 @@
-package dev.sonde.goals.match.nroy;
+package dev.sonde.model.mcmc;
 
-import dev.sonde.model.mcmc.SubsetSimulation;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,16 +10,16 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.PermutationSampler;
 
 /** Independent subset simulations of one set, taken together. */
-record NroyVolume(List<SubsetSimulation> replicates) {
+public record PooledSubsetSimulation(List<SubsetSimulation> replicates) {
   /** With fewer replicates than this, their spread says less than the formula does. */
   private static final int FEWEST = 4;
 
-  double volume() {
+  public double volume() {
     return replicates.stream().mapToDouble(SubsetSimulation::volume).average().orElseThrow();
   }
 
   /** The standard error of the volume. */
-  double error() {
+  public double error() {
     int n = replicates.size();
     double mean = volume();
     return n < FEWEST
@@ -35,7 +34,7 @@ record NroyVolume(List<SubsetSimulation> replicates) {
   }
 
   /** Uniform over the set, in no order: each replicate gives points in proportion to its volume. */
-  SubsetSimulation.Level sample(UniformRandomProvider rng) {
+  public SubsetSimulation.Level sample(UniformRandomProvider rng) {
     double density =
         replicates.stream()
             .filter(one -> one.volume() > 0)
@@ -60,7 +59,7 @@ record NroyVolume(List<SubsetSimulation> replicates) {
   }
 
   /** Every point of every level, the least score first. */
-  SubsetSimulation.Level visited() {
+  public SubsetSimulation.Level visited() {
     List<SubsetSimulation.Level> levels =
         replicates.stream().flatMap(one -> one.levels().stream()).toList();
     double[][] points =
@@ -78,7 +77,7 @@ record NroyVolume(List<SubsetSimulation> replicates) {
   }
 
   /** How many points a level has, over all replicates. */
-  int width() {
+  public int width() {
     return replicates.stream().mapToInt(one -> one.levels().get(0).size()).sum();
   }
 
@@ -86,7 +85,7 @@ record NroyVolume(List<SubsetSimulation> replicates) {
    * Uniform over the cube. Each replicate gives its first: every other point of a Sobol sequence
    * fills only half of it.
    */
-  double[][] box(int each) {
+  public double[][] box(int each) {
     return replicates.stream()
         .flatMap(one -> Arrays.stream(one.levels().get(0).points()).limit(each))
         .toArray(double[][]::new);

@@ -1,11 +1,10 @@
-package dev.sonde.goals.match.nroy;
+package dev.sonde.model.mcmc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sonde.model.compute.Seed;
-import dev.sonde.model.mcmc.SubsetSimulation;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -19,7 +18,7 @@ class SubsetSimulationTest {
     double radius = Math.pow(1e-6 * 120 / Math.pow(Math.PI, 5), 0.1);
     double[] centre = {0.3, 0.7, 0.4, 0.6, 0.5, 0.25, 0.75, 0.35, 0.65, 0.45};
 
-    NroyVolume volumes =
+    PooledSubsetSimulation volumes =
         volumes(10, 1, point -> Math.sqrt(Points.squaredDistance(point, centre)) / radius);
 
     assertThat(volumes.error()).isBetween(1e-8, 1.5e-7);
@@ -42,7 +41,7 @@ class SubsetSimulationTest {
     double radius = 0.04;
     double wider = radius * Math.pow(3, 0.25);
 
-    NroyVolume volumes =
+    PooledSubsetSimulation volumes =
         volumes(
             4,
             1,
@@ -63,7 +62,7 @@ class SubsetSimulationTest {
 
   @Test
   void anEmptySetHasNoVolumeAndItsLeastScoreIsFound() {
-    NroyVolume volumes =
+    PooledSubsetSimulation volumes =
         volumes(5, 3, point -> 4 + 50 * Math.abs(point[0] - point[1]) + 20 * point[2]);
 
     assertThat(volumes.volume()).isZero();
@@ -79,9 +78,9 @@ class SubsetSimulationTest {
     assertThat(volumes(3, 1, point -> 0).volume()).isOne();
   }
 
-  private static NroyVolume volumes(
+  private static PooledSubsetSimulation volumes(
       int dimension, double cutoff, ToDoubleFunction<double[]> score) {
-    return new NroyVolume(
+    return new PooledSubsetSimulation(
         IntStream.range(0, 8)
             .mapToObj(
                 i ->
