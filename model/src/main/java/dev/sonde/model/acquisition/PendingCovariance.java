@@ -19,9 +19,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * One output's error as it will stand once the runs in flight are in; a covariance needs no
- * results. It is that of the mixture, Σ wᵢ(covᵢ + δᵢδᵢ′), where δᵢ is how far member i lies from
- * the mean. Errors are in standard deviations of the output, on its own scale by the delta method.
+ * The covariance of one output's emulator error once the runs in flight are in, which does not
+ * depend on their results. For the mixture it is Σ wᵢ(covᵢ + δᵢδᵢ′), where δᵢ is how far member i's
+ * mean lies from the mixture's. Figures are in standard deviations of the output, carried to its
+ * own scale by the delta method.
  */
 public final class PendingCovariance {
 
@@ -110,6 +111,7 @@ public final class PendingCovariance {
     return unit;
   }
 
+  /** Given runs at these points, in place of any that were given before. */
   public PendingCovariance after(double[][] points) {
     if (points.length == 0) {
       return this;
@@ -142,7 +144,7 @@ public final class PendingCovariance {
       OutputScale scale = member.component().scale();
       Projection projection = member.process().project(points);
       projections.add(projection);
-      // An output that has not varied claims no error; it is given the shape of one, to fill space.
+      // A constant output has σ² = 0. With 1 in its place, criteria still fill the space.
       double processSd = constant ? 1 : Math.sqrt(member.processVariance());
       double rootShare = Math.sqrt(mixture.share(m));
       for (int i = 0; i < count; i++) {

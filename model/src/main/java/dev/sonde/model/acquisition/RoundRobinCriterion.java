@@ -8,8 +8,9 @@ import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * Says which emulators a criterion is to serve. The numbers together, and each field, take turns. A
- * field is served through its first mode whose Q² is under the target (Gervais et al.).
+ * Chooses the emulators that a criterion serves. Runs are chosen in turn: one for all scalar
+ * outputs together, then one for each field. A field is served through its first mode whose Q² is
+ * under the target (Gervais et al.).
  *
  * @param scalars the indices of the scalar outputs that count, as {@code fields} are of the fields
  * @param spread over how many such modes successive runs are spread

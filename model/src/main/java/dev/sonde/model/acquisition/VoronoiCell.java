@@ -22,7 +22,7 @@ record VoronoiCell(double[] centre, double[][] runs) {
 
   /**
    * By hit-and-run, which costs the same however small the cell is. The points are the far ends of
-   * its chords, less a hair: the variance is largest away from the centre.
+   * its chords, moved in slightly: the variance is largest away from the centre.
    */
   double[][] sample(int count, UniformRandomProvider rng) {
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(rng);

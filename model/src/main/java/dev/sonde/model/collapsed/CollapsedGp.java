@@ -18,7 +18,10 @@ public final class CollapsedGp {
   /** The member itself, and its weight in the mean. */
   record Part(MixtureMember member, double weight) {}
 
-  /** The surface at one point. {@code sd} is that of an error whose kriging variance is 1. */
+  /**
+   * The process at one point. {@code sd} is the standard deviation where the lead's variance ratio
+   * is 1.
+   */
   public record Marginal(PointwiseProcess.Site site, double mean, double sd, double variance) {}
 
   private final PointwiseProcess[] processes;
@@ -49,7 +52,7 @@ public final class CollapsedGp {
     return new Marginal(site, mean(site.mean(), point), sd, sd * sd * runVariance(site));
   }
 
-  /** The error's covariance with a reading, over that reading's variance, before any transform. */
+  /** x ↦ cov(x, source) / var(source), on the lead's latent scale. */
   public ToDoubleFunction<double[]> relativeCovariance(Marginal source) {
     double[] weight = {1 / runVariance(source.site)};
     return processes[0].group(source.site).blend(weight, (mean, covariance) -> covariance);
@@ -59,7 +62,7 @@ public final class CollapsedGp {
     return processes.length;
   }
 
-  /** Readings whose errors are to be compared with that of others. */
+  /** Points whose covariances with many others are needed. */
   public Group group(List<Marginal> marginals) {
     return new Group(marginals);
   }
@@ -86,7 +89,7 @@ public final class CollapsedGp {
       return row;
     }
 
-    /** The mean plus Σ aᵢ cov(x, readingᵢ). */
+    /** The mean plus Σ aᵢ cov(x, pointᵢ). */
     public ToDoubleFunction<double[]> shiftedMean(double[] a) {
       double[] scaled = new double[a.length];
       Arrays.setAll(scaled, i -> a[i] * sds[i]);

@@ -15,7 +15,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the {@link CollapsedGp} that stands for a mixture, by how the two agree at some probes.
+ * Chooses the {@link CollapsedGp} that stands for a mixture, by how the two agree at some probe
+ * points.
  */
 public final class MixtureReduction {
   private static final int MOST_PICKS = 4;

@@ -17,7 +17,7 @@ public interface IncrementalTask<D, R> {
   /** Whether there is no more to do for the present data. */
   boolean settled();
 
-  /** The result for the present data. The chain must have settled. */
+  /** The result for the present data. The task must have settled. */
   R result(Parallel parallel);
 
   default IncrementalTask<D, R> settle(Parallel parallel) {

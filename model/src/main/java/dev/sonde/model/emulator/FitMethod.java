@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * How an emulator's hyper-parameters were found.
  *
  * @param name of the inference, as the study file spells it
- * @param convergence the worst over the sampled forms; null if none was sampled
- * @param logEvidence of the heaviest form; NaN if the inference does not yield it
+ * @param convergence the worst over the sampled structures; null if none was sampled
+ * @param logEvidence of the heaviest structure; NaN if the inference does not yield it
  * @param updates how often the samples have been carried to new runs since any was drawn afresh
  */
 public record FitMethod(

@@ -83,12 +83,15 @@ public final class FieldEmulator {
         .toList();
   }
 
-  /** The share of a run that its own fit explains only because it was fitted. */
+  /** The mean leverage of a run in the regression that gives the modes' loadings. */
   double leverage() {
     return leverage;
   }
 
-  /** What the modes leave of a new run: more than of those that they were made from. */
+  /**
+   * The standard deviation of the dropped modes in one cell of a new run. It exceeds that of the
+   * runs from which the modes were made.
+   */
   double dropped(int cell) {
     return basis.dropped(cell) * Math.sqrt((1 + leverage) / (1 - leverage));
   }

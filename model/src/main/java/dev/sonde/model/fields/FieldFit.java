@@ -28,7 +28,7 @@ public record FieldFit(
         emulator, emulator.runs().size(), quality.accuracy(), quality.medianR2(), List.of());
   }
 
-  /** The work of fitting one. */
+  /** Starts the fit of a field's emulator to these runs. */
   public static IncrementalTask<FieldRuns, FieldFit> chain(
       FieldSettings settings, Seed seed, FieldRuns runs) {
     return FieldFitting.of(settings, seed, runs);
@@ -47,7 +47,10 @@ public record FieldFit(
         emulator, 0, new Accuracy(0, Double.NaN, Double.NaN, Double.NaN), Double.NaN, List.of());
   }
 
-  /** Decomposes the runs into at most {@code count} modes, and is given the fit of each. */
+  /**
+   * Decomposes the runs into at most {@code count} modes, and asks {@code fit} for the emulator of
+   * each mode's scores.
+   */
   public static FieldEmulator rebuilt(
       FieldSettings settings,
       FieldRuns runs,

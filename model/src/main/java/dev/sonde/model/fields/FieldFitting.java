@@ -90,7 +90,8 @@ record FieldFitting(
     for (OutputTransform transform :
         choosing ? List.of(OutputTransform.SQRT, OutputTransform.NONE) : List.of(kept)) {
       if (fresh.isEmpty()
-          || fresh.get(0).basis().transform() != transform) { // A root may not be possible.
+          || fresh.get(0).basis().transform()
+              != transform) { // Negative values turn SQRT into NONE.
         fresh.add(PooledModeFit.of(settings.trying(transform), runs, last, parallel));
       }
     }

@@ -63,7 +63,7 @@ public record EmulatorSettings(
         kernel, trend, own, warp, inference, prior, particles, nugget, lengthScales, variance);
   }
 
-  /** One form alone, with no transform and no warp. */
+  /** One structure alone, with no transform and no warp. */
   public EmulatorSettings withForm(KernelFamily only, TrendKind mean) {
     return new EmulatorSettings(
         Optional.of(only),

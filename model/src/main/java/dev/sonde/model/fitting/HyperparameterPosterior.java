@@ -15,9 +15,9 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.hipparchus.special.Gamma;
 
 /**
- * The log-posterior of one form's free hyper-parameters, with the trend and the variance integrated
- * out; for {@code mle}, the profile likelihood. It is a density of the outputs on their own scale,
- * so that its integral is the evidence.
+ * The log-posterior of one structure's free hyper-parameters, with the trend and the variance
+ * integrated out; for {@code mle}, the profile likelihood. It is a density of the outputs on their
+ * own scale, so that its integral is the evidence.
  */
 final class HyperparameterPosterior implements AnnealingTarget {
   /** The reference prior has no analytic gradient. The step is long, since it is noisy. */
@@ -84,7 +84,8 @@ final class HyperparameterPosterior implements AnnealingTarget {
   }
 
   /**
-   * Another form's position, as near as this one has it. What that lacks is as at the first start.
+   * Carries another structure's position over to this layout. Hyper-parameters that the other lacks
+   * take their values at the first start.
    */
   double[] translated(HyperparameterPosterior other, double[] position, UniformRandomProvider rng) {
     double[] own = climbStart(0, rng);

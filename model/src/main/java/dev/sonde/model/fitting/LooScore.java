@@ -8,14 +8,16 @@ import dev.sonde.model.emulator.TrainingSet;
 import java.util.List;
 
 /**
- * How one form does by leave-one-out, on the output's own scale, where transforms can be compared.
+ * How one structure does by leave-one-out, on the output's own scale, where transforms can be
+ * compared.
  *
  * @param error the RMS error, times the optimism
- * @param optimism how far it is flattered by warps that were fitted to the run left out too
+ * @param optimism a factor on the error, since the warps were fitted to the run that is left out
+ *     too
  * @param meanSquaredZ the mean square of the standardised errors, which should be 1
  */
 record LooScore(double error, double optimism, double meanSquaredZ) {
-  /** For a form that has no rival. */
+  /** For a structure that has no rival. */
   static final LooScore NONE = new LooScore(1, 1, 1);
 
   private static final double WARP_PENALTY = 2;
@@ -23,7 +25,7 @@ record LooScore(double error, double optimism, double meanSquaredZ) {
   /** One wild run must not widen every interval. */
   private static final double LARGEST_SQUARE = 25;
 
-  /** The surprise is pulled towards 1 as if by this many more runs. */
+  /** The mean squared z is pulled towards 1 as if by this many more runs. */
   private static final int PRIOR_RUNS = 3;
 
   static LooScore of(HyperparameterPosterior posterior, double[] position, TrainingSet data) {

@@ -13,9 +13,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Finds the mode of each candidate form, and weighs the forms. After new runs it climbs from the
- * modes of the heaviest forms; it tries all forms and starts again when the runs have grown by a
- * quarter.
+ * Finds the mode of each candidate structure, and weighs the structures. After new runs it climbs
+ * from the modes of the heaviest structures; it tries all structures and starts again when the runs
+ * have grown by a quarter.
  *
  * @param searchedAt the number of runs at the last search from several starts
  * @param climbs until {@code started}, those on the earlier data
@@ -33,8 +33,8 @@ record ModeSearch(
   static final double TOLERANCE_PER_RUN = 4e-4;
 
   /**
-   * A form's weight is its leave-one-out mean squared error to the minus this power. The evidence
-   * would all but pick one form, and the intervals would then be too narrow.
+   * A structure's weight is its leave-one-out mean squared error to the minus this power. The
+   * evidence would all but pick one structure, and the intervals would then be too narrow.
    */
   private static final double SHARPNESS = 2.5;
 
@@ -48,7 +48,7 @@ record ModeSearch(
     return new ModeSearch(settings, seed, data, 0, List.of(), false);
   }
 
-  /** How many forms a mixture keeps: each costs O(n³) to fit and O(n²) to hold. */
+  /** How many structures a mixture keeps: each costs O(n³) to fit and O(n²) to hold. */
   static int mostStructures(int runs) {
     return runs <= ModelScreening.RUNS ? 16 : runs <= 600 ? 5 : runs <= 1800 ? 3 : 2;
   }
@@ -71,7 +71,7 @@ record ModeSearch(
     List<ModelStructure> candidates = ModelStructure.candidates(settings, data);
     List<Climb> earlier =
         climbs.stream().filter(climb -> candidates.contains(climb.structure)).toList();
-    // Many forms are many starts already.
+    // With many structures, their own different starts explore enough.
     int starts = candidates.size() > 2 ? 2 : 5;
     if (!earlier.isEmpty() && data.size() < 1.25 * searchedAt) {
       return with(

@@ -24,12 +24,12 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * One output's fit: the modes and weights of its forms, then a sample of the hyper-parameters of
- * the heaviest forms, then the mixture of them all.
+ * One output's fit: the modes and weights of its structures, then a sample of the hyper-parameters
+ * of the heaviest structures, then the mixture of them all.
  *
  * @param outputs how many outputs share the machine
  * @param modes empty until the search has settled
- * @param samplers also of forms that are not sampled now, in case they come back
+ * @param samplers also of structures that are not sampled now, in case they come back
  */
 record ModelAveraging(
     ModeSearch search,
@@ -37,13 +37,19 @@ record ModelAveraging(
     List<PosteriorMode> modes,
     Map<ModelStructure, Sampler> samplers)
     implements IncrementalTask<TrainingSet, EmulatorFit> {
-  /** Where the weight is spread over many forms, their differences hold most of the doubt. */
+  /**
+   * Where the weight is spread over many structures, their differences hold most of the
+   * uncertainty, so only this many are sampled.
+   */
   private static final int SAMPLED_STRUCTURES = 2;
 
-  /** Draws in a mixture, besides the modes of the forms that are not sampled. */
+  /** Draws in a mixture, besides the modes of the structures that are not sampled. */
   static final int DRAWS = 16;
 
-  /** A lighter form is left out, and one lighter than the second is not worth sampling. */
+  /**
+   * A structure lighter than the first of these is left out; one lighter than the second is not
+   * sampled.
+   */
   private static final double LEAST_WEIGHT = 0.01;
 
   private static final double LEAST_SAMPLED_WEIGHT = 0.2;
@@ -173,9 +179,10 @@ record ModelAveraging(
   }
 
   /**
-   * Of several kernels, most are wrong for the output, and so are their own error bars; those from
-   * cross-validation hold up better. A kernel or variance that the user chose stays as it is. A
-   * sample allows for the warps by itself.
+   * The factor on a structure's process variance. Of several kernels most are wrong for the output,
+   * and so are their own error bars; those from cross-validation hold up better. A kernel or
+   * variance that the user chose stays as it is. A sample needs no allowance for the warps'
+   * optimism.
    */
   private double calibration(LooScore looScore, boolean isSampled) {
     EmulatorSettings settings = search.settings();

@@ -14,12 +14,14 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.PermutationSampler;
 
-/** Picks the forms that are worth a fit to many runs, and their starts, on a third of the runs. */
+/**
+ * Picks the structures that are worth a fit to many runs, and their starts, on a third of the runs.
+ */
 final class ModelScreening {
-  /** Up to this many runs, every form is fitted to all of them. */
+  /** Up to this many runs, every structure is fitted to all of them. */
   static final int RUNS = 200;
 
-  /** A form with less than this of the heaviest one's weight is not worth all the runs. */
+  /** A structure with less than this of the heaviest one's weight is not worth all the runs. */
   private static final double LEAST_RELATIVE_WEIGHT = 0.01;
 
   private ModelScreening() {}
@@ -50,8 +52,8 @@ final class ModelScreening {
   }
 
   /**
-   * A rough search: from several starts for each transform's plainest form, and from its mode for
-   * the others.
+   * A rough search: from several starts for each transform's plainest structure, and from its mode
+   * for the others.
    */
   private static ModeSearch roughSearch(ModeSearch part, Parallel parallel) {
     List<ModelStructure> candidates = ModelStructure.candidates(part.settings(), part.data());

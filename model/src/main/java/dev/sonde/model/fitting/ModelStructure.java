@@ -12,7 +12,10 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 
-/** The discrete choices behind a Gaussian process. */
+/**
+ * The discrete choices behind a Gaussian process. A fit tries several such structures, and weighs
+ * them.
+ */
 record ModelStructure(
     KernelFamily kernel, TrendKind trend, OutputTransform transform, boolean warped) {
   private static final List<KernelFamily> KERNELS =

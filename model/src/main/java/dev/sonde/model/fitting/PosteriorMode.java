@@ -3,9 +3,9 @@ package dev.sonde.model.fitting;
 import dev.sonde.model.optimisation.Lbfgs;
 
 /**
- * The highest point that was found of one form's posterior.
+ * The highest point that was found of one structure's posterior.
  *
- * @param weight the form's share of the mixture
+ * @param weight the structure's share of the mixture
  */
 record PosteriorMode(
     ModelStructure structure,

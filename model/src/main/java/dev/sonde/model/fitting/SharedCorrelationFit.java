@@ -94,7 +94,10 @@ public final class SharedCorrelationFit
                         climbs.get(i).state.climb(STEPS_PER_SLICE))));
   }
 
-  /** Pooled runs can afford warps, and the others' differences hold little doubt. */
+  /**
+   * Fewer than for one output: pooled data can afford warps, so only warped structures are tried
+   * where any is, and Matérn 7/2 adds little.
+   */
   private List<ModelStructure> structures() {
     List<ModelStructure> all = ModelStructure.candidates(settings, data.get(0));
     boolean warped = all.stream().anyMatch(ModelStructure::warped);
@@ -139,7 +142,9 @@ public final class SharedCorrelationFit
     return !climbs.isEmpty() && climbs.stream().allMatch(climb -> climb.state.converged());
   }
 
-  /** By output, a component for each form; the forms are weighed as for one output alone. */
+  /**
+   * By output, a component for each structure; the structures are weighed as for one output alone.
+   */
   @Override
   public List<List<MixtureComponent>> result(Parallel parallel) {
     return parallel.map(data.size(), this::components);

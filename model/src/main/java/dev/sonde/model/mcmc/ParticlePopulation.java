@@ -147,8 +147,9 @@ record ParticlePopulation(
   }
 
   /**
-   * Relatives lie side by side, so quarters of the population serve as chains: where the moves have
-   * not made up for the resampling, neighbours are correlated and the quarters differ.
+   * Copies of one particle lie side by side, so quarters of the population serve as chains: where
+   * the moves have not made up for the resampling, neighbours are correlated and the quarters
+   * differ.
    */
   @Override
   public Draws result(Parallel parallel) {

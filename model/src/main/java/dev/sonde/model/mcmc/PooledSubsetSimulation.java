@@ -82,8 +82,8 @@ public record PooledSubsetSimulation(List<SubsetSimulation> replicates) {
   }
 
   /**
-   * Uniform over the cube. Each replicate gives its first: every other point of a Sobol sequence
-   * fills only half of it.
+   * Points that are uniform over the cube: the first so many of each replicate. They are not
+   * thinned, since every other point of a Sobol sequence fills only half of the cube.
    */
   public double[][] box(int each) {
     return replicates.stream()

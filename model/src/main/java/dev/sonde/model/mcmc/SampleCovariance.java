@@ -8,7 +8,7 @@ import java.util.List;
 final class SampleCovariance {
   private SampleCovariance() {}
 
-  /** Never singular: its correlations are shrunk a hair, and more where the points are few. */
+  /** Never singular: its correlations are shrunk slightly, and more where the points are few. */
   static Cholesky of(List<double[]> points) {
     double[][] covariance = covariance(points);
     double kept = points.size() >= 4 * covariance.length ? 1 - 1e-4 : 0.8;

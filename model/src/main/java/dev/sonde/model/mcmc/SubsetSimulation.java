@@ -14,7 +14,8 @@ import org.apache.commons.rng.UniformRandomProvider;
  * copies of them over that set; the volume is the product of the shares kept.
  *
  * @param levels each is uniform over the set that the one before kept; the first, over the cube
- * @param relativeError from the shares alone, doubled in variance for the copies' likeness
+ * @param relativeError from the shares alone, doubled in variance for the correlation between
+ *     copies
  */
 public record SubsetSimulation(
     List<Level> levels, Level inside, double volume, double relativeError) {

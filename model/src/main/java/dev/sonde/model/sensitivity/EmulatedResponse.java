@@ -6,7 +6,7 @@ import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.fields.FieldEmulator;
 import java.util.List;
 
-/** A number or a field, as it responds to the inputs. A number is a field of one cell. */
+/** A scalar or a field output, as it responds to the inputs. A scalar is a field of one cell. */
 public interface EmulatedResponse {
   /** Its values at many points, which are made a few cells at a time. */
   interface Sample {
@@ -25,7 +25,7 @@ public interface EmulatedResponse {
    */
   Sample realisations(List<double[][]> groups, Seed seed, Parallel parallel);
 
-  /** Of these cells alone, which rise. */
+  /** Restricted to these cells, which must be in ascending order. */
   default EmulatedResponse at(int[] cells) {
     return new CellSubsetResponse(this, cells);
   }

@@ -51,7 +51,7 @@ public final class SobolAnalysis {
         sink);
   }
 
-  /** From a far smaller sample, for a glance. The intervals allow for that. */
+  /** From a far smaller sample, for a quick view. The intervals allow for that. */
   public static void roughly(
       EmulatedResponse response,
       InputSpace space,

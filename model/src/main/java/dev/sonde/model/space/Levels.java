@@ -4,7 +4,10 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
-/** The values that an input may take, where it cannot take all in its range. They rise. */
+/**
+ * The values that an input may take, where it cannot take all in its range. They are in ascending
+ * order.
+ */
 public sealed interface Levels {
   long count();
 

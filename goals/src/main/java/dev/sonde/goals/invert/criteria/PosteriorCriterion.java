@@ -14,11 +14,17 @@ import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 
-/** A criterion that runs where the chains have put the observations. */
+/**
+ * The base of the criteria that score runs by their effect on the posterior, at the chains' draws
+ * of the observations' positions.
+ */
 public abstract class PosteriorCriterion implements Criterion {
   private static final int CANDIDATES = 128;
 
-  /** A run this near to a doubted point settles the doubt. */
+  /**
+   * A point where a run might bring back an observation that is set aside counts as tried, once a
+   * run is this near.
+   */
   private static final double NEAR = 0.05;
 
   /** At most one run in this many goes to observations that are set aside. */

@@ -15,7 +15,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * One Gibbs chain between two slices of work. Immutable.
  *
  * @param positions of the observations in use
- * @param sweeps those made since warm-up; negative until it ends
+ * @param sweeps the number made since warm-up; negative until it ends
  * @param cases draws of all the positions
  */
 record GibbsChain(
@@ -25,7 +25,10 @@ record GibbsChain(
     ThinnedDraws<double[]> parameters,
     ThinnedDraws<double[][]> cases) {
 
-  /** In its last sweeps, warm-up takes this many positions as further anchors, so far apart. */
+  /**
+   * In its last sweeps, warm-up adds this many of its positions as anchors, {@link #ANCHOR_SPACING}
+   * sweeps apart.
+   */
   private static final int OWN_ANCHORS = 12;
 
   private static final int ANCHOR_SPACING = 4;

@@ -22,7 +22,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 public final class GibbsSampler implements IncrementalTask<Snapshot, Answer> {
   public static final int CHAINS = 4;
 
-  // Work is in the rough nanoseconds of Atlas.sweepCost, for one chain.
+  // Work is in the rough nanoseconds of EmulatedInverseProblem.sweepCost, for one chain.
   private static final double SLICE = 2e8;
   private static final double FIRST_ROUND = 2e8;
   private static final double LONGEST_ROUND = 4e9;
@@ -68,6 +68,7 @@ public final class GibbsSampler implements IncrementalTask<Snapshot, Answer> {
       List<double[][]> earlier,
       Seed seed) {
     Seed own = seed.branch(snapshot.results().size());
+    // A branch's name decides its random numbers, so it must stay as released.
     EmulatedInverseProblem emulated =
         EmulatedInverseProblem.of(
             problem, snapshot.emulators(), own.branch("atlas"), Parallel.SERIAL);
@@ -136,7 +137,7 @@ public final class GibbsSampler implements IncrementalTask<Snapshot, Answer> {
         .answer(sampling, sweeps() / mostSweeps, lastPositions());
   }
 
-  /** Those that each chain has made since warm-up. */
+  /** The sweeps that each chain has made since warm-up. */
   public long sweeps() {
     return chains.get(0).sweeps();
   }

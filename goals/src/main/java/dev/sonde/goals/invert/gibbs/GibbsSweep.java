@@ -52,7 +52,7 @@ final class GibbsSweep {
         : this;
   }
 
-  /** About the mean and covariance, given the positions. */
+  /** The posterior of (m, C), given the positions. */
   NormalInverseWishart conjugate() {
     return emulated.problem().prior().withAll(positions(), 1);
   }

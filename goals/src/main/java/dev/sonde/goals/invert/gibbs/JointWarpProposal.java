@@ -17,8 +17,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Moves all positions at once, as one plausible error of the emulator would. With joint errors and
- * little noise each position is held by its neighbours, and the error that they agree on changes
- * only slowly under moves of one at a time.
+ * little noise each position is constrained by its neighbours, so the emulator error that they
+ * imply mixes slowly under moves of one position at a time.
  *
  * <p>The move is the map x ↦ x + h(x)·d of the box onto itself, or its inverse. Here h is in
  * proportion to the error's covariance with one anchor, and d is the Kalman gain there. Being

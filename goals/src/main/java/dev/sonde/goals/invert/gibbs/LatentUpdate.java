@@ -15,6 +15,10 @@ import org.apache.commons.rng.UniformRandomProvider;
 /**
  * Metropolis–Hastings moves of one observation's position, given all the others. The mean and
  * covariance are integrated out, so its prior is the Student-t law that the others predict.
+ *
+ * <p>Moves are made in {@link RidgeCoordinates}. One along the ridge changes the free part t by a
+ * Crank–Nicolson step; a jump is such a move that draws t afresh, perhaps in another anchor's
+ * coordinates; and one across the ridge is a random walk in the pinned directions.
  */
 final class LatentUpdate {
   /** How often a position with no free direction tries another solution. */
@@ -23,15 +27,19 @@ final class LatentUpdate {
   /** How often one on a ridge also tries to move across it. */
   private static final double CROSSINGS = 0.3;
 
-  /** How often a move that needs no chart is tried, so that no poor chart can trap a position. */
+  /**
+   * How often a move from the prior is tried, so that poor ridge coordinates cannot trap a
+   * position.
+   */
   private static final double PRIOR_MOVES = 0.05;
 
   /**
-   * Where fewer leaps than this succeed, most slides are short; where more, most are reflections.
+   * Where the share of jumps accepted is under the first of these, most moves along the ridge are
+   * short; over the second, most are reflections.
    */
-  private static final double HARD = 0.1;
+  private static final double LOW_JUMP_RATE = 0.1;
 
-  private static final double EASY = 0.8;
+  private static final double HIGH_JUMP_RATE = 0.8;
 
   private final ResidualLikelihood.Conditional likelihood;
   private final NormalInverseWishart conjugate;
@@ -41,11 +49,11 @@ final class LatentUpdate {
   private ResidualLikelihood.Evaluation current;
   private double[] z;
 
-  /** Part of the state: drawn at random, and carried along by a leap to another. */
+  /** Part of the state: drawn at random, and carried along by a jump to another. */
   private RidgeCoordinates coordinates;
 
-  /** The crest in that chart over the present t, once a slide has needed it. */
-  private Optional<RidgeCoordinates.Crest> here = Optional.empty();
+  /** The conditional mode at the present t in those coordinates, once a move has needed it. */
+  private Optional<RidgeCoordinates.ConditionalMode> currentMode = Optional.empty();
 
   private double jumpAccepted = Double.NaN;
 
@@ -53,12 +61,12 @@ final class LatentUpdate {
    * What warm-up has learnt of one observation.
    *
    * @param widths the typical conditional standard deviation of each measurement
-   * @param jumpRate the share of its leaps along the ridge that succeed
+   * @param jumpRate the share of its jumps along the ridge that succeed
    */
   record Tuning(List<ObservationLikelihood.Anchor> anchors, double[] widths, double jumpRate) {}
 
   /**
-   * Where a visit ended. {@code jumpAccepted} is 1 or 0 for a leap taken or refused, and NaN for
+   * Where an update ended. {@code jumpAccepted} is 1 or 0 for a jump taken or refused, and NaN for
    * none.
    */
   record Outcome(ResidualLikelihood.Evaluation evaluation, double jumpAccepted) {}
@@ -82,22 +90,22 @@ final class LatentUpdate {
   /** Which moves are made never depends on the position. */
   Outcome move() {
     boolean pinned = coordinates.rank() == z.length;
-    if (!pinned && rng.nextDouble() < (tuning.jumpRate < HARD ? 0.7 : 0.15)) {
-      slide(coordinates, Math.pow(0.1, rng.nextDouble()));
-    } else if (!pinned && tuning.jumpRate > EASY && rng.nextDouble() < 0.8) {
-      slide(coordinates, -0.4);
+    if (!pinned && rng.nextDouble() < (tuning.jumpRate < LOW_JUMP_RATE ? 0.7 : 0.15)) {
+      moveAlong(coordinates, Math.pow(0.1, rng.nextDouble()));
+    } else if (!pinned && tuning.jumpRate > HIGH_JUMP_RATE && rng.nextDouble() < 0.8) {
+      moveAlong(coordinates, -0.4);
     } else if (!pinned || rng.nextDouble() < JUMPS) {
-      jumpAccepted = slide(randomCoordinates(), 1) ? 1 : 0;
-      if (!pinned) { // A second leap is cheap, as the crest here is known.
-        slide(randomCoordinates(), 1);
+      jumpAccepted = moveAlong(randomCoordinates(), 1) ? 1 : 0;
+      if (!pinned) { // A second jump is cheap, as the conditional mode here is known.
+        moveAlong(randomCoordinates(), 1);
       }
     }
     if (coordinates.rank() > 0 && (pinned || rng.nextDouble() < CROSSINGS)) {
-      cross();
+      moveAcross();
     }
     if (rng.nextDouble() < PRIOR_MOVES) {
       double stride = Math.min(1, 5 * Math.pow(1e-3, rng.nextDouble()));
-      double[] next = stride(z, stride, Vectors.normal(z.length, rng));
+      double[] next = crankNicolson(z, stride, Vectors.normal(z.length, rng));
       consider(next, (Vectors.square(next) - Vectors.square(z)) / 2);
     }
     return new Outcome(current, jumpAccepted);
@@ -109,26 +117,30 @@ final class LatentUpdate {
   }
 
   /**
-   * Moves t by a step that keeps N(0, I), finds the crest there, and keeps the position's offset
-   * from the crest, in widths of the ridge. A stride of 1 draws t afresh, and may change the chart.
+   * Moves t by a step that keeps N(0, I), finds the conditional mode there, and keeps the
+   * position's offset from that mode, in widths of the ridge. A stride of 1 draws t afresh, and may
+   * change the coordinates.
    */
-  private boolean slide(RidgeCoordinates to, double stride) {
+  private boolean moveAlong(RidgeCoordinates to, double stride) {
     if (to.rank() != coordinates.rank()) {
       return false;
     }
     double[] t = coordinates.along(z);
-    double[] nextT = stride(t, stride, to.along(Vectors.normal(z.length, rng)));
-    Optional<RidgeCoordinates.Crest> there = to.crest(nextT, likelihood::residuals);
-    if (there.isPresent() && here.isEmpty()) {
-      here = coordinates.crest(t, likelihood::residuals);
+    double[] nextT = crankNicolson(t, stride, to.along(Vectors.normal(z.length, rng)));
+    Optional<RidgeCoordinates.ConditionalMode> proposedMode =
+        to.conditionalMode(nextT, likelihood::residuals);
+    if (proposedMode.isPresent() && currentMode.isEmpty()) {
+      currentMode = coordinates.conditionalMode(t, likelihood::residuals);
     }
-    if (there.isEmpty() || here.isEmpty()) {
+    if (proposedMode.isEmpty() || currentMode.isEmpty()) {
       return false;
     }
-    Cholesky before = here.get().precision();
-    Cholesky after = there.get().precision();
-    double[] offset = before.transposedTimes(Vectors.minus(coordinates.across(z), here.get().n()));
-    double[] next = to.whitened(nextT, Vectors.plus(there.get().n(), 1, after.solveUpper(offset)));
+    Cholesky before = currentMode.get().precision();
+    Cholesky after = proposedMode.get().precision();
+    double[] offset =
+        before.transposedTimes(Vectors.minus(coordinates.across(z), currentMode.get().n()));
+    double[] next =
+        to.whitened(nextT, Vectors.plus(proposedMode.get().n(), 1, after.solveUpper(offset)));
     double logCorrection =
         (Vectors.square(nextT)
                 - Vectors.square(t)
@@ -140,12 +152,12 @@ final class LatentUpdate {
       return false;
     }
     coordinates = to;
-    here = there;
+    currentMode = proposedMode;
     return true;
   }
 
   /** A random walk in the pinned directions. */
-  private void cross() {
+  private void moveAcross() {
     double length = 4 * Math.pow(0.3, rng.nextDouble()) / Math.sqrt(coordinates.rank());
     double[] step = Vectors.times(length, Vectors.normal(coordinates.rank(), rng));
     coordinates
@@ -154,7 +166,7 @@ final class LatentUpdate {
   }
 
   /** The preconditioned Crank–Nicolson step. A negative one over-relaxes, by reflecting first. */
-  private static double[] stride(double[] from, double stride, double[] noise) {
+  private static double[] crankNicolson(double[] from, double stride, double[] noise) {
     return Vectors.plus(
         Vectors.times(stride, noise), Math.signum(stride) * Math.sqrt(1 - stride * stride), from);
   }

@@ -19,8 +19,10 @@ import org.apache.commons.rng.UniformRandomProvider;
  * An inversion under one snapshot's emulators.
  *
  * @param all a ridge for each observation
- * @param used those in reach; the others are set aside
- * @param sweepCost a rough count of nanoseconds, by which work is rationed without a clock
+ * @param used the ridges of the observations that some input in range can produce; the others are
+ *     set aside
+ * @param sweepCost a rough count of the nanoseconds in one Gibbs sweep, by which work is rationed
+ *     without a clock
  */
 public record EmulatedInverseProblem(
     InversionProblem problem,
@@ -35,7 +37,7 @@ public record EmulatedInverseProblem(
     UniformRandomProvider rng = seed.rng();
     int n = problem.observations().size();
     double[][] spread = Points.sobol(PROBES, problem.dimension(), rng);
-    // The mixture is thinned twice: over the box, and then where that puts the observations.
+    // Each mixture is collapsed twice: to match over the box, then where the observations lie.
     List<ObservationLikelihood> rough =
         likelihoods(problem, emulators, Points.sobol(PROBES, problem.space().dimension(), rng));
     double[][] probes = new double[PROBES][];
@@ -59,7 +61,10 @@ public record EmulatedInverseProblem(
         problem, all, used, cost(problem, used, emulators.get(0).data().size()));
   }
 
-  /** A gauge for each observation, on surfaces that match the emulators at these points. */
+  /**
+   * A likelihood for each observation, on collapsed processes that match the emulators at these
+   * points.
+   */
   public static List<ObservationLikelihood> likelihoods(
       InversionProblem problem, List<Emulator> emulators, double[][] probes) {
     Map<Integer, CollapsedGp> processes = new HashMap<>();

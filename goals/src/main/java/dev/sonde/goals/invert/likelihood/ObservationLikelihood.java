@@ -9,8 +9,8 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /**
- * One observation, and the emulators of the outputs that it has, as functions of its position. All
- * is in units of the measurement noise.
+ * The likelihood of one observation as a function of its position, under the emulators of the
+ * outputs that it has. Values are in units of the measurement noise.
  */
 public final class ObservationLikelihood {
   /** For forward differences: far above the rounding of an ill-conditioned kriging mean. */
@@ -23,7 +23,10 @@ public final class ObservationLikelihood {
   private final CollapsedGp[] processes;
   private final double[] values;
 
-  /** A position, and there the slope of each output along each unobserved input. */
+  /**
+   * A linearisation: a position, and the Jacobian there, with a row per output and a column per
+   * unobserved input.
+   */
   public record Anchor(double[] x, double[][] slopes) {}
 
   /** {@code byOutput} is indexed as the study's outputs are. */
@@ -133,8 +136,8 @@ public final class ObservationLikelihood {
     Arrays.setAll(slopes, o -> Vectors.times(1 / widths[o], slopes[o]));
     double[] step = new double[x.length];
     for (int pass = 0; pass < 2; pass++) {
-      double[] pull = Vectors.plusRows(new double[x.length], slopes, residuals);
-      step = Cholesky.ofRidge(slopes, x.length).map(factor -> factor.solve(pull)).orElse(step);
+      double[] gradient = Vectors.plusRows(new double[x.length], slopes, residuals);
+      step = Cholesky.ofRidge(slopes, x.length).map(factor -> factor.solve(gradient)).orElse(step);
       for (int k = 0; k < x.length; k++) {
         if (step[k] < 0 ? x[k] == 0 : x[k] == 1) {
           for (double[] slope : slopes) {

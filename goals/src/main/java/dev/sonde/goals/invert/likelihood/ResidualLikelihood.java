@@ -16,14 +16,14 @@ import java.util.function.ToDoubleFunction;
 public final class ResidualLikelihood {
   private final boolean joint;
 
-  private final Queue[] byOutput;
+  private final OutputResiduals[] byOutput;
 
-  private static final class Queue {
+  private static final class OutputResiduals {
     final List<CollapsedGp.Marginal> marginals = new ArrayList<>();
     final double[] residuals;
     final SlidingCholesky factor;
 
-    Queue(int capacity) {
+    OutputResiduals(int capacity) {
       residuals = new double[capacity];
       factor = new SlidingCholesky(capacity);
     }
@@ -32,7 +32,7 @@ public final class ResidualLikelihood {
   /**
    * An observation at one position, given the others.
    *
-   * @param rows by output, what the factor gains if it joins
+   * @param rows by output, the row that the Cholesky factor gains if the observation joins
    * @param widths the conditional standard deviation of each measurement
    */
   public record Evaluation(
@@ -50,13 +50,13 @@ public final class ResidualLikelihood {
         counts[output] += joint ? 1 : 0;
       }
     }
-    byOutput = Arrays.stream(counts).mapToObj(Queue::new).toArray(Queue[]::new);
+    byOutput = Arrays.stream(counts).mapToObj(OutputResiduals::new).toArray(OutputResiduals[]::new);
   }
 
   /** Takes out the observation that joined first, which must be this one. */
   public Conditional leave(ObservationLikelihood likelihood) {
     for (int o = 0; joint && o < likelihood.outputs().length; o++) {
-      Queue queue = queue(likelihood, o);
+      OutputResiduals queue = queue(likelihood, o);
       queue.marginals.remove(0);
       queue.factor.dropFirst();
       System.arraycopy(queue.residuals, 1, queue.residuals, 0, queue.marginals.size());
@@ -64,19 +64,22 @@ public final class ResidualLikelihood {
     return given(likelihood);
   }
 
-  /** For an observation that is out. It holds until any other joins or leaves. */
+  /**
+   * The conditional likelihood of an observation that is not among the joined ones. It is valid
+   * until any other joins or leaves.
+   */
   public Conditional given(ObservationLikelihood likelihood) {
     return new Conditional(likelihood);
   }
 
-  private Queue queue(ObservationLikelihood likelihood, int o) {
+  private OutputResiduals queue(ObservationLikelihood likelihood, int o) {
     return byOutput[likelihood.outputs()[o]];
   }
 
   /** The likelihood of one observation, given those that are in. */
   public final class Conditional {
     private final ObservationLikelihood likelihood;
-    private final Queue[] queues;
+    private final OutputResiduals[] queues;
     private final CollapsedGp.Group[] others;
     private final double[][] whitened;
     private final List<ToDoubleFunction<double[]>> expected = new ArrayList<>();
@@ -84,7 +87,7 @@ public final class ResidualLikelihood {
     private Conditional(ObservationLikelihood likelihood) {
       this.likelihood = likelihood;
       int count = likelihood.outputs().length;
-      queues = new Queue[count];
+      queues = new OutputResiduals[count];
       others = new CollapsedGp.Group[count];
       whitened = new double[count][];
       for (int o = 0; o < count; o++) {
@@ -114,7 +117,7 @@ public final class ResidualLikelihood {
       return new Evaluation(x, marginals, rows, widths, logDensity);
     }
 
-    /** The measurements less their conditional means at x. Far cheaper than a trial. */
+    /** The measurements less their conditional means at x. Far cheaper than {@link #at}. */
     public double[] residuals(double[] x) {
       for (int o = expected.size(); o < queues.length; o++) {
         expected.add(

@@ -12,8 +12,8 @@ import java.util.function.UnaryOperator;
 /**
  * Coordinates that follow an observation's ridge, taken from the slopes at one anchor. A whitened
  * position is t + Bᵀn, where the rows of B are the directions that the measurements pin down, and t
- * is free. Nothing in a chart depends on where the observation is now, so moves made in it have
- * exact acceptance ratios however poor the chart is.
+ * is free. The coordinates do not depend on where the observation is now, so moves made in them
+ * have exact acceptance ratios however badly they fit the ridge.
  */
 public final class RidgeCoordinates {
   /** A direction is pinned if the measurements have this many times the precision of the prior. */
@@ -35,8 +35,8 @@ public final class RidgeCoordinates {
   private final double[][] slopes;
   private final double[] start;
 
-  /** The top of the ridge over some t, and the factor of the precision across it. */
-  public record Crest(double[] n, Cholesky precision) {}
+  /** The most probable n given some t, and the Cholesky factor of the precision of n there. */
+  public record ConditionalMode(double[] n, Cholesky precision) {}
 
   /** {@code law} whitens positions, and {@code widths} the measurements. */
   public RidgeCoordinates(
@@ -83,12 +83,12 @@ public final class RidgeCoordinates {
     return basis.length;
   }
 
-  /** n. */
+  /** The pinned coordinates n of a whitened position. */
   public double[] across(double[] z) {
     return Vectors.apply(basis, z);
   }
 
-  /** t. */
+  /** The free part t of a whitened position. */
   public double[] along(double[] z) {
     return whitened(z, Vectors.times(-1, across(z)));
   }
@@ -102,8 +102,12 @@ public final class RidgeCoordinates {
     return Cholesky.ofRidge(slopes, rank());
   }
 
-  /** By Gauss–Newton with Broyden's updates. Empty if that leaves the box or does not settle. */
-  public Optional<Crest> crest(double[] t, UnaryOperator<double[]> residualsAt) {
+  /**
+   * The mode of n given t, by Gauss–Newton with Broyden's updates. Empty if that leaves the box or
+   * does not settle.
+   */
+  public Optional<ConditionalMode> conditionalMode(
+      double[] t, UnaryOperator<double[]> residualsAt) {
     double[][] jacobian = slopes.clone();
     double[] n = start;
     double[] step = new double[0];
@@ -117,19 +121,19 @@ public final class RidgeCoordinates {
       for (int o = 0; o < residuals.length; o++) {
         residuals[o] /= widths[o];
         if (i > 0) {
-          double surprise = before[o] - residuals[o] - Vectors.dot(jacobian[o], step);
-          jacobian[o] = Vectors.plus(jacobian[o], surprise / Vectors.square(step), step);
+          double secantError = before[o] - residuals[o] - Vectors.dot(jacobian[o], step);
+          jacobian[o] = Vectors.plus(jacobian[o], secantError / Vectors.square(step), step);
         }
       }
       Optional<Cholesky> precision = Cholesky.ofRidge(jacobian, rank());
       if (precision.isEmpty()) {
         break;
       }
-      double[] pull =
+      double[] gradient =
           precision.get().solveLower(Vectors.plusRows(Vectors.times(-1, n), jacobian, residuals));
-      step = precision.get().solveUpper(pull);
-      if (Vectors.square(pull) < CLOSE) {
-        return Optional.of(new Crest(Vectors.plus(n, 1, step), precision.get()));
+      step = precision.get().solveUpper(gradient);
+      if (Vectors.square(gradient) < CLOSE) {
+        return Optional.of(new ConditionalMode(Vectors.plus(n, 1, step), precision.get()));
       }
       step = Vectors.times(Math.min(1, LONGEST_STEP / Math.sqrt(Vectors.square(step))), step);
       n = Vectors.plus(n, 1, step);

@@ -44,7 +44,8 @@ public final class EmulatorErrorInfluence {
   /**
    * One output's part.
    *
-   * @param gains by site, how far its position moves for an error of one of the outlook's units
+   * @param gains by site, how far its position moves for an error of one {@link
+   *     PendingCovariance#unit}
    * @param leverages the squares of those, in whitened units
    */
   public record Output(

@@ -16,7 +16,8 @@ import org.apache.commons.statistics.distribution.FDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
- * Whatever may be bending an answer, in sentences for the user.
+ * Warnings about an inversion's posterior: observations set aside or outlying, conflict with the
+ * prior, and mass outside the ranges.
  *
  * @param cases draws of the positions in use
  * @param laws draws of N(m, C)

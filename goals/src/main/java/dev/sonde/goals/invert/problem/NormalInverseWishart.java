@@ -8,8 +8,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 
 /**
- * A belief about the mean m and covariance C of a normal law: m | C ~ N(mean, C / size) and C ~
- * IW(scale, freedom).
+ * The conjugate law of the mean m and covariance C of a normal law: m | C ~ N(mean, C / size) and C
+ * ~ IW(scale, freedom).
  *
  * @param scale the lower triangle of Λ
  */
@@ -83,8 +83,8 @@ public record NormalInverseWishart(double[] mean, double size, double[][] scale,
   }
 
   /**
-   * KL(this ‖ other), for beliefs of the same size a and freedom ν: ν/2 · (ln |Λ|/|Λ₀| + tr Λ₀Λ⁻¹ −
-   * q + a(μ − μ₀)ᵀΛ⁻¹(μ − μ₀)).
+   * KL(this ‖ other), for laws of the same size a and freedom ν: ν/2 · (ln |Λ|/|Λ₀| + tr Λ₀Λ⁻¹ − q
+   * + a(μ − μ₀)ᵀΛ⁻¹(μ − μ₀)).
    */
   public double divergenceFrom(NormalInverseWishart other) {
     Cholesky own = factor(1);

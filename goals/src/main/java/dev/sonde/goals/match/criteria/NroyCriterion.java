@@ -32,11 +32,15 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
   private static final int MEMBERS = 4;
 
   /**
-   * Errors are taken to be this much larger, so that what is only just ruled out is still tried.
+   * Emulator errors are taken to be this much larger, so that inputs that are only just ruled out
+   * are still tried.
    */
   private static final double SD_INFLATION = 1.5;
 
-  /** And large enough to hold this much of the variance, or hardly a site would be in doubt. */
+  /**
+   * They are inflated further if they hold less than this share of the variance, or hardly a site
+   * could change sides.
+   */
   private static final double LEAST_DOUBT = 0.1;
 
   /** {@code before} is the variance at each site without the runs in flight. */
@@ -51,7 +55,7 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
     Optional<MatchAnswer> found = context.snapshot().answer().map(MatchAnswer.class::cast);
     if (found.isEmpty()
-        || found.get().targets().stream().allMatch(MatchAnswer.Standing::setAside)) {
+        || found.get().targets().stream().allMatch(MatchAnswer.TargetDiagnostics::setAside)) {
       return new SpaceFilling().propose(context, rng);
     }
     MatchAnswer answer = found.get();
@@ -140,7 +144,10 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
     return shares;
   }
 
-  /** In units of the present standard deviation, in which the mean misses by the implausibility. */
+  /**
+   * The probability that the target is missed once this share of the doubt is explained. Distances
+   * are in the present standard deviation, so the mean misses by the implausibility.
+   */
   private static double chanceOfMissing(
       Implausibility.ByTarget byTarget,
       int target,

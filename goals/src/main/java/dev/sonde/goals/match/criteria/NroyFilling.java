@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * The point of the NROY sample that is farthest from the runs in that space, as a classic wave has
- * it. Where nothing is left, it is of the least implausible points.
+ * The point of the NROY sample that is farthest from the runs in that space, as in a classic wave.
+ * If the space is empty, it is chosen from the least implausible points.
  */
 public record NroyFilling() implements Criterion {
   @Override

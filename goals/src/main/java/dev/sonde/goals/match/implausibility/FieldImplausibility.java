@@ -14,9 +14,9 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
- * For a target that is a map. The Mahalanobis distance between the observed and the emulated
- * coefficients of its q modes is χ² with q degrees of freedom at the truth. It is scaled so that
- * the cutoff has the same tail probability as for a number.
+ * The implausibility of a field target. The Mahalanobis distance between the observed and the
+ * emulated coefficients of its q modes is χ² with q degrees of freedom at the truth. It is scaled
+ * so that the cutoff has the same tail probability as for a scalar.
  */
 public final class FieldImplausibility implements TargetImplausibility {
   private final MatchTarget target;
@@ -26,7 +26,7 @@ public final class FieldImplausibility implements TargetImplausibility {
   private final ObservedField observed;
   private final double scale;
 
-  /** The field must have a mode. Those that came after the widenings are taken as they are. */
+  /** The field must have a mode. Modes beyond the last of the widenings are not widened. */
   FieldImplausibility(
       MatchTarget target, FieldEmulator field, double[] widenings, double cutoff, int members) {
     this.target = target;
@@ -48,7 +48,7 @@ public final class FieldImplausibility implements TargetImplausibility {
   private Values at(double[][] points, ObservedField against) {
     List<PredictiveMoments> moments =
         modes.stream().map(mode -> PredictiveMoments.of(mode, points)).toList();
-    Values misses = Values.none(points.length);
+    Values values = Values.none(points.length);
     double[] means = new double[modes.size()];
     double[] variances = new double[modes.size()];
     double[] noises = new double[modes.size()];
@@ -58,15 +58,15 @@ public final class FieldImplausibility implements TargetImplausibility {
         variances[k] =
             Math.pow((k < widenings.length ? widenings[k] : 1) * moments.get(k).sds()[i], 2);
         noises[k] = variances[k] * moments.get(k).noises()[i];
-        misses.doubts()[i] +=
+        values.doubts()[i] +=
             (variances[k] - noises[k]) / (variances[k] + against.covariance()[k][k]) / means.length;
       }
-      misses.implausibilities()[i] = distance(against, means, variances);
+      values.implausibilities()[i] = distance(against, means, variances);
     }
-    return misses;
+    return values;
   }
 
-  /** Of each run's own map. */
+  /** The implausibility of each run's own field, with no emulator error. */
   public double[] ofRuns() {
     return IntStream.range(0, field.runs().size())
         .mapToDouble(
@@ -108,7 +108,7 @@ public final class FieldImplausibility implements TargetImplausibility {
         .orElseThrow();
   }
 
-  /** To a tenth, from below. */
+  /** Found to within a tenth, by raising the discrepancy in steps. */
   @Override
   public double reconciling(double[] point, double cutoff) {
     double discrepancy = Math.max(target.discrepancy(), 0.01 * target.sd());

@@ -75,7 +75,10 @@ public final class Implausibility {
     return implausibility > problem.cutoff();
   }
 
-  /** Exact up to the limit. Beyond it, a value only says so, which spares the other targets. */
+  /**
+   * Exact up to the limit. Once one target takes a point beyond it, the other targets are not
+   * evaluated there, and the value is only a lower bound.
+   */
   public double[] upTo(double limit, double[][] points, Parallel parallel) {
     return parallel
         .map(
@@ -131,10 +134,10 @@ public final class Implausibility {
         int[] block = Arrays.copyOfRange(open, from, Math.min(open.length, from + BLOCK));
         wave.forEach(
             (target, measure) -> {
-              TargetImplausibility.Values misses = measure.at(Points.pick(points, block));
+              TargetImplausibility.Values own = measure.at(Points.pick(points, block));
               for (int j = 0; j < block.length; j++) {
-                byTarget.get(block[j]).implausibilities[target] = misses.implausibilities()[j];
-                byTarget.get(block[j]).doubts[target] = misses.doubts()[j];
+                byTarget.get(block[j]).implausibilities[target] = own.implausibilities()[j];
+                byTarget.get(block[j]).doubts[target] = own.doubts()[j];
               }
             });
       }
@@ -142,9 +145,16 @@ public final class Implausibility {
     return byTarget;
   }
 
-  /** That of the last wave that has one. */
+  /** The target's measure in the last wave where it is not set aside. */
   public Optional<TargetImplausibility> measure(int target) {
     return measures(target).stream().reduce((earlier, later) -> later);
+  }
+
+  /** The same for a field target; empty for a scalar one. */
+  public Optional<FieldImplausibility> fieldMeasure(int target) {
+    return measure(target)
+        .filter(FieldImplausibility.class::isInstance)
+        .map(FieldImplausibility.class::cast);
   }
 
   public List<TargetImplausibility> measures(int target) {

@@ -53,8 +53,9 @@ public record LooCheck(
   }
 
   /**
-   * It fails if chance explains neither the count beyond 2 sd nor the largest error. Widened, 5%
-   * are beyond 2 sd, and the largest is as large as one of that many should be.
+   * The factor on the standard deviations with which these absolute standardised errors pass. They
+   * fail if the count beyond 2 sd, or the largest, is more than chance explains. After widening, at
+   * most 5% are beyond 2 sd, and the largest is typical for that many errors.
    */
   public static double widening(double[] errors) {
     int n = errors.length;

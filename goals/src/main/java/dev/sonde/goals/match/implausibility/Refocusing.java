@@ -25,43 +25,44 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Fits and checks the emulators that a history match looks through. In waves, each has its own,
- * which never change. Otherwise the study's emulator of a number is joined by a close-up, fitted to
- * the half of the runs nearest the NROY space, where that predicts them clearly better.
+ * Fits and checks a history match's emulators. With waves, each wave has its own, which never
+ * change. Otherwise the study's emulator of a scalar target is joined by a local one, fitted to the
+ * half of the runs nearest the NROY space, if that predicts those runs clearly better.
  *
- * @param kept lenses of earlier waves, which need no fit
+ * @param kept emulators of earlier waves, which need no fit
  */
 public record Refocusing(
-    MatchProblem problem, Snapshot snapshot, List<WaveEmulator> kept, List<Job> jobs) {
-  /**
-   * A close-up needs this many runs for each input and the mean, and takes no more than the second.
-   */
+    MatchProblem problem, Snapshot snapshot, List<WaveEmulator> kept, List<FitJob> jobs) {
+  /** A local emulator needs this many runs for each input and for the mean. */
   private static final int RUNS_PER_INPUT = 4;
 
   private static final int MOST_LOCAL_RUNS = 200;
 
-  /** How much greater its log density must be, for each run: its fewer runs flatter it more. */
+  /**
+   * How much greater a local emulator's leave-one-out log density must be, per run: with fewer
+   * runs, its score is more optimistic.
+   */
   private static final double MARGIN = 0.3;
 
   private static final int MOST_ANCHORS = 200;
 
-  public record Job(
+  public record FitJob(
       int target, List<Integer> runs, IncrementalTask<TrainingSet, EmulatorFit> fit) {}
 
   /**
-   * {@code anchors} lie in the NROY space, or as near it as any; {@code earlier} jobs are carried
-   * on.
+   * {@code anchors} are points in the NROY space, or the nearest to it that are known. Fits in
+   * {@code earlier} are continued, not restarted.
    */
   public static Refocusing of(
       MatchProblem problem,
       Snapshot snapshot,
       List<WaveEmulator> known,
       double[][] anchors,
-      List<Job> earlier,
+      List<FitJob> earlier,
       Seed seed) {
     boolean waves = problem.wave() > 0;
     List<WaveEmulator> kept = new ArrayList<>();
-    List<Job> jobs = new ArrayList<>();
+    List<FitJob> jobs = new ArrayList<>();
     for (List<Integer> runs : waves ? waves(problem, snapshot) : nearest(snapshot, anchors)) {
       RunResults own = snapshot.results().only(Set.copyOf(runs));
       for (int t : scalarTargets(problem)) {
@@ -76,7 +77,7 @@ public record Refocusing(
         same.ifPresent(kept::add);
         if (same.isEmpty()) {
           jobs.add(
-              new Job(
+              new FitJob(
                   t,
                   runs,
                   earlier.stream()
@@ -121,7 +122,7 @@ public record Refocusing(
         .toList();
   }
 
-  /** One list of runs, or none while they are too few. */
+  /** The runs nearest the anchors, as a single list; no list while the runs are too few. */
   private static List<List<Integer>> nearest(Snapshot snapshot, double[][] anchors) {
     List<RunResults.Result> runs = snapshot.results().successes();
     int fewest = RUNS_PER_INPUT * (runs.get(0).point().length + 1);
@@ -152,14 +153,14 @@ public record Refocusing(
         parallel.map(
             jobs.size(),
             j -> {
-              Job job = jobs.get(j);
+              FitJob job = jobs.get(j);
               return job.fit.settled()
                   ? job
-                  : new Job(job.target, job.runs, job.fit.advance(parallel));
+                  : new FitJob(job.target, job.runs, job.fit.advance(parallel));
             }));
   }
 
-  /** By wave. Fields are seen through the study's own emulators, in the last. */
+  /** By wave. Field targets use the study's own emulators, and go in the last wave. */
   public List<List<WaveEmulator>> emulators(Parallel parallel) {
     List<List<WaveEmulator>> waves = new ArrayList<>();
     if (problem.wave() > 0) {
@@ -188,7 +189,7 @@ public record Refocusing(
     return waves;
   }
 
-  private WaveEmulator ofWave(Job job, int wave, Parallel parallel) {
+  private WaveEmulator ofWave(FitJob job, int wave, Parallel parallel) {
     MatchTarget target = problem.targets().get(job.target);
     Emulator emulator = job.fit.result(parallel).emulator();
     return WaveEmulator.of(
@@ -205,12 +206,12 @@ public record Refocusing(
     LooCheck check = LooCheck.of(global, target.tolerance());
     WaveEmulator first =
         WaveEmulator.of(t, "The emulator of " + target.name(), List.of(), global, check);
-    Optional<Job> job = jobs.stream().filter(own -> own.target == t).findFirst();
+    Optional<FitJob> job = jobs.stream().filter(own -> own.target == t).findFirst();
     if (job.isEmpty() || check.setAside()) {
       return List.of(first);
     }
-    Emulator close = job.get().fit.result(parallel).emulator();
-    LooCheck localCheck = LooCheck.of(close, target.tolerance());
+    Emulator local = job.get().fit.result(parallel).emulator();
+    LooCheck localCheck = LooCheck.of(local, target.tolerance());
     List<RunResults.Result> runs = snapshot.results().successes();
     Set<Integer> near = Set.copyOf(job.get().runs);
     double globalLoss =
@@ -225,7 +226,7 @@ public record Refocusing(
         ? List.of(
             first,
             WaveEmulator.of(
-                t, "The close-up of " + target.name(), job.get().runs, close, localCheck))
+                t, "The close-up of " + target.name(), job.get().runs, local, localCheck))
         : List.of(first);
   }
 

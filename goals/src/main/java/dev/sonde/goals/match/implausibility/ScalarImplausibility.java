@@ -11,15 +11,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * For a target that is a number. Where the nearest run is one of a close-up's, that speaks instead
- * of the wide emulator.
+ * The implausibility of a scalar target. The local emulator, if there is one, is used at points
+ * whose nearest run is in its training set, and the global emulator elsewhere.
  */
 record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEmulator> local)
     implements TargetImplausibility {
   record Widened(Emulator emulator, double widening) {}
 
   /**
-   * @param others the runs that it has not seen
+   * @param others the points of the successful runs outside its training set
    */
   record LocalEmulator(Widened own, double[][] others) {
     boolean covers(double[] point) {
@@ -30,18 +30,18 @@ record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEm
   @Override
   public Values at(double[][] points) {
     PredictiveMoments moments = moments(points);
-    Values misses = Values.none(points.length);
+    Values values = Values.none(points.length);
     double tolerance = target.tolerance();
     for (int i = 0; i < points.length; i++) {
       double ratio = Math.pow(moments.sds()[i] / tolerance, 2);
       double implausibility =
           Math.abs(target.observed()[0] - moments.means()[i]) / tolerance / Math.sqrt(1 + ratio);
       // An error that overflows rules nothing out.
-      misses.implausibilities()[i] = Double.isNaN(implausibility) ? 0 : implausibility;
-      misses.doubts()[i] =
+      values.implausibilities()[i] = Double.isNaN(implausibility) ? 0 : implausibility;
+      values.doubts()[i] =
           Double.isFinite(ratio) ? (1 - moments.noises()[i]) * ratio / (1 + ratio) : 1;
     }
-    return misses;
+    return values;
   }
 
   @Override
@@ -61,12 +61,12 @@ record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEm
     PredictiveMoments all =
         new PredictiveMoments(
             new double[points.length], new double[points.length], new double[points.length]);
-    Map<Boolean, List<Integer>> close =
+    Map<Boolean, List<Integer>> rowsByLocal =
         IntStream.range(0, points.length)
             .boxed()
             .collect(
                 Collectors.partitioningBy(i -> local.isPresent() && local.get().covers(points[i])));
-    close.forEach(
+    rowsByLocal.forEach(
         (isLocal, rows) -> {
           if (!rows.isEmpty()) {
             Widened used = isLocal ? local.orElseThrow().own : global;

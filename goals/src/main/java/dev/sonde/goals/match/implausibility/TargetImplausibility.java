@@ -2,7 +2,7 @@ package dev.sonde.goals.match.implausibility;
 
 import dev.sonde.model.emulator.Emulator;
 
-/** Measures inputs against one target. */
+/** The implausibility of inputs for one target, under the emulators of one wave. */
 public interface TargetImplausibility {
   /** A doubt is the share of the variance under an implausibility that more runs could remove. */
   record Values(double[] implausibilities, double[] doubts) {

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * An emulator through which a target is seen, as plain data.
+ * One emulator of one target in a wave, as plain data that an answer can keep.
  *
- * @param runs the numbers of those that it was fitted to; none for the study's own emulator, which
- *     has no recipes either
- * @param widenings factors on its standard deviation: one for a number, and one for each mode of a
+ * @param runs the numbers of the runs that it was fitted to; none for the study's own emulator,
+ *     whose components are not kept here either
+ * @param widenings factors on its standard deviation: one for a scalar, and one for each mode of a
  *     field. With none, it is set aside
  * @param warning a sentence for the user; empty if it passed its check
  */
@@ -25,14 +25,14 @@ public record WaveEmulator(
     return widenings.length == 0;
   }
 
-  /** {@code whose} names the emulator. */
+  /** {@code subject} names the emulator in any warning. */
   static WaveEmulator of(
-      int target, String whose, List<Integer> runs, Emulator emulator, LooCheck check) {
+      int target, String subject, List<Integer> runs, Emulator emulator, LooCheck check) {
     String errors =
         String.format(
             Locale.ROOT,
             "%s fails its leave-one-out check (%d of %d runs are beyond 2 sd, and one is at %.1f)",
-            whose,
+            subject,
             check.outside(),
             emulator.data().size(),
             check.worst());
@@ -41,7 +41,7 @@ public record WaveEmulator(
       warning =
           (check.widening() > 1
                   ? errors + " and explains nothing"
-                  : whose
+                  : subject
                       + (emulator.data().size() > 1 && emulator.data().isConstant()
                           ? " has seen only one value"
                           : " has too few runs to be checked"))

@@ -36,7 +36,7 @@ public record MatchAnswer(
     @JsonProperty("ends") List<double[]> ends,
     @JsonProperty("least") Scored least,
     @JsonProperty("frontier") List<double[]> frontier,
-    @JsonProperty("targets") List<Standing> targets,
+    @JsonProperty("targets") List<TargetDiagnostics> targets,
     @JsonProperty("runs") List<Ranked> runs,
     @JsonProperty("pairs") List<PairTable> pairs,
     @JsonProperty("history") List<Step> history,
@@ -53,16 +53,16 @@ public record MatchAnswer(
       @JsonProperty("implausibility") double implausibility) {}
 
   /**
-   * How one target stands.
+   * The diagnostics of one target.
    *
    * @param rulesOut the share of the box that it would rule out alone
    * @param least its own least implausibility that was found
    * @param atBest its implausibility at the least implausible input
-   * @param reconciling the least discrepancy at which it does not rule that input out; NaN where it
-   *     does not as it is
+   * @param reconciling the least discrepancy at which it does not rule that input out; NaN if it
+   *     does not rule it out anyway
    * @param side 1 if every run is above what it allows, −1 if every run is below, and else 0
    */
-  public record Standing(
+  public record TargetDiagnostics(
       @JsonProperty("name") String name,
       @JsonProperty("setAside") boolean setAside,
       @JsonProperty("rulesOut") double rulesOut,

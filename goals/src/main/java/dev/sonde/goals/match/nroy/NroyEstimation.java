@@ -17,10 +17,10 @@ import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * The work of a history match, in rounds. The first on a snapshot chooses the lenses and takes a
- * quick census, which is enough to place runs by. Each later one adds a replicate with the whole
- * emulators. Nothing but the lenses of waves is kept from earlier snapshots, so what was ruled out
- * can come back. Immutable.
+ * The work of a history match, in rounds. The first round on a snapshot fits the emulators and runs
+ * one subset simulation on thinned mixtures, which is enough to place runs by. Each later round
+ * adds a replicate on the whole mixtures. Only the emulators of finished waves are kept from
+ * earlier snapshots, so an input that was ruled out can come back. Immutable.
  */
 public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
   private static final int POINTS = 1000;
@@ -63,7 +63,7 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
       MatchProblem problem,
       Snapshot snapshot,
       Optional<MatchAnswer> earlier,
-      List<Refocusing.Job> jobs,
+      List<Refocusing.FitJob> jobs,
       Seed seed) {
     Refocusing refocusing =
         Refocusing.of(
@@ -80,7 +80,7 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
   @Override
   public NroyEstimation carriedTo(Snapshot snapshot) {
     boolean same = snapshot.isSameRevision(refocusing.snapshot());
-    // With no earlier answer there was nothing to focus on.
+    // Without an earlier answer there were no anchors for local emulators, so it starts again.
     return same && earlier.isPresent()
         ? new NroyEstimation(
             problem, seed, refocusing, answer.or(() -> earlier), full, replicates, Optional.empty())
@@ -122,7 +122,7 @@ public final class NroyEstimation implements IncrementalTask<Snapshot, Answer> {
             Math.max(POINTS, 10 * problem.wave()),
             rng));
     boolean finished = all.size() >= REPLICATES;
-    // A few replicates say little more than the quick census, so its answer stands until the last.
+    // A few replicates say little more than the first round, so its answer stands until the last.
     MatchAnswer found =
         full.isPresent() && !finished
             ? earlier.orElseThrow()

@@ -9,23 +9,19 @@ import dev.sonde.goals.match.problem.MatchTarget;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
-import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.mcmc.PooledSubsetSimulation;
 import dev.sonde.model.mcmc.SubsetSimulation;
 import dev.sonde.model.optimisation.DifferentialEvolution;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
-/** Draws up the answer of a history match from a census of its NROY space. */
+/** Draws up the answer of a history match from subset simulations of its NROY space. */
 record NroySummariser(
     MatchProblem problem,
     Snapshot snapshot,
@@ -55,7 +51,7 @@ record NroySummariser(
         problem
             .space()
             .levelled(Arrays.copyOf(drawn.points(), Math.min(MOST_POINTS, drawn.size())));
-    // A first census may have used lighter emulators.
+    // The first round samples with thinned mixtures, so the points are scored again.
     double[] scores = implausibility.at(points, parallel);
     List<MatchAnswer.Scored> sample =
         IntStream.range(0, points.length)
@@ -80,11 +76,11 @@ record NroySummariser(
         IntStream.range(0, problem.targets().size())
             .mapToDouble(t -> implausibility.ofTarget(t, new double[][] {least.point()})[0])
             .toArray();
-    List<MatchAnswer.Standing> standings =
+    List<MatchAnswer.TargetDiagnostics> diagnostics =
         IntStream.range(0, atBest.length)
             .mapToObj(
                 t ->
-                    standing(
+                    diagnose(
                         t,
                         least.point(),
                         atBest,
@@ -107,8 +103,8 @@ record NroySummariser(
         ends,
         least,
         frontier(ranked, visited.scores()),
-        standings,
-        runs(),
+        diagnostics,
+        runRanking().ranked(),
         PairTable.all(
             problem.space(),
             visited,
@@ -121,7 +117,10 @@ record NroySummariser(
         warnings());
   }
 
-  /** The chance that a target is missed once all of the doubt is gone. */
+  /**
+   * The share of this NROY sample that would be ruled out if the emulators had no reducible error
+   * left.
+   */
   private double doubt(double[][] sample) {
     return implausibility
         .byTarget(Arrays.copyOf(sample, Math.min(PER_TARGET_POINTS, sample.length)))
@@ -147,7 +146,8 @@ record NroySummariser(
   }
 
   /**
-   * As many as a replicate has, times their number, lie in a shell of about the space's own size.
+   * Points just outside the NROY boundary: the least implausible of those that are ruled out, from
+   * a shell of about the space's own volume. If the space is empty, the least implausible of all.
    */
   private List<double[]> frontier(double[][] ranked, double[] scores) {
     int first = (int) Arrays.stream(scores).filter(score -> score <= problem.cutoff()).count();
@@ -192,7 +192,10 @@ record NroySummariser(
     return penalised;
   }
 
-  /** A target's own least. Few points meet a narrow one, so it is sought before it is given up. */
+  /**
+   * The least implausibility of one target alone. Few sampled points meet a narrow target, so if
+   * none does, an optimiser searches for one.
+   */
   private double leastAlone(
       int t, double[][] tried, List<Implausibility.ByTarget> byTarget, UniformRandomProvider rng) {
     double[] own = byTarget.stream().mapToDouble(point -> point.implausibilities()[t]).toArray();
@@ -207,13 +210,13 @@ record NroySummariser(
                 .score());
   }
 
-  private MatchAnswer.Standing standing(
+  private MatchAnswer.TargetDiagnostics diagnose(
       int t, double[] best, double[] atBest, List<Implausibility.ByTarget> box, double least) {
     MatchTarget target = problem.targets().get(t);
     List<TargetImplausibility> measures = implausibility.measures(t);
     boolean conflicts =
         volumes.volume() == 0 && atBest[t] > problem.cutoff() && !problem.excuses(t, atBest);
-    return new MatchAnswer.Standing(
+    return new MatchAnswer.TargetDiagnostics(
         target.name(),
         measures.isEmpty(),
         box.stream()
@@ -228,55 +231,11 @@ record NroySummariser(
                 .max()
                 .orElseThrow()
             : Double.NaN,
-        side(target));
+        runRanking().side(target));
   }
 
-  private int side(MatchTarget target) {
-    if (target.isField()) {
-      return 0;
-    }
-    DoubleSummaryStatistics misses = Arrays.stream(misses(target)).summaryStatistics();
-    return misses.getMin() > problem.cutoff() ? 1 : misses.getMax() < -problem.cutoff() ? -1 : 0;
-  }
-
-  private double[] misses(MatchTarget number) {
-    return Arrays.stream(snapshot.results().output(number.output()).orElseThrow().values())
-        .map(value -> (value - number.observed()[0]) / number.tolerance())
-        .toArray();
-  }
-
-  private List<MatchAnswer.Ranked> runs() {
-    List<RunResults.Result> runs = snapshot.results().successes();
-    List<double[]> byTarget =
-        IntStream.range(0, problem.targets().size())
-            .mapToObj(
-                t ->
-                    problem.targets().get(t).isField()
-                        ? field(t).map(FieldImplausibility::ofRuns).orElse(new double[runs.size()])
-                        : misses(problem.targets().get(t)))
-            .toList();
-    return IntStream.range(0, runs.size())
-        .mapToObj(
-            i -> {
-              double[] own = byTarget.stream().mapToDouble(values -> Math.abs(values[i])).toArray();
-              double decisive = problem.decisive(own);
-              int target =
-                  IntStream.range(0, own.length)
-                      .filter(t -> own[t] == decisive)
-                      .findFirst()
-                      .orElse(0);
-              return new MatchAnswer.Ranked(
-                  runs.get(i).run(), decisive, problem.targets().get(target).name());
-            })
-        .sorted(Comparator.comparingDouble(MatchAnswer.Ranked::implausibility))
-        .toList();
-  }
-
-  private Optional<FieldImplausibility> field(int t) {
-    return implausibility
-        .measure(t)
-        .filter(FieldImplausibility.class::isInstance)
-        .map(FieldImplausibility.class::cast);
+  private RunRanking runRanking() {
+    return new RunRanking(problem, snapshot, implausibility);
   }
 
   private List<String> warnings() {
@@ -289,7 +248,8 @@ record NroySummariser(
                 .toList());
     for (int t = 0; t < problem.targets().size(); t++) {
       String name = problem.targets().get(t).name();
-      field(t)
+      implausibility
+          .fieldMeasure(t)
           .map(FieldImplausibility::observed)
           .filter(map -> map.remainder() > 1.2 + 3 / Math.sqrt(2.0 * map.freedom()))
           .ifPresent(

@@ -13,8 +13,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * The NROY space as two inputs see it. Rows go with {@code y} and columns with {@code x}, in equal
- * bins along their scales; {@link #value} says what each stands for.
+ * The NROY space projected on two inputs. Rows go with {@code y} and columns with {@code x}, in
+ * equal bins along their scales; {@link #value} says what each stands for.
  *
  * @param least the least implausibility that was found in each bin, over the other inputs; infinite
  *     where nothing was tried

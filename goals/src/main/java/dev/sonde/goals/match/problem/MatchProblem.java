@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  *
  * @param wave the runs in each wave, if each is to have emulators of its own; 0 for one set that
  *     refocuses
- * @param emulators by output that is a number
+ * @param emulators by scalar output
  */
 public record MatchProblem(
     InputSpace space,

@@ -3,8 +3,8 @@ package dev.sonde.goals.match.problem;
 /**
  * What one output should be.
  *
- * @param output its index among the numbers, or among the fields
- * @param observed one value for a number; for a field, one for each cell, or NaN
+ * @param output its index among the scalar outputs, or among the fields
+ * @param observed one value for a scalar; for a field, one for each cell, or NaN
  */
 public record MatchTarget(
     String name, boolean isField, int output, double[] observed, double sd, double discrepancy) {

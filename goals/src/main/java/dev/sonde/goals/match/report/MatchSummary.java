@@ -62,7 +62,7 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(AnswerSummary.staleness(stale, answer));
     warnings.addAll(answer.warnings());
-    for (MatchAnswer.Standing target : answer.targets()) {
+    for (MatchAnswer.TargetDiagnostics target : answer.targets()) {
       if (target.side() != 0) {
         warnings.add(
             "No run meets the target for %s: every run is %s it.%s"
@@ -90,22 +90,22 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
     if (answer.least().implausibility() <= problem.cutoff()) {
       return List.of("Yet " + best + " is not ruled out: what is left is too small to measure.");
     }
-    List<MatchAnswer.Standing> missed = missed();
+    List<MatchAnswer.TargetDiagnostics> missed = missed();
     List<String> unreachable =
         missed.stream()
             .filter(target -> target.least() > problem.cutoff())
-            .map(MatchAnswer.Standing::name)
+            .map(MatchAnswer.TargetDiagnostics::name)
             .toList();
     List<String> conflicting =
         missed.stream()
-            .map(MatchAnswer.Standing::name)
+            .map(MatchAnswer.TargetDiagnostics::name)
             .filter(name -> !unreachable.contains(name))
             .toList();
     List<String> allowedToMiss =
         answer.targets().stream()
             .filter(
                 target -> target.atBest() > problem.cutoff() && Double.isNaN(target.reconciling()))
-            .map(MatchAnswer.Standing::name)
+            .map(MatchAnswer.TargetDiagnostics::name)
             .toList();
     return Stream.of(
             allowedToMiss.isEmpty()
@@ -131,7 +131,7 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
         .toList();
   }
 
-  private List<MatchAnswer.Standing> missed() {
+  private List<MatchAnswer.TargetDiagnostics> missed() {
     return answer.targets().stream()
         .filter(target -> !Double.isNaN(target.reconciling()))
         .sorted(Comparator.comparingDouble(target -> -target.atBest()))

@@ -63,7 +63,7 @@ public record MatchView(MatchProblem problem, MatchAnswer answer) {
         answer.runs().stream().limit(BEST_RUNS).toList());
   }
 
-  private static TargetRow target(MatchAnswer.Standing target) {
+  private static TargetRow target(MatchAnswer.TargetDiagnostics target) {
     return new TargetRow(
         target.name(),
         target.setAside(),

@@ -70,7 +70,7 @@ class NroyEstimationTest {
     assertThat(both.span(0).getMin()).isCloseTo(0.27, within(0.002));
     assertThat(both.span(1).getMax()).isCloseTo(0.75, within(0.002));
     assertThat(both.targets())
-        .extracting(MatchAnswer.Standing::rulesOut)
+        .extracting(MatchAnswer.TargetDiagnostics::rulesOut)
         .satisfiesExactly(
             a -> assertThat(a).isCloseTo(0.94, within(0.02)),
             b -> assertThat(b).isCloseTo(0.7, within(0.03)));
@@ -148,7 +148,7 @@ class NroyEstimationTest {
         .containsExactly(new double[] {0.5 + gap / 2, 0.5 - gap / 2}, within(0.016));
     assertThat(answer.targets())
         .filteredOn(target -> !Double.isNaN(target.reconciling()))
-        .extracting(MatchAnswer.Standing::name)
+        .extracting(MatchAnswer.TargetDiagnostics::name)
         .containsExactly("a", "b");
   }
 
@@ -166,7 +166,7 @@ class NroyEstimationTest {
     assertThat(answer.least().implausibility()).isCloseTo(10, within(0.05));
     assertThat(answer.targets())
         .filteredOn(target -> !Double.isNaN(target.reconciling()))
-        .extracting(MatchAnswer.Standing::name)
+        .extracting(MatchAnswer.TargetDiagnostics::name)
         .containsExactly("a", "b");
   }
 
@@ -184,7 +184,7 @@ class NroyEstimationTest {
 
     assertThat(answer.fraction()).isZero();
     assertThat(answer.targets())
-        .extracting(MatchAnswer.Standing::least)
+        .extracting(MatchAnswer.TargetDiagnostics::least)
         .satisfiesExactly(
             a -> assertThat(a).isLessThan(3),
             b -> assertThat(b).isLessThan(3),

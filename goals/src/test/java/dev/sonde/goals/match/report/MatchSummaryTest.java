@@ -10,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class MatchSummaryTest {
-  private static final MatchAnswer.Standing BEYOND = missed("c", 5);
+  private static final MatchAnswer.TargetDiagnostics BEYOND = missed("c", 5);
 
   @Test
   void aTargetThatIsOutOfReachIsNotBlamedForTheConflictOfTwoOthers() {
@@ -31,11 +31,12 @@ class MatchSummaryTest {
     assertThat(empty(12, 3.2841, BEYOND)).contains("run 7 (3.28)");
   }
 
-  private static MatchAnswer.Standing missed(String name, double least) {
-    return new MatchAnswer.Standing(name, false, 0.9, least, 12, 0.1, 0);
+  private static MatchAnswer.TargetDiagnostics missed(String name, double least) {
+    return new MatchAnswer.TargetDiagnostics(name, false, 0.9, least, 12, 0.1, 0);
   }
 
-  private static String empty(double least, double bestRun, MatchAnswer.Standing... targets) {
+  private static String empty(
+      double least, double bestRun, MatchAnswer.TargetDiagnostics... targets) {
     MatchProblem problem =
         new MatchProblem(
             new InputSpace(List.of(Input.uniform("x", 0, 1))), List.of(), 3, 1, 0, List.of());
