@@ -21,6 +21,7 @@ import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fitting.EmulatorFitting;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.InProcessCoupling;
+import dev.sonde.store.FitWarningText;
 import dev.sonde.store.StoreException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -79,7 +80,7 @@ final class Bridge implements Engine {
                 EmulatorFitting.of(study.outputs().get(0).emulator(), new Seed(study.seed()), runs)
                     .settle(threads)
                     .result(threads);
-            fit.warnings().forEach(Bridge::warn);
+            FitWarningText.of(fit.warnings()).forEach(Bridge::warn);
             AccuracyWarnings.of(points.length, fit.accuracy()).forEach(Bridge::warn);
             return offered(study.space(), fit);
           }

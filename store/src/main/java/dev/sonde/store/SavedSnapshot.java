@@ -54,14 +54,18 @@ public record SavedSnapshot(
           fit.fittedOn(),
           fit.accuracy(),
           fit.method(),
-          fit.warnings(),
+          FitWarningText.of(fit.warnings()),
           GpParameters.of(fit.emulator()));
     }
 
     /** With these hyper-parameters, on runs that may be more than they have seen. */
     public EmulatorFit fit(TrainingSet data, Parallel parallel) {
       return new EmulatorFit(
-          GpParameters.emulator(parts, data, parallel), fittedOn, accuracy, method, warnings);
+          GpParameters.emulator(parts, data, parallel),
+          fittedOn,
+          accuracy,
+          method,
+          FitWarningText.restored(warnings));
     }
   }
 
@@ -84,7 +88,7 @@ public record SavedSnapshot(
           basis.shares(),
           fit.accuracy(),
           fit.medianQ2(),
-          fit.warnings(),
+          FitWarningText.of(fit.warnings()),
           fit.emulator().modes().stream().map(Output::of).toList());
     }
   }

@@ -7,6 +7,7 @@ import dev.sonde.model.emulator.FitMethod;
 import dev.sonde.model.emulator.MixtureComponent;
 import dev.sonde.model.gp.Trend;
 import dev.sonde.model.mcmc.Convergence;
+import dev.sonde.store.FitWarningText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -154,7 +155,7 @@ public record FitSummary(
             AccuracyWarnings.of(
                 fit.fittedOn(),
                 tested.filter(accuracy -> !Double.isNaN(accuracy.q2())).orElse(fit.accuracy())));
-    warnings.addAll(fit.warnings());
+    warnings.addAll(FitWarningText.of(fit.warnings()));
     if (warnings.isEmpty() && tested.isEmpty() && fit.fittedOn() < RUNS_PER_INPUT * inputs.size()) {
       warnings.add(
           "The runs are few for so many inputs, so these figures may flatter it; check it with --test.");

@@ -7,6 +7,7 @@ import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.EmulatorFit;
 import dev.sonde.model.emulator.FitMethod;
+import dev.sonde.model.emulator.FitWarning;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fields.FieldFit;
@@ -89,7 +90,11 @@ public final class Analysis {
   public static EmulatorFit standIn(TrainingSet data, Throwable cause, Parallel parallel) {
     String warning =
         "Its fit failed (%s), so it has typical hyper-parameters, not its own.".formatted(cause);
-    return EmulatorFit.of(Emulator.provisional(data), FitMethod.NONE, List.of(warning), parallel);
+    return EmulatorFit.of(
+        Emulator.provisional(data),
+        FitMethod.NONE,
+        List.of(new FitWarning.Worded(warning)),
+        parallel);
   }
 
   /** Swaps the refits in, and conditions every emulator on the results that it has not seen. */

@@ -8,6 +8,7 @@ import dev.sonde.model.fields.FieldEmulator;
 import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.fields.FieldRuns;
 import dev.sonde.model.fields.FieldSettings;
+import dev.sonde.store.FitWarningText;
 import dev.sonde.store.SavedSnapshot;
 import java.util.HashMap;
 import java.util.List;
@@ -36,7 +37,11 @@ public record FieldAnalysis(CampaignPlan plan, Map<Integer, FieldFit> fits) {
         fits.put(
             j,
             new FieldFit(
-                emulator, field.fittedOn(), field.accuracy(), field.medianQ2(), field.warnings()));
+                emulator,
+                field.fittedOn(),
+                field.accuracy(),
+                field.medianQ2(),
+                FitWarningText.restored(field.warnings())));
       }
     }
     return new FieldAnalysis(plan, fits);

@@ -2,6 +2,7 @@ package dev.sonde.engine.recording;
 
 import dev.sonde.model.fields.FieldMask;
 import dev.sonde.model.fields.FieldSettings;
+import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.store.Run;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -60,7 +61,9 @@ final class FieldValidator {
       Optional<String> fault =
           IntStream.range(0, fields.size())
               .boxed()
-              .flatMap(j -> own.get(j).fault(fields.get(j).name(), usual.get(j)).stream())
+              .flatMap(
+                  j ->
+                      FieldMismatchText.of(fields.get(j).name(), own.get(j), usual.get(j)).stream())
               .findFirst();
       if (!run.isImported() && fault.isPresent() == (run.status() == Run.Status.SUCCEEDED)) {
         changed.add(run.revalidated(fault));

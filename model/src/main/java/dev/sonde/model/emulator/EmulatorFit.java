@@ -8,15 +8,18 @@ import java.util.List;
  *
  * @param fittedOn how many of the emulator's runs those have seen
  * @param accuracy by leave-one-out on those runs
- * @param warnings sentences for the user
  */
 public record EmulatorFit(
-    Emulator emulator, int fittedOn, Accuracy accuracy, FitMethod method, List<String> warnings) {
+    Emulator emulator,
+    int fittedOn,
+    Accuracy accuracy,
+    FitMethod method,
+    List<FitWarning> warnings) {
   /** For more runs than this, one factorisation is cheaper than conditioning on each. */
   private static final int MOST_CONDITIONINGS = 32;
 
   public static EmulatorFit of(
-      Emulator emulator, FitMethod method, List<String> warnings, Parallel parallel) {
+      Emulator emulator, FitMethod method, List<FitWarning> warnings, Parallel parallel) {
     TrainingSet data = emulator.data();
     return new EmulatorFit(
         emulator,

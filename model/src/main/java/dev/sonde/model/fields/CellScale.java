@@ -1,5 +1,6 @@
 package dev.sonde.model.fields;
 
+import dev.sonde.model.emulator.FitWarning;
 import dev.sonde.model.emulator.OutputTransform;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -126,15 +127,13 @@ final class CellScale {
     };
   }
 
-  List<String> warnings(Optional<OutputTransform> asked) {
-    List<String> warnings = new ArrayList<>();
+  List<FitWarning> warnings(Optional<OutputTransform> asked) {
+    List<FitWarning> warnings = new ArrayList<>();
     if (asked.filter(wanted -> wanted != transform).isPresent()) {
-      warnings.add("It has values that its transform cannot take, so it is emulated without one.");
+      warnings.add(new FitWarning.FieldTransformRefused());
     }
     if (!varying.isEmpty() && (least < settings.lower() || greatest > settings.upper())) {
-      warnings.add(
-          "Its runs span %s to %s, beyond its bounds; predictions are cut to the bounds."
-              .formatted(least, greatest));
+      warnings.add(new FitWarning.BeyondBounds(least, greatest));
     }
     return warnings;
   }

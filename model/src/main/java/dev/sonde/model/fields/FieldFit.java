@@ -5,6 +5,7 @@ import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.Accuracy;
 import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.FitWarning;
 import dev.sonde.model.emulator.TrainingSet;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +22,7 @@ public record FieldFit(
     int fittedOn,
     Accuracy accuracy,
     double medianQ2,
-    List<String> warnings) {
+    List<FitWarning> warnings) {
   static FieldFit of(FieldEmulator emulator, Parallel parallel) {
     FieldQuality quality = FieldQuality.leavingOneOut(emulator, parallel);
     return new FieldFit(

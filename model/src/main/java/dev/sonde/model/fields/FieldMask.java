@@ -50,24 +50,6 @@ public record FieldMask(int cells, BitSet holes) {
         .orElse(new FieldMask(cells, new BitSet()));
   }
 
-  /** Why a run with this footprint has failed; empty if it has not. */
-  public Optional<String> fault(String name, FieldMask usual) {
-    if (cells != usual.cells) {
-      return Optional.of(
-          "field %s has %d values, and should have %d".formatted(name, cells, usual.cells));
-    }
-    if (holes.cardinality() == cells) {
-      return Optional.of("field %s has no value in any cell".formatted(name));
-    }
-    BitSet own = (BitSet) holes.clone();
-    own.andNot(usual.holes);
-    return own.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            "field %s has holes that other runs lack: %d, the first at cell %d"
-                .formatted(name, own.cardinality(), own.nextSetBit(0) + 1));
-  }
-
   /** How a run's field departs from the usual mask, which makes the run a failure. */
   public sealed interface Mismatch {
     record WrongLength(int cells, int expected) implements Mismatch {}

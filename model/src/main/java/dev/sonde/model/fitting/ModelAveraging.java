@@ -6,6 +6,7 @@ import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.EmulatorFit;
 import dev.sonde.model.emulator.FitMethod;
+import dev.sonde.model.emulator.FitWarning;
 import dev.sonde.model.emulator.MixtureComponent;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fitting.EmulatorSettings.Inference;
@@ -203,30 +204,23 @@ record ModelAveraging(
         samples.stream().mapToInt(Draws::updates).min().orElse(0));
   }
 
-  private List<String> warnings(FitMethod method) {
-    List<String> warnings = new ArrayList<>();
+  private List<FitWarning> warnings(FitMethod method) {
+    List<FitWarning> warnings = new ArrayList<>();
     EmulatorSettings settings = search.settings();
     settings
         .transform()
         .filter(transform -> !transform.admits(search.data().values()))
-        .ifPresent(
-            transform ->
-                warnings.add(
-                    "It has values that the %s transform cannot take, so it is emulated without one."
-                        .formatted(label(transform))));
+        .ifPresent(transform -> warnings.add(new FitWarning.TransformRefused(transform)));
     Convergence convergence = method.convergence();
-    // The short chains of auto often fall short, which the account of the fit says in its place.
+    // The default's short chains often fall short; the fit's summary says so without a warning.
     if (convergence != null && !convergence.mixing() && settings.inference().isPresent()) {
-      warnings.add(
-          "The sampler has not converged, so the error bars may be off; try emulator.warp = none, or aims with more emulator.particles.");
+      warnings.add(new FitWarning.NotConverged());
     }
     if (modes.get(0).posterior().size() > 0 && !Double.isFinite(modes.get(0).peak().value())) {
-      warnings.add(
-          "No hyper-parameters could be evaluated, so typical ones stand in. Runs may repeat while the nugget is 0, or be too few for this prior.");
+      warnings.add(new FitWarning.NoFiniteMode());
     }
     if (settings.trend().equals(Optional.of(TrendKind.STEPWISE))) {
-      warnings.add(
-          "The stepwise trend was chosen on the same runs that test it, which flatters these figures.");
+      warnings.add(new FitWarning.StepwiseOptimism());
     }
     int degree =
         settings
@@ -234,9 +228,7 @@ record ModelAveraging(
             .map(trend -> trend == TrendKind.QUADRATIC ? 2 : trend == TrendKind.LINEAR ? 1 : 0)
             .orElse(0);
     if (modes.get(0).posterior().trendDegree() < degree) {
-      warnings.add(
-          "The runs are too few for a %s trend, so it has a simpler one."
-              .formatted(label(settings.trend().orElseThrow())));
+      warnings.add(new FitWarning.TrendSimplified(degree));
     }
     return warnings;
   }

@@ -10,6 +10,7 @@ import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.Accuracy;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.FitWarning;
 import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.emulator.Prediction;
 import dev.sonde.model.emulator.TrainingSet;
@@ -101,7 +102,7 @@ class EmulatorFittingTest {
                 .mean())
         .isNegative();
     assertThat(chain.carriedTo(mixed).settle(SERIAL).result(SERIAL).warnings())
-        .anyMatch(warning -> warning.contains("log transform"));
+        .contains(new FitWarning.TransformRefused(OutputTransform.LOG));
   }
 
   @Test
