@@ -136,12 +136,12 @@ public final class RunTable {
    * length is an error in the table, and throws.
    */
   public static List<Row> withValidFields(List<Row> rows, List<Study.Field> fields) {
-    List<Row> withValidFields = new ArrayList<>(rows);
+    List<Row> checked = new ArrayList<>(rows);
     for (Study.Field field : fields) {
       Map<Integer, FieldMask> masks = new TreeMap<>();
       for (int i = 0; i < rows.size(); i++) {
         double[] values = rows.get(i).fields.get(field.name());
-        if (values != null && withValidFields.get(i).failure.isEmpty()) {
+        if (values != null && checked.get(i).failure.isEmpty()) {
           masks.put(i, FieldMask.of(values));
         }
       }
@@ -160,11 +160,11 @@ public final class RunTable {
             }
             fault.ifPresent(
                 why ->
-                    withValidFields.set(
+                    checked.set(
                         i, new Row(row.place, row.number, row.inputs, row.outputs, Map.of(), why)));
           });
     }
-    return withValidFields;
+    return checked;
   }
 
   private static Optional<Integer> number(List<String> labels, int row) {
