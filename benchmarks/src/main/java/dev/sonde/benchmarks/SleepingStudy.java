@@ -1,5 +1,6 @@
 package dev.sonde.benchmarks;
 
+import dev.sonde.model.Limits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,7 +41,7 @@ record SleepingStudy(Path folder, int slots) {
     Files.writeString(folder.resolve("clock"), "");
     Files.write(
         folder.resolve("seconds"),
-        IntStream.rangeClosed(1, runs)
+        IntStream.rangeClosed(1, Limits.RUNS) // Results that are told take numbers too.
             .mapToObj(run -> "%.3f".formatted(seconds.applyAsDouble(run)))
             .toList());
   }
