@@ -42,6 +42,7 @@ final class JournalDatabase implements AutoCloseable {
 
   JournalDatabase(Path file, boolean create) {
     this.file = file;
+    NativeLibraries.loadSqlite();
     // A rollback journal, since a write-ahead log does not work on the network disks of clusters.
     SQLiteConfig config = new SQLiteConfig();
     config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
