@@ -1,6 +1,7 @@
 package dev.sonde.simulators.slurm;
 
 import dev.sonde.simulators.Outcome;
+import dev.sonde.simulators.results.ExitStatus;
 import dev.sonde.simulators.text.NumberText;
 import java.io.IOException;
 import java.time.Duration;
@@ -23,6 +24,9 @@ record JobFailure(Kind kind, String detail) {
 
   static final JobFailure CANCELLED = new JobFailure(Kind.CANCELLED, "");
   static final JobFailure VANISHED = new JobFailure(Kind.VANISHED, "");
+
+  /** The exit status that a shell gives for SIGTERM. */
+  static final JobFailure TERMINATED = exited(ExitStatus.SIGNALLED + 15);
 
   static JobFailure exited(int status) {
     return new JobFailure(Kind.EXITED, Integer.toString(status));

@@ -26,7 +26,9 @@ record JobObservation(Optional<SqueueEntry> job, Instant since, Instant at) {
     Optional<SqueueEntry> job =
         jobs.stream()
             .filter(listed -> owner.map(listed.id()::equals).orElse(true))
-            .min(Comparator.comparing(SqueueEntry::isOver));
+            .min(
+                Comparator.comparing(SqueueEntry::isOver)
+                    .thenComparing(listed -> !listed.isRunning()));
     return new JobObservation(
         job,
         before
@@ -34,6 +36,17 @@ record JobObservation(Optional<SqueueEntry> job, Instant since, Instant at) {
             .map(JobObservation::since)
             .orElse(now),
         now);
+  }
+
+  /** Drops each revoked record of a job that another cluster of the federation also lists. */
+  static List<SqueueEntry> withoutRevoked(List<SqueueEntry> jobs) {
+    return jobs.stream()
+        .filter(
+            job ->
+                !job.isRevoked()
+                    || jobs.stream()
+                        .noneMatch(other -> other.id().equals(job.id()) && !other.isRevoked()))
+        .toList();
   }
 
   boolean isOver() {

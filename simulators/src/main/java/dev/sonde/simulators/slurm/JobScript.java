@@ -3,6 +3,7 @@ package dev.sonde.simulators.slurm;
 import dev.sonde.simulators.staging.AttemptFolder;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -11,8 +12,12 @@ import java.util.stream.Stream;
  * simulator, and again if it is requeued. One that is told to end leaves no exit file.
  */
 final class JobScript {
-  // With set -C, a redirection fails if its file exists. Bash runs a trap only once the command has
-  // ended, which leaves the simulator its time to clean up.
+  // With set -C, a redirection fails if its file exists. Bash runs no trap during a foreground
+  // command, so the script and its subshell each wait for a child in the background, and pass
+  // signals
+  // on to it. A trap interrupts wait, hence the loop. A background child ignores INT and QUIT
+  // unless
+  // they are reset. After TERM the child is still waited for, which leaves it time to clean up.
   private static final String SCRIPT =
       """
       #!/bin/bash
@@ -24,15 +29,30 @@ final class JobScript {
       [ -e "$sonde_marks/end" ] && exit 0
       [ "$(head -n 1 "$sonde_marks/exit" 2>/dev/null)" = 0 ] && exit 0
       rm -f -- "$sonde_marks/exit" "$sonde_marks/signalled" %s
-      trap : USR1 USR2
-      trap ': >"$sonde_marks/signalled"; exit 143' TERM
+      sonde_child= sonde_ended=
+      sonde_pass() { sonde_woken=1; [ -z "$sonde_child" ] || kill -s "$1" "$sonde_child" 2>/dev/null || :; }
+      sonde_end() { : >"$sonde_marks/signalled"; exit 143; }
+      sonde_traps() {
+        for sonde_signal in %s; do trap "sonde_pass $sonde_signal" "$sonde_signal"; done
+        trap 'sonde_woken=1 sonde_ended=1; [ -n "$sonde_child" ] || sonde_end%s' TERM
+      }
+      sonde_wait() {
+        sonde_child=$!
+        while sonde_woken=; wait "$sonde_child"; sonde_status=$?
+          [ -n "$sonde_woken" ] || kill -0 "$sonde_child" 2>/dev/null; do :; done
+        sonde_child=
+        [ -z "$sonde_ended" ] || sonde_end
+      }
+      sonde_traps
       (
-      trap : USR1 USR2
-      trap 'exit 143' TERM
+      trap - INT QUIT
+      sonde_traps
       %scd -- "$sonde_folder" || exit
-      (exec -- %s)
-      ) </dev/null >%s 2>%s
-      sonde_status=$?
+      (trap - INT QUIT; exec -- %s) &
+      sonde_wait
+      exit "$sonde_status"
+      ) </dev/null >%s 2>%s &
+      sonde_wait
       mkdir -p "$sonde_marks"
       {
         echo "$sonde_status"
@@ -57,11 +77,18 @@ final class JobScript {
     // What a job wrote before it was requeued must not pass for its results.
     Stream<String> stale =
         Stream.concat(Stream.of(AttemptFolder.OUTPUTS), settings.command().resultFiles());
+    Optional<SbatchOptions.Signal> asked =
+        SbatchOptions.signal(settings.options()).filter(SbatchOptions.Signal::toBatchShell);
     return SCRIPT.formatted(
         quote(folder.toString()),
         JobRecord.FOLDER,
         quote(token),
         words(stale),
+        words(
+            Stream.concat(
+                Stream.of("USR1", "USR2"), asked.stream().map(SbatchOptions.Signal::name))),
+        // When Slurm ends a job, it sends TERM to every process itself.
+        asked.filter(SbatchOptions.Signal::isTermination).isPresent() ? "; sonde_pass TERM" : "",
         setup(settings.setup()),
         words(staged.command().stream()),
         AttemptFolder.STDOUT,

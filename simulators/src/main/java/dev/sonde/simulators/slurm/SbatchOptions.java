@@ -2,6 +2,7 @@ package dev.sonde.simulators.slurm;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -10,6 +11,18 @@ import java.util.regex.Pattern;
 /** What sonde has to know of the user's options for sbatch. */
 public final class SbatchOptions {
   private record Reserved(String name, String letter, String why) {}
+
+  /**
+   * The signal that Slurm sends before a job's time limit.
+   *
+   * @param name a number, or a name without SIG
+   * @param toBatchShell it goes to the job's script alone, and not to the job's steps
+   */
+  record Signal(String name, boolean toBatchShell) {
+    boolean isTermination() {
+      return name.equals("TERM") || name.equals("15");
+    }
+  }
 
   private static final String STREAMS = "a run prints to stdout.txt and stderr.txt in its folder";
   private static final String NO_JOB = "with it no job is submitted";
@@ -38,6 +51,9 @@ public final class SbatchOptions {
   private static final Pattern SHORT = Pattern.compile("-[HOsv]*(\\w)(.*)", Pattern.DOTALL);
 
   private static final Pattern LONG = Pattern.compile("--([\\w-]+)(?:=(.*))?", Pattern.DOTALL);
+
+  private static final Pattern SIGNAL =
+      Pattern.compile("(?:([RB]+):)?(?:SIG)?([A-Z0-9]+)(?:@\\d+)?");
 
   private SbatchOptions() {}
 
@@ -74,17 +90,30 @@ public final class SbatchOptions {
 
   /** The value of --clusters, which queries and cancels need too. */
   static Optional<String> clusters(List<String> words) {
-    String clusters = null;
+    return value(words, "clusters?", "M");
+  }
+
+  /** What --signal asks for; empty too if sbatch will refuse its value. */
+  static Optional<Signal> signal(List<String> words) {
+    return value(words, "sig(n|na|nal)?", "")
+        .map(value -> SIGNAL.matcher(value.toUpperCase(Locale.ROOT)))
+        .filter(Matcher::matches)
+        .map(match -> new Signal(match.group(2), String.valueOf(match.group(1)).contains("B")));
+  }
+
+  /** The last value of the option with one of these names, or with this letter. */
+  private static Optional<String> value(List<String> words, String names, String shortName) {
+    String value = null;
     for (int i = 0; i < words.size(); i++) {
       Matcher letter = SHORT.matcher(words.get(i));
       Matcher name = LONG.matcher(words.get(i));
       String next = i + 1 < words.size() ? words.get(i + 1) : "";
-      if (name.matches() && name.group(1).matches("clusters?")) {
-        clusters = Objects.requireNonNullElse(name.group(2), next);
-      } else if (letter.matches() && letter.group(1).equals("M")) {
-        clusters = letter.group(2).isEmpty() ? next : letter.group(2);
+      if (name.matches() && name.group(1).matches(names)) {
+        value = Objects.requireNonNullElse(name.group(2), next);
+      } else if (letter.matches() && letter.group(1).equals(shortName)) {
+        value = letter.group(2).isEmpty() ? next : letter.group(2);
       }
     }
-    return Optional.ofNullable(clusters);
+    return Optional.ofNullable(value);
   }
 }

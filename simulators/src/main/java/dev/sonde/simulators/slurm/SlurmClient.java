@@ -58,7 +58,7 @@ final class SlurmClient {
       Pattern.compile("(?:Submitted batch job )?(\\d+)(?:(?:;| on cluster )(\\S+))?");
   private static final Pattern TRANSIENT_ERROR =
       Pattern.compile(
-          "timed out|unable to contact|zero bytes|communication \\w+ failure|connection (refused|reset)|unexpected message|temporarily|try again|standby mode|submissions disabled|queue full|(Max|Grp)Submit|not connected|problem talking to the database",
+          "timed out|unable to contact|zero bytes|communication \\w+ failure|connection (refused|reset)|unexpected message|temporarily|try again|rate limit exceeded|standby mode|submissions disabled|queue full|(Max|Grp)Submit|not connected|problem talking to the database",
           Pattern.CASE_INSENSITIVE);
 
   private final List<String> options;
@@ -83,7 +83,7 @@ final class SlurmClient {
   }
 
   /** Throws a {@link BadInputException} if Slurm will not have such a job. */
-  Accepted submit(String name, JobRecord jobRecord) throws IOException, Unavailable {
+  Accepted submit(String name, JobRecord jobRecord) throws Unavailable {
     List<String> words =
         new ArrayList<>(
             List.of(
@@ -122,8 +122,12 @@ final class SlurmClient {
         "Slurm refused the job; check simulator.sbatch.\n" + reply.errorText("sbatch"));
   }
 
-  /** All the user's jobs by name, with those that have lately ended. */
-  Map<String, List<SqueueEntry>> list(String clusters) throws IOException, Unavailable {
+  /**
+   * All the user's jobs by name, with those that have lately ended. In a federation, a job has a
+   * line for each cluster that holds a record of it. Without --sibling, squeue would keep only the
+   * origin's, which says REVOKED while the job runs elsewhere.
+   */
+  Map<String, List<SqueueEntry>> list(String clusters) throws Unavailable {
     Reply reply =
         call(
             "squeue",
@@ -131,6 +135,7 @@ final class SlurmClient {
                 clusters,
                 "--me",
                 "--all",
+                "--sibling",
                 "--noheader",
                 "--states=all",
                 "--format=" + SqueueEntry.FORMAT));
@@ -146,7 +151,7 @@ final class SlurmClient {
   }
 
   /** Only a later {@link #list} shows whether it worked. */
-  void cancel(String name, String clusters) throws IOException, Unavailable {
+  void cancel(String name, String clusters) throws Unavailable {
     Reply reply = call("scancel", on(clusters, "--name=" + name));
     if (reply.status() != 0) {
       throw new Unavailable(reply.errorText("scancel"));
@@ -166,7 +171,7 @@ final class SlurmClient {
         .toList();
   }
 
-  private Reply call(String program, List<String> arguments) throws IOException, Unavailable {
+  private Reply call(String program, List<String> arguments) throws Unavailable {
     Path found =
         CommandLine.onPath(program, environment)
             .orElseThrow(() -> new BadInputException(missing(program)));
@@ -178,9 +183,15 @@ final class SlurmClient {
         .environment()
         .keySet()
         .removeIf(name -> name.matches("(SQUEUE|SCANCEL)_.*|SBATCH_(ARRAY_INX|WAIT|ERROR|INPUT)"));
-    Process process = builder.start();
-    process.getOutputStream().close();
+    Process process;
     try {
+      process = builder.start();
+    } catch (IOException | OutOfMemoryError e) {
+      // A login node that is at its limit of processes, threads or memory.
+      throw new Unavailable("%s could not be started (%s)".formatted(program, e.getMessage()));
+    }
+    try {
+      process.getOutputStream().close();
       CompletableFuture<String> out = drain(process.getInputStream());
       CompletableFuture<String> err = drain(process.getErrorStream());
       CompletableFuture.allOf(out, err, process.onExit())
@@ -189,7 +200,7 @@ final class SlurmClient {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new Unavailable(program + " was interrupted");
-    } catch (TimeoutException | ExecutionException e) {
+    } catch (TimeoutException | ExecutionException | IOException | OutOfMemoryError e) {
       process.destroyForcibly();
       throw new Unavailable(program + " did not answer");
     }

@@ -68,7 +68,7 @@ final class SlurmDispatcher {
       } catch (SlurmClient.Unavailable e) {
         warn(e);
         nextKill = Instant.now().plus(intervals.whileEnding());
-      } catch (IOException | RuntimeException e) {
+      } catch (RuntimeException e) {
         job.outcome().completeExceptionally(e);
       }
     }

@@ -135,7 +135,8 @@ final class SlurmJob {
   }
 
   /** Takes the jobs with its token from a query that began after its last submission. */
-  synchronized void observe(List<SqueueEntry> jobs, Instant now) throws IOException {
+  synchronized void observe(List<SqueueEntry> listed, Instant now) throws IOException {
+    List<SqueueEntry> jobs = JobObservation.withoutRevoked(listed);
     if (jobs.isEmpty() && clusters.isEmpty() && !namedCluster.isEmpty() && observation.isEmpty()) {
       clusters = namedCluster; // The site has sent it elsewhere.
       return;
@@ -200,12 +201,26 @@ final class SlurmJob {
     }
     JobObservation seen = observation.get();
     return seen.isOver()
-        ? seen.failure(exitFile, jobRecord, intervals)
+        ? seen.failure(exitFile, jobRecord, intervals).map(this::excusingPreEmption)
         : settings
             .command()
             .timeout()
             .filter(limit -> !ended && seen.hasRun(limit, seen.at()))
             .map(JobFailure::timedOut);
+  }
+
+  /**
+   * Takes a program that SIGTERM ended for pre-empted, unless --signal asks for that signal. At the
+   * start of a pre-emption's GraceTime, Slurm sends SIGTERM to the job's steps only, and before
+   * 24.05 it records the job as FAILED when srun then exits. A run may vanish only a few times, so
+   * a program that always ends in this way still fails.
+   */
+  private JobFailure excusingPreEmption(JobFailure ending) {
+    boolean asked =
+        SbatchOptions.signal(settings.options())
+            .filter(SbatchOptions.Signal::isTermination)
+            .isPresent();
+    return ending.equals(JobFailure.TERMINATED) && !asked ? JobFailure.VANISHED : ending;
   }
 
   private Optional<JobFailure> collect(ExitFile exitFile, Instant now) throws IOException {

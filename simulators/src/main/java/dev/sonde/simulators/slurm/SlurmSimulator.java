@@ -59,7 +59,10 @@ final class SlurmSimulator implements Simulator {
     }
   }
 
-  /** Waits until Slurm shows that the job is ending, and throws if it does not. */
+  /**
+   * Waits until Slurm shows that the job is ending. If it does not, throws an {@link
+   * UncheckedIOException}, and the cancel may be repeated.
+   */
   @Override
   public Outcome cancel(Attempt attempt) {
     if (isLocal(attempt)) {
@@ -79,13 +82,17 @@ final class SlurmSimulator implements Simulator {
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot cancel the run in " + attempt.folder(), e);
     } catch (ExecutionException e) {
-      throw new CompletionException(e.getCause());
+      throw e.getCause() instanceof IOException fault
+          ? new UncheckedIOException("Cannot cancel the run in " + attempt.folder(), fault)
+          : e.getCause() instanceof UncheckedIOException fault
+              ? fault
+              : new CompletionException(e.getCause());
     } catch (TimeoutException e) {
-      throw new IllegalStateException(
+      String problem =
           "Slurm has not ended the job of run %d; stop the study again later. %s"
               .formatted(attempt.run(), dispatcher.lastError())
-              .strip(),
-          e);
+              .strip();
+      throw new UncheckedIOException(problem, new IOException(problem, e));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException(

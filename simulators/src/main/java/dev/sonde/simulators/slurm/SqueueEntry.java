@@ -52,6 +52,13 @@ record SqueueEntry(String id, String name, String state, Duration used, String r
     return state.equals("RUNNING");
   }
 
+  /**
+   * Whether this is the record that a federated job leaves on its origin when it starts elsewhere.
+   */
+  boolean isRevoked() {
+    return state.equals("REVOKED");
+  }
+
   boolean hasFailed() {
     return FAILURES.contains(state);
   }

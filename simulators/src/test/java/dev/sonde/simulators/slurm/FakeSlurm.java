@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
@@ -67,6 +68,7 @@ abstract class FakeSlurm {
   Duration poll = Duration.ofMillis(50);
   Duration lag = Duration.ofMinutes(1);
   final Map<String, String> environment = new HashMap<>();
+  final List<String> notices = new CopyOnWriteArrayList<>();
   private final List<Simulator> simulators = new ArrayList<>();
   private final List<Process> nodes = new ArrayList<>();
 
@@ -121,7 +123,7 @@ abstract class FakeSlurm {
             new SlurmSettings(program, options, setup, poll),
             environment,
             new PollingIntervals(poll, lag),
-            notice -> {});
+            notices::add);
     simulators.add(simulator);
     return simulator;
   }

@@ -14,6 +14,8 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class JobScriptTest extends FakeSlurm {
   @Test
@@ -79,6 +81,50 @@ class JobScriptTest extends FakeSlurm {
     formats =
         new FileFormats(List.of(), List.of(), Map.of(), Optional.of(driver), List.of(), Map.of());
     assertThat(y(ran())).isEqualTo(7);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--signal=B:USR1@60, USR1",
+    "--time=1, USR2",
+    "--signal=RB:SIGURG@60, URG",
+    "--signal=b:14, ALRM"
+  })
+  void aSignalForTheBatchShellReachesTheSimulator(String option, String signal) throws Exception {
+    options = List.of(option);
+    setup = List.of("set -eu", "trap ': >cleaned' EXIT");
+    solver(
+        """
+        trap 'echo "y = 5"; exit 0' %s
+        : >ready
+        while :; do sleep 0.02; done
+        """
+            .formatted(signal));
+    var outcome = simulator().run(attempt(1));
+    signalWhenReady(start(101), signal);
+    assertThat(y(outcome)).isEqualTo(5);
+    assertThat(file("cleaned")).exists();
+  }
+
+  @Test
+  void aTerminationThatWasAskedForReachesTheSimulatorAndLeavesNoResult() throws Exception {
+    options = List.of("--signal", "B:TERM@60");
+    solver("trap ': >checkpoint; exit 0' TERM; : >ready; while :; do sleep 0.02; done");
+    var outcome = simulator().run(attempt(1));
+    Process job = start(101);
+    signalWhenReady(job, "TERM");
+    eventually(() -> !job.isAlive());
+    assertThat(job.exitValue()).isEqualTo(143);
+    assertThat(file("checkpoint")).exists();
+    state(101, "FAILED|0:30|NonZeroExitCode");
+    assertThat(failure(outcome).reason()).contains("FAILED");
+  }
+
+  private void signalWhenReady(Process job, String signal) throws Exception {
+    eventually(() -> Files.exists(file("ready")));
+    assertThat(
+            new ProcessBuilder("sh", "-c", "kill -s " + signal + " " + job.pid()).start().waitFor())
+        .isZero();
   }
 
   private Future<Outcome> ran() throws Exception {

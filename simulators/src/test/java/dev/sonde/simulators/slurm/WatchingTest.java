@@ -6,6 +6,7 @@ import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -139,6 +140,70 @@ class WatchingTest extends FakeSlurm {
     execute(101);
     assertThat(starts()).hasSize(2);
     assertThat(calls("sbatch")).hasSize(1);
+  }
+
+  @Test
+  void aJobWhoseStepIsEndedInTheGraceTimeOfAPreEmptionHasVanished() throws Exception {
+    solver("exit 143");
+    var outcome = simulator().run(attempt(1));
+    assertThat(execute(101)).isEqualTo(143);
+    state(101, "FAILED|0:30|NonZeroExitCode");
+    as(Outcome.Vanished.class, outcome);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--signal=TERM@60, FAILED, exit status 143",
+    "--time=1, TIMEOUT, TIMEOUT",
+    "--time=1, CANCELLED, CANCELLED"
+  })
+  void aTerminationWithAKnownCauseStaysAFailure(String option, String state, String reason)
+      throws Exception {
+    options = List.of(option);
+    solver("exit 143");
+    var outcome = simulator().run(attempt(1));
+    execute(101);
+    state(101, state + "|0:30|None");
+    assertThat(failure(outcome).reason()).contains(reason);
+  }
+
+  @Test
+  void aJobThatRunsOnASiblingOfTheFederationIsTimedAndCancelledThere() throws Exception {
+    // Without --sibling, squeue keeps only the record of the job's origin, which is revoked.
+    program(
+        "squeue",
+        """
+        for id in $(ls jobs); do echo "$id|$(cat jobs/$id/name)|REVOKED|0:00|None"; done
+        case " $* " in *" --sibling "*) ;; *) exit 0;; esac
+        """
+            + LIST);
+    timeout = Optional.of(Duration.ofSeconds(5));
+    var outcome = simulator().run(attempt(1));
+    state(101, "RUNNING|0:06|None");
+    assertThat(failure(outcome).reason()).startsWith("timed out");
+    assertThat(job(101).resolve("state")).content().startsWith("CANCELLED");
+  }
+
+  @Test
+  void aRevokedJobWhoseSiblingDoesNotAnswerIsWaitedFor() throws Exception {
+    lag = Duration.ZERO;
+    var outcome = simulator().run(attempt(1));
+    state(101, "REVOKED|0:00|None");
+    awaitQueries();
+    execute(101);
+    assertThat(y(outcome)).isEqualTo(4);
+  }
+
+  @Test
+  void aSuspendedJobIsNotTimedOut() throws Exception {
+    timeout = Optional.of(Duration.ofMillis(1050));
+    var outcome = simulator().run(attempt(1));
+    for (String state : List.of("RUNNING", "SUSPENDED", "RUNNING")) {
+      state(101, state + "|0:01|None");
+      awaitQueries();
+    }
+    execute(101);
+    assertThat(y(outcome)).isEqualTo(4);
   }
 
   @Test
