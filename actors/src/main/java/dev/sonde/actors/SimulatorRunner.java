@@ -15,7 +15,10 @@ import dev.sonde.store.Run;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** Sees one attempt through, from its launch or adoption to its outcome. */
+/**
+ * Sees one attempt through, from its launch or adoption to its outcome, and through any I/O faults
+ * on the way.
+ */
 final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
   sealed interface Command {}
 
@@ -32,6 +35,9 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
 
   /** Completes when the simulator has taken the attempt, which a cancel must not overtake. */
   private final CompletableFuture<?> launched;
+
+  /** Read by retries, on their own threads. */
+  private volatile boolean cancelling;
 
   /** If {@code cancelled}, the attempt is only ended or collected, never started. */
   static Behavior<Command> create(
@@ -61,7 +67,8 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
     worker = Optional.of(run.worker()).filter(name -> run.isRemote());
     if (cancelled) {
       launched = CompletableFuture.completedFuture(attempt);
-      context.getSelf().tell(new Cancel());
+      await(cancel()); // Tried once: `sonde stop` reports a fault, rather than wait for its end.
+
     } else if (worker.isPresent()) {
       launched = CompletableFuture.completedFuture(attempt);
       await(campaign.workers().run(worker.get(), attempt));
@@ -69,8 +76,14 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
       var launch =
           supplyAsync(
               () -> new Launch(campaign.simulator().run(attempt)), campaign.threads().launches());
-      launched = launch;
-      await(launch.thenCompose(Launch::outcome));
+      launched = launch.exceptionally(fault -> new Launch(new CompletableFuture<>()));
+      await(
+          campaign
+              .retry()
+              .after(
+                  launch.thenCompose(Launch::outcome),
+                  () -> cancelling ? new CompletableFuture<>() : campaign.simulator().run(attempt),
+                  "run %d cannot be started or read".formatted(attempt.run())));
     }
   }
 
@@ -83,15 +96,24 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
   }
 
   private Behavior<Command> onCancel() {
-    await(
-        worker
-            .map(name -> campaign.workers().cancel(name, attempt))
-            .orElseGet(
-                () ->
-                    launched.thenApplyAsync(
-                        taken -> campaign.simulator().cancel(attempt),
-                        campaign.threads().launches())));
+    if (!cancelling) {
+      cancelling = true;
+      await(
+          campaign
+              .retry()
+              .after(
+                  cancel(), this::cancel, "run %d cannot be cancelled".formatted(attempt.run())));
+    }
     return this;
+  }
+
+  private CompletableFuture<Outcome> cancel() {
+    return worker
+        .map(name -> campaign.workers().cancel(name, attempt))
+        .orElseGet(
+            () ->
+                launched.thenApplyAsync(
+                    taken -> campaign.simulator().cancel(attempt), campaign.threads().launches()));
   }
 
   private Behavior<Command> onFinished(Finished finished) {

@@ -259,6 +259,26 @@ class CampaignTest {
   }
 
   @Test
+  void ioFaultsInStartingOrCancellingARunDoNotEndTheStudy() throws Exception {
+    simulator.failingCalls(3);
+    FutureTask<Ended> campaign = start(4);
+    Attempt cancelled = simulator.next();
+    simulator.next();
+    simulator.next();
+    simulator.failingCalls(1);
+    new ControlFiles(new StudyFolder(dir)).cancel(cancelled.run());
+    Awaitility.await().until(() -> runs().get(cancelled.run() - 1).status() == Status.CANCELLED);
+    simulator.answering(ManualSimulator::success);
+
+    assertThat(campaign.get().verdict()).isEqualTo(Verdict.DONE);
+    assertThat(runs())
+        .allMatch(run -> run.attempts() == 1)
+        .filteredOn(Run::isInformative)
+        .hasSize(3);
+    assertThat(notices()).containsOnlyOnce("Stale file handle");
+  }
+
+  @Test
   void aBrokenCriterionIsReportedAndTheSlotsGoOn() throws Exception {
     criterion =
         new Criterion() {

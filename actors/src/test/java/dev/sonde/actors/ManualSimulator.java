@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -20,6 +22,7 @@ final class ManualSimulator implements Simulator {
   private final Map<Attempt, CompletableFuture<Outcome>> outcomes = new ConcurrentHashMap<>();
   private final BlockingQueue<Attempt> started = new LinkedBlockingQueue<>();
   private final AtomicInteger launches = new AtomicInteger();
+  private final AtomicInteger faults = new AtomicInteger();
   private volatile Function<Attempt, Outcome> rule;
 
   static Outcome success(Attempt attempt) {
@@ -36,6 +39,17 @@ final class ManualSimulator implements Simulator {
     Attempt attempt = started.poll(60, TimeUnit.SECONDS);
     assertThat(attempt).as("the next launch").isNotNull();
     return attempt;
+  }
+
+  /** So many of the next calls fail, as on a network disk. */
+  void failingCalls(int count) {
+    faults.set(count);
+  }
+
+  private void mayFail() {
+    if (faults.getAndDecrement() > 0) {
+      throw new UncheckedIOException(new IOException("Stale file handle"));
+    }
   }
 
   int launches() {
@@ -55,6 +69,7 @@ final class ManualSimulator implements Simulator {
 
   @Override
   public CompletableFuture<Outcome> run(Attempt attempt) {
+    mayFail();
     CompletableFuture<Outcome> outcome =
         outcomes.computeIfAbsent(attempt, key -> new CompletableFuture<>());
     launches.incrementAndGet();
@@ -67,6 +82,7 @@ final class ManualSimulator implements Simulator {
 
   @Override
   public Outcome cancel(Attempt attempt) {
+    mayFail();
     return new Outcome.Cancelled(Instant.now());
   }
 

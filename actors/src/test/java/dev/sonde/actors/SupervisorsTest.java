@@ -208,7 +208,7 @@ class SupervisorsTest {
 
       for (int round = 0; round < 6; round++) {
         StudyClient client = round < 4 ? direct : byInbox;
-        Reply.AskedRun run = client.ask(1).runs().get(0);
+        Reply.AskedRun run = client.ask(1, note -> {}).runs().get(0);
         RunTable.Row row =
             new RunTable.Row(
                 "row",

@@ -46,6 +46,7 @@ class PersistedNamesTest {
             Class.forName("dev.sonde.actors.cluster.worker.WorkerFolder"))) {
       Arrays.stream(owner.getNestMembers()).filter(Class::isRecord).forEach(this::walk);
     }
+    walk(Class.forName("dev.sonde.store.RunRecord"));
     walk(Class.forName("dev.sonde.goals.invert.correction.CorrectionStages$State"));
     ArchitectureTest.SONDE.stream()
         .filter(type -> !type.isInterface() && type.isAssignableTo(Answer.class))

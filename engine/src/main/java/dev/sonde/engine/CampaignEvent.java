@@ -1,6 +1,8 @@
 package dev.sonde.engine;
 
+import dev.sonde.model.BadInputException;
 import dev.sonde.store.Run;
+import dev.sonde.store.StoreException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +37,9 @@ public sealed interface CampaignEvent {
           Verdict.FAULT,
           cause instanceof OutOfMemoryError
               ? "sonde ran out of memory; give it more with SONDE_JAVA_OPTS=-Xmx…"
-              : String.valueOf(cause.getMessage()));
+              : cause instanceof StoreException || cause instanceof BadInputException
+                  ? String.valueOf(cause.getMessage())
+                  : StoreException.causes(cause));
     }
 
     public boolean isFailure() {

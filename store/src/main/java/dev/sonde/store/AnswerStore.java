@@ -87,8 +87,7 @@ public record AnswerStore(StudyFolder folder, Journal journal, String key) {
           : Optional.of(JSON.readValue(text.get().substring(key.length() + 1), type));
     } catch (JsonProcessingException e) {
       throw new StoreException(
-          "The journal in %s is damaged where it keeps the answer; restore it from a copy."
-              .formatted(folder.path()),
+          "The journal in %s has an answer that this sonde cannot read.".formatted(folder.path()),
           e);
     }
   }

@@ -1,23 +1,16 @@
 package dev.sonde.store;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.type.TypeReference;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Path;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** The record from which all else can be rebuilt. A write is on the disk when it returns. */
 public final class Journal implements AutoCloseable {
-  private static final ObjectMapper JSON = new ObjectMapper();
-  private static final TypeReference<LinkedHashMap<String, Double>> VALUES =
-      new TypeReference<>() {};
 
   /** The texts that the journal keeps beside the runs. Their keys are part of its format. */
   public enum Fact {
@@ -46,7 +39,11 @@ public final class Journal implements AutoCloseable {
     /** What a goal with several stages needs to go on with the present one. */
     STAGE_STATE("stage_state"),
     /** The reply to the last ask, tell or raised budget, so that a crash never repeats one. */
-    LAST_REPLY("last_reply");
+    LAST_REPLY("last_reply"),
+    /**
+     * A warning, a line each, for every edit of the simulator that the user has not vouched for.
+     */
+    SIMULATOR_EDITS("simulator_edits");
 
     private final String key;
 
@@ -56,33 +53,78 @@ public final class Journal implements AutoCloseable {
   }
 
   private final JournalDatabase database;
+  private final RowChecksums checksums;
 
-  Journal(Path file, boolean create) {
+  /** Both are empty for a reader. */
+  private Optional<RunMirror> mirror = Optional.empty();
+
+  private Optional<JournalBackup> backup = Optional.empty();
+  private int transactionDepth;
+
+  private Journal(Path file, boolean create) {
     database = new JournalDatabase(file, create);
+    checksums = new RowChecksums(database);
+  }
+
+  static Journal reader(Path file) {
+    return new Journal(file, false);
+  }
+
+  /**
+   * Checks the journal, and takes in the runs that only their folders have, whose numbers it
+   * reports.
+   */
+  static Journal writer(StudyFolder folder, boolean create, Consumer<List<Integer>> recovered) {
+    Journal journal = new Journal(folder.journal(), create);
+    try {
+      journal.verify();
+      journal.checksums.install();
+      RunMirror mirror = new RunMirror(folder, journal);
+      journal.mirror = Optional.of(mirror);
+      recovered.accept(folder.io(mirror::reconcile));
+      journal.backup = Optional.of(new JournalBackup(folder.journal(), journal.database));
+      return journal;
+    } catch (RuntimeException e) {
+      journal.close();
+      throw e;
+    }
+  }
+
+  /** Throws if it is damaged. Fields are checked only as they are read. */
+  void verify() {
+    database.checkStructure();
+    runs();
+    checksums.read(RowChecksums.Table.FACTS, row -> true, "TRUE");
+    checksums.checkNoneIsMissing(RowChecksums.Table.FACTS);
   }
 
   /** In the order of their numbers. */
   public List<Run> runs() {
-    return database.query("SELECT * FROM runs ORDER BY number", Journal::run);
+    checksums.checkNoneIsMissing(RowChecksums.Table.RUNS);
+    return checksums.read(RowChecksums.Table.RUNS, RunRows::read, "TRUE");
+  }
+
+  Optional<Run> run(int number) {
+    return checksums.read(RowChecksums.Table.RUNS, RunRows::read, "number = ?", number).stream()
+        .findFirst();
   }
 
   /** Adds the run, or replaces what was known of it. */
   public void save(Run run) {
-    database.update(
-        "INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        run.number(),
-        run.status().label(),
-        run.criterion(),
-        json(run.inputs()),
-        json(run.outputs()),
-        run.attempts(),
-        run.retries(),
-        run.started().map(Instant::toEpochMilli).orElse(null),
-        run.finished().map(Instant::toEpochMilli).orElse(null),
-        run.worker(),
-        run.reason(),
-        run.errorOutput(),
-        run.outage());
+    change(
+        run,
+        () -> {
+          database.update(RunRows.INSERT, RunRows.values(run));
+          checksums.sealRow(RowChecksums.Table.RUNS, run.number());
+        });
+  }
+
+  private void change(Run run, Runnable writes) {
+    atomically(
+        () -> {
+          writes.run();
+          mirror.ifPresent(records -> records.changed(run.number()));
+        });
   }
 
   /** With these of its fields, by name. */
@@ -105,8 +147,16 @@ public final class Journal implements AutoCloseable {
   public Optional<double[]> field(int run, String name) {
     return database
         .query(
-            "SELECT cells FROM fields WHERE run = ? AND name = ?",
-            row -> FieldBytes.values(row.getBytes(1)),
+            "SELECT cells, digest FROM fields WHERE run = ? AND name = ?",
+            row -> {
+              double[] values =
+                  FieldBytes.values(Objects.requireNonNullElse(row.getBytes(1), new byte[0]));
+              if (FieldBytes.digest(values) != row.getLong(2)) {
+                throw database.damaged(
+                    "the field %s of run %d is not as it was written".formatted(name, run));
+              }
+              return values;
+            },
             run,
             name)
         .stream()
@@ -124,12 +174,25 @@ public final class Journal implements AutoCloseable {
         .collect(Collectors.groupingBy(Entry::run, Collectors.toMap(Entry::name, Entry::digest)));
   }
 
+  Map<String, Long> fieldDigests(int run) {
+    return database
+        .query(
+            "SELECT name, digest FROM fields WHERE run = ?",
+            row -> Map.entry(row.getString(1), row.getLong(2)),
+            run)
+        .stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
   /** For one whose result has come in a table instead. */
   public void removeAwaited(Run run) {
-    database.update(
-        "DELETE FROM runs WHERE number = ? AND attempts = 0 AND status = ?",
-        run.number(),
-        Run.Status.RUNNING.label());
+    change(
+        run,
+        () ->
+            database.update(
+                "DELETE FROM runs WHERE number = ? AND attempts = 0 AND status = ?",
+                run.number(),
+                Run.Status.RUNNING.label()));
   }
 
   /** Runs that sonde made itself are never removed. */
@@ -162,14 +225,22 @@ public final class Journal implements AutoCloseable {
   }
 
   public Optional<String> fact(Fact fact) {
-    return database
-        .query("SELECT value FROM facts WHERE name = ?", row -> row.getString(1), fact.key)
+    return checksums
+        .read(
+            RowChecksums.Table.FACTS,
+            row -> Objects.requireNonNull(row.getString("value")),
+            "name = ?",
+            fact.key)
         .stream()
         .findFirst();
   }
 
   public void save(Fact fact, String value) {
-    database.update("INSERT OR REPLACE INTO facts VALUES (?, ?)", fact.key, value);
+    atomically(
+        () -> {
+          database.update("INSERT OR REPLACE INTO facts VALUES (?, ?)", fact.key, value);
+          checksums.sealRow(RowChecksums.Table.FACTS, fact.key);
+        });
   }
 
   public void remove(Fact... facts) {
@@ -180,54 +251,37 @@ public final class Journal implements AutoCloseable {
 
   /** Makes these writes one: all of them last, or none. */
   public void atomically(Runnable writes) {
-    database.transaction(writes);
+    synchronized (database) {
+      transactionDepth++;
+      try {
+        database.transaction(writes);
+      } finally {
+        transactionDepth--;
+      }
+      if (transactionDepth == 0) {
+        mirror.ifPresent(RunMirror::flush);
+      }
+    }
+  }
+
+  /**
+   * For a writer to call often: backs the journal up now and then, and retries the runs' records.
+   */
+  public void maintain() {
+    synchronized (database) {
+      mirror.ifPresent(RunMirror::flush);
+      backup.ifPresent(JournalBackup::makeIfDue);
+    }
   }
 
   @Override
   public void close() {
-    database.close();
-  }
-
-  private static Run.Status status(String label) throws SQLException {
-    for (Run.Status status : Run.Status.values()) {
-      if (status.label().equals(label)) {
-        return status;
-      }
-    }
-    throw new SQLException("a run's status is unknown: " + label);
-  }
-
-  private static Run run(ResultSet row) throws SQLException {
-    return new Run(
-        row.getInt("number"),
-        status(row.getString("status")),
-        row.getString("criterion"),
-        values(row.getString("inputs")),
-        values(row.getString("outputs")),
-        row.getInt("attempts"),
-        row.getInt("retries"),
-        instant(row, "started"),
-        instant(row, "finished"),
-        row.getString("worker"),
-        row.getString("reason"),
-        row.getString("error_output"),
-        row.getBoolean("outage"));
-  }
-
-  private static Optional<Instant> instant(ResultSet row, String column) throws SQLException {
-    long millis = row.getLong(column);
-    return row.wasNull() ? Optional.empty() : Optional.of(Instant.ofEpochMilli(millis));
-  }
-
-  private static String json(Map<String, Double> values) {
-    return JSON.valueToTree(values).toString();
-  }
-
-  private static Map<String, Double> values(String json) throws SQLException {
-    try {
-      return JSON.readValue(json, VALUES);
-    } catch (JsonProcessingException e) {
-      throw new SQLException("a run's values are not JSON: " + json, e);
+    synchronized (database) {
+      mirror.ifPresent(RunMirror::flush);
+      backup.ifPresent(JournalBackup::make);
+      mirror = Optional.empty();
+      backup = Optional.empty();
+      database.close();
     }
   }
 }

@@ -39,6 +39,7 @@ final class JournalDatabase implements AutoCloseable {
 
   private final Path file;
   private final Connection connection;
+  private boolean opened;
 
   JournalDatabase(Path file, boolean create) {
     this.file = file;
@@ -58,6 +59,8 @@ final class JournalDatabase implements AutoCloseable {
     }
     try {
       checkFormat(create);
+      checkLength();
+      opened = true;
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -74,7 +77,8 @@ final class JournalDatabase implements AutoCloseable {
     if (format == 0 && !create) {
       throw new BadInputException(
           file
-              + " holds no study. If one has run here, it is damaged, and has been left as it is; restore it from a copy. Otherwise start one with `sonde run` or `sonde fit`.");
+              + " holds no study. If none has run here, start one with `sonde run` or `sonde fit`. Otherwise it is damaged, and has been left as it is. "
+              + JournalBackup.advice(file));
     }
     if (format == 0) {
       transaction(
@@ -83,6 +87,46 @@ final class JournalDatabase implements AutoCloseable {
             update("PRAGMA user_version = " + FORMAT);
           });
     }
+  }
+
+  /** SQLite writes whole pages, but takes the missing end of the last one for zeros. */
+  private void checkLength() {
+    // Measured within a query, since no other process can be writing then.
+    boolean whole =
+        query(
+                "SELECT page_size, (SELECT count(*) FROM sqlite_master) FROM pragma_page_size",
+                row -> file.toFile().length() % row.getLong(1) == 0)
+            .get(0);
+    if (!whole) {
+      throw damaged("it has been cut short");
+    }
+  }
+
+  /** Reads every page, and throws if SQLite's own structure is broken. */
+  void checkStructure() {
+    if (!query("PRAGMA quick_check(1)", row -> row.getString(1)).equals(List.of("ok"))) {
+      throw damaged("SQLite's own check fails");
+    }
+  }
+
+  boolean hasTable(String name) {
+    return !query(
+            "SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", row -> true, name)
+        .isEmpty();
+  }
+
+  /** Rises with every row that this connection writes. */
+  long changes() {
+    return query("SELECT total_changes()", row -> row.getLong(1)).get(0);
+  }
+
+  StoreException damaged(String how) {
+    return new StoreException(damage(how));
+  }
+
+  private String damage(String how) {
+    return "The journal %s is damaged (%s), and has been left as it is. %s"
+        .formatted(file, how, JournalBackup.advice(file));
   }
 
   synchronized <T> List<T> query(String sql, RowReader<T> reader, Object... values) {
@@ -140,23 +184,23 @@ final class JournalDatabase implements AutoCloseable {
   }
 
   private StoreException fault(SQLException e) {
-    if (!Files.isDirectory(file.resolveSibling("."))) {
-      return new StoreException(
-          "The folder of "
-              + file
-              + " has been moved or removed; run again with --dir at its new place.",
-          e);
+    if (Files.notExists(file.resolveSibling(".")) || (opened && Files.notExists(file))) {
+      return new FolderMovedException(file.resolveSibling(".").normalize());
     }
-    String what =
-        switch (SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xff)) {
-          case SQLITE_FULL ->
-              "cannot be written, because the disk is full; free some space and run again.";
-          case SQLITE_CORRUPT, SQLITE_NOTADB ->
-              "is damaged, and has been left as it is; restore it from a copy. The runs that were made on this machine still have their own files under runs/.";
-          case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
-              "cannot be opened or written; check the folder's permissions.";
-          default -> "failed: " + e.getMessage();
-        };
-    return new StoreException("The journal " + file + " " + what, e);
+    String journal = "The journal " + file;
+    return switch (SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xff)) {
+      case SQLITE_FULL ->
+          new StoreException(
+              journal
+                  + " cannot be written, because the disk is full; free some space and run again.",
+              e);
+      case SQLITE_CORRUPT, SQLITE_NOTADB -> new StoreException(damage("SQLite cannot read it"), e);
+      case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
+          new StoreException(
+              journal + " cannot be opened or written; check the folder's permissions.", e);
+      case SQLITE_IOERR, SQLITE_BUSY ->
+          new PassingStoreException(journal + " failed: " + StoreException.causes(e), e);
+      default -> new StoreException(journal + " failed: " + StoreException.causes(e), e);
+    };
   }
 }

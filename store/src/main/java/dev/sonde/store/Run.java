@@ -1,6 +1,7 @@
 package dev.sonde.store;
 
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -34,6 +35,9 @@ public record Run(
   public static final String IMPORTED = "imported";
   public static final String TOLD = "told";
 
+  /** For a run that was found in its folder, with no record of what proposed it. */
+  public static final String RECOVERED = "recovered";
+
   /** The labels are part of the journal's format. */
   public enum Status {
     RUNNING("running"),
@@ -45,6 +49,13 @@ public record Run(
 
     Status(String label) {
       this.label = label;
+    }
+
+    static Status of(String label) {
+      return Arrays.stream(values())
+          .filter(status -> status.label.equals(label))
+          .findFirst()
+          .orElseThrow();
     }
 
     public String label() {

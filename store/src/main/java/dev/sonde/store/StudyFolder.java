@@ -7,11 +7,15 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -31,12 +35,17 @@ public record StudyFolder(Path path) {
   /** {@code status} holds the lock for a moment to see whether it is free; this outlasts that. */
   private static final Duration LOCK_PATIENCE = Duration.ofMillis(500);
 
-  interface Action<T> {
+  public interface Action<T> {
     T run() throws IOException;
   }
 
   public static StudyFolder existing(Path path) {
     if (!Files.isRegularFile(path.resolve(JOURNAL))) {
+      if (new StudyFolder(path).hasLostItsJournal()) {
+        throw new BadInputException(
+            "%s has lost its %s. Run the study again with that --dir, and sonde rebuilds it."
+                .formatted(path, JOURNAL));
+      }
       String what =
           Files.isDirectory(path)
               ? "has no " + JOURNAL
@@ -51,13 +60,30 @@ public record StudyFolder(Path path) {
   /** Opens the folder of a study, or makes it. A folder with other things in it is refused. */
   public static StudyFolder create(Path path) {
     StudyFolder folder = new StudyFolder(path);
-    if (Files.exists(path) && !Files.exists(path.resolve(JOURNAL)) && !folder.isVacant()) {
+    if (Files.exists(path)
+        && !Files.exists(path.resolve(JOURNAL))
+        && !folder.isVacant()
+        && !folder.hasLostItsJournal()) {
       throw new BadInputException(
           "%s exists, and is neither a study folder nor an empty one; choose another with --dir."
               .formatted(path));
     }
     folder.io(() -> Files.isDirectory(path) ? path : Files.createDirectories(path));
     return folder;
+  }
+
+  /**
+   * Whether it has a backup, or a run folder with sonde's own files. A user's folder may have a
+   * runs/ too.
+   */
+  private boolean hasLostItsJournal() {
+    return Files.exists(path.resolve(JournalBackup.NAME))
+        || (Files.isDirectory(runs())
+            && io(this::runFolderNumbers).stream()
+                .anyMatch(
+                    run ->
+                        Files.exists(runFolder(run).resolve(RunRecordFiles.NAME))
+                            || Files.exists(attemptFolder(run, 1).resolve(".sonde"))));
   }
 
   private boolean isVacant() {
@@ -119,22 +145,84 @@ public record StudyFolder(Path path) {
     return io(() -> FolderLock.isHeld(path.resolve(LOCK)));
   }
 
-  /** For the holder of a lease. Makes the journal if there is none. */
+  /** As {@link #writeJournal(JournalLease, Consumer)}, with no user to tell. */
   public Journal writeJournal(JournalLease held) {
+    return writeJournal(held, notice -> {});
+  }
+
+  /**
+   * For the holder of a lease. Makes the journal if there is none, from its backup if it was lost,
+   * and takes in the runs that only their folders know of.
+   */
+  public Journal writeJournal(JournalLease held, Consumer<String> notices) {
+    boolean missing = Files.notExists(journal());
+    if (missing && io(() -> JournalBackup.restore(journal()))) {
+      notices.accept("%s was missing, so its backup has taken its place.".formatted(journal()));
+    }
     // An emptied journal must not pass for a new one beside what only a study leaves.
-    return new Journal(
-        path.resolve(JOURNAL),
-        Stream.of(path.resolve(RUNS), snapshot(), studyCopy()).noneMatch(Files::exists));
+    boolean create = missing || Stream.of(runs(), snapshot(), studyCopy()).noneMatch(Files::exists);
+    return Journal.writer(
+        this,
+        create,
+        runs -> {
+          if (!runs.isEmpty()) {
+            notices.accept(recoveryNotice(runs));
+          }
+        });
+  }
+
+  /** Says that these runs were taken back into the journal. */
+  public String recoveryNotice(List<Integer> runs) {
+    String which =
+        runs.size() == 1
+            ? "run " + runs.get(0)
+            : "%d runs, between %d and %d,"
+                .formatted(runs.size(), Collections.min(runs), Collections.max(runs));
+    return "The journal was behind %s; %s came back from there, with the inputs and results that the folders hold."
+        .formatted(runs(), which);
   }
 
   public Journal readJournal() {
-    return new Journal(path.resolve(JOURNAL), false);
+    return Journal.reader(journal());
+  }
+
+  /** Throws if the folder is no longer where it was opened. */
+  public void requireInPlace() {
+    if (Files.notExists(journal())) {
+      throw new FolderMovedException(path);
+    }
+  }
+
+  Path journal() {
+    return path.resolve(JOURNAL);
+  }
+
+  Path runs() {
+    return path.resolve(RUNS);
+  }
+
+  public Path runFolder(int run) {
+    return runs().resolve(String.format(Locale.ROOT, "%04d", run));
   }
 
   public Path attemptFolder(int run, int attempt) {
-    return path.resolve(RUNS)
-        .resolve(String.format(Locale.ROOT, "%04d", run))
-        .resolve(Integer.toString(attempt));
+    return runFolder(run).resolve(Integer.toString(attempt));
+  }
+
+  /** Of the runs that have a folder, in order. */
+  public List<Integer> runFolderNumbers() throws IOException {
+    try (Stream<Path> entries = Files.list(runs())) {
+      return entries
+          .filter(
+              entry ->
+                  String.valueOf(entry.getFileName()).matches("\\d{4}|[1-9]\\d{4,8}")
+                      && !Files.isRegularFile(entry))
+          .map(entry -> Integer.valueOf(String.valueOf(entry.getFileName())))
+          .sorted()
+          .toList();
+    } catch (NoSuchFileException none) {
+      return List.of();
+    }
   }
 
   public Path log() {
@@ -209,14 +297,18 @@ public record StudyFolder(Path path) {
                 ATOMIC_MOVE));
   }
 
-  <T> T io(Action<T> action) {
+  /** Turns a fault of the disk into a {@link StoreException} that names the folder. */
+  public <T> T io(Action<T> action) {
     try {
       return action.run();
     } catch (IOException e) {
+      if (e instanceof NoSuchFileException && Files.notExists(path)) {
+        throw new FolderMovedException(path);
+      }
       String cause =
           e instanceof AccessDeniedException
               ? "no permission for " + e.getMessage()
-              : e.getMessage();
+              : StoreException.causes(e);
       throw new StoreException("Cannot use the study folder %s: %s".formatted(path, cause), e);
     }
   }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -96,6 +97,64 @@ class StudyFolderTest {
     Files.writeString(root.resolve("journal.db"), junk);
     assertThatThrownBy(() -> write(StudyFolder.create(root))).hasMessageContaining("damaged");
     assertThat(root.resolve("journal.db")).hasContent(junk);
+  }
+
+  @Test
+  void aRowThatTheFirstReleaseWritesAgainIsUncheckedButAnEditedOneIsDamaged() {
+    StudyFolder folder = StudyFolder.create(root);
+    write(folder, LAUNCHED);
+    Run ended = LAUNCHED.succeeded(Map.of("y", 1.5), Instant.ofEpochMilli(3000));
+    try (JournalDatabase database = new JournalDatabase(root.resolve("journal.db"), false);
+        Journal journal = folder.readJournal()) {
+      database.update(RunRows.INSERT, RunRows.values(ended));
+      assertThat(journal.runs()).containsExactly(ended);
+      write(folder);
+      database.update("UPDATE runs SET outputs = replace(outputs, '1.5', '1.6')");
+      assertThatThrownBy(journal::runs).hasMessageContaining("run 1 is not as it was written");
+    }
+  }
+
+  @Test
+  void fieldsComeBackFromTheRunsFoldersAndADamagedOneIsNeverRead() throws IOException {
+    StudyFolder folder = StudyFolder.create(root);
+    double[] cells = {1, Double.NaN, 3};
+    try (JournalLease lock = folder.lock();
+        Journal journal = folder.writeJournal(lock)) {
+      journal.save(LAUNCHED.succeeded(Map.of(), Instant.ofEpochMilli(3000)), Map.of("map", cells));
+    }
+    Files.delete(root.resolve("journal.db"));
+    Files.delete(root.resolve("journal.backup.db"));
+    write(StudyFolder.create(root));
+
+    try (JournalDatabase database = new JournalDatabase(root.resolve("journal.db"), false);
+        Journal journal = folder.readJournal()) {
+      assertThat(journal.field(1, "map").orElseThrow()).containsExactly(cells);
+      database.update("UPDATE fields SET cells = zeroblob(24)");
+      assertThatThrownBy(() -> journal.field(1, "map")).hasMessageContaining("field map of run 1");
+    }
+  }
+
+  @Test
+  void aResultWhoseNumberTheJournalHasGivenToAnotherRunGetsANewOne(@TempDir Path other)
+      throws IOException {
+    Run paid = LAUNCHED.succeeded(Map.of("y", 1.5), Instant.ofEpochMilli(3000));
+    Run rival = Run.launched(1, "imse", Map.of("x", 9.0), Instant.ofEpochMilli(5000), "node");
+    write(StudyFolder.create(root), paid);
+    write(StudyFolder.create(other), rival);
+    Files.copy(
+        other.resolve("journal.db"),
+        root.resolve("journal.db"),
+        StandardCopyOption.REPLACE_EXISTING);
+
+    write(StudyFolder.create(root));
+    write(StudyFolder.create(root));
+
+    try (Journal journal = StudyFolder.existing(root).readJournal()) {
+      assertThat(journal.runs())
+          .extracting(Run::inputs)
+          .containsExactly(rival.inputs(), paid.inputs());
+      assertThat(journal.runs().get(1).outputs()).isEqualTo(paid.outputs());
+    }
   }
 
   @Test

@@ -38,11 +38,10 @@ final class AskCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     StoredStudy stored = StoredStudy.read(dir);
-    Reply.Asked reply =
+    List<Reply.AskedRun> asked =
         new StudyClient(stored.folder())
-            .ask(count == null ? stored.study().batch().orElse(1) : count);
-    reply.notes().forEach(terminal::say);
-    List<Reply.AskedRun> asked = reply.runs();
+            .ask(count == null ? stored.study().batch().orElse(1) : count, terminal::say)
+            .runs();
     CsvWriter csv = new CsvWriter(terminal.out());
     csv.row(Stream.concat(Stream.of("run"), stored.study().space().names().stream()).toList());
     asked.forEach(

@@ -22,6 +22,7 @@ import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
 import dev.sonde.simulators.text.TextFile;
 import dev.sonde.store.Run;
+import dev.sonde.store.StudyFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -109,11 +110,13 @@ final class RunCommand implements Callable<Integer> {
       }
       try (StudyServer server = noServe ? null : serve.start(open.client(), terminal)) {
         ForegroundRun foreground = new ForegroundRun(terminal, open, again());
-        return conclude(
+        CampaignEvent.Ended ended =
             cluster.isPresent()
                 ? foreground.coordinate(study, cluster.get())
-                : foreground.run(study, WorkerPool.NONE),
-            open.stored());
+                : foreground.run(study, WorkerPool.NONE);
+        return ended.verdict() == CampaignEvent.Verdict.FAULT
+            ? concludeFault(ended, open.folder())
+            : conclude(ended, open.stored());
       }
     }
   }
@@ -138,16 +141,22 @@ final class RunCommand implements Callable<Integer> {
     return 0;
   }
 
+  /** It reads no journal, which may be what has failed. */
+  private int concludeFault(CampaignEvent.Ended ended, StudyFolder folder) {
+    tell(
+        "sonde cannot go on: %s\nAny simulations that are out do, and no result is lost."
+            .formatted(ended.reason()));
+    // With the old --dir, the same command would start a new study.
+    terminal.say(
+        Files.exists(folder.path())
+            ? "When that is mended: " + again()
+            : "Move it back, or give its new place: " + again(Optional.of("NEW_PLACE")));
+    return 1;
+  }
+
   private int conclude(CampaignEvent.Ended ended, StoredStudy stored) {
-    // After a fault the journal may not have been able to take the ending.
-    if (ended.verdict() == CampaignEvent.Verdict.FAULT) {
-      tell(
-          "sonde cannot go on: %s\nAny simulations that are out do, and no result is lost."
-              .formatted(ended.reason()));
-    } else {
-      tell(new StudyStatus(stored, false).text());
-      report(stored);
-    }
+    tell(new StudyStatus(stored, false).text());
+    report(stored);
     terminal.say(nextSteps(ended, stored));
     return ended.verdict() == CampaignEvent.Verdict.DONE
             || ended.verdict() == CampaignEvent.Verdict.STOPPED
@@ -181,9 +190,7 @@ final class RunCommand implements Callable<Integer> {
                         Limits.RUNS,
                         budget + round * Math.max(1, Math.max(10, budget / 2) / round)))
             : again();
-    if (ended.verdict() == CampaignEvent.Verdict.FAULT) {
-      return "When that is mended: " + again();
-    }
+
     if (ended.verdict() == CampaignEvent.Verdict.OUTAGE) {
       return "Next: mend the simulator, try it, and go on:\n  %s\n  %s"
           .formatted(Terminal.command("check", file, "--try"), more);
@@ -202,10 +209,12 @@ final class RunCommand implements Callable<Integer> {
 
   /** This command once more, with any further options. */
   private String again(String... options) {
+    return again(Optional.ofNullable(dir), options);
+  }
+
+  private String again(Optional<?> folder, String... options) {
     List<Object> words = new ArrayList<>(List.of("run", file));
-    if (dir != null) {
-      words.addAll(List.of("--dir", dir));
-    }
+    folder.ifPresent(place -> words.addAll(List.of("--dir", place)));
     overrides.values.stream()
         .filter(value -> options.length == 0 || !value.startsWith("budget.runs"))
         .forEach(value -> words.addAll(List.of("--set", value)));

@@ -153,7 +153,8 @@ public final class SondeCommand {
       terminal.say("A file could not be read or written: " + e);
     } else {
       terminal.say(
-          "sonde has a fault: %s. Your runs are safe; --verbose shows where it is.".formatted(e));
+          "sonde has a fault: %s (%s). --verbose shows where it is."
+              .formatted(e.getClass().getSimpleName(), StoreException.causes(e)));
     }
     if (verbose) {
       e.printStackTrace(terminal.err());

@@ -54,7 +54,7 @@ final class StopCommand implements Callable<Integer> {
       return 1;
     }
     try (JournalLease lock = free.get();
-        Journal journal = folder.writeJournal(lock)) {
+        Journal journal = folder.writeJournal(lock, terminal::say)) {
       new ControlFiles(folder).stop(true);
       StoredStudy stored = StoredStudy.read(folder, journal);
       boolean open =

@@ -35,7 +35,7 @@ public record OpenStudy(
     JournalLease lock = folder.lock();
     try {
       new ControlFiles(folder).clear();
-      Journal journal = folder.writeJournal(lock);
+      Journal journal = folder.writeJournal(lock, tell);
       return new OpenStudy(folder, lock, journal, new RequestQueue(folder, journal), tell);
     } catch (RuntimeException e) {
       lock.close();

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A study's headline, its warnings, and the time that it still needs. */
 record StatusOverview(
@@ -41,8 +42,12 @@ record StatusOverview(
         .orElse("There are too few results to say anything yet.");
   }
 
-  /** The warnings about the goal's answer or, for a goal that has none, about the emulators. */
   List<String> warnings() {
+    return Stream.concat(stored.warnings().stream(), resultWarnings().stream()).toList();
+  }
+
+  /** The warnings about the goal's answer or, for a goal that has none, about the emulators. */
+  private List<String> resultWarnings() {
     if (stored.study().goal().inference().isPresent()) {
       return summary.map(AnswerSummary::warnings).orElse(List.of());
     }

@@ -183,6 +183,7 @@ public final class StudyStatus {
               .formatted(TextFormat.count(fittedOn, "run")));
     }
     summary.map(AnswerSummary::text).ifPresent(lines::add);
+    stored.warnings().forEach(warning -> lines.add("Warning: " + warning));
     return String.join("\n", lines);
   }
 

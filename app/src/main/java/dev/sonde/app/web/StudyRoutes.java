@@ -12,6 +12,7 @@ import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.text.FieldFile;
 import dev.sonde.store.Run;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -74,16 +75,18 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
 
   Object ask(RequestBody body) {
     RequestBody count = body.only(List.of("count")).get("count");
+    List<String> notes = new ArrayList<>();
     Reply.Asked asked =
         client.ask(
-            count.isGiven() ? count.whole() : cache.readModel().value().study().batch().orElse(1));
+            count.isGiven() ? count.whole() : cache.readModel().value().study().batch().orElse(1),
+            notes::add);
     return Json.object(
         "runs",
         asked.runs().stream()
             .map(run -> Json.object("run", run.number(), "inputs", run.inputs()))
             .toList(),
         "warnings",
-        asked.notes());
+        notes);
   }
 
   Object tell(RequestBody body) {

@@ -8,11 +8,13 @@ import dev.sonde.engine.design.ProposalBuffer;
 import dev.sonde.engine.design.ProposedRun;
 import dev.sonde.engine.ledger.Ledger;
 import dev.sonde.engine.recording.FinalEntries;
+import dev.sonde.engine.recording.JournalRetry;
 import dev.sonde.engine.recording.Recorded;
 import dev.sonde.engine.recording.RunRecorder;
 import dev.sonde.engine.recording.RunWithFields;
 import dev.sonde.engine.requests.PendingRequest;
 import dev.sonde.engine.requests.RequestQueue;
+import dev.sonde.engine.resume.SimulatorWatch;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.store.Journal;
@@ -49,7 +51,8 @@ public final class CampaignScheduler {
   private final Journal journal;
   private final Ledger ledger;
   private final RunRecorder recorder;
-  private final RequestQueue inbox;
+  private final SimulatorWatch simulator;
+  private final FolderPoll folderPoll;
   private final CampaignEffects effects;
   private final ProposalBuffer proposals;
   private final SlotAllocator slots;
@@ -75,12 +78,14 @@ public final class CampaignScheduler {
       String host,
       CampaignEffects effects) {
     this.plan = plan;
-    this.inbox = inbox;
+
     this.effects = effects;
     folder = state.requests().folder();
     journal = state.requests().journal();
     ledger = state.ledger();
     recorder = state.recorder();
+    simulator = state.simulator();
+    folderPoll = new FolderPoll(folder, journal, inbox, simulator);
     proposals = new ProposalBuffer(plan, ledger);
     slots = new SlotAllocator(plan, ledger, proposals, host, effects::workerSlots);
     analysis = new AnalysisTracker(plan, ledger, recorder.results(), effects);
@@ -109,13 +114,13 @@ public final class CampaignScheduler {
                 uptime.setSlots(slots.slots()).stream(),
                 heartbeat ? Stream.of(uptime.current()) : Stream.empty())
             .toList();
+    int nextRun = ledger.nextNumber();
     effects.inJournalOrder(
-        () -> {
-          periods.forEach(journal::save);
-          inbox.poll();
-          return ControlFlags.at(folder);
-        },
-        this::onFlags);
+        () -> folderPoll.poll(periods, nextRun),
+        read -> {
+          polling = false;
+          read.ifPresent(this::onFlags);
+        });
   }
 
   public void onProposed(ProposedRun proposal) {
@@ -170,7 +175,6 @@ public final class CampaignScheduler {
   }
 
   private void onFlags(ControlFlags now) {
-    polling = false;
     now.news(flags, folder).forEach(effects::notice);
     flags = Optional.of(now);
     if (now.stopRequested() && !ledger.isStopped()) {
@@ -281,7 +285,12 @@ public final class CampaignScheduler {
       Run run = next.get();
       ledger.enter(run);
       UptimePeriod period = uptime.current();
-      writeRun(() -> recorder.recordLaunch(run, period), this::onLaunchRecorded);
+      writeRun(
+          () -> {
+            simulator.beforeLaunch(run);
+            return recorder.recordLaunch(run, period);
+          },
+          this::onLaunchRecorded);
     }
   }
 
@@ -305,7 +314,7 @@ public final class CampaignScheduler {
   private <T> void writeRun(Supplier<T> write, Consumer<T> then) {
     runsBeingWritten++;
     effects.inJournalOrder(
-        write,
+        () -> JournalRetry.write(write),
         written -> {
           runsBeingWritten--;
           if (!closing) {

@@ -6,6 +6,7 @@ import dev.sonde.engine.ledger.Ledger;
 import dev.sonde.engine.recording.FinalEntries;
 import dev.sonde.engine.recording.RunRecorder;
 import dev.sonde.engine.requests.RequestRecorder;
+import dev.sonde.engine.resume.SimulatorWatch;
 import dev.sonde.store.ControlFiles;
 import dev.sonde.store.Journal;
 import dev.sonde.store.StudyFolder;
@@ -13,7 +14,11 @@ import java.util.function.Consumer;
 
 /** What a campaign starts from, as the study folder has it. */
 public record RecoveredState(
-    Ledger ledger, RunRecorder recorder, RequestRecorder requests, AnalysisStore.Saved analysis) {
+    Ledger ledger,
+    RunRecorder recorder,
+    RequestRecorder requests,
+    SimulatorWatch simulator,
+    AnalysisStore.Saved analysis) {
   /** Marks the study as running. It reads every field, so no actor may call it. */
   public static RecoveredState read(
       CampaignPlan plan, StudyFolder folder, Journal journal, Consumer<String> notices) {
@@ -28,6 +33,7 @@ public record RecoveredState(
         ledger,
         recorder,
         new RequestRecorder(plan, folder, journal, recorder),
+        new SimulatorWatch(journal, notices),
         recorder.store().load());
   }
 }

@@ -29,26 +29,27 @@ public record StudyClient(StudyFolder folder, Optional<RequestQueue> direct) {
     this(folder, Optional.empty());
   }
 
-  public Reply.Asked ask(int count) {
-    return (Reply.Asked) send(new StudyRequest.Ask(count), reply -> {});
+  /** {@code say} gets the reply's notes, and anything else that the user should hear. */
+  public Reply.Asked ask(int count, Consumer<String> say) {
+    return (Reply.Asked) send(new StudyRequest.Ask(count), say);
   }
 
   /** {@code say} gets the notes at once; a study that is not running is fitted again after that. */
   public Reply.Told tell(List<RunTable.Row> rows, Consumer<String> say) {
-    return (Reply.Told) send(StudyRequest.Tell.of(rows), reply -> reply.notes().forEach(say));
+    return (Reply.Told) send(StudyRequest.Tell.of(rows), say);
   }
 
   /** Returns the new budget. */
   public int raiseBudget(int runs) {
-    return ((Reply.Raised) send(new StudyRequest.RaiseBudget(runs), reply -> {})).budget();
+    return ((Reply.Raised) send(new StudyRequest.RaiseBudget(runs), note -> {})).budget();
   }
 
-  private Reply send(StudyRequest request, Consumer<Reply> onReply) {
+  private Reply send(StudyRequest request, Consumer<String> say) {
     CompletableFuture<Reply> received = new CompletableFuture<>();
     Consumer<Reply> replyTo =
         reply -> {
           received.complete(reply);
-          onReply.accept(reply);
+          reply.notes().forEach(say);
         };
     try {
       Optional<Reply> immediate =
@@ -56,7 +57,7 @@ public record StudyClient(StudyFolder folder, Optional<RequestQueue> direct) {
       if (immediate.isPresent()) {
         replyTo.accept(immediate.get());
       } else {
-        sendThroughFolder(request, replyTo);
+        sendThroughFolder(request, replyTo, say);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -77,7 +78,8 @@ public record StudyClient(StudyFolder folder, Optional<RequestQueue> direct) {
    * The study may start, end or die at any moment, so it watches for both a reply and a free
    * journal.
    */
-  private void sendThroughFolder(StudyRequest request, Consumer<Reply> replyTo)
+  private void sendThroughFolder(
+      StudyRequest request, Consumer<Reply> replyTo, Consumer<String> say)
       throws InterruptedException {
     Inbox inbox = new Inbox(folder);
     long began = System.nanoTime();
@@ -91,7 +93,7 @@ public record StudyClient(StudyFolder folder, Optional<RequestQueue> direct) {
         }
         Optional<JournalLease> lease = folder.tryLease();
         if (lease.isPresent()) {
-          carryOut(request, replyTo, lease.get(), posted);
+          carryOut(request, replyTo, say, lease.get(), posted);
           return;
         }
         if (posted.isEmpty() && inbox.exists() && folder.isInUse()) {
@@ -108,10 +110,11 @@ public record StudyClient(StudyFolder folder, Optional<RequestQueue> direct) {
   private void carryOut(
       StudyRequest request,
       Consumer<Reply> replyTo,
+      Consumer<String> say,
       JournalLease lease,
       Optional<Inbox.Posted> posted) {
     try (lease;
-        Journal journal = folder.writeJournal(lease)) {
+        Journal journal = folder.writeJournal(lease, say)) {
       LastReply.redeliver(journal, new Inbox(folder));
       Optional<String> late = posted.flatMap(Inbox.Posted::reply);
       posted.ifPresent(

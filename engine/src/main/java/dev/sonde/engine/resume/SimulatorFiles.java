@@ -32,9 +32,20 @@ public record SimulatorFiles(Map<String, String> digests) {
   private static final long LARGEST_READ = 64 << 20;
   private static final int MOST_FILES = 10_000;
   private static final int PROBES = 100;
+  private static final String TEMPLATE = "the template of ";
+  private static final String INSTRUCTIONS = "the instructions for ";
   private static final String STUDY = "{study}/";
 
   static SimulatorFiles of(Study study) {
+    return of(study, LARGEST_READ);
+  }
+
+  /** From the files' sizes and times alone, which is quick. */
+  static SimulatorFiles stamps(Study study) {
+    return of(study, -1);
+  }
+
+  private static SimulatorFiles of(Study study, long mostBytes) {
     Map<String, String> digests = new TreeMap<>();
     study
         .program()
@@ -42,19 +53,24 @@ public record SimulatorFiles(Map<String, String> digests) {
             settings -> {
               Path folder = settings.studyFolder();
               CommandLine.locate(settings.command().get(0), folder)
-                  .ifPresent(program -> add(digests, settings.command().get(0), program));
+                  .ifPresent(
+                      program -> add(digests, mostBytes, settings.command().get(0), program));
               settings.command().stream()
                   .filter(word -> word.startsWith(STUDY))
                   .map(word -> word.substring(STUDY.length()))
                   .filter(name -> Files.isRegularFile(folder.resolve(name)))
-                  .forEach(name -> add(digests, name, folder.resolve(name)));
+                  .forEach(name -> add(digests, mostBytes, name, folder.resolve(name)));
               settings
                   .files()
-                  .forEach(file -> add(digests, String.valueOf(file.getFileName()), file));
+                  .forEach(
+                      file -> add(digests, mostBytes, String.valueOf(file.getFileName()), file));
               settings
                   .templates()
-                  .forEach(template -> add(digests, templateLabel(template.to()), template.from()));
-              instructions(settings).forEach((label, file) -> add(digests, label, file.from()));
+                  .forEach(
+                      template ->
+                          add(digests, mostBytes, templateLabel(template.to()), template.from()));
+              instructions(settings)
+                  .forEach((label, file) -> add(digests, mostBytes, label, file.from()));
             });
     return new SimulatorFiles(digests);
   }
@@ -127,7 +143,7 @@ public record SimulatorFiles(Map<String, String> digests) {
   }
 
   static String templateLabel(String target) {
-    return "the template of " + target;
+    return TEMPLATE + target;
   }
 
   /** By label. Several may read one file. */
@@ -137,10 +153,35 @@ public record SimulatorFiles(Map<String, String> digests) {
     for (InstructionFile instructions : settings.formats().instructions()) {
       int count = counts.merge(instructions.read(), 1, Integer::sum);
       labelled.put(
-          "the instructions for " + instructions.read() + (count == 1 ? "" : " (" + count + ")"),
+          INSTRUCTIONS + instructions.read() + (count == 1 ? "" : " (" + count + ")"),
           instructions);
     }
     return labelled;
+  }
+
+  /**
+   * With the earlier digest of any file that is missing just now, as one is while an editor saves
+   * it.
+   */
+  SimulatorFiles orElse(SimulatorFiles earlier) {
+    Map<String, String> all = new TreeMap<>(earlier.digests);
+    all.putAll(digests);
+    return new SimulatorFiles(all);
+  }
+
+  /**
+   * With the templates and instructions as they were, since the next start must refuse a change to
+   * those.
+   */
+  SimulatorFiles withTemplatesOf(String json) {
+    Map<String, String> mixed = new TreeMap<>(digests);
+    JsonNode before = parse(json);
+    mixed.replaceAll(
+        (label, digest) ->
+            label.startsWith(TEMPLATE) || label.startsWith(INSTRUCTIONS)
+                ? before.path(label).asText(digest)
+                : digest);
+    return new SimulatorFiles(mixed);
   }
 
   String json() {
@@ -148,24 +189,28 @@ public record SimulatorFiles(Map<String, String> digests) {
   }
 
   List<String> changedSince(String json) {
+    JsonNode before = parse(json);
+    return digests.entrySet().stream()
+        .filter(
+            file ->
+                before.has(file.getKey())
+                    && !before.get(file.getKey()).asText().equals(file.getValue()))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  private static JsonNode parse(String json) {
     try {
-      JsonNode before = JSON.readTree(json);
-      return digests.entrySet().stream()
-          .filter(
-              file ->
-                  before.has(file.getKey())
-                      && !before.get(file.getKey()).asText().equals(file.getValue()))
-          .map(Map.Entry::getKey)
-          .toList();
+      return JSON.readTree(json);
     } catch (JsonProcessingException e) {
       throw new IllegalStateException("The journal's digests are not JSON.", e);
     }
   }
 
-  private static void add(Map<String, String> digests, String label, Path path) {
+  private static void add(Map<String, String> digests, long mostBytes, String label, Path path) {
     try (Stream<Path> tree = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
       CRC32 crc = new CRC32();
-      long unread = LARGEST_READ;
+      long unread = mostBytes;
       for (Path file : tree.limit(MOST_FILES).filter(Files::isRegularFile).sorted().toList()) {
         long size = Files.size(file);
         unread -= size;

@@ -29,7 +29,9 @@ public record StudyReconciler(Study study, ImportedRuns earlier, boolean sameSim
   /** Returns what the user should be told. */
   public List<String> into(StudyFolder folder, Journal journal) {
     Optional<Study> before = StoredStudy.study(journal);
-    List<Run> stored = journal.runs();
+    RunFolderRecovery recovery = new RunFolderRecovery(folder, study.space().names());
+    RunFolderRecovery.Found found = recovery.find(journal.runs());
+    List<Run> stored = Stream.concat(journal.runs().stream(), found.runs().stream()).toList();
     Map<Integer, Map<String, Long>> digests = journal.fieldDigests();
     // Imported runs follow their tables; but with no table named, the journal may be the last copy.
     List<Run> gone = study.tables().isEmpty() ? List.of() : earlier.goneFrom(stored, digests);
@@ -55,7 +57,7 @@ public record StudyReconciler(Study study, ImportedRuns earlier, boolean sameSim
     refusals.addAll(backfill.refusals());
 
     List<String> simulatorChanges =
-        simulated && !sameSimulator
+        simulated && !sameSimulator && before.isPresent()
             ? SimulatorChanges.between(before.orElseThrow(), study, edited)
             : List.of();
     refusals.addAll(simulatorChanges);
@@ -75,8 +77,19 @@ public record StudyReconciler(Study study, ImportedRuns earlier, boolean sameSim
     if (!gone.isEmpty()) {
       folder.discardAnalysis(journal);
     }
+    List<String> notes =
+        new ArrayList<>(found.unreadable().stream().map(recovery::setAside).toList());
     journal.atomically(
         () -> {
+          found.runs().forEach(journal::save);
+          if (sameSimulator) {
+            journal.remove(Fact.SIMULATOR_EDITS);
+          } else if (simulated && !edited.isEmpty()) {
+            SimulatorWatch.keepWarning(
+                journal,
+                edited,
+                Run.nextNumber(Stream.concat(kept.stream(), added.stream()).toList()));
+          }
           gone.forEach(journal::removeImported);
           answered.forEach(journal::removeAwaited);
           imports.forEach(row -> journal.save(row.run(), row.fields()));
@@ -88,8 +101,13 @@ public record StudyReconciler(Study study, ImportedRuns earlier, boolean sameSim
           journal.save(Fact.DIGESTS, files.json());
         });
 
-    List<String> notes = new ArrayList<>();
-    if (!kept.isEmpty()) {
+    if (!found.runs().isEmpty()) {
+      notes.add(folder.recoveryNotice(found.runs().stream().map(Run::number).toList()));
+    }
+    if (!kept.isEmpty() && before.isEmpty()) {
+      notes.add(
+          "Warning: the journal has been rebuilt from the runs' folders, which do not say what simulator made them; they are taken to be this study's.");
+    } else if (!kept.isEmpty()) {
       for (StudyText.Change change : study.text().changesSince(before.orElseThrow().text())) {
         notes.add("Changed: " + change + ".");
       }
@@ -117,6 +135,7 @@ public record StudyReconciler(Study study, ImportedRuns earlier, boolean sameSim
           "Warning: %s changed since the last start. The runs so far are kept; if its results have changed too, start anew with another --dir."
               .formatted(String.join(", ", edited)));
     }
+    recovery.mismatches(kept).ifPresent(notes::add);
     notes.addAll(outsideRanges(kept, added));
     return notes;
   }

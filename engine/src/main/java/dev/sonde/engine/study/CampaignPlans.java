@@ -4,8 +4,10 @@ import dev.sonde.config.study.Study;
 import dev.sonde.engine.CampaignPlan;
 import dev.sonde.goals.stage.Stage;
 import dev.sonde.model.compute.Seed;
+import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.ExternalSimulator;
 import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.adoption.InputCheckedSimulator;
 import dev.sonde.store.StudySchema;
 import java.util.function.Consumer;
 
@@ -34,11 +36,12 @@ public final class CampaignPlans {
 
   /** A study with no simulator starts no run, just as an external one. */
   public static Simulator simulator(Study study, Consumer<String> notices) {
-    return study
-        .simulation()
-        .map(Study.Simulation::coupling)
-        .orElse(new ExternalSimulator())
-        .open(notices);
+    Coupling coupling =
+        study.simulation().map(Study.Simulation::coupling).orElse(new ExternalSimulator());
+    Simulator simulator = coupling.open(notices);
+    return simulator instanceof ExternalSimulator
+        ? simulator
+        : new InputCheckedSimulator(simulator, coupling.program(), notices);
   }
 
   /** Refuses now what would fail for its size weeks later. */

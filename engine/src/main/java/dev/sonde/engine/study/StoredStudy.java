@@ -22,6 +22,7 @@ import java.util.Optional;
  * A study folder as it stands at one moment. Reading it takes no lock and changes nothing.
  *
  * @param state as the journal has it: running, done or failed
+ * @param warnings about the runs themselves, such as that the simulator was edited between them
  */
 public record StoredStudy(
     StudyFolder folder,
@@ -29,7 +30,8 @@ public record StoredStudy(
     List<Run> runs,
     List<UptimePeriod> uptime,
     String state,
-    String ending) {
+    String ending,
+    List<String> warnings) {
   public static StoredStudy read(Path path) {
     StudyFolder folder = StudyFolder.existing(path);
     try (Journal journal = folder.readJournal()) {
@@ -51,7 +53,8 @@ public record StoredStudy(
         journal.runs(),
         journal.uptime(),
         journal.fact(Fact.STATE).orElse("running"),
-        journal.fact(Fact.ENDING).orElse(""));
+        journal.fact(Fact.ENDING).orElse(""),
+        journal.fact(Fact.SIMULATOR_EDITS).orElse("").lines().toList());
   }
 
   public static Optional<Study> study(Journal journal) {

@@ -60,7 +60,7 @@ class StudyClientTest {
     RequestQueue queue = new RequestQueue(study.folder, study.journal);
     var asked =
         CompletableFuture.supplyAsync(
-            () -> new StudyClient(study.folder, Optional.of(queue)).ask(3));
+            () -> new StudyClient(study.folder, Optional.of(queue)).ask(3, note -> {}));
 
     assertThat(nextRequest(queue).id()).isEqualTo(nextRequest(queue).id());
     queue.close();
@@ -119,7 +119,7 @@ class StudyClientTest {
             "inputs = [{ name = a, range = [1, 3], type = integer }, { name = b, range = [1, 2], type = integer }]");
     study.close();
 
-    Reply.Asked asked = new StudyClient(study.folder).ask(9);
+    Reply.Asked asked = new StudyClient(study.folder).ask(9, note -> {});
 
     assertThat(asked.runs()).extracting(Reply.AskedRun::inputs).hasSize(6).doesNotHaveDuplicates();
     assertThat(asked.notes()).singleElement().asString().contains("leave 6 points");

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * its {@link AttemptStateFiles}.
  */
 final class AttemptExecution {
-  private record Start(AttemptClaim claim, Instant time) {}
+  private record Start(AttemptClaim claim, AttemptTimer timer) {}
 
   // Writing a claim takes an instant, so one that stays empty was cut short by a crash.
   private static final Duration CLAIM_WRITTEN_WITHIN = Duration.ofMinutes(1);
@@ -61,7 +61,8 @@ final class AttemptExecution {
       wrapper.withdraw();
       throw e;
     }
-    start = new Start(wrapper.claim(), Instant.now());
+    start = new Start(wrapper.claim(), AttemptTimer.startingNow(stateFiles));
+    saveTimer();
     return wrapper.proceed() ? Optional.of(wrapper.process()) : Optional.empty();
   }
 
@@ -72,7 +73,14 @@ final class AttemptExecution {
   /** Reads no file, so it is false until the start has been seen. */
   boolean isOverdue() {
     Start known = start;
-    return known != null && isOverdue(known.time());
+    return known != null && settings.timeout().filter(known.timer()::hasRun).isPresent();
+  }
+
+  private void saveTimer() {
+    Start known = start;
+    if (known != null && settings.timeout().isPresent()) {
+      known.timer().save();
+    }
   }
 
   private boolean isOverdue(Instant since) {
@@ -97,12 +105,17 @@ final class AttemptExecution {
           .map(time -> AttemptEnding.VANISHED);
     }
     if (started.isPresent()) {
-      start = new Start(claim.get(), started.get());
+      start =
+          new Start(
+              claim.get(),
+              AttemptTimer.adopted(
+                  stateFiles, started.get(), claim.get().host().equals(ProcessTable.hostName())));
     }
     if (claim.get().isGoneFrom(folder)) {
       // A wrapper that gave up its claim ran nothing, and has left the attempt free.
       return claim().equals(claim) ? Optional.of(AttemptEnding.VANISHED) : Optional.empty();
     }
+    saveTimer();
     boolean overdue =
         start == null ? stateFiles.claimedAt().filter(this::isOverdue).isPresent() : isOverdue();
     return overdue ? settings.timeout().map(AttemptEnding::timedOut) : Optional.empty();

@@ -5,6 +5,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
 import dev.sonde.simulators.staging.AttemptFolder;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -24,6 +25,7 @@ public final class AttemptStateFiles {
   private static final String EXIT = "exit";
   private static final String END = "end";
   private static final String CAUSE = "cause";
+  private static final String CLOCK = "clock";
 
   private final Path folder;
 
@@ -50,6 +52,23 @@ public final class AttemptStateFiles {
 
   Optional<Instant> startedAt() throws IOException {
     return writtenAt(STARTED);
+  }
+
+  /** See {@link AttemptTimer}. */
+  Optional<Long> monotonicStart() throws IOException {
+    return read(folder.resolve(CLOCK))
+        .filter(text -> text.matches("-?\\d{1,18}\n"))
+        .map(text -> Long.valueOf(text.strip()));
+  }
+
+  /** False if it cannot be written; the time of day then stands in for it. */
+  boolean saveMonotonicStart(long nanos) {
+    try {
+      Files.writeString(folder.resolve(CLOCK), nanos + "\n");
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   public boolean isClaimed() {
@@ -93,7 +112,7 @@ public final class AttemptStateFiles {
     if (earlier.isPresent()) {
       return earlier.get();
     }
-    if (proposed.equals(AttemptEnding.VANISHED) && !Files.isDirectory(folder.resolveSibling("."))) {
+    if (proposed.equals(AttemptEnding.VANISHED) && Files.notExists(folder.resolveSibling("."))) {
       return proposed; // The study folder may have moved, and must not be made again here.
     }
     // Unlike a file, a folder with content is never replaced by a rename: the first one stays.
@@ -122,8 +141,13 @@ public final class AttemptStateFiles {
     }
   }
 
+  /** A folder that cannot be read must not pass for one that lacks the file. */
   private boolean has(String name) {
-    return Files.exists(folder.resolve(name));
+    try {
+      return writtenAt(name).isPresent();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private Optional<Instant> writtenAt(String name) throws IOException {

@@ -2,6 +2,7 @@ package dev.sonde.simulators.process;
 
 import dev.sonde.simulators.Outcome;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -40,7 +41,11 @@ final class ExecutionMonitor {
           Optional<Process> launched = execution.launch(detachCommand);
           if (launched.isPresent()) {
             child = launched.get();
-            var unused = launched.get().onExit().thenRunAsync(() -> check(Runnable::run), pool);
+            var unused =
+                launched
+                    .get()
+                    .onExit()
+                    .thenRunAsync(() -> guarded(() -> check(Runnable::run)), pool);
           } else {
             check(pool);
           }
@@ -59,23 +64,33 @@ final class ExecutionMonitor {
     }
     Process process = child;
     boolean adopted = process == null || !process.isAlive();
-    if (adopted && fullCheck && execution.isFree()) {
-      launching = true;
-      guarded(() -> pool.execute(this::begin));
-    } else if (fullCheck || execution.isOverdue() || (adopted && execution.hasExited())) {
-      check(pool);
+    Step step =
+        () -> {
+          if (adopted && fullCheck && execution.isFree()) {
+            launching = true;
+            pool.execute(this::begin);
+          } else if (fullCheck || execution.isOverdue() || (adopted && execution.hasExited())) {
+            check(pool);
+          }
+        };
+    guarded(adopted ? step : () -> whileRunning(step));
+  }
+
+  /**
+   * While our own child runs, a folder that cannot be read is simply read again at the next poll.
+   */
+  private static void whileRunning(Step step) {
+    try {
+      step.run();
+    } catch (IOException | UncheckedIOException passing) { // Reported if it lasts until the exit.
     }
   }
 
-  private void check(Executor concluder) {
-    guarded(
-        () -> {
-          Optional<AttemptEnding> ending = execution.examine();
-          if (ending.isPresent() && concluding.compareAndSet(false, true)) {
-            concluder.execute(
-                () -> guarded(() -> outcome.complete(execution.conclude(ending.get()))));
-          }
-        });
+  private void check(Executor concluder) throws IOException {
+    Optional<AttemptEnding> ending = execution.examine();
+    if (ending.isPresent() && concluding.compareAndSet(false, true)) {
+      concluder.execute(() -> guarded(() -> outcome.complete(execution.conclude(ending.get()))));
+    }
   }
 
   private void guarded(Step step) {

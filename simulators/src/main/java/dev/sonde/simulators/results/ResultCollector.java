@@ -9,6 +9,7 @@ import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.extraction.LineReader;
 import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.program.FieldSource;
+import dev.sonde.simulators.retry.IoRetry;
 import dev.sonde.simulators.staging.AttemptFolder;
 import dev.sonde.simulators.staging.RoundedInputs;
 import dev.sonde.simulators.text.FieldFile;
@@ -25,6 +26,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 
 /** Makes an outcome of what a simulation left in its folder, however it was started. */
 public final class ResultCollector {
@@ -46,9 +48,14 @@ public final class ResultCollector {
     if (!settings.expectsResults(status)) {
       return failure(ExitStatus.describe(status), finished);
     }
+    folder.requireReadable();
     try {
       return success(finished);
     } catch (BadInputException e) {
+      Optional<IOException> fault = IoRetry.diskFault(e);
+      if (fault.isPresent()) {
+        throw fault.get();
+      }
       return failure(
           (status == 0 ? "" : ExitStatus.describe(status) + ", and ") + e.getMessage(), finished);
     }
@@ -98,6 +105,7 @@ public final class ResultCollector {
   }
 
   public Outcome failure(String reason, Instant finished) throws IOException {
+    folder.requireReadable();
     String errors = tail(folder.stream(AttemptFolder.STDERR));
     // Many solvers complain on standard output.
     return new Outcome.Failed(

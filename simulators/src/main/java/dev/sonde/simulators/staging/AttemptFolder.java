@@ -23,6 +23,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -143,6 +144,18 @@ public final class AttemptFolder {
     }
   }
 
+  /**
+   * Throws if the folder cannot be read just now, which must not pass for results that are missing.
+   */
+  public void requireReadable() throws IOException {
+    try {
+      for (Path entry : entries(folder).stream().limit(1).toList()) {
+        Files.readAttributes(entry, BasicFileAttributes.class, NOFOLLOW_LINKS);
+      }
+    } catch (NoSuchFileException removed) { // That is the simulator's doing, and fails its run.
+    }
+  }
+
   public Path file(String name) {
     return folder.resolve(name);
   }
@@ -220,7 +233,7 @@ public final class AttemptFolder {
   }
 
   private static void requireExists(Path file, String key) {
-    if (!Files.exists(file)) {
+    if (Files.notExists(file)) {
       throw new BadInputException(
           "%s: no such file; put it back, or take it out of %s.".formatted(file, key));
     }

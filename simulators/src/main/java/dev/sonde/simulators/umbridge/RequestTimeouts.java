@@ -1,5 +1,6 @@
 package dev.sonde.simulators.umbridge;
 
+import dev.sonde.simulators.clock.AwakeClock;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -20,7 +21,7 @@ final class RequestTimeouts {
   private static final long POLL_MILLIS = 50;
 
   private static final class Clock {
-    final long sent = System.nanoTime();
+    final long sent = AwakeClock.system().nanos();
     long since = sent;
   }
 
@@ -76,12 +77,13 @@ final class RequestTimeouts {
   }
 
   private synchronized boolean hasRunOut(Clock clock, Duration allowed) {
-    return clock.equals(clocks.peekFirst()) && System.nanoTime() - clock.since > allowed.toNanos();
+    return clock.equals(clocks.peekFirst())
+        && AwakeClock.system().nanos() - clock.since > allowed.toNanos();
   }
 
   private synchronized void restartBehind(Clock ended) {
     clocks.stream()
         .filter(clock -> ended.sent - clock.sent < reorderWindow)
-        .forEach(clock -> clock.since = System.nanoTime());
+        .forEach(clock -> clock.since = AwakeClock.system().nanos());
   }
 }

@@ -6,10 +6,13 @@ import dev.sonde.engine.ComputeThreads;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.retry.IoRetry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +23,24 @@ import org.slf4j.LoggerFactory;
  * Starts a worker's runs and chain requests, and turns their results into replies. No call blocks.
  */
 record JobLauncher(
-    WorkerFolder folder, ComputeThreads threads, WorkerHealth health, Consumer<String> notices) {
+    WorkerFolder folder,
+    ComputeThreads threads,
+    WorkerHealth health,
+    IoRetry retry,
+    Consumer<String> notices) {
+  /** After I/O faults for this long, a run is handed back, for another machine to make. */
+  private static final Duration PATIENCE = Duration.ofMinutes(10);
+
+  JobLauncher(
+      WorkerFolder folder, ComputeThreads threads, WorkerHealth health, Consumer<String> notices) {
+    this(
+        folder,
+        threads,
+        health,
+        new IoRetry(threads.launches(), Duration.ofSeconds(1), Optional.of(PATIENCE), notices),
+        notices);
+  }
+
   private static final Logger LOG = LoggerFactory.getLogger(JobLauncher.class);
 
   /** Saves the order, so that a later process can adopt the run, and then starts or adopts it. */
@@ -43,7 +63,15 @@ record JobLauncher(
         new WorkerJob(launched, () -> simulator.cancel(attempt), new CompletableFuture<>());
     var unused =
         launched
-            .thenCompose(simulation -> simulation.get(0))
+            .thenCompose(
+                simulation ->
+                    retry.after(
+                        simulation.get(0),
+                        () ->
+                            job.reply().isDone()
+                                ? new CompletableFuture<>()
+                                : simulator.run(attempt),
+                        "run %d cannot be started or read".formatted(id.run())))
             .handle((outcome, fault) -> job.complete(conclude(id.run(), outcome, fault)));
     return job;
   }

@@ -1,0 +1,2 @@
+/** The clock that time-outs go by. */
+package dev.sonde.simulators.clock;
