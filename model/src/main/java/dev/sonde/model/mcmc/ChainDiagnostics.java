@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
-import org.apache.commons.statistics.descriptive.Quantile;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
@@ -12,9 +11,6 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  * Carpenter and Bürkner (2021). A figure is NaN where the draws never vary.
  */
 public record ChainDiagnostics(double[][] chains) {
-  /** R's default rule, by which the published diagnostics are defined. */
-  private static final Quantile QUANTILE =
-      Quantile.withDefaults().with(Quantile.EstimationMethod.HF7);
 
   /**
    * The larger of the rank-normalised split R̂ of the draws and of their distance from the median.
@@ -94,7 +90,7 @@ public record ChainDiagnostics(double[][] chains) {
   }
 
   private double quantile(double probability) {
-    return QUANTILE.evaluate(sorted(), probability);
+    return SampleQuantiles.RULE.evaluate(sorted(), probability);
   }
 
   private double plainRhat() {

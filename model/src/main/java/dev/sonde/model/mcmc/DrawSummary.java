@@ -2,7 +2,6 @@ package dev.sonde.model.mcmc;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
-import org.apache.commons.statistics.descriptive.Quantile;
 
 /**
  * What the draws say of one quantity.
@@ -20,10 +19,6 @@ public record DrawSummary(
     @JsonProperty("rhat") double rhat,
     @JsonProperty("ess") double ess) {
 
-  /** At rank p(n + 1), so that a further draw falls below it with probability p. */
-  private static final Quantile QUANTILE =
-      Quantile.withDefaults().with(Quantile.EstimationMethod.HF6).withCopy(true);
-
   /** From a row of draws per chain. A chain that never moved has an infinite R̂. */
   public static DrawSummary ofChains(String name, double[][] chains) {
     ChainDiagnostics diagnostics = new ChainDiagnostics(chains);
@@ -35,7 +30,7 @@ public record DrawSummary(
 
   public static DrawSummary of(String name, double[] draws) {
     double[] sorted = Arrays.stream(draws).sorted().toArray();
-    double[] quantiles = QUANTILE.evaluate(sorted, 0.025, 0.5, 0.975);
+    double[] quantiles = SampleQuantiles.RULE.evaluate(sorted, 0.025, 0.5, 0.975);
     double mean = Arrays.stream(sorted).average().orElseThrow();
     double width = sorted[sorted.length - 1] - sorted[0];
     double squares = Arrays.stream(sorted).map(x -> Math.pow((x - mean) / width, 2)).sum();
