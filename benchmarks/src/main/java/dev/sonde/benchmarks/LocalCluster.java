@@ -19,6 +19,8 @@ import java.util.stream.Stream;
  * folder. Node 0 is the coordinator.
  */
 final class LocalCluster implements AutoCloseable {
+  private static final Path SETPRIV = Path.of("/usr/bin/setpriv");
+
   private final Path folder;
   private final List<String> java;
   private final int[] slots;
@@ -30,8 +32,14 @@ final class LocalCluster implements AutoCloseable {
       throws IOException, InterruptedException {
     this.folder = folder;
     this.slots = slots;
+    // Permissions bind root only once it has given up these capabilities.
+    List<String> unprivileged =
+        System.getProperty("user.name").equals("root") && Files.isExecutable(SETPRIV)
+            ? List.of(SETPRIV.toString(), "--bounding-set=-dac_override,-dac_read_search")
+            : List.of();
     java =
         Stream.of(
+                unprivileged,
                 List.of(
                     Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                     "-XX:+UseSerialGC",

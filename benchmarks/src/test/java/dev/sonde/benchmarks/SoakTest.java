@@ -11,13 +11,13 @@ import org.junit.jupiter.api.Timeout;
 @Tag("system")
 class SoakTest {
   @Test
-  @Timeout(400)
-  void killsAtRandomMomentsLoseAndRepeatNothing() throws Exception {
-    Soak soak = Soak.of(120, 8, new Seed(1));
+  @Timeout(500)
+  void mishapsAtRandomMomentsSpoilLoseAndRepeatNothing() throws Exception {
+    Soak soak = Soak.of(240, Soak.CYCLE.size(), new Seed(1));
 
-    assertThat(soak.succeeded()).isEqualTo(120);
-    assertThat(soak.workerKills()).isPositive();
-    assertThat(List.of(soak.lost(), soak.foreign(), soak.repeated()))
+    assertThat(soak.succeeded()).as(soak.toString()).isEqualTo(240);
+    assertThat(soak.mishaps()).containsOnlyKeys(SoakMishaps.Kind.values());
+    assertThat(List.of((long) soak.stops(), soak.wrong(), soak.lost(), soak.repeated()))
         .as(soak.toString())
         .containsOnly(0L);
   }

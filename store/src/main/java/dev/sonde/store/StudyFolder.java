@@ -274,6 +274,20 @@ public record StudyFolder(Path path) {
     }
   }
 
+  /**
+   * Keeps the id that workers know the study by, so that a rebuilt journal still gets their
+   * results.
+   */
+  public void recordId(String id) {
+    replace(path.resolve("id"), id);
+  }
+
+  public Optional<String> recordedId() {
+    Path file = path.resolve("id");
+    return Optional.of(io(() -> Files.exists(file) ? Files.readString(file).strip() : ""))
+        .filter(id -> id.matches("[\\p{XDigit}-]{36}"));
+  }
+
   public void saveStudyCopy(String text) {
     replace(studyCopy(), text);
   }

@@ -26,8 +26,10 @@ public final class StudyBundles {
   public static StudyBundle pack(Study study, StudyFolder folder, Journal journal)
       throws IOException {
     if (journal.fact(Journal.Fact.ID).isEmpty()) {
-      journal.save(Journal.Fact.ID, UUID.randomUUID().toString());
+      journal.save(
+          Journal.Fact.ID, folder.recordedId().orElseGet(() -> UUID.randomUUID().toString()));
     }
+    folder.recordId(journal.fact(Journal.Fact.ID).orElseThrow());
     return StudyBundle.of(
         journal.fact(Journal.Fact.ID).orElseThrow(),
         Map.of(
