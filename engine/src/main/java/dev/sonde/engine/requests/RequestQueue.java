@@ -5,12 +5,10 @@ import dev.sonde.store.Inbox;
 import dev.sonde.store.Journal;
 import dev.sonde.store.StoreException;
 import dev.sonde.store.StudyFolder;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -28,13 +26,14 @@ public final class RequestQueue implements AutoCloseable {
 
   private final Inbox inbox;
   private final Map<String, PendingRequest> unanswered = new LinkedHashMap<>();
-  private final Set<CompletableFuture<Optional<Reply>>> waiting = new HashSet<>();
+
+  /** Completes, with no reply, when the study has ended. */
+  private final CompletableFuture<Optional<Reply>> closed = new CompletableFuture<>();
 
   /** Replies that could not be written to the inbox yet, by the id of their request. */
   private final Map<String, Reply> undelivered = new ConcurrentHashMap<>();
 
   private Consumer<PendingRequest> campaign = request -> {};
-  private boolean closed;
 
   /** For the holder of the folder's lock. */
   public RequestQueue(StudyFolder folder, Journal journal) {
@@ -54,24 +53,15 @@ public final class RequestQueue implements AutoCloseable {
   /** Blocks until the reply. Empty if the study has ended without carrying the request out. */
   Optional<Reply> send(StudyRequest request) throws InterruptedException {
     CompletableFuture<Optional<Reply>> reply = new CompletableFuture<>();
-    synchronized (this) {
-      if (closed) {
-        return Optional.empty();
-      }
-      waiting.add(reply);
-      add(
-          PendingRequest.direct(
-              request, () -> !reply.isDone(), answer -> reply.complete(Optional.of(answer))));
-    }
+    add(
+        PendingRequest.direct(
+            request, () -> !reply.isDone(), answer -> reply.complete(Optional.of(answer))));
     try {
-      return reply.get();
+      return reply.applyToEither(closed, either -> either).get();
     } catch (ExecutionException e) {
       throw new IllegalStateException(e);
     } finally {
       reply.cancel(false);
-      synchronized (this) {
-        waiting.remove(reply);
-      }
     }
   }
 
@@ -136,8 +126,7 @@ public final class RequestQueue implements AutoCloseable {
 
   /** For after the last campaign. Those who still wait then turn to the journal themselves. */
   @Override
-  public synchronized void close() {
-    closed = true;
-    List.copyOf(waiting).forEach(reply -> reply.complete(Optional.empty()));
+  public void close() {
+    closed.complete(Optional.empty());
   }
 }

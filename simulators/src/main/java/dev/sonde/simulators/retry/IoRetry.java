@@ -79,7 +79,7 @@ public final class IoRetry {
                     CompletableFuture.delayedExecutor(
                         pause.toMillis(), TimeUnit.MILLISECONDS, executor);
                 watch(
-                    CompletableFuture.supplyAsync(again, later).thenCompose(next -> next),
+                    CompletableFuture.completedFuture(again).thenComposeAsync(Supplier::get, later),
                     again,
                     what,
                     waited.plus(pause),
