@@ -11,6 +11,11 @@ export function seconds({ started, finished, attempts }) {
   return started && attempts > 0 ? ((finished ? Date.parse(finished) : now()) - Date.parse(started)) / 1000 : null;
 }
 
+/** A run's status, with one that waits in Slurm's queue as pending. @param {Run} run */
+export function statusText({ status, pending }) {
+  return pending ? `pending (${pending})` : status;
+}
+
 export function now() {
   return written ? Date.parse(written) : Date.now();
 }
@@ -29,7 +34,7 @@ export async function showRun(run, study) {
     ["time", took !== null ? duration(took) : ""],
   ].filter(([, value]) => value || value === 0);
   await dialog(
-    `Run ${run.run}: ${run.status}`,
+    `Run ${run.run}: ${statusText(run)}`,
     "",
     run.reason && h("p", { class: "caution" }, run.reason),
     printed && h("div", {}, h("p", { class: "soft" }, "The last that it printed"), h("pre", { tabindex: 0 }, printed)),

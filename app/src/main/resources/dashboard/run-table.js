@@ -3,7 +3,7 @@
 import { cancel } from "./controls.js";
 import { button, card, choice, fill, h } from "./dom.js";
 import { duration, figure, titled } from "./format.js";
-import { seconds, showRun } from "./run-details.js";
+import { seconds, showRun, statusText } from "./run-details.js";
 import { written } from "./source.js";
 
 /** @import { Run, Status, Study } from "./types.js" */
@@ -18,7 +18,7 @@ function columnsOf(study) {
   const show = (value) => figure(value, 5);
   return [
     { title: "run", of: (run) => run.run },
-    { title: "status", of: (run) => run.status },
+    { title: "status", of: statusText },
     ...study.inputs.map((input) => ({
       title: titled(input),
       of: (/** @type {Run} */ run) => run.inputs[input.name],
@@ -100,7 +100,7 @@ export function runTable(study) {
       h(
         "td",
         { class: run.status },
-        `${run.status} `,
+        `${statusText(run)} `,
         run.status === "failed" &&
           button("why?", () => showRun(run, study), {
             class: "plain link",

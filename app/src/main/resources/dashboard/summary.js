@@ -82,7 +82,7 @@ function trouble(status, connected) {
 }
 
 /** @param {Status} status @param {boolean} live */
-function tiles({ runs, slots, utilisation, paused, time_left: left, last_result: last }, live) {
+function tiles({ runs, pending, slots, utilisation, paused, time_left: left, last_result: last }, live) {
   const ended = runs.succeeded + runs.failed + runs.cancelled - runs.imported;
   const kinds = /** @type {const} */ (["succeeded", "failed", "cancelled", "imported"])
     .filter((kind) => runs[kind] > 0)
@@ -100,9 +100,10 @@ function tiles({ runs, slots, utilisation, paused, time_left: left, last_result:
     (live || runs.running > 0) &&
       tile(
         "Running",
-        `${runs.running}`,
+        `${runs.running - runs.pending}`,
         live && runs.running <= slots && slots > 0 ? `on ${slots} ${slots === 1 ? "slot" : "slots"}` : "",
       ),
+    runs.pending > 0 && tile("Pending", `${runs.pending}`, pending.map(({ reason }) => reason).join("; ")),
     live &&
       (paused || left === null
         ? tile("Time left", "–", paused ? "no run starts" : "not known yet")

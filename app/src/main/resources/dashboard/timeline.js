@@ -4,7 +4,7 @@ import { Chart } from "./chart.js";
 import { card, choice, h } from "./dom.js";
 import { duration, extent } from "./format.js";
 import { legend, tooltip, xAxis, yAxis } from "./marks.js";
-import { now, seconds, showRun } from "./run-details.js";
+import { now, seconds, showRun, statusText } from "./run-details.js";
 import { colour } from "./theme.js";
 
 /** @import { Run, Study } from "./types.js" */
@@ -88,7 +88,7 @@ function drawing(bars, lanes, span, width) {
       axisLabel: { width: 110, overflow: "truncate" },
     }),
     legend: legend(),
-    tooltip: tooltip(({ run }) => [`Run ${run.run}: ${run.status}`, `${duration(seconds(run) ?? 0)} on ${run.worker}`]),
+    tooltip: tooltip(({ run }) => [`Run ${run.run}: ${statusText(run)}`, `${duration(seconds(run) ?? 0)} on ${run.worker}`]),
     series: STATUSES.map((status) => {
       const fill = colour(status);
       return {

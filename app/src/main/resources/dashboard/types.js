@@ -4,7 +4,8 @@
  * @typedef {object} Status
  * @property {string} name
  * @property {"running" | "interrupted" | "done" | "failed"} state
- * @property {{succeeded: number, failed: number, cancelled: number, running: number, imported: number, budget: number}} runs
+ * @property {{succeeded: number, failed: number, cancelled: number, running: number, pending: number, imported: number, budget: number}} runs
+ * @property {{reason: string, blocked: boolean, runs: number[]}[]} pending
  * @property {number | null} utilisation
  * @property {string} headline
  * @property {string[]} warnings
@@ -20,6 +21,7 @@
  * @typedef {object} Run
  * @property {number} run
  * @property {"running" | "succeeded" | "failed" | "cancelled"} status
+ * @property {string | null} pending Slurm's reason, while the job waits in the queue
  * @property {Record<string, number>} inputs
  * @property {Record<string, number>} outputs
  * @property {string} criterion

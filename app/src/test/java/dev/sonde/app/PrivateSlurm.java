@@ -48,7 +48,10 @@ final class PrivateSlurm {
       SlurmdParameters=config_overrides
       KillWait=2
       NodeName=localhost NodeAddr=127.0.0.1 CPUs=8
-      PartitionName=short Nodes=localhost Default=YES
+      PreemptType=preempt/partition_prio
+      PreemptMode=CANCEL
+      PartitionName=short Nodes=localhost Default=YES MaxTime=60 GraceTime=60
+      PartitionName=urgent Nodes=localhost PriorityTier=2
       """;
 
   private final Path home;
@@ -62,10 +65,7 @@ final class PrivateSlurm {
     Stream.of("sbatch", "/usr/sbin/munged", "/usr/sbin/slurmctld", "/usr/sbin/slurmd")
         .forEach(Needs::program);
     // The daemons listen wherever the host name resolves to, so they are told that it is localhost.
-    String wrapper = "/usr/lib/%s-linux-gnu/libnss_wrapper.so".formatted(call("uname", "-m"));
-    Needs.program(wrapper);
-    Map<String, String> localhost =
-        Map.of("LD_PRELOAD", wrapper, "NSS_WRAPPER_HOSTNAME", "localhost");
+    Map<String, String> localhost = asLocalhost();
     assertThat(output(localhost, "hostname")).isEqualTo("localhost");
     InetAddress loopback = InetAddress.getLoopbackAddress();
     try (var first = new ServerSocket(0, 1, loopback);
@@ -98,6 +98,13 @@ final class PrivateSlurm {
     daemon(localhost, "slurmctld", "-D");
     daemon(localhost, "slurmd", "-D", "-N", "localhost");
     await(() -> call("sinfo", "--noheader", "--format=%T").equals("idle"));
+  }
+
+  /** The variables that make a daemon or srun take this machine's name for localhost. */
+  Map<String, String> asLocalhost() throws IOException, InterruptedException {
+    String wrapper = "/usr/lib/%s-linux-gnu/libnss_wrapper.so".formatted(call("uname", "-m"));
+    Needs.program(wrapper);
+    return Map.of("LD_PRELOAD", wrapper, "NSS_WRAPPER_HOSTNAME", "localhost");
   }
 
   Map<String, String> environment() {

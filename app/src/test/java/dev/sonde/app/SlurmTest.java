@@ -2,13 +2,23 @@ package dev.sonde.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sonde.app.web.StudyServer;
 import dev.sonde.config.table.Table;
+import dev.sonde.engine.requests.StudyClient;
+import dev.sonde.engine.study.StoredStudy;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -149,6 +159,88 @@ class SlurmTest {
   }
 
   @Test
+  void jobsOverThePartitionsTimeLimitShowAsPendingWithAWarningUntilTheyStart() throws Exception {
+    Process sonde =
+        run("simulator.setup=export FREE=0", "simulator.sbatch=--time=61", "budget.runs=2");
+    slurm.await(() -> Files.readString(log).contains("pending for \"PartitionTimeLimit\""));
+    slurm.await(
+        () ->
+            status().at("/pending/0/runs").size() == 2
+                && status().at("/pending/0/blocked").asBoolean());
+    sonde.destroyForcibly().waitFor();
+
+    assertThat(Cli.sonde("status", dir).out())
+        .contains(
+            "0 runs succeeded, 2 pending (PartitionTimeLimit);", "Warning: Slurm will not start");
+    assertThat(status().at("/runs/running").asInt()).isEqualTo(2);
+    assertThat(status().path("warnings").toString()).contains("PartitionTimeLimit");
+    try (StudyServer server =
+        StudyServer.start(
+            new StudyClient(StoredStudy.read(dir).folder()), "127.0.0.1", Optional.of(0))) {
+      assertThat(api(server, "runs").at("/runs/1/pending").asText())
+          .isEqualTo("PartitionTimeLimit");
+      assertThat(api(server, "runs/1").path("status").asText()).isEqualTo("running");
+      assertThat(api(server, "status").at("/runs/pending").asInt()).isEqualTo(2);
+      for (String id : slurm.queue("%i")) {
+        slurm.call("scontrol", "update", "JobId=" + id, "TimeLimit=5");
+      }
+      slurm.await(() -> api(server, "status").at("/runs/pending").asInt() == 0);
+      assertThat(api(server, "runs").at("/runs/1/pending").isNull()).isTrue();
+    }
+    assertThat(Cli.sonde("status", dir).out()).contains("2 running").doesNotContain("Warning");
+  }
+
+  @Test
+  void aJobThatIsPreEmptedWithGraceTimeGetsAFreeAttempt() throws Exception {
+    Map<String, String> localhost = slurm.asLocalhost();
+    Process sonde =
+        run(
+            "simulator.command=srun sh {study}/gate.sh {study} {run} {x}",
+            "simulator.setup=export FREE=0 LD_PRELOAD=%s NSS_WRAPPER_HOSTNAME=localhost"
+                .formatted(localhost.get("LD_PRELOAD")),
+            "budget.runs=1");
+    slurm.await(() -> starts().size() == 1);
+    slurm.call("sbatch", "--partition=urgent", "--ntasks=8", "--output=/dev/null", "--wrap=true");
+    slurm.await(() -> starts().size() == 2 || !sonde.isAlive());
+    Files.createFile(folder.resolve("go"));
+    expect(0, sonde);
+    assertThat(log).content().contains("1 run succeeded").doesNotContain("failed");
+    assertThat(dir.resolve("runs/0001/1/.sonde/slurm/exit")).content().startsWith("143");
+  }
+
+  @Test
+  void aSignalToTheBatchShellReachesTheSimulator() throws Exception {
+    Path script = folder.resolve("gate.sh");
+    Files.writeString(script, "trap 'echo y = 7; exit' USR1\n" + Files.readString(script));
+    Process sonde = run("simulator.setup=export FREE=0", "budget.runs=1");
+    slurm.await(() -> starts().size() == 1);
+    // As --signal=B:USR1 does, which Slurm would send only at its next check of the time limits.
+    slurm.call("scancel", "--batch", "--signal=USR1", slurm.queue("%i").get(0));
+    expect(0, sonde);
+    assertThat(Cli.sonde("export", dir, "runs").table(folder).numbers("y")).containsExactly(7);
+  }
+
+  @Test
+  void neitherASuspendedJobNorASuspendedSondeTimesAHealthyRunOut() throws Exception {
+    Process sonde =
+        run("simulator.setup=export FREE=0", "budget.runs=1", "simulator.timeout=8 seconds");
+    slurm.await(() -> starts().size() == 1);
+    String id = slurm.queue("%i").get(0);
+    slurm.call("scontrol", "suspend", id);
+    assertThat(slurm.queue("%T")).containsExactly("SUSPENDED");
+    letPass(Duration.ofSeconds(9));
+    slurm.call("scontrol", "resume", id);
+    letPass(Duration.ofSeconds(2));
+    slurm.call("sh", "-c", "kill -s STOP " + sonde.pid());
+    Files.createFile(folder.resolve("go"));
+    letPass(Duration.ofSeconds(9));
+    slurm.call("sh", "-c", "kill -s CONT " + sonde.pid());
+    expect(0, sonde);
+    assertThat(log).content().contains("1 run succeeded");
+    assertThat(starts()).hasSize(1);
+  }
+
+  @Test
   void theExampleCanBeTried() throws Exception {
     Path example = Files.createDirectory(folder.resolve("example"));
     for (String name : List.of("study.conf", "pendulum.sh")) {
@@ -157,6 +249,22 @@ class SlurmTest {
     expect(0, spawn("check", example.resolve("study.conf"), "--try"));
     // At the medians: 2π √(1.25 / 9.81) over the arithmetic-geometric mean of 1 and cos 22.5°.
     assertThat(log).content().contains("period = 2.332");
+  }
+
+  private static void letPass(Duration time) {
+    Instant end = Instant.now().plus(time);
+    slurm.await(() -> Instant.now().isAfter(end));
+  }
+
+  private JsonNode status() throws IOException {
+    return Cli.sonde("status", dir, "--json").json();
+  }
+
+  private static JsonNode api(StudyServer server, String route) throws IOException {
+    try (InputStream reply =
+        URI.create(server.address() + "api/v1/" + route).toURL().openStream()) {
+      return new ObjectMapper().readTree(reply);
+    }
   }
 
   private Process run(String... overrides) throws IOException {

@@ -26,6 +26,7 @@ import java.util.TreeMap;
 public final class StudyStatus {
   private final StoredStudy stored;
   private final boolean inUse;
+  private final PendingRuns pending;
   private final Optional<SavedSnapshot> saved;
   private final String state;
   private final List<SavedSnapshot.Output> outputs;
@@ -37,6 +38,11 @@ public final class StudyStatus {
 
   /** {@code inUse} says whether a sonde process holds the folder's lock. */
   public StudyStatus(StoredStudy stored, boolean inUse) {
+    this(stored, inUse, PendingRuns.of(stored));
+  }
+
+  public StudyStatus(StoredStudy stored, boolean inUse, PendingRuns pending) {
+    this.pending = pending;
     this.stored = stored;
     state =
         !inUse && !stored.study().isExternal() && stored.state().equals("running")
@@ -92,6 +98,8 @@ public final class StudyStatus {
     StatusOverview overview = new StatusOverview(stored, saved, summary);
     root.put("goal", stored.study().goalType()).put("headline", overview.headline());
     overview.warnings().forEach(root.putArray("warnings")::add);
+    pending.warnings().forEach(root.withArrayProperty("warnings")::add);
+    pending.addTo(root);
     boolean live = inUse && state.equals("running");
     root.put("ending", state.equals("done") || state.equals("failed") ? stored.ending() : null)
         .put("live", live)
@@ -153,7 +161,7 @@ public final class StudyStatus {
         });
     int budget = stored.study().budget().runs();
     lines.add(
-        RunText.counts(stored.runs())
+        pending.counts(stored.runs())
             + (budget == 0 ? "." : "; the budget is %d.".formatted(budget))
             + (Double.isNaN(utilisation)
                 ? ""
@@ -161,6 +169,7 @@ public final class StudyStatus {
                     .formatted(
                         TextFormat.percent(utilisation),
                         TextFormat.duration(UptimePeriod.total(stored.uptime())))));
+    pending.warnings().forEach(warning -> lines.add("Warning: " + warning));
     lastFailure()
         .ifPresent(
             run ->

@@ -1,5 +1,6 @@
 package dev.sonde.app.views;
 
+import dev.sonde.app.status.PendingRuns;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.ComputeThreads;
@@ -75,11 +76,12 @@ public final class HtmlReport {
     Study study = readModel.study();
     List<Run> runs = readModel.stored().runs();
     data.put("written", TextFormat.time(Instant.now()));
-    data.put("api/v1/status", readModel.status().data());
-    data.put("api/v1/runs", RunViews.all(runs));
+    PendingRuns pending = PendingRuns.of(readModel.stored());
+    data.put("api/v1/status", readModel.status(pending).data());
+    data.put("api/v1/runs", RunViews.all(runs, pending));
     runs.stream()
         .filter(run -> !run.errorOutput().isEmpty())
-        .forEach(run -> data.put("api/v1/runs/" + run.number(), RunViews.inFull(run)));
+        .forEach(run -> data.put("api/v1/runs/" + run.number(), RunViews.inFull(run, pending)));
     add("study", "", 0);
     GoalPlugins.of(study)
         .tab()

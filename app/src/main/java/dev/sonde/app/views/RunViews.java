@@ -1,5 +1,6 @@
 package dev.sonde.app.views;
 
+import dev.sonde.app.status.PendingRuns;
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.store.Run;
 import java.util.List;
@@ -9,16 +10,18 @@ import java.util.Map;
 public final class RunViews {
   private RunViews() {}
 
-  public static Map<String, Object> all(List<Run> runs) {
-    return Json.object("runs", runs.stream().map(RunViews::of).toList());
+  public static Map<String, Object> all(List<Run> runs, PendingRuns pending) {
+    return Json.object("runs", runs.stream().map(run -> of(run, pending)).toList());
   }
 
-  static Map<String, Object> of(Run run) {
+  static Map<String, Object> of(Run run, PendingRuns pending) {
     return Json.object(
         "run",
         run.number(),
         "status",
         run.status().label(),
+        "pending",
+        pending.reason(run).orElse(null),
         "inputs",
         run.inputs(),
         "outputs",
@@ -38,8 +41,8 @@ public final class RunViews {
   }
 
   /** One run, with the end of its error output if it failed. */
-  public static Map<String, Object> inFull(Run run) {
-    Map<String, Object> all = of(run);
+  public static Map<String, Object> inFull(Run run, PendingRuns pending) {
+    Map<String, Object> all = of(run, pending);
     all.put("printed", run.errorOutput());
     return all;
   }

@@ -1,5 +1,6 @@
 package dev.sonde.app.views;
 
+import dev.sonde.app.status.PendingRuns;
 import dev.sonde.app.status.StudyStatus;
 import dev.sonde.config.study.Study;
 import dev.sonde.engine.study.StoredAnswers;
@@ -51,6 +52,10 @@ public final class StudyReadModel {
 
   public StudyStatus status() {
     return new StudyStatus(stored, inUse);
+  }
+
+  public StudyStatus status(PendingRuns pending) {
+    return new StudyStatus(stored, inUse, pending);
   }
 
   Parallel parallel() {

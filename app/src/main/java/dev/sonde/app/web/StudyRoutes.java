@@ -25,7 +25,8 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
   private static final int MOST_POINTS = 20_000;
 
   Object run(int number) {
-    return RunViews.inFull(find(cache.readModel().value().stored(), number));
+    return RunViews.inFull(
+        find(cache.readModel().value().stored(), number), cache.pending().value());
   }
 
   static Run find(StoredStudy stored, int number) {

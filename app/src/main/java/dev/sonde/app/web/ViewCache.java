@@ -1,17 +1,21 @@
 package dev.sonde.app.web;
 
+import dev.sonde.app.status.PendingRuns;
 import dev.sonde.app.views.Json;
 import dev.sonde.app.views.RunViews;
 import dev.sonde.app.views.StudyReadModel;
 import dev.sonde.app.views.Views;
+import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.store.ControlFiles;
 import dev.sonde.store.StudyFolder;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class ViewCache {
   private static final int LIFETIME_PER_COST = 20;
   private static final int MAX_VIEWS = 64;
+  private static final Duration PENDING_LIFETIME = Duration.ofSeconds(1);
 
   /** A value from the cache; {@code stale} if the folder has changed since it was computed. */
   record Cached<T>(T value, boolean stale) {}
@@ -34,8 +39,13 @@ final class ViewCache {
     private String version = "";
     private long keepUntil = System.nanoTime();
 
-    synchronized Cached<T> get(Supplier<Cached<T>> compute) {
-      String now = version();
+    Cached<T> get(Supplier<Cached<T>> compute) {
+      return get("", compute);
+    }
+
+    /** {@code otherVersion} stands for what the value depends on besides the folder's version. */
+    synchronized Cached<T> get(String otherVersion, Supplier<Cached<T>> compute) {
+      String now = version() + otherVersion;
       T last = value;
       if (last != null
           && (version.equals(now)
@@ -58,6 +68,7 @@ final class ViewCache {
   private final AtomicLong invalidations = new AtomicLong();
   private final Entry<StudyReadModel> readModel = new Entry<>();
   private final Entry<StudyReadModel> fitted = new Entry<>();
+  private final Entry<PendingRuns> pending = new Entry<>();
   private final Entry<String> status = new Entry<>();
   private final Entry<String> runs = new Entry<>();
   private final Map<String, Entry<String>> views = new LinkedHashMap<>(16, 0.75f, true);
@@ -90,12 +101,30 @@ final class ViewCache {
         });
   }
 
+  /**
+   * Read again as time passes, since a job's place in Slurm's queue is not in the folder's version.
+   */
+  Cached<PendingRuns> pending() {
+    Cached<StudyReadModel> model = readModel();
+    StoredStudy stored = model.value.stored();
+    return pending.get(
+        PendingRuns.mayHaveAny(stored) ? " " + System.nanoTime() / PENDING_LIFETIME.toNanos() : "",
+        () -> new Cached<>(PendingRuns.of(stored), model.stale));
+  }
+
   Cached<String> status() {
-    return status.get(() -> json(readModel(), model -> model.status().data()));
+    return withPending(status, (model, waiting) -> model.status(waiting).data());
   }
 
   Cached<String> runs() {
-    return runs.get(() -> json(readModel(), model -> RunViews.all(model.stored().runs())));
+    return withPending(runs, (model, waiting) -> RunViews.all(model.stored().runs(), waiting));
+  }
+
+  private Cached<String> withPending(
+      Entry<String> entry, BiFunction<StudyReadModel, PendingRuns, Object> view) {
+    PendingRuns waiting = pending().value;
+    return entry.get(
+        " " + waiting.reasons(), () -> json(readModel(), model -> view.apply(model, waiting)));
   }
 
   Cached<String> view(String name, Map<String, String> query) {

@@ -16,7 +16,7 @@ import java.util.Optional;
 record JobObservation(Optional<SqueueEntry> job, Instant since, Instant at) {
   /**
    * The observation that a query gives. Of several jobs with one token, the one that has claimed
-   * the folder counts, or else a live one.
+   * the folder counts, or else the one that is nearest to running.
    */
   static JobObservation of(
       List<SqueueEntry> jobs,
@@ -28,7 +28,9 @@ record JobObservation(Optional<SqueueEntry> job, Instant since, Instant at) {
             .filter(listed -> owner.map(listed.id()::equals).orElse(true))
             .min(
                 Comparator.comparing(SqueueEntry::isOver)
-                    .thenComparing(listed -> !listed.isRunning()));
+                    .thenComparing(listed -> !listed.isRunning())
+                    .thenComparing(
+                        listed -> listed.pending().flatMap(PendingReason::warning).isPresent()));
     return new JobObservation(
         job,
         before

@@ -40,6 +40,11 @@ final class JobRecord {
   /** Sonde's {@link JobFailure}. No job starts the simulator once it is there. */
   static final String END = "end";
 
+  /**
+   * The {@link PendingReason}, from just before sbatch is called. The job removes it as it starts.
+   */
+  static final String PENDING = "pending";
+
   // These three are written by the job.
   static final String OWNER = "owner";
   static final String SIGNALLED = "signalled";
@@ -99,6 +104,22 @@ final class JobRecord {
     Path temporary = folder.resolve(name + "-" + UUID.randomUUID());
     Files.writeString(temporary, text, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
     Files.move(temporary, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  /**
+   * Keeps the reason for the status, or removes it. No outcome depends on it, so it never throws.
+   */
+  void setPending(Optional<PendingReason> reason) {
+    Optional<String> text = reason.map(given -> given.text() + "\n");
+    try {
+      if (text.isEmpty()) {
+        remove(PENDING);
+      } else if (!read(PENDING).equals(text)) {
+        write(PENDING, text.get());
+      }
+    } catch (IOException ignored) {
+      // The next query writes it again.
+    }
   }
 
   void remove(String name) throws IOException {

@@ -26,6 +26,7 @@ final class JobScript {
       cd -- "$sonde_folder" && [ "$(cat "$sonde_marks/token")" = %s ] || exit 1
       (set -C; echo "$SLURM_JOB_ID" >"$sonde_marks/owner") 2>/dev/null
       [ "$(cat "$sonde_marks/owner")" = "$SLURM_JOB_ID" ] || exit 0
+      rm -f -- "$sonde_marks/pending"
       [ -e "$sonde_marks/end" ] && exit 0
       [ "$(head -n 1 "$sonde_marks/exit" 2>/dev/null)" = 0 ] && exit 0
       rm -f -- "$sonde_marks/exit" "$sonde_marks/signalled" %s

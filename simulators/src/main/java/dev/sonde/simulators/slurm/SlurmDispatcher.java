@@ -8,6 +8,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
@@ -30,6 +32,7 @@ final class SlurmDispatcher {
   private int failedSubmissions;
   private double jitterFactor = 1;
   private Instant lastWarning = Instant.EPOCH;
+  private Set<String> pendingWarnings = Set.of();
   private volatile String lastError = "";
 
   SlurmDispatcher(SlurmClient client, PollingIntervals intervals, Consumer<String> notices) {
@@ -103,9 +106,22 @@ final class SlurmDispatcher {
         group.getValue().forEach(job -> job.outcome().completeExceptionally(e));
       }
     }
+    warnOfBlockedJobs(sent);
     failedQueries = failed ? failedQueries + 1 : 0;
     lastQuery = Instant.now();
     jitterFactor = ThreadLocalRandom.current().nextDouble(1 - JITTER, 1 + JITTER);
+  }
+
+  /** Warns once of each reason that will not clear by itself, for as long as some job has it. */
+  private void warnOfBlockedJobs(List<SlurmJob> sent) {
+    Set<String> warnings =
+        sent.stream()
+            .flatMap(job -> job.pending().flatMap(PendingReason::warning).stream())
+            .collect(Collectors.toCollection(TreeSet::new));
+    warnings.stream()
+        .filter(warning -> !pendingWarnings.contains(warning))
+        .forEach(warning -> notices.accept("Warning: " + warning));
+    pendingWarnings = warnings;
   }
 
   private void submit(SlurmJob job) {

@@ -90,6 +90,11 @@ final class SlurmJob {
     return isSent() && killDue;
   }
 
+  /** Why the job was waiting in the queue at the last query, if it was. */
+  Optional<PendingReason> pending() {
+    return observation.flatMap(JobObservation::job).flatMap(SqueueEntry::pending);
+  }
+
   void cancel() {
     cancelled = true;
   }
@@ -118,6 +123,7 @@ final class SlurmJob {
         return;
       }
       token = prepare();
+      jobRecord.setPending(Optional.of(PendingReason.NONE));
       observation = Optional.empty();
       stage = Stage.UNCONFIRMED;
     }
@@ -126,6 +132,7 @@ final class SlurmJob {
       accept(accepted.id(), accepted.cluster());
     } catch (BadInputException refusal) {
       jobRecord.write(JobRecord.REFUSED, refusal.getMessage() + "\n");
+      jobRecord.setPending(Optional.empty());
       throw refusal;
     }
   }
@@ -153,6 +160,7 @@ final class SlurmJob {
       accept(owner.orElseGet(() -> jobs.get(0).id()), "");
     }
     observation = Optional.of(JobObservation.of(jobs, owner, observation, now));
+    jobRecord.setPending(pending());
     if (failure.filter(JobFailure::needsKill).isPresent()) {
       killConfirmed = jobs.stream().allMatch(SqueueEntry::isEnding);
       killDue = !killConfirmed;

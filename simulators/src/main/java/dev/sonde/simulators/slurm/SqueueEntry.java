@@ -22,6 +22,8 @@ record SqueueEntry(String id, String name, String state, Duration used, String r
       Pattern.compile("(?:(\\d{1,6})-)?(?:(\\d{1,2}):)?(\\d{1,2}):(\\d\\d)");
   private static final Set<String> FAILURES =
       Set.of("FAILED", "CANCELLED", "TIMEOUT", "OUT_OF_MEMORY", "DEADLINE");
+  private static final Set<String> WAITING =
+      Set.of("PENDING", "REQUEUED", "REQUEUE_FED", "REQUEUE_HOLD", "SPECIAL_EXIT", "RESV_DEL_HOLD");
   private static final Set<String> NODE_LOSS_OR_PREEMPTION =
       Set.of("NODE_FAIL", "BOOT_FAIL", "PREEMPTED");
 
@@ -46,6 +48,16 @@ record SqueueEntry(String id, String name, String state, Duration used, String r
 
   boolean isEnding() {
     return isOver() || state.equals("COMPLETING");
+  }
+
+  /** Empty unless the job waits in the queue. */
+  Optional<PendingReason> pending() {
+    return WAITING.contains(state)
+        ? Optional.of(
+            reason.isEmpty()
+                ? PendingReason.NONE
+                : new PendingReason(reason.replaceAll("\\p{Cntrl}", " ")))
+        : Optional.empty();
   }
 
   boolean isRunning() {
