@@ -7,7 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import dev.sonde.config.table.Table;
 import dev.sonde.store.Journal;
 import dev.sonde.store.StudyFolder;
-import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -185,6 +186,42 @@ class ClusterTest {
 
   @Test
   @Tag("system")
+  void aWorkerWhosePortIsTakenWhileItWaitsKeepsItsResultsAndJoinsLater() throws Exception {
+    try (Nodes nodes = new Nodes(scratch, "budget.runs = 2")) {
+      int port = Nodes.freePort();
+      nodes.coordinator();
+      nodes.start(
+          "only",
+          List.of(),
+          "worker",
+          "--join",
+          nodes.address,
+          "--credentials",
+          nodes.credentials,
+          "--slots",
+          2,
+          "--dir",
+          scratch.resolve("only"),
+          "--listen",
+          "127.0.0.1:" + port);
+      nodes.awaitSimulations("start", 2);
+      nodes.kill("coordinator");
+      nodes.openGate();
+      nodes.awaitSaying("only", "Lost the coordinator");
+
+      try (ServerSocket taken = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        nodes.coordinator();
+        nodes.awaitSaying("only", "cannot listen on 127.0.0.1:" + taken.getLocalPort());
+      }
+
+      nodes.expectExit("coordinator", 0);
+      nodes.expectExit("only", 0);
+      assertThat(nodes.runs(2).numbers("attempts")).containsOnly(1);
+    }
+  }
+
+  @Test
+  @Tag("system")
   void aLargeFieldComesBackInPiecesAndStopEndsWhatIsOutOnAWorker() throws Exception {
     try (Nodes nodes =
         new Nodes(
@@ -256,54 +293,5 @@ class ClusterTest {
           .contains("chmod 600");
       assertThat(nodes.simulations("start")).isEmpty();
     }
-  }
-
-  @Test
-  @Tag("system")
-  void aPartitionBetweenNamespacesHealsAndTheWorkerHandsInWhatItKept() throws Exception {
-    Needs.program("ip");
-    String near = "sonde-" + ProcessHandle.current().pid() + "-a";
-    String far = near.replaceFirst("a$", "b");
-    Needs.require(ip("netns add " + near) == 0, "the right to make network namespaces");
-    try (Nodes nodes = new Nodes(scratch, "budget.runs = 6")) {
-      for (String step :
-          List.of(
-              "netns add " + far,
-              "link add wire netns %s type veth peer name wire netns %s".formatted(near, far),
-              "-n %s addr add 192.0.2.1/24 dev wire".formatted(near),
-              "-n %s addr add 192.0.2.2/24 dev wire".formatted(far),
-              "-n %s link set wire up".formatted(near),
-              "-n %s link set wire up".formatted(far),
-              "-n %s link set lo up".formatted(near),
-              "-n %s link set lo up".formatted(far))) {
-        assertThat(ip(step)).as(step).isZero();
-      }
-      nodes.address = "192.0.2.1:7700";
-      nodes.coordinator("ip", "netns", "exec", near);
-      nodes.worker("far", "ip", "netns", "exec", far);
-      nodes.awaitSimulations("start", 2);
-
-      assertThat(ip("-n %s link set wire down".formatted(far))).isZero();
-      nodes.openGate();
-      nodes.awaitSaying("far", "Lost the coordinator");
-      nodes.awaitSaying("coordinator", "out of reach");
-      assertThat(sonde("status", nodes.dir, "--json").json().at("/runs/running").asInt())
-          .isEqualTo(2);
-      assertThat(ip("-n %s link set wire up".formatted(far))).isZero();
-
-      nodes.expectExit("coordinator", 0);
-      assertThat(nodes.runs(6).numbers("attempts")).containsOnly(1);
-      assertThat(nodes.simulations("start")).hasSize(6);
-    } finally {
-      ip("netns delete " + near);
-      ip("netns delete " + far);
-    }
-  }
-
-  private static int ip(String arguments) throws IOException, InterruptedException {
-    return new ProcessBuilder(("ip " + arguments).split(" ", -1))
-        .redirectError(ProcessBuilder.Redirect.DISCARD)
-        .start()
-        .waitFor();
   }
 }

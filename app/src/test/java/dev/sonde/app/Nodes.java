@@ -114,6 +114,15 @@ final class Nodes implements AutoCloseable {
     patiently().untilAsserted(() -> assertThat(said(name)).contains(text));
   }
 
+  void awaitSaying(String name, String text, int times) {
+    patiently()
+        .untilAsserted(
+            () ->
+                assertThat(said(name).lines().filter(line -> line.contains(text)))
+                    .as(said(name))
+                    .hasSizeGreaterThanOrEqualTo(times));
+  }
+
   void awaitSimulations(String event, int count) {
     patiently()
         .untilAsserted(

@@ -59,6 +59,7 @@ public final class Coordinator implements WorkerPool, AutoCloseable {
         new ClusterNode(
                 listen, address, settings.credentials.context(new NodeIdentity(version, address)))
             .start(
+                ClusterNode.Role.COORDINATOR,
                 WorkerManager.create(
                     new WorkerManager.Settings(
                         version,

@@ -183,7 +183,7 @@ final class WorkerManager extends AbstractBehavior<Object> {
   private Behavior<Object> onTick() {
     now++;
     workers.removeSilent(now).forEach(chains::unassign);
-    membership.downUnreachableExcept(workers.addresses());
+    membership.downAllExcept(workers.addresses());
     // After a restart of the coordinator, its workers first get the time to join again.
     if (now > ClusterNode.MAX_MISSED_HEARTBEATS) {
       runs.waiting().stream()

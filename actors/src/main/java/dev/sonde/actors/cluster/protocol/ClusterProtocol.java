@@ -12,7 +12,7 @@ import java.util.List;
  * payloads.
  */
 public interface ClusterProtocol {
-  int PROTOCOL = 2;
+  int PROTOCOL = 3;
 
   /** The key of the payload that holds the {@link StudyBundle}. */
   String STUDY = "study";

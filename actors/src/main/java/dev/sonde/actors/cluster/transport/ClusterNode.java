@@ -39,7 +39,11 @@ public record ClusterNode(Endpoint bound, Endpoint advertised, SSLContext tls) {
   /** After more heartbeats than this without a message, each side takes the other for lost. */
   public static final int MAX_MISSED_HEARTBEATS = 15;
 
-  /** Only the coordinator downs nodes, so its side of any partition survives. */
+  /**
+   * Only the coordinator downs nodes, so its side of any partition survives. Nobody gossips, since
+   * a worker need not know of the others, and would call them if it did. Akka cannot turn such a
+   * timer off, and its scheduler takes at most 248 days.
+   */
   private static final String AKKA =
       """
       akka {
@@ -58,16 +62,47 @@ public record ClusterNode(Endpoint bound, Endpoint advertised, SSLContext tls) {
           downing-provider-class = ""
           run-coordinated-shutdown-when-down = off
           retry-unsuccessful-join-after = 1 s
-          failure-detector.acceptable-heartbeat-pause = 10 s
+          gossip-interval = 240 days
           jmx.enabled = off
         }
         coordinated-shutdown.run-by-actor-system-terminate = off
       }
       """;
 
+  /**
+   * A node's place in the cluster, which is a star: a worker needs to reach only the coordinator.
+   *
+   * <p>By default Akka removes a member, and so frees its address, only when all the others reach
+   * each other. But a leader waits only for its own data centre, and removes the downed members of
+   * any other at once (MembershipState.convergence and ClusterCoreDaemon.leaderActionsOnConvergence
+   * in Akka 2.6.21). So the coordinator is a data centre by itself.
+   */
+  public enum Role {
+    COORDINATOR("akka.cluster.multi-data-center.self-data-center = coordinator"),
+
+    /**
+     * A worker sends no Akka heartbeats, which would go to other workers, and never leads, so it
+     * stays Joining. The reaper's timer is left on, since its ticks also retry the join.
+     */
+    WORKER(
+        """
+        akka.cluster {
+          multi-data-center.self-data-center = workers
+          leader-actions-interval = 240 days
+          failure-detector.heartbeat-interval = 240 days
+        }
+        """);
+
+    private final String config;
+
+    Role(String config) {
+      this.config = config;
+    }
+  }
+
   private static final String[] CIPHERS = {"TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384"};
 
-  public <T> ActorSystem<T> start(Behavior<T> guardian) {
+  public <T> ActorSystem<T> start(Role role, Behavior<T> guardian) {
     // Binds once for a trial, since Akka would report a taken port in pages of stack traces.
     try (ServerSocket trial = new ServerSocket()) {
       trial.bind(new InetSocketAddress(bound.host(), bound.port()));
@@ -90,7 +125,9 @@ public record ClusterNode(Endpoint bound, Endpoint advertised, SSLContext tls) {
                     bound.port() == advertised.port() ? "" : bound.port()))
             .atPath("akka.remote.artery");
     Config config =
-        addresses.withFallback(ConfigFactory.parseString(AKKA)).withFallback(Campaign.akka());
+        addresses
+            .withFallback(ConfigFactory.parseString(AKKA + role.config))
+            .withFallback(Campaign.akka());
     ActorSystem<T> system =
         ActorSystem.create(
             guardian,

@@ -1,5 +1,6 @@
 package dev.sonde.actors.cluster.worker;
 
+import akka.actor.typed.ActorSystem;
 import dev.sonde.actors.cluster.protocol.ClusterProtocol;
 import dev.sonde.actors.cluster.protocol.NodeVersions;
 import dev.sonde.actors.cluster.transport.ClusterCredentials;
@@ -55,6 +56,7 @@ public final class Worker implements AutoCloseable {
   private volatile Optional<ClusterProtocol.Dismiss> dismissal = Optional.empty();
   private volatile boolean joined;
   private volatile boolean leaving;
+  private boolean hasListened;
   private String lastNotice = "";
 
   /** The caller must have the folder to itself. */
@@ -104,7 +106,7 @@ public final class Worker implements AutoCloseable {
     return executor.activeRuns();
   }
 
-  private void serve(TlsProbe probe) {
+  private void serve(TlsProbe probe) throws IOException {
     if (!probe.identity().version().equals(version)) {
       throw new BadInputException(NodeVersions.mismatch(probe.identity().version(), version));
     }
@@ -116,27 +118,37 @@ public final class Worker implements AutoCloseable {
             bound.isWildcard() ? Endpoint.of(probe.localAddress(), bound.port()) : bound);
     joined = false;
     Endpoint coordinator = probe.identity().address();
-    new ClusterNode(bound, advertised, tls)
-        .start(
-            WorkerAgent.create(
-                coordinator,
-                executor,
-                version,
-                new WorkerAgent.Listener() {
-                  @Override
-                  public void joined() {
-                    joined = true;
-                    noticeOnce("Joined %s as %s.".formatted(coordinator, executor.name()));
-                  }
+    ActorSystem<Object> node;
+    try {
+      node =
+          new ClusterNode(bound, advertised, tls)
+              .start(
+                  ClusterNode.Role.WORKER,
+                  WorkerAgent.create(
+                      coordinator,
+                      executor,
+                      version,
+                      new WorkerAgent.Listener() {
+                        @Override
+                        public void joined() {
+                          joined = true;
+                          noticeOnce("Joined %s as %s.".formatted(coordinator, executor.name()));
+                        }
 
-                  @Override
-                  public void dismissed(ClusterProtocol.Dismiss dismiss) {
-                    dismissal = Optional.of(dismiss);
-                  }
-                }))
-        .getWhenTerminated()
-        .toCompletableFuture()
-        .join();
+                        @Override
+                        public void dismissed(ClusterProtocol.Dismiss dismiss) {
+                          dismissal = Optional.of(dismiss);
+                        }
+                      }));
+    } catch (BadInputException cannotListen) {
+      if (!hasListened) {
+        throw cannotListen;
+      }
+      // The address was right once, so the port will be freed or the interface come back.
+      throw new IOException("this worker cannot listen on " + bound + " just now", cannotListen);
+    }
+    hasListened = true;
+    node.getWhenTerminated().toCompletableFuture().join();
     if (dismissal.isEmpty()) {
       noticeOnce(
           joined

@@ -74,7 +74,7 @@ class WorkerManagerTest {
                 }
 
                 @Override
-                public void downUnreachableExcept(Set<Address> reporting) {
+                public void downAllExcept(Set<Address> reporting) {
                   sparedFromDowning = reporting;
                 }
               }));

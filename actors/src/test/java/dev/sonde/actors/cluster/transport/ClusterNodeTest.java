@@ -26,7 +26,8 @@ class ClusterNodeTest {
                 any,
                 ClusterCredentials.read(scratch.resolve("keys"))
                     .context(new NodeIdentity("test", any)))
-            .start(Behaviors.receiveMessage(message -> Behaviors.stopped()));
+            .start(
+                ClusterNode.Role.WORKER, Behaviors.receiveMessage(message -> Behaviors.stopped()));
     // The transport is such a hook, and Akka waits for each of them without limit.
     ((ExtendedActorSystem) system.classicSystem())
         .systemGuardian()
