@@ -26,6 +26,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- The last release under the Apache licence from the start; see docs/cluster.md. -->
     <akka.version>2.6.21</akka.version>
     <!-- On a platform with no profile below these binaries do not load, and the portable path takes over. -->
     <native.platform>linux-x86_64</native.platform>
@@ -178,6 +179,13 @@
         <groupId>com.typesafe.akka</groupId>
         <artifactId>akka-serialization-jackson_2.13</artifactId>
         <version>${akka.version}</version>
+        <exclusions>
+          <!-- For compression, which is off. It has CVE-2025-12183 and CVE-2025-66566. -->
+          <exclusion>
+            <groupId>org.lz4</groupId>
+            <artifactId>lz4-java</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.bouncycastle</groupId>
