@@ -45,16 +45,16 @@ final class SearchBenchmark {
             goal.start(snapshot, Optional.empty(), new Seed(i))
                 .settle(Parallel.SERIAL)
                 .result(Parallel.SERIAL);
-        AcquisitionContext situation =
+        AcquisitionContext context =
             new AcquisitionContext(study.space(), snapshot, new double[0][], new double[0][]);
         UniformRandomProvider rng = new Seed(i).rng();
         var score =
-            ((PosteriorCriterion) goal.criterion()).score(situation, (InversionAnswer) answer, rng);
+            ((PosteriorCriterion) goal.criterion()).score(context, (InversionAnswer) answer, rng);
         long started = System.nanoTime();
         double found =
             at(
                 score,
-                new AcquisitionOptimiser(situation, score.of()).around(score.candidates(), rng));
+                new AcquisitionOptimiser(context, score.of()).around(score.candidates(), rng));
         long searched = System.nanoTime();
         scores[i] =
             found
