@@ -184,6 +184,22 @@ class FormatsTest {
   }
 
   @Test
+  void wherePestAndPestPlusPlusDifferTheStudyChoosesAndKeepsToItsChoice() throws IOException {
+    write("out.ins", "pif @\nl1 (y)5:8\n");
+    String keys = "instructions = [{ from = out.ins, read = out.txt, %s }]";
+    String script = "echo '  1012.5' >out.txt";
+    assertThat(trial(study("{ name = y }", keys.formatted(""), script), 1).err())
+        .contains("y is 1012.5 to PEST, but 12.5 to PEST++", "dialect = pestpp");
+    Cli.run(study("{ name = y }", keys.formatted("dialect = pestpp"), script), dir).expect(0);
+    assertThat(runs(4).numbers("y")).containsOnly(12.5);
+    assertThat(
+            Cli.run(study("{ name = y }", keys.formatted("dialect = pest"), script), dir)
+                .expect(2)
+                .err())
+        .contains("the instructions for out.txt have changed");
+  }
+
+  @Test
   void aDriversOtherFormatOrOrderIsAnotherSimulator() throws IOException {
     String script = "awk 'NR == 2 { print $1, \"y\" } NR == 3 { print $1, \"z\" }' \"$1\" >\"$2\"";
     Cli.run(study("{ name = y }", "format = dakota", script), dir).expect(0);

@@ -5,6 +5,7 @@ import dev.sonde.config.hocon.Setting;
 import dev.sonde.config.hocon.StudyPaths;
 import dev.sonde.config.text.Spelling;
 import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.pest.Dialect;
 import dev.sonde.simulators.pest.InstructionFile;
 import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.program.TemplateParameter;
@@ -17,9 +18,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** Reads {@code simulator.instructions}, and finds the faults of PEST's files before any run. */
 record PestReader(StudyPaths paths, SourceReader sources) {
+  private static final Map<String, Dialect> DIALECTS =
+      new TreeMap<>(Map.of("pest", Dialect.PEST, "pestpp", Dialect.PESTPP));
+
   /**
    * Reads the instruction files, and checks that they read each output with no pattern or column.
    */
@@ -88,8 +93,10 @@ record PestReader(StudyPaths paths, SourceReader sources) {
                     s.text(
                         text -> text.matches("[\\p{Punct}&&[^.+-]]*"),
                         "signs that no number has, such as \",;\""));
+    Optional<Dialect> dialect = keys.optional("dialect").flatMap(s -> s.choice(DIALECTS));
     keys.rejectUnknownKeys();
-    return from.flatMap(path -> read.map(name -> new InstructionFile(path, name, delimiters)));
+    return from.flatMap(
+        path -> read.map(name -> new InstructionFile(path, name, dialect, delimiters)));
   }
 
   private static boolean addObservations(

@@ -72,6 +72,7 @@ final class SimulatorChanges {
               InstructionFile now = instructions.get(label);
               if (now == null
                   || edited.contains(label)
+                  || !now.dialect().equals(old.dialect())
                   || !now.delimiters().equals(old.delimiters())) {
                 changes.add(
                     "simulator.instructions: %s %s."

@@ -2,6 +2,7 @@ package dev.sonde.simulators.pest;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.text.MessageExcerpts;
+import dev.sonde.simulators.text.NumberText;
 import dev.sonde.simulators.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -16,10 +17,11 @@ import java.util.Optional;
  *
  * @param from an absolute path
  * @param read relative to the run's folder
- * @param delimiters what counts as a blank besides one; if empty, PEST's and PEST++'s are both
- *     tried
+ * @param dialect if empty, the file is read by PEST's rules and checked against PEST++'s
+ * @param delimiters what counts as a blank besides a space and a tab
  */
-public record InstructionFile(Path from, String read, Optional<String> delimiters) {
+public record InstructionFile(
+    Path from, String read, Optional<Dialect> dialect, Optional<String> delimiters) {
   /** PEST's names ignore case. */
   public static String fold(String name) {
     return name.toLowerCase(Locale.ROOT);
@@ -34,10 +36,22 @@ public record InstructionFile(Path from, String read, Optional<String> delimiter
   public Map<String, String> apply(Path file) throws IOException {
     List<List<Instruction>> groups = parse();
     observations(groups);
+    String blanks = delimiters.orElse("");
     InstructionInterpreter pass =
-        InstructionInterpreter.over(file, this, groups, delimiters.orElse(""));
-    if (delimiters.isEmpty() && pass.metComma()) {
-      pass = choose(pass, InstructionInterpreter.over(file, this, groups, ","));
+        InstructionInterpreter.over(file, this, groups, dialect.orElse(Dialect.PEST), blanks);
+    if (dialect.isEmpty() && delimiters.isEmpty() && pass.fault().isPresent()) {
+      InstructionInterpreter commas =
+          InstructionInterpreter.over(file, this, groups, Dialect.PEST, ",");
+      if (commas.fault().isEmpty() || commas.words().size() > pass.words().size()) {
+        pass = commas;
+        blanks = ",";
+      }
+    }
+    if (mayBeForPestPlusPlus(groups)) {
+      compare(
+          pass,
+          blanks,
+          InstructionInterpreter.over(file, this, groups, Dialect.PESTPP, blanks.replace(",", "")));
     }
     if (pass.fault().isPresent()) {
       throw new BadInputException(pass.fault().get());
@@ -45,29 +59,61 @@ public record InstructionFile(Path from, String read, Optional<String> delimiter
     return pass.words();
   }
 
+  /** PEST++ has neither tabs nor continuations, and a comma always parts its numbers. */
+  private boolean mayBeForPestPlusPlus(List<List<Instruction>> groups) {
+    return dialect.isEmpty()
+        && delimiters.orElse(",").contains(",")
+        && groups.stream()
+            .allMatch(
+                group ->
+                    group.stream()
+                        .allMatch(
+                            item ->
+                                item.kind() != Instruction.Kind.TAB
+                                    && item.line() == group.get(0).line()));
+  }
+
   /**
-   * Chooses between the readings with PEST's and PEST++'s delimiters, since the instructions do not
-   * say which program they were written for.
+   * Throws if PEST++ reads the file otherwise, since the instructions do not say which program they
+   * were written for. {@code blanks} are those that {@code pest} was read with.
    */
-  private InstructionInterpreter choose(
-      InstructionInterpreter pest, InstructionInterpreter plusPlus) {
-    if (pest.fault().isPresent()) {
-      return plusPlus.fault().isEmpty() || plusPlus.words().size() > pest.words().size()
-          ? plusPlus
-          : pest;
+  private void compare(
+      InstructionInterpreter pest, String blanks, InstructionInterpreter plusPlus) {
+    if (plusPlus.fault().isPresent()) {
+      return;
     }
-    if (plusPlus.fault().isEmpty()) {
-      pest.words()
-          .forEach(
-              (name, word) -> {
-                if (!word.equals(plusPlus.words().get(name))) {
-                  throw new BadInputException(
-                      "%s: %s is %s to PEST, but %s to PEST++, which takes commas for blanks; beside read, add delimiters = \"\" for the first, or \",\""
-                          .formatted(read, name, word, plusPlus.words().get(name)));
-                }
-              });
+    String others = blanks.replace(",", "");
+    String forPlusPlus =
+        "dialect = pestpp"
+            + (delimiters.isEmpty()
+                ? ""
+                : others.isEmpty()
+                    ? " and no delimiters"
+                    : " with delimiters = \"%s\"".formatted(others));
+    for (var observation : plusPlus.words().entrySet()) {
+      String word = pest.words().get(observation.getKey());
+      if (word == null) {
+        throw new BadInputException(
+            "%s; PEST++ reads %s as %s, so if the instructions are for PEST++, put %s beside read"
+                .formatted(
+                    pest.fault().orElseThrow(),
+                    observation.getKey(),
+                    observation.getValue(),
+                    forPlusPlus));
+      }
+      if (!NumberText.parse(word).equals(NumberText.parse(observation.getValue()))) {
+        throw new BadInputException(
+            "%s: %s is %s to PEST%s, but %s to PEST++; beside read, put dialect = pest%s for the first, or %s for the second"
+                .formatted(
+                    read,
+                    observation.getKey(),
+                    word,
+                    blanks.isEmpty() ? "" : " with commas as blanks",
+                    observation.getValue(),
+                    blanks.isEmpty() ? "" : " with delimiters = \"%s\"".formatted(blanks),
+                    forPlusPlus));
+      }
     }
-    return pest;
   }
 
   private List<List<Instruction>> parse() {

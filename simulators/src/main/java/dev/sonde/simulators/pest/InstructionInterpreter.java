@@ -13,31 +13,38 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** One reading of an output file by its instructions, with one choice of delimiters. */
+/**
+ * One reading of an output file by its instructions, in one dialect and with one choice of
+ * delimiters.
+ */
 final class InstructionInterpreter {
   private final InstructionFile source;
+  private final Dialect dialect;
   private final Charset charset;
   private final Map<String, String> words = new LinkedHashMap<>();
   private Optional<String> fault = Optional.empty();
-  private boolean metComma;
 
-  private InstructionInterpreter(InstructionFile source, Charset charset) {
+  private InstructionInterpreter(InstructionFile source, Dialect dialect, Charset charset) {
+    this.dialect = dialect;
     this.source = source;
     this.charset = charset;
   }
 
   static InstructionInterpreter over(
-      Path file, InstructionFile source, List<List<Instruction>> groups, String delimiters)
+      Path file,
+      InstructionFile source,
+      List<List<Instruction>> groups,
+      Dialect dialect,
+      String delimiters)
       throws IOException {
-    var pass = new InstructionInterpreter(source, LineReader.charset(file));
+    var pass = new InstructionInterpreter(source, dialect, LineReader.charset(file));
     try (var lines =
         new LineReader(
             file, source.read(), pass.isWide() ? pass.charset : StandardCharsets.ISO_8859_1)) {
-      var cursor = new OutputCursor(lines, delimiters);
+      var cursor = new OutputCursor(lines, dialect, delimiters);
       for (int i = 0; i < groups.size() && pass.fault.isEmpty(); i++) {
         pass.follow(groups.get(i), cursor, lines);
       }
-      pass.metComma = cursor.metComma();
     }
     return pass;
   }
@@ -51,10 +58,6 @@ final class InstructionInterpreter {
     return fault;
   }
 
-  boolean metComma() {
-    return metComma;
-  }
-
   private void follow(List<Instruction> group, OutputCursor cursor, LineReader lines)
       throws IOException {
     List<String> leading =
@@ -64,11 +67,18 @@ final class InstructionInterpreter {
             .toList();
     Instruction item = group.get(0);
     try {
-      if (!leading.isEmpty()) {
-        search(leading, cursor);
-      }
-      for (int i = leading.size(); i < group.size(); i++) {
+      int i = 0;
+      while (i < group.size()) {
         item = group.get(i);
+        if (i == 0 && !leading.isEmpty()) {
+          search(leading, cursor);
+          i = leading.size();
+          continue;
+        }
+        if (startsOverIfMissed(group, i)) {
+          i = cursor.pass(asInFile(item.text())) ? i + 1 : 0;
+          continue;
+        }
         Optional<Instruction> next =
             i + 1 < group.size() ? Optional.of(group.get(i + 1)) : Optional.empty();
         execute(
@@ -76,6 +86,7 @@ final class InstructionInterpreter {
             next.filter(after -> after.kind() == Instruction.Kind.MARKER)
                 .map(after -> asInFile(after.text())),
             cursor);
+        i++;
       }
     } catch (OutputCursor.Mismatch mismatch) {
       fault =
@@ -89,6 +100,16 @@ final class InstructionInterpreter {
                       item.line(),
                       source.from().getFileName()));
     }
+  }
+
+  /**
+   * Whether this item is a marker that comes before any observation: if it is missed, PEST++ starts
+   * the group again, further down.
+   */
+  private boolean startsOverIfMissed(List<Instruction> group, int index) {
+    return dialect == Dialect.PESTPP
+        && group.get(index).kind() == Instruction.Kind.MARKER
+        && group.stream().limit(index).noneMatch(Instruction::reads);
   }
 
   /** Goes to the next line that has all of these markers, in order. */

@@ -15,24 +15,26 @@ final class OutputCursor {
     }
   }
 
+  private static final String SPACES = " \t";
+
   private final LineReader lines;
-  private final String delimiters;
+  private final Dialect dialect;
+  private final String blanks;
+
+  /** What stands between numbers: the blanks and, for PEST++, the comma. */
+  private final String separators;
+
   private String line = "";
 
   /** The index of the first character that has not been passed. */
   private int at;
 
-  private boolean metComma;
-
   /** {@code delimiters} count as blanks. */
-  OutputCursor(LineReader lines, String delimiters) {
+  OutputCursor(LineReader lines, Dialect dialect, String delimiters) {
     this.lines = lines;
-    this.delimiters = " \t" + delimiters;
-  }
-
-  /** Whether it may have mattered that a comma is or is not a blank. */
-  boolean metComma() {
-    return metComma;
+    this.dialect = dialect;
+    blanks = SPACES + delimiters;
+    separators = dialect == Dialect.PESTPP ? blanks + "," : blanks;
   }
 
   boolean advance() throws IOException {
@@ -50,7 +52,7 @@ final class OutputCursor {
   }
 
   void whitespace() throws Mismatch {
-    at = skip(skip(at, false), true);
+    at = skipOver(skipTo(at, blanks), blanks);
     if (at == line.length()) {
       throw new Mismatch("the line ends where w expects another word");
     }
@@ -67,27 +69,36 @@ final class OutputCursor {
   }
 
   String fixed(int first, int last) throws Mismatch {
+    int end = Math.min(last, line.length());
+    if (dialect == Dialect.PESTPP) {
+      return passFirstCopy(line.substring(Math.min(first - 1, end), end)).strip();
+    }
     int start = firstWithin(first, last);
-    at = Math.min(last, line.length());
-    while (isBlank(at - 1)) {
+    at = end;
+    while (isAmong(at - 1, blanks)) {
       at--;
     }
     return line.substring(start, at);
   }
 
+  /** PEST reads the whole word that reaches into the columns, and PEST++ nothing to their left. */
   String semiFixed(int first, int last) throws Mismatch {
+    if (dialect == Dialect.PESTPP) {
+      int start = firstWithin(first, last);
+      return passFirstCopy(line.substring(start, skipTo(start, SPACES)));
+    }
     // The columns may overlap the end of the number that was just read.
     int start = firstWithin(at < last ? Math.max(first, at + 1) : first, last);
-    while (start > 0 && start != at && !isBlank(start - 1)) {
+    while (start > 0 && start != at && !isAmong(start - 1, blanks)) {
       start--;
     }
-    at = skip(start, false);
+    at = skipTo(start, blanks);
     return line.substring(start, at);
   }
 
-  /** The next word, cut short by the marker that follows. */
+  /** The next word, which PEST cuts short at the marker that follows. */
   String nonFixed(Optional<String> marker) throws Mismatch {
-    int start = skip(at, true);
+    int start = skipOver(at, separators);
     if (start == line.length()) {
       throw new Mismatch("the line ends where a number is expected");
     }
@@ -98,31 +109,49 @@ final class OutputCursor {
     }
     at = start + 1;
     while (at < line.length()
-        && !isBlank(at)
-        && !(marker.isPresent() && line.startsWith(marker.get(), at))) {
+        && !isAmong(at, separators)
+        && !(dialect == Dialect.PEST && marker.isPresent() && line.startsWith(marker.get(), at))) {
       at++;
     }
     return line.substring(start, at);
   }
 
+  /**
+   * Moves as PEST++ does after it has read columns: past the first copy of their text in the rest
+   * of the line, which may lie to their left.
+   */
+  private String passFirstCopy(String text) throws Mismatch {
+    if (!pass(text)) {
+      throw new Mismatch("the columns are to the left of the cursor");
+    }
+    return text;
+  }
+
   private int firstWithin(int first, int last) throws Mismatch {
-    int start = skip(first - 1, true);
+    int start = skipOver(first - 1, separators);
     if (start >= Math.min(last, line.length())) {
       throw new Mismatch("columns %d to %d are empty".formatted(first, last));
     }
     return start;
   }
 
-  private int skip(int from, boolean blanks) {
+  private int skipOver(int from, String characters) {
     int index = from;
-    while (index < line.length() && isBlank(index) == blanks) {
+    while (index < line.length() && isAmong(index, characters)) {
       index++;
     }
     return index;
   }
 
-  private boolean isBlank(int index) {
-    metComma |= line.charAt(index) == ',';
-    return delimiters.indexOf(line.charAt(index)) >= 0;
+  private int skipTo(int from, String characters) {
+    int index = from;
+    while (index < line.length() && !isAmong(index, characters)) {
+      index++;
+    }
+    return index;
+  }
+
+  private boolean isAmong(int index, String characters) {
+    return characters.indexOf(line.charAt(index)) >= 0;
   }
 }

@@ -52,7 +52,9 @@ class InstructionFileTest {
       l1 t4 !x!                   | 1234567                  | 567
       l1 [a]1:4 [x]5:8            | 1.252.50                 | 2.50
       l1 [x]3:99                  | 1 2.5                    | 2.5
-      l1 (x)5:5                   | 1 2.125 3                | 2.125
+      l1 (x)3:5                   | 1 2.125 3                | 2.125
+      l1 w w !x!                  | cell 3,4 12.5 13.5       | 12.5
+      l1 w !x!                    | 1,2 3                    | 3
       l1 !dum! !DUM! [dum]9:10 !x! | on 12:00 7 4             | 4
       l1 !x!                      | 1.25-105                 | 1.25-105
       l1 !x!                      | 1.5D+03                  | 1.5D+03
@@ -81,7 +83,9 @@ class InstructionFileTest {
       l1 (x)2:3       | 1   2    | columns 2 to 3 are empty
       l1 !a! t1 !x!   | 123 4    | t1 is to the left
       l1 @,@ !x!      | 1,,3     | is not a number
-      l1 w !x!        | 1,2 3    | x is 3 to PEST, but 2 to PEST++
+      l1 (x)5:8       | '  1012.5' | x is 1012.5 to PEST, but 12.5 to PEST++; beside read, put dialect = pest for the first, or dialect = pestpp
+      l1 w !x!        | 1,2 3,4  | x is 2 to PEST with commas as blanks, but 3 to PEST++
+      l1 @b@ !x!      | a/b 1    | PEST++ reads x as 1, so if the instructions are for PEST++, put dialect = pestpp
       !x!             | 1        | out.ins:2: the line does not say where
       & l1            | 1        | out.ins:2: & has no line
       l1/l0           | 1        | out.ins:3: l0 goes nowhere
@@ -96,12 +100,62 @@ class InstructionFileTest {
         .hasMessageContaining(message);
   }
 
+  // The values for PEST++ are those that its own reader gives.
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      l1 (x)5:8         | '  1012.5'          | PEST   | '' | 1012.5
+      l1 (x)5:8         | '  1012.5'          | PESTPP | '' | 12.5
+      l1 (x)5:5         | 1 2.125 3           | PEST   | '' | 2.125
+      l1 w w !x!        | cell 3,4 12.5 13.5  | PESTPP | '' | 12.5
+      l1 w w !x!        | cell 3,4 12.5 13.5  | PESTPP | ,  | 4
+      l1 w w !x!        | cell 3,4 12.5 13.5  | PEST   | ,  | 4
+      l1 !a! !x!        | 1.5,2.5             | PESTPP | '' | 2.5
+      l1 @HEAD@ !x!     | a/b/HEAD 7          | PESTPP | '' | 7
+      l2 @HEAD@ !x!     | a/b/HEAD 7/HEAD 8   | PESTPP | '' | 8
+      @a@ w @b@ !x!     | a c 1/b 2/a b 3     | PESTPP | '' | 3
+      l1 [a]5:7 !x!     | 1.0 1.0 5           | PEST   | '' | 5
+      l1 [a]5:7 !x!     | 1.0 1.0 5           | PESTPP | '' | 1.0
+      """)
+  void theDialectDecides(
+      String instructions, String output, Dialect dialect, String delimiters, String word)
+      throws IOException {
+    assertThat(apply(instructions, output, Optional.of(dialect), Optional.of(delimiters)))
+        .contains(entry("x", word));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "l1 !a! @b@ !x!, 1/2 b 3, the rest of the line has no",
+    "l1 @b@ !x!, a/a, the file ends too early"
+  })
+  void pestPlusPlusSearchesOnOnlyBeforeAnObservationAndNotPastTheEnd(
+      String instructions, String output, String message) {
+    assertThatThrownBy(
+            () -> apply(instructions, output, Optional.of(Dialect.PESTPP), Optional.empty()))
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void aCommaAmongTheDelimitersIsNotTakenForPestPlusPlus() {
+    assertThatThrownBy(
+            () -> apply("l1 w w !x!", "cell 3,4 12.5 13.5", Optional.empty(), Optional.of(",")))
+        .hasMessageContainingAll(
+            "x is 4 to PEST with commas as blanks, but 12.5 to PEST++",
+            "dialect = pestpp and no delimiters");
+  }
+
   @Test
   void delimitersSettleWhatACommaIs() throws IOException {
     Path from = Files.writeString(folder.resolve("out.ins"), "jif $\nl1 w !x!");
     Path file = Files.writeString(folder.resolve("out.txt"), "1;5,2 3");
     for (var word : Map.of("", "3", ",", "2", ",;", "5").entrySet()) {
-      assertThat(new InstructionFile(from, "out.txt", Optional.of(word.getKey())).apply(file))
+      assertThat(
+              new InstructionFile(
+                      from, "out.txt", Optional.of(Dialect.PEST), Optional.of(word.getKey()))
+                  .apply(file))
           .containsExactly(entry("x", word.getValue()));
     }
   }
@@ -114,7 +168,7 @@ class InstructionFileTest {
         Files.writeString(
             folder.resolve("out.ins"), "\uFEFFPIF @\r\nl1 [a]1:2\r\n@°C@ !x!\r\n", charset);
     Path file = Files.writeString(folder.resolve("out.txt"), "\uFEFF123\r\nT °C\t4\r\n", charset);
-    assertThat(new InstructionFile(from, "out.txt", Optional.empty()).apply(file))
+    assertThat(new InstructionFile(from, "out.txt", Optional.empty(), Optional.empty()).apply(file))
         .containsExactly(entry("a", "12"), entry("x", "4"));
   }
 
@@ -137,7 +191,13 @@ class InstructionFileTest {
               .formatted(i, first, last, marker));
     }
     assertThat(
-            apply(instructions.toString(), output.toString()).values().stream()
+            apply(
+                    instructions.toString(),
+                    output.toString(),
+                    Optional.of(Dialect.PEST),
+                    Optional.empty())
+                .values()
+                .stream()
                 .map(Double::valueOf))
         .containsExactlyElementsOf(numbers);
   }
@@ -185,11 +245,17 @@ class InstructionFileTest {
     return Arbitraries.strings().withChars("112  ,,.-e*/é\t").ofMaxLength(24);
   }
 
-  /** A slash stands for a line end. */
   private Map<String, String> apply(String instructions, String output) throws IOException {
+    return apply(instructions, output, Optional.empty(), Optional.empty());
+  }
+
+  /** A slash stands for a line end. */
+  private Map<String, String> apply(
+      String instructions, String output, Optional<Dialect> dialect, Optional<String> delimiters)
+      throws IOException {
     Path from =
         Files.writeString(folder.resolve("out.ins"), "pif @\n" + instructions.replace('/', '\n'));
-    return new InstructionFile(from, "out.txt", Optional.empty())
+    return new InstructionFile(from, "out.txt", dialect, delimiters)
         .apply(Files.writeString(folder.resolve("out.txt"), output.replace('/', '\n')));
   }
 }
