@@ -84,6 +84,7 @@ function trouble(status, connected) {
 /** @param {Status} status @param {boolean} live */
 function tiles({ runs, pending, slots, utilisation, paused, time_left: left, last_result: last }, live) {
   const ended = runs.succeeded + runs.failed + runs.cancelled - runs.imported;
+  const waiting = pending.flatMap((group) => group.runs).length;
   const kinds = /** @type {const} */ (["succeeded", "failed", "cancelled", "imported"])
     .filter((kind) => runs[kind] > 0)
     .map((kind) => `${runs[kind]} ${kind}`)
@@ -100,10 +101,10 @@ function tiles({ runs, pending, slots, utilisation, paused, time_left: left, las
     (live || runs.running > 0) &&
       tile(
         "Running",
-        `${runs.running - runs.pending}`,
+        `${runs.running - waiting}`,
         live && runs.running <= slots && slots > 0 ? `on ${slots} ${slots === 1 ? "slot" : "slots"}` : "",
       ),
-    runs.pending > 0 && tile("Pending", `${runs.pending}`, pending.map(({ reason }) => reason).join("; ")),
+    waiting > 0 && tile("Pending", `${waiting}`, pending.map(({ reason }) => reason).join("; ")),
     live &&
       (paused || left === null
         ? tile("Time left", "–", paused ? "no run starts" : "not known yet")

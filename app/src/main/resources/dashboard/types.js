@@ -4,7 +4,7 @@
  * @typedef {object} Status
  * @property {string} name
  * @property {"running" | "interrupted" | "done" | "failed"} state
- * @property {{succeeded: number, failed: number, cancelled: number, running: number, pending: number, imported: number, budget: number}} runs
+ * @property {{succeeded: number, failed: number, cancelled: number, running: number, imported: number, budget: number}} runs
  * @property {{reason: string, blocked: boolean, runs: number[]}[]} pending
  * @property {number | null} utilisation
  * @property {string} headline

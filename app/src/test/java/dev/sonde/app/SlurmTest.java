@@ -180,11 +180,11 @@ class SlurmTest {
       assertThat(api(server, "runs").at("/runs/1/pending").asText())
           .isEqualTo("PartitionTimeLimit");
       assertThat(api(server, "runs/1").path("status").asText()).isEqualTo("running");
-      assertThat(api(server, "status").at("/runs/pending").asInt()).isEqualTo(2);
+      assertThat(api(server, "status").at("/pending/0/runs")).hasSize(2);
       for (String id : slurm.queue("%i")) {
         slurm.call("scontrol", "update", "JobId=" + id, "TimeLimit=5");
       }
-      slurm.await(() -> api(server, "status").at("/runs/pending").asInt() == 0);
+      slurm.await(() -> api(server, "status").path("pending").isEmpty());
       assertThat(api(server, "runs").at("/runs/1/pending").isNull()).isTrue();
     }
     assertThat(Cli.sonde("status", dir).out()).contains("2 running").doesNotContain("Warning");

@@ -70,9 +70,9 @@ public record PendingRuns(Map<Integer, PendingReason> reasons) {
     return byReason().keySet().stream().flatMap(reason -> reason.warning().stream()).toList();
   }
 
-  /** Adds the count to the status's {@code runs}, and the list {@code pending}. */
+  /** Adds the list {@code pending} to the status. */
   void addTo(ObjectNode status) {
-    status.withObjectProperty("runs").put("pending", reasons.size());
+    
     ArrayNode list = status.putArray("pending");
     byReason()
         .forEach(
