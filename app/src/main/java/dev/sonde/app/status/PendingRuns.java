@@ -72,7 +72,7 @@ public record PendingRuns(Map<Integer, PendingReason> reasons) {
 
   /** Adds the list {@code pending} to the status. */
   void addTo(ObjectNode status) {
-    
+
     ArrayNode list = status.putArray("pending");
     byReason()
         .forEach(

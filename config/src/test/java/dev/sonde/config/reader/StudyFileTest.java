@@ -214,7 +214,9 @@ class StudyFileTest {
             study.text().json(), Path.of("/mirror"), folder, study.measurements().json());
 
     assertThat(mirrored.program().orElseThrow().formats().instructions())
-        .containsExactly(new InstructionFile(Path.of("/mirror" + file), "out", Optional.of("/")));
+        .containsExactly(
+            new InstructionFile(
+                Path.of("/mirror" + file), "out", Optional.empty(), Optional.of("/")));
   }
 
   private Study read(String text, String... overrides) throws IOException {
