@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -86,6 +87,18 @@ class ApiTest {
                   .at("/error/type")
                   .asText())
           .isEqualTo("InvalidInput");
+
+      assertThat(live.get("Info").ok()).isEqualTo(live.get("umbridge/Info").ok());
+      for (String request : List.of("ModelInfo", "InputSizes", "OutputSizes", "Gradient")) {
+        assertThat(live.post(request, "{'name': 'pond'}"))
+            .isEqualTo(live.post("umbridge/" + request, "{'name': 'pond'}"));
+      }
+      assertThat(
+              live.post("Evaluate", "{'name': 'pond', 'input': [[0.3, 0.5]]}")
+                  .ok()
+                  .at("/output/0/0")
+                  .asDouble())
+          .isCloseTo(0.55, within(0.02));
 
       assertThat(live.get("metrics").body())
           .contains(
@@ -212,6 +225,7 @@ class ApiTest {
                 "/api/v1/events",
                 "/metrics",
                 "/umbridge/Info",
+                "/Info",
                 "/views/study")) {
           assertThat(raw(other, "GET " + path, "Host: 127.0.0.1")).contains(" 401 ");
         }
@@ -222,6 +236,24 @@ class ApiTest {
                     "Host: 127.0.0.1",
                     "Authorization: Bearer " + live.token()))
             .contains(" 200 ");
+        String password = basic("anyone:" + live.token());
+        for (String path : List.of("/Info", "/umbridge/Info")) {
+          assertThat(raw(other, "GET " + path, "Host: 127.0.0.1", password))
+              .contains(" 200 ", "pond-sd");
+          assertThat(
+                  raw(
+                      other,
+                      "GET " + path,
+                      "Host: 127.0.0.1",
+                      "Authorization: Bearer " + live.token()))
+              .contains(" 200 ");
+        }
+        for (String wrong :
+            List.of(basic("sonde:wrong"), basic(live.token()), "Authorization: Basic %")) {
+          assertThat(raw(other, "POST /Evaluate", "Host: 127.0.0.1", wrong))
+              .contains(" 401 ", "WWW-Authenticate: Basic");
+        }
+        assertThat(raw(other, "POST /api/v1/stop", "Host: 127.0.0.1", password)).contains(" 401 ");
         String cookie = "sonde-%d=%s".formatted(other, live.token());
         assertThat(raw(other, "GET /?token=" + live.token(), "Host: 127.0.0.1"))
             .contains(" 302 ", cookie);
@@ -347,6 +379,11 @@ class ApiTest {
   }
 
   /** Java's client will not send a Host of the test's choice. */
+  private static String basic(String credentials) {
+    return "Authorization: Basic "
+        + Base64.getEncoder().encodeToString(credentials.getBytes(StandardCharsets.UTF_8));
+  }
+
   private static String raw(int port, String request, String... lines) throws IOException {
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
       socket

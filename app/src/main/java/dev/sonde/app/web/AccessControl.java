@@ -5,6 +5,7 @@ import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
+import java.util.Base64;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -37,6 +38,10 @@ record AccessControl(String token, String host, boolean loopback, int port) {
       throw new HttpException(
           403, "ForeignOrigin", "Requests from pages of %s are refused.".formatted(origin));
     }
+    if (!loopback && UmBridgeModels.serves(request.path())) {
+      requireTokenOrPassword(request);
+      return;
+    }
     // A browser cannot put a header on a link, so for reading, a cookie does as well.
     boolean reading = request.method().equals(HandlerType.GET);
     if (!loopback
@@ -48,16 +53,46 @@ record AccessControl(String token, String host, boolean loopback, int port) {
   }
 
   void requireToken(Context request) {
-    if (!isToken(
-        Optional.ofNullable(request.header("Authorization"))
-            .filter(header -> header.regionMatches(true, 0, "Bearer ", 0, 7))
-            .map(header -> header.substring(7).strip())
-            .orElse(null))) {
+    if (!isToken(credentials(request, "Bearer ").orElse(null))) {
       request.header("WWW-Authenticate", "Bearer");
       throw new HttpException(
           401,
           "Unauthorized",
           "This needs the token that is in the study folder's file `token`: send Authorization: Bearer <token>, or open /?token=<token> in a browser.");
+    }
+  }
+
+  /**
+   * UM-Bridge's Python, R and MATLAB clients take no header, but do take a URL with a password.
+   * Only its routes accept one, since a browser would go on sending it unasked.
+   */
+  private void requireTokenOrPassword(Context request) {
+    if (!isToken(credentials(request, "Bearer ").orElse(null))
+        && !isToken(credentials(request, "Basic ").flatMap(AccessControl::password).orElse(null))
+        && !(request.method().equals(HandlerType.GET) && isToken(request.cookie(cookieName())))) {
+      request.header("WWW-Authenticate", "Basic realm=\"sonde\"");
+      throw new HttpException(
+          401,
+          "Unauthorized",
+          "This needs the token that is in the study folder's file `token`: use the address http://sonde:<token>@<host>:<port>, or send Authorization: Bearer <token>.");
+    }
+  }
+
+  private static Optional<String> credentials(Context request, String scheme) {
+    return Optional.ofNullable(request.header("Authorization"))
+        .filter(header -> header.regionMatches(true, 0, scheme, 0, scheme.length()))
+        .map(header -> header.substring(scheme.length()).strip());
+  }
+
+  /** The password of Basic credentials, which are user:password in Base64. */
+  private static Optional<String> password(String credentials) {
+    try {
+      String pair = new String(Base64.getDecoder().decode(credentials), StandardCharsets.UTF_8);
+      return pair.contains(":")
+          ? Optional.of(pair.substring(pair.indexOf(':') + 1))
+          : Optional.empty();
+    } catch (IllegalArgumentException notBase64) {
+      return Optional.empty();
     }
   }
 

@@ -85,11 +85,17 @@ record RouteTable(AccessControl access, ViewCache cache, StatusStream events, St
 
   private void umBridge(RoutesConfig routes) {
     UmBridgeModels models = new UmBridgeModels(cache);
-    routes.get("/umbridge/Info", Responses.json(request -> models.info()));
+    routes.get(UmBridgeModels.PREFIX + "/Info", Responses.json(request -> models.info()));
     routes.post(
-        "/umbridge/{request}",
+        UmBridgeModels.PREFIX + "/{request}",
         Responses.json(
             request -> models.answer(request.pathParam("request"), RequestBody.of(request))));
+    // The official C++ client takes a host and a port, but no path.
+    routes.get("/Info", Responses.json(request -> models.info()));
+    for (String name : UmBridgeModels.REQUESTS) {
+      routes.post(
+          "/" + name, Responses.json(request -> models.answer(name, RequestBody.of(request))));
+    }
   }
 
   private StudyRoutes study() {

@@ -16,7 +16,27 @@ import java.util.stream.Stream;
  * another.
  */
 record UmBridgeModels(ViewCache cache) {
+  static final String PREFIX = "/umbridge";
+
+  /** The protocol's requests that are posted; Info is the only other. */
+  static final List<String> REQUESTS =
+      List.of(
+          "InputSizes",
+          "OutputSizes",
+          "ModelInfo",
+          "Evaluate",
+          "Gradient",
+          "ApplyJacobian",
+          "ApplyHessian");
+
   private static final String SD = "-sd";
+
+  /** Whether this path is one of the protocol's, under the prefix or at the root. */
+  static boolean serves(String path) {
+    return path.startsWith(PREFIX + "/")
+        || path.equals("/Info")
+        || REQUESTS.stream().anyMatch(name -> path.equals("/" + name));
+  }
 
   Object info() {
     return Json.object("protocolVersion", 1.0, "models", names());

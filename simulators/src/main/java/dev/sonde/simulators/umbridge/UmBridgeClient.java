@@ -23,6 +23,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -34,20 +36,27 @@ final class UmBridgeClient {
       Pattern.compile("(?i)localhost|127\\.[\\d.]+|0\\.0\\.0\\.0|\\[[0:]*:1?]");
 
   private final URI url;
+  private final Consumer<String> notices;
+  private final AtomicBoolean toldOfWait = new AtomicBoolean();
   private final Set<CompletableFuture<?>> open = ConcurrentHashMap.newKeySet();
   private @Nullable HttpClient client;
 
-  UmBridgeClient(URI url) {
+  UmBridgeClient(URI url, Consumer<String> notices) {
+    this.notices = notices;
     this.url = url;
   }
 
-  /** Makes one of the protocol's metadata requests, such as Info; a GET if it has no body. */
+  /**
+   * Makes one of the protocol's metadata requests, such as Info; a GET if it has no body. Only Info
+   * has a time limit: the others reach the model, for which the HPC load balancer first submits a
+   * batch job.
+   */
   JsonNode ask(String route, Optional<String> question) throws IOException, InterruptedException {
     var body = new ByteArrayOutputStream();
     var exchange = send(route, question, body, METADATA_BYTES);
     int status;
     try {
-      status = exchange.get(METADATA_TIMEOUT.toSeconds(), TimeUnit.SECONDS).statusCode();
+      status = await(route, exchange).statusCode();
     } catch (ExecutionException e) {
       throw cause(e) instanceof IOException cause ? cause : new IOException(describe(cause(e)), e);
     } catch (TimeoutException e) {
@@ -110,6 +119,23 @@ final class UmBridgeClient {
             "(?s).*(received no bytes|EOF|Connection reset|fixed content-length|chunked transfer).*")
         ? "the connection was cut"
         : message.replaceAll("\\p{Cntrl}", " ");
+  }
+
+  private <T> T await(String route, CompletableFuture<T> exchange)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    try {
+      return exchange.get(METADATA_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
+    } catch (TimeoutException slow) {
+      if (route.equals("Info")) {
+        throw slow;
+      }
+      if (!toldOfWait.getAndSet(true)) {
+        notices.accept(
+            "The server at %s has not answered /%s yet; waiting, since a load balancer queues a job for each request."
+                .formatted(url, route));
+      }
+      return exchange.get();
+    }
   }
 
   private CompletableFuture<HttpResponse<Void>> send(

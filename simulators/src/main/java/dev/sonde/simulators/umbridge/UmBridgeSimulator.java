@@ -26,7 +26,7 @@ final class UmBridgeSimulator implements Simulator {
    */
   UmBridgeSimulator(UmBridgeSettings settings, Consumer<String> notices, Duration retryInterval) {
     this.settings = settings;
-    server = new UmBridgeClient(settings.url());
+    server = new UmBridgeClient(settings.url(), notices);
     availability = new ServerAvailability(settings, server, notices, retryInterval);
     timeouts = new RequestTimeouts(settings.timeout(), retryInterval);
   }

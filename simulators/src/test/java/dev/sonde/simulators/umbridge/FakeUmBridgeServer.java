@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
@@ -30,6 +31,9 @@ final class FakeUmBridgeServer implements AutoCloseable {
               "/OutputSizes", "{\"outputSizes\": [1, 3]}"));
   volatile Script script =
       (request, exchange) -> reply(exchange, 200, "{\"output\": [[1.5], [2, nan, 4]]}");
+
+  /** Requests about the model wait for this, as they do for a load balancer's batch job. */
+  volatile CountDownLatch jobStarted = new CountDownLatch(0);
 
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private HttpServer server;
@@ -81,6 +85,9 @@ final class FakeUmBridgeServer implements AutoCloseable {
         evaluations.add(request);
         script.answer(request, exchange);
       } else {
+        if (!route.equals("/Info")) {
+          jobStarted.await();
+        }
         reply(
             exchange,
             facts.containsKey(route) ? 200 : 404,

@@ -28,6 +28,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -250,6 +251,22 @@ class UmBridgeSimulatorTest {
     assertThat(outcomes)
         .map(CompletableFuture::join)
         .hasOnlyElementsOfType(Outcome.Succeeded.class);
+  }
+
+  @Test
+  @Tag("slow")
+  void aLoadBalancerThatQueuesAJobForEachRequestIsWaitedFor() {
+    server.jobStarted = release;
+    Simulator simulator = open();
+    var first = simulator.run(attempt(1));
+    var second = simulator.run(attempt(2));
+    await().atMost(Duration.ofMinutes(1)).until(() -> first.isDone() || !notices.isEmpty());
+
+    assertThat(first).isNotDone();
+    assertThat(notices).singleElement().asString().contains("has not answered /ModelInfo yet");
+    assertThat(simulator.cancel(attempt(1))).isInstanceOf(Outcome.Cancelled.class);
+    release.countDown();
+    assertThat(second.join()).isInstanceOf(Outcome.Succeeded.class);
   }
 
   private void holdReplies() {
