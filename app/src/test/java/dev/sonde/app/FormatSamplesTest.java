@@ -3,6 +3,7 @@ package dev.sonde.app;
 import static dev.sonde.app.Cli.sonde;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sonde.config.reader.StudyFile;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.dakota.AnalysisDriver;
 import dev.sonde.simulators.dakota.DakotaResponse;
@@ -17,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
@@ -56,6 +58,42 @@ class FormatSamplesTest {
     assertThat(written.subList(10, 17).stream().map(line -> line.replaceAll(" \\d ", " ")).toList())
         .isEqualTo(
             expected.subList(10, 17).stream().map(line -> line.replaceAll(" \\d ", " ")).toList());
+  }
+
+  @Test
+  void theVariableOrderGivesDakotasFileForUncertainVariablesAmongFixedOnes() throws IOException {
+    Path sample = Needs.shared("formats/dakota/mixed.params.in");
+    List<String[]> variables =
+        Files.readAllLines(sample).subList(1, 13).stream()
+            .map(line -> line.strip().split(" ", -1))
+            .toList();
+    Path study =
+        Files.writeString(
+            scratch.resolve("study.conf"),
+            """
+            name = s, budget.runs = 5, outputs = [{ name = f }, { name = c1 }, { name = c2 }]
+            inputs = [{ name = b, alias = nuv_2, range = [4, 6] }, { name = nuv_1, range = [4, 6] }]
+            simulator { command = "true", format = dakota, constants = [%s], variable-order = [%s] }
+            """
+                .formatted(
+                    variables.stream()
+                        .filter(words -> !words[1].startsWith("nuv"))
+                        .map(words -> "{ name = %s, value = \"%s\" }".formatted(words[1], words[0]))
+                        .collect(Collectors.joining(", ")),
+                    variables.stream()
+                        .map(words -> words[1].replace("nuv_2", "b"))
+                        .collect(Collectors.joining(", "))));
+    Path run =
+        Files.createDirectories(scratch.resolve("run").resolve(AttemptFolder.STATE))
+            .resolve("..")
+            .normalize();
+    new AttemptFolder(run)
+        .prepare(
+            StudyFile.read(study, List.of()).program().orElseThrow(),
+            new Attempt(1, 1, Map.of("b", 5.0, "nuv_1", 5.0), run));
+    assertThat(words(Files.readString(run.resolve("params.in")).replaceAll(":\\w+", ""), 20))
+        // The sample asks for gradients too.
+        .isEqualTo(words(Files.readString(sample).replace("3 ASV", "1 ASV"), 20));
   }
 
   @Test
@@ -181,7 +219,8 @@ class FormatSamplesTest {
   private static AnalysisDriver driver(
       String sample, List<String> components, String... responses) {
     return new AnalysisDriver(
-        sample.contains("aprepro"),
+        sample.contains("aprepro") ? AnalysisDriver.Format.APREPRO : AnalysisDriver.Format.STANDARD,
+        List.of(),
         "params.in",
         "results.out",
         false,

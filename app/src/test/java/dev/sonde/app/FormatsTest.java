@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.table.Table;
 import dev.sonde.simulators.Attempt;
@@ -200,6 +201,65 @@ class FormatsTest {
   }
 
   @Test
+  void aDriverThatReadsByPositionGetsTheOrderThatTheStudyGives() throws IOException {
+    String keys = "format = dakota, constants = [{ name = load, value = 400 }], ";
+    String script = "awk 'NR == 2 || NR == 3 { print $1 }' \"$1\" >\"$2\"";
+    String outputs = "{ name = first }, { name = second }";
+    Cli.run(study(outputs, keys + "variable-order = [load, k2, k]", script), dir).expect(0);
+    assertThat(runs(4).numbers("first")).containsOnly(400);
+    assertThat(runs(4).numbers("second")).containsExactly(runs(4).numbers("k2"), within(1e-14));
+    assertThat(Cli.run(study(outputs, keys, script), dir).expect(2).err())
+        .contains("The order of the driver's variables was [load, k2, k]");
+  }
+
+  @Test
+  void aDriverFindsHelpersInItsFolderAndBesideTheStudyFile() throws IOException {
+    assertThat(write("beside.sh", "#!/bin/sh\necho 7\n").toFile().setExecutable(true)).isTrue();
+    String script = "cp \"$(command -v beside.sh)\" copied.sh && copied.sh >\"$2\"";
+    assertThat(trial(study("{ name = y }", "format = dakota", script), 0).out()).contains("y = 7");
+  }
+
+  @Test
+  void aDriverMayUseDakotasJsonFiles() throws IOException {
+    Path study =
+        study(
+            "{ name = y }, { name = f, field = true, shape = [2] }",
+            "format = dakota-json, analysis-components = [mesh], constants = [{ name = n, value = 3 }, { name = s, value = \"a b\" }], variable-order = [n, k, k2, s]",
+            """
+            cp "$1" "${0%/*}/seen"
+            echo '{"functions": {"f_2": 8, "y": "1.5e3", "f_1": 7}, "gradients": {"y": [1, 2]}}' >"$2"
+            """);
+    assertThat(trial(study, 0).out()).contains("y = 1500", "f = 2 values from 7 to 8");
+    String seen = Files.readString(folder.resolve("seen"));
+    assertThat(seen).contains("\n    \"metadata\": [],\n", "\n            \"label\": \"k\",\n");
+    assertThat(new ObjectMapper().readTree(seen).toString().replace('"', '\''))
+        .isEqualTo(
+            "{'analysis_components':[{'component':'mesh','driver':'./model.sh'}],'derivative_variables':[2,3],'eval_id':'1','metadata':[],"
+                + "'responses':[{'active_set':1,'label':'y'},{'active_set':1,'label':'f_1'},{'active_set':1,'label':'f_2'}],"
+                + "'variables':[{'label':'n','value':3},{'label':'k','value':1.5},{'label':'k2','value':3.5},{'label':'s','value':'a b'}]}");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      {"fail": true, "functions": {"y": 1}} | the driver reported a failure
+      {"functions": {"y": NaN}}             | output y is not finite
+      {"functions": {"y": null}}            | the value of y, is not a number
+      {"functions": {"Y": 1}}               | results.out has no y among
+      {"y": 1}                              | results.out has no object "functions"
+      {"functions": {"y": 1, "y": 2}}       | results.out:1: not valid JSON
+      {"functions": {"y": 1                 | results.out:1: not valid JSON
+      """)
+  void aFaultOfJsonResultsIsNamed(String results, String reason) throws IOException {
+    assertThat(
+            trial(study("{ name = y }", "format = dakota", "echo '" + results + "' >\"$2\""), 1)
+                .err())
+        .contains(reason);
+  }
+
+  @Test
   void aDriversOtherFormatOrOrderIsAnotherSimulator() throws IOException {
     String script = "awk 'NR == 2 { print $1, \"y\" } NR == 3 { print $1, \"z\" }' \"$1\" >\"$2\"";
     Cli.run(study("{ name = y }", "format = dakota", script), dir).expect(0);
@@ -272,6 +332,9 @@ class FormatsTest {
       field = true                    | format = dakota       | outputs.y has no length
       transform = log                 | format = dakot        | did you mean dakota?
       transform = log                 | verbatim = true       | is for a Dakota driver
+      transform = log | format = dakota, variable-order = [k]        | variable-order lacks k2
+      transform = log | format = dakota, variable-order = [k, k2, k] | variable-order has k twice
+      transform = log | format = dakota, variable-order = [k, k3]    | variable-order cannot be k3
       """)
   void aWrongKeyIsNamed(String output, String simulator, String message) throws IOException {
     assertThat(

@@ -17,7 +17,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -26,7 +28,11 @@ import java.util.stream.Stream;
 /** Reads the keys that give a program its own file formats: Dakota, PEST, aliases and constants. */
 public record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceReader sources) {
   FileFormats read(Section block, StudyPaths paths, List<String> outputs) {
-    Optional<AnalysisDriver> dakota = DakotaReader.read(block, outputs, fields, sources);
+    List<FixedParameter> constants = constants(block);
+    Map<String, String> variables = new LinkedHashMap<>();
+    inputs.forEach(input -> variables.put(input.name(), sources.label(input.name())));
+    constants.forEach(constant -> variables.put(constant.name(), constant.name()));
+    Optional<AnalysisDriver> dakota = DakotaReader.read(block, variables, outputs, fields, sources);
     List<InstructionFile> instructions =
         new PestReader(paths, sources).instructions(block, outputs);
     if (dakota.isPresent() && !instructions.isEmpty()) {
@@ -48,12 +54,7 @@ public record FormatReader(List<Input> inputs, List<Study.Field> fields, SourceR
                         input.upper()))
             .toList();
     return new FileFormats(
-        parameters,
-        constants(block),
-        sources.aliases(),
-        dakota,
-        instructions,
-        sources.extractions());
+        parameters, constants, sources.aliases(), dakota, instructions, sources.extractions());
   }
 
   /** Rejects a result file that is also an input file, which would pass for a run's result. */

@@ -9,9 +9,7 @@ import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.program.FileFormats;
 import dev.sonde.simulators.program.FixedParameter;
 import dev.sonde.simulators.program.InputTemplate;
-import dev.sonde.simulators.program.TemplateParameter;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -131,10 +129,7 @@ final class SimulatorChanges {
     Map<String, String> keys = new TreeMap<>();
     keys.put(
         "simulator.format",
-        formats
-            .dakota()
-            .map(driver -> driver.aprepro() ? "dakota-aprepro" : "dakota")
-            .orElse("not set"));
+        formats.dakota().map(driver -> driver.format().label()).orElse("not set"));
     keys.put(
         "simulator.constants",
         formats.constants().stream().map(FixedParameter::description).toList().toString());
@@ -150,13 +145,7 @@ final class SimulatorChanges {
               keys.put("simulator.results-file", driver.resultsFile());
               keys.put("simulator.verbatim", Boolean.toString(driver.verbatim()));
               // Many drivers take their variables by position.
-              keys.put(
-                  "The order of the driver's variables",
-                  formats.parameters().stream()
-                      .sorted(Comparator.comparing(TemplateParameter::whole))
-                      .map(TemplateParameter::name)
-                      .toList()
-                      .toString());
+              keys.put("The order of the driver's variables", formats.driverVariables().toString());
             });
     return keys;
   }

@@ -3,6 +3,7 @@ package dev.sonde.simulators.dakota;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes the file that asks a driver for one evaluation: every value, and no derivative. */
@@ -14,19 +15,28 @@ public final class ParametersFile {
     this.aprepro = aprepro;
   }
 
-  /** The inputs stand as Dakota's design variables do, and the constants as its state variables. */
+  /**
+   * The derivative variables are the continuous inputs, as Dakota's are the active continuous ones.
+   */
   public static String text(
       AnalysisDriver driver,
       String program,
       List<DakotaVariable> inputs,
       List<DakotaVariable> constants,
       int evaluation) {
-    var file = new ParametersFile(driver.aprepro());
-    List<DakotaVariable> variables =
-        Stream.of(inputs, constants)
-            .flatMap(
-                category -> category.stream().sorted(Comparator.comparing(DakotaVariable::kind)))
+    List<DakotaVariable> variables = ordered(driver, inputs, constants);
+    List<Integer> derivativeIds =
+        IntStream.rangeClosed(1, variables.size())
+            .filter(
+                id ->
+                    variables.get(id - 1).kind() == DakotaVariable.Kind.CONTINUOUS
+                        && inputs.contains(variables.get(id - 1)))
+            .boxed()
             .toList();
+    if (driver.format() == AnalysisDriver.Format.JSON) {
+      return JsonParametersFile.text(driver, program, variables, derivativeIds, evaluation);
+    }
+    var file = new ParametersFile(driver.format() == AnalysisDriver.Format.APREPRO);
     file.header("variables", "DAKOTA_VARS", variables.size());
     for (DakotaVariable variable : variables) {
       file.line(
@@ -40,12 +50,10 @@ public final class ParametersFile {
     for (int i = 0; i < functions.size(); i++) {
       file.line("ASV_" + (i + 1) + ":" + functions.get(i), "1");
     }
-    int continuous =
-        (int)
-            inputs.stream().filter(input -> input.kind() == DakotaVariable.Kind.CONTINUOUS).count();
-    file.header("derivative_variables", "DAKOTA_DER_VARS", continuous);
-    for (int i = 1; i <= continuous; i++) {
-      file.line("DVV_" + i + ":" + variables.get(i - 1).descriptor(), Integer.toString(i));
+    file.header("derivative_variables", "DAKOTA_DER_VARS", derivativeIds.size());
+    for (int i = 0; i < derivativeIds.size(); i++) {
+      int id = derivativeIds.get(i);
+      file.line("DVV_" + (i + 1) + ":" + variables.get(id - 1).descriptor(), Integer.toString(id));
     }
     file.header("analysis_components", "DAKOTA_AN_COMPS", driver.components().size());
     for (int i = 0; i < driver.components().size(); i++) {
@@ -57,6 +65,20 @@ public final class ParametersFile {
     file.header("eval_id", "DAKOTA_EVAL_ID", evaluation);
     file.header("metadata", "DAKOTA_METADATA", 0);
     return file.text.toString();
+  }
+
+  /**
+   * In the driver's order if it has one. Otherwise the inputs stand as Dakota's design variables
+   * do, and the constants as its state variables.
+   */
+  public static List<DakotaVariable> ordered(
+      AnalysisDriver driver, List<DakotaVariable> inputs, List<DakotaVariable> constants) {
+    return Stream.of(inputs, constants)
+        .flatMap(category -> category.stream().sorted(Comparator.comparing(DakotaVariable::kind)))
+        .sorted(
+            Comparator.comparingInt(
+                variable -> driver.variableOrder().indexOf(variable.descriptor())))
+        .toList();
   }
 
   private String quoted(String string) {

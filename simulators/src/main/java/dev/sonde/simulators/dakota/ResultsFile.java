@@ -12,7 +12,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -39,23 +41,42 @@ public final class ResultsFile {
   /** By the name of each response, its values, which need not be finite. */
   public static Map<String, double[]> read(AnalysisDriver driver, Path file) throws IOException {
     var results = new ResultsFile(driver);
+    Optional<String> json;
     try (var lines = new LineReader(file, driver.resultsFile(), LineReader.charset(file))) {
-      results.scan(lines);
+      json = results.scan(lines);
+    }
+    if (json.isPresent()) {
+      return byResponse(driver, new JsonResultsFile(driver.resultsFile(), json.get())::value);
     }
     var ordered = results.ordered().iterator();
+    return byResponse(driver, function -> results.number(ordered.next(), function));
+  }
+
+  private static Map<String, double[]> byResponse(
+      AnalysisDriver driver, ToDoubleFunction<String> value) {
     var numbers = new HashMap<String, double[]>();
     for (DakotaResponse response : driver.responses()) {
-      numbers.put(
-          response.name(),
-          response
-              .functions()
-              .mapToDouble(function -> results.number(ordered.next(), function))
-              .toArray());
+      numbers.put(response.name(), response.functions().mapToDouble(value).toArray());
     }
     return numbers;
   }
 
-  private void scan(LineReader lines) throws IOException {
+  /** The text from this line on, with the blank lines before it so that line numbers hold. */
+  private String rest(String first, LineReader lines) throws IOException {
+    var text = new StringBuilder("\n".repeat(lines.number() - 1)).append(first);
+    for (var line = lines.next(); line.isPresent(); line = lines.next()) {
+      if (text.append('\n').append(line.get()).length() > Limits.FILE_BYTES) {
+        throw bad(lines.number(), "is over the limit of %d MB".formatted(Limits.FILE_BYTES >> 20));
+      }
+    }
+    return text.toString();
+  }
+
+  /**
+   * Collects the values of the standard format. If the file starts with a brace, returns its JSON
+   * instead.
+   */
+  private Optional<String> scan(LineReader lines) throws IOException {
     Set<String> descriptors = Set.copyOf(functions);
     for (var line = lines.next(); line.isPresent(); line = lines.next()) {
       for (Matcher words = WORD.matcher(line.get()); words.find(); ) {
@@ -66,8 +87,11 @@ public final class ResultsFile {
               "the driver reported a failure in %s: %s"
                   .formatted(driver.resultsFile(), MessageExcerpts.quoted(line.get().strip())));
         }
+        if (last < 0 && word.startsWith("{")) {
+          return Optional.of(rest(line.get(), lines));
+        }
         if (word.startsWith("[")) {
-          return;
+          return Optional.empty();
         }
         boolean mayBeLabel = last >= 0 && values.get(last).label().isEmpty();
         boolean numeric =
@@ -88,6 +112,7 @@ public final class ResultsFile {
         }
       }
     }
+    return Optional.empty();
   }
 
   /** Labels decide if they name every function once; otherwise position does, as in Dakota. */

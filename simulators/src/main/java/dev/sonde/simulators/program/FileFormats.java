@@ -1,6 +1,8 @@
 package dev.sonde.simulators.program;
 
 import dev.sonde.simulators.dakota.AnalysisDriver;
+import dev.sonde.simulators.dakota.DakotaVariable;
+import dev.sonde.simulators.dakota.ParametersFile;
 import dev.sonde.simulators.extraction.Extraction;
 import dev.sonde.simulators.pest.InstructionFile;
 import java.util.List;
@@ -36,6 +38,20 @@ public record FileFormats(
             instructions.stream().map(InstructionFile::read),
             extractions.values().stream().map(Extraction::file))
         .flatMap(names -> names);
+  }
+
+  /** The descriptors of a Dakota driver's variables, in the order of its parameters file. */
+  public List<String> driverVariables() {
+    return dakota.stream()
+        .flatMap(
+            driver ->
+                ParametersFile.ordered(
+                    driver,
+                    parameters.stream().map(input -> input.variable(0)).toList(),
+                    constants.stream().map(FixedParameter::variable).toList())
+                    .stream())
+        .map(DakotaVariable::descriptor)
+        .toList();
   }
 
   public TemplateParameter parameter(String input) {

@@ -1,5 +1,7 @@
 package dev.sonde.simulators.slurm;
 
+import dev.sonde.simulators.dakota.AnalysisDriver;
+import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.staging.AttemptFolder;
 import java.nio.file.Path;
 import java.util.List;
@@ -90,7 +92,7 @@ final class JobScript {
                 Stream.of("USR1", "USR2"), asked.stream().map(SbatchOptions.Signal::name))),
         // When Slurm ends a job, it sends TERM to every process itself.
         asked.filter(SbatchOptions.Signal::isTermination).isPresent() ? "; sonde_pass TERM" : "",
-        setup(settings.setup()),
+        setup(settings.setup()) + driverPath(settings.command()),
         words(staged.command().stream()),
         AttemptFolder.STDOUT,
         AttemptFolder.STDERR,
@@ -106,6 +108,14 @@ final class JobScript {
                     "eval %s >&2 || { printf '%%s\\n' %s >&2; exit 1; }\n"
                         .formatted(quote(line), quote("simulator.setup failed at: " + line)))
             .collect(Collectors.joining("", MODULES, ""));
+  }
+
+  /** A Dakota driver's PATH, which builds on the one that the set-up has left. */
+  private static String driverPath(CommandSettings command) {
+    return command.formats().dakota().isPresent()
+        ? "export PATH=%s\"$PATH\"\n"
+            .formatted(quote(AnalysisDriver.pathPrefix(command.studyFolder())))
+        : "";
   }
 
   private static String words(Stream<String> words) {

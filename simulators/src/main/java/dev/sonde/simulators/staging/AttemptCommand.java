@@ -2,6 +2,7 @@ package dev.sonde.simulators.staging;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.Attempt;
+import dev.sonde.simulators.dakota.AnalysisDriver;
 import dev.sonde.simulators.program.CommandLine;
 import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.program.Placeholders;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Makes one attempt's command: the study's, with placeholders filled and the program located. */
 public final class AttemptCommand {
@@ -34,6 +36,9 @@ public final class AttemptCommand {
       CommandLine.find(program, settings.studyFolder(), environment)
           .ifPresent(path -> words.set(0, path.toString()));
     }
-    return settings.formats().dakota().map(driver -> driver.call(words)).orElse(words);
+    Optional<String> driverPath =
+        Optional.ofNullable(environment.get("PATH"))
+            .map(path -> AnalysisDriver.pathPrefix(settings.studyFolder()) + path);
+    return settings.formats().dakota().map(driver -> driver.call(words, driverPath)).orElse(words);
   }
 }

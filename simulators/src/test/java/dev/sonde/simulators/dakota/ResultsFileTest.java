@@ -113,7 +113,8 @@ class ResultsFileTest {
   private double[] read(String text, String... names) throws IOException {
     var driver =
         new AnalysisDriver(
-            false,
+            AnalysisDriver.Format.STANDARD,
+            List.of(),
             "params.in",
             "results.out",
             false,

@@ -64,15 +64,17 @@ class JobScriptTest extends FakeSlurm {
   }
 
   @Test
-  void aDakotaDriverIsLookedForOnThePathOfTheJob() throws Exception {
+  void aDakotaDriverIsLookedForOnThePathOfTheJobAndFindsItsHelpers() throws Exception {
     Path bin = Files.createDirectory(study.resolve("bin"));
-    executable(bin.resolve("true"), "echo 7 >\"$2\"");
+    executable(bin.resolve("true"), "cp \"$(command -v beside)\" copied; copied >\"$2\"");
+    executable(study.resolve("beside"), "echo 7");
     environment.put("BIN", bin.toString());
     setup = List.of("PATH=$BIN:$PATH");
     command = List.of("true");
     var driver =
         new AnalysisDriver(
-            false,
+            AnalysisDriver.Format.STANDARD,
+            List.of(),
             "params.in",
             "results.out",
             false,
