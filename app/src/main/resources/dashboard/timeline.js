@@ -88,7 +88,10 @@ function drawing(bars, lanes, span, width) {
       axisLabel: { width: 110, overflow: "truncate" },
     }),
     legend: legend(),
-    tooltip: tooltip(({ run }) => [`Run ${run.run}: ${statusText(run)}`, `${duration(seconds(run) ?? 0)} on ${run.worker}`]),
+    tooltip: tooltip(({ run }) => [
+      `Run ${run.run}: ${statusText(run)}`,
+      `${duration(seconds(run) ?? 0)} on ${run.worker}`,
+    ]),
     series: STATUSES.map((status) => {
       const fill = colour(status);
       return {

@@ -181,10 +181,17 @@ class SlurmTest {
           .isEqualTo("PartitionTimeLimit");
       assertThat(api(server, "runs/1").path("status").asText()).isEqualTo("running");
       assertThat(api(server, "status").at("/pending/0/runs")).hasSize(2);
-      for (String id : slurm.queue("%i")) {
-        slurm.call("scontrol", "update", "JobId=" + id, "TimeLimit=5");
+      try (Browser browser = new Browser()) {
+        browser.open(server.address() + "#runs");
+        browser.awaitText("header", "Pending", "Slurm will not start");
+        browser.awaitText("tbody", "pending (PartitionTimeLimit)");
+        for (String id : slurm.queue("%i")) {
+          slurm.call("scontrol", "update", "JobId=" + id, "TimeLimit=5");
+        }
+        slurm.await(() -> api(server, "status").path("pending").isEmpty());
+        slurm.await(() -> !browser.text("body").contains("PartitionTimeLimit"));
+        assertThat(browser.console()).isEmpty();
       }
-      slurm.await(() -> api(server, "status").path("pending").isEmpty());
       assertThat(api(server, "runs").at("/runs/1/pending").isNull()).isTrue();
     }
     assertThat(Cli.sonde("status", dir).out()).contains("2 running").doesNotContain("Warning");
