@@ -7,7 +7,6 @@ import dev.sonde.simulators.Simulator;
 import dev.sonde.simulators.retry.IoRetry;
 import dev.sonde.store.StudyFolder;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -43,7 +42,6 @@ record CampaignContext(
         new IoRetry(
             threads.launches(),
             Duration.ofSeconds(1),
-            Optional.empty(),
             text -> events.accept(new CampaignEvent.Notice(text))),
         host,
         events);

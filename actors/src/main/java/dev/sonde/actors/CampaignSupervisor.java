@@ -159,8 +159,8 @@ final class CampaignSupervisor extends AbstractBehavior<CampaignSupervisor.Comma
   }
 
   @Override
-  public void cancelAttempt(int run) {
-    Objects.requireNonNull(runners.get(run)).tell(new SimulatorRunner.Cancel());
+  public void cancelAttempt(int run, boolean stopping) {
+    Objects.requireNonNull(runners.get(run)).tell(new SimulatorRunner.Cancel(stopping));
   }
 
   @Override

@@ -12,6 +12,7 @@ import dev.sonde.engine.ComputeThreads;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.store.Run;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -22,11 +23,17 @@ import java.util.concurrent.CompletableFuture;
 final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
   sealed interface Command {}
 
-  record Cancel() implements Command {}
+  /**
+   * {@code stopping} says that the whole study is to end, which a lasting fault must not keep it
+   * from.
+   */
+  record Cancel(boolean stopping) implements Command {}
 
   private record Finished(CampaignSupervisor.Command report) implements Command {}
 
   private record Launch(CompletableFuture<Outcome> outcome) {}
+
+  private static final Duration STOP_PATIENCE = Duration.ofSeconds(30);
 
   private final CampaignContext campaign;
   private final Attempt attempt;
@@ -83,27 +90,29 @@ final class SimulatorRunner extends AbstractBehavior<SimulatorRunner.Command> {
               .after(
                   launch.thenCompose(Launch::outcome),
                   () -> cancelling ? new CompletableFuture<>() : campaign.simulator().run(attempt),
-                  "run %d cannot be started or read".formatted(attempt.run())));
+                  "run %d cannot be started or read".formatted(attempt.run()),
+                  Optional.empty()));
     }
   }
 
   @Override
   public Receive<Command> createReceive() {
     return newReceiveBuilder()
-        .onMessage(Cancel.class, cancel -> onCancel())
+        .onMessage(Cancel.class, this::onCancel)
         .onMessage(Finished.class, this::onFinished)
         .build();
   }
 
-  private Behavior<Command> onCancel() {
-    if (!cancelling) {
-      cancelling = true;
-      await(
-          campaign
-              .retry()
-              .after(
-                  cancel(), this::cancel, "run %d cannot be cancelled".formatted(attempt.run())));
-    }
+  private Behavior<Command> onCancel(Cancel cancel) {
+    cancelling = true;
+    await(
+        campaign
+            .retry()
+            .after(
+                cancel(),
+                this::cancel,
+                "run %d cannot be cancelled".formatted(attempt.run()),
+                Optional.of(STOP_PATIENCE).filter(any -> cancel.stopping)));
     return this;
   }
 

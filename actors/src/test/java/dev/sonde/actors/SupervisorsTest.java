@@ -183,7 +183,7 @@ class SupervisorsTest {
                 Run.launched(2, "test", inputs, Instant.now(), "here"),
                 false,
                 campaign.parent.ref()))
-        .tell(new SimulatorRunner.Cancel());
+        .tell(new SimulatorRunner.Cancel(false));
     assertThat(
             campaign
                 .parent

@@ -126,7 +126,7 @@ class JournalRecoveryTest {
     }
     Files.writeString(scratch.resolve("starts"), "");
 
-    assertThat(study.run(4).expect(0).err()).contains("was made for other inputs than run 4");
+    assertThat(study.run(4).expect(0).err()).contains("Run 4 cannot use", "made for other inputs");
     study.assertSound(4);
   }
 
@@ -142,6 +142,35 @@ class JournalRecoveryTest {
 
     assertThat(study.run(5).expect(0).err())
         .contains("it is now 0005-unknown", "gives 1 run other inputs", "0002");
+    study.assertSound(5);
+  }
+
+  @Test
+  void anAskDoesNotGiveOutTheNumbersOfFoldersThatTheJournalLacks() throws IOException {
+    study.run(3).expect(0);
+    Path copy = Files.copy(study.journal(), scratch.resolve("copy.db"));
+    study.run(6).expect(0);
+    Files.copy(copy, study.journal(), StandardCopyOption.REPLACE_EXISTING);
+    deleteRecords();
+
+    assertThat(sonde("ask", study.dir()).table(scratch).numbers("run")).containsExactly(7);
+    study.run(7).expect(0);
+    assertThat(study.runs()).filteredOn(Run::isInformative).hasSize(6);
+    assertThat(study.starts()).hasSize(6);
+  }
+
+  @Test
+  void aRunWhoseNumberAnImportHasTakenComesBackOnce() throws IOException {
+    String rows = "a,b,y\n0,0,0\n1,0,2\n";
+    Path table = Files.writeString(scratch.resolve("runs.csv"), rows + "0,1,1\n1,1,3\n");
+    study.run(0, "data.runs=runs.csv").expect(0);
+    Path copy = Files.copy(study.journal(), scratch.resolve("copy.db"));
+    Files.writeString(table, rows);
+    study.run(3, "data.runs=runs.csv").expect(0);
+    Files.copy(copy, study.journal(), StandardCopyOption.REPLACE_EXISTING);
+
+    study.run(3, "data.runs=runs.csv").expect(0);
+    study.run(3, "data.runs=runs.csv").expect(0);
     study.assertSound(5);
   }
 

@@ -4,6 +4,7 @@ import static dev.sonde.app.Cli.sonde;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.sonde.store.StudyFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,6 +69,18 @@ class MishapsTest {
   }
 
   @Test
+  void aStudyFolderAmongTheSimulatorsFilesKeepsItsLocks() throws Exception {
+    study.hold(1);
+    Process running = Cli.spawn(log, study.arguments(2, "--set", "simulator.files=[\".\"]"));
+    try {
+      study.awaitStarts(2);
+      assertThat(StudyFolder.existing(study.dir()).tryLease()).isEmpty();
+    } finally {
+      running.destroyForcibly().waitFor();
+    }
+  }
+
+  @Test
   void aFolderThatIsMovedIsNamedAndItsRunsAreTakenUpAtTheNewPlace() throws Exception {
     study.hold(3);
     var running = CompletableFuture.supplyAsync(() -> study.run(6));
@@ -124,16 +137,7 @@ class MishapsTest {
   @Tag("system")
   void runFoldersThatCannotBeReadForAWhileLoseNoResult() throws Exception {
     study.hold(3);
-    // Permissions do not bind root until it gives up these capabilities.
-    List<String> prefix =
-        System.getProperty("user.name").equals("root")
-            ? List.of("setpriv", "--bounding-set=-dac_override,-dac_read_search")
-            : List.of();
-    Process running =
-        Cli.command(prefix, study.arguments(8))
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
+    Process running = spawnUnprivileged(8);
     Path runs = study.dir().resolve("runs");
     try {
       study.awaitStarts(4);
@@ -149,6 +153,49 @@ class MishapsTest {
     } finally {
       running.destroyForcibly().waitFor();
     }
+  }
+
+  @Test
+  @Tag("system")
+  void aJournalThatCannotBeWrittenForAWhileAndAnOldFolderThatStaysUnreadableStopNothing()
+      throws Exception {
+    study.run(2).expect(0);
+    Files.setPosixFilePermissions(study.dir().resolve("runs/0001"), Set.of());
+    study.hold(3);
+    Process running = spawnUnprivileged(6);
+    Path rollback = study.dir().resolve("journal.db-journal");
+    try {
+      study.awaitStarts(4);
+      Files.setPosixFilePermissions(rollback, Set.of());
+      Files.setPosixFilePermissions(
+          study.dir(), Set.of(PosixFilePermission.OWNER_READ, PosixFilePermission.OWNER_EXECUTE));
+      study.release();
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(
+              () ->
+                  Files.readString(study.dir().resolve("sonde.log")).contains("it is tried again"));
+      for (Path path : List.of(study.dir(), rollback, study.dir().resolve("runs/0001"))) {
+        Files.setPosixFilePermissions(path, EnumSet.allOf(PosixFilePermission.class));
+      }
+
+      assertThat(running.waitFor()).as(Files.readString(log)).isZero();
+      study.assertSound(6);
+    } finally {
+      running.destroyForcibly().waitFor();
+    }
+  }
+
+  /** Permissions do not bind root until it gives up these capabilities. */
+  private Process spawnUnprivileged(int budget) throws IOException {
+    List<String> prefix =
+        System.getProperty("user.name").equals("root")
+            ? List.of("setpriv", "--bounding-set=-dac_override,-dac_read_search")
+            : List.of();
+    return Cli.command(prefix, study.arguments(budget))
+        .redirectErrorStream(true)
+        .redirectOutput(log.toFile())
+        .start();
   }
 
   private static void signal(String name, List<String> pids) throws Exception {

@@ -36,8 +36,16 @@ public sealed interface Outcome {
    */
   record Failed(String reason, String errorOutput, Instant finished) implements Outcome {}
 
-  /** Gone with no exit status, as after a reboot. That says nothing about the inputs. */
-  record Vanished(Instant finished) implements Outcome {}
+  /**
+   * Gone with no exit status, as after a reboot. That says nothing about the inputs.
+   *
+   * @param how a phrase that follows "Run 7"
+   */
+  record Vanished(Instant finished, String how) implements Outcome {
+    public Vanished(Instant finished) {
+      this(finished, "was killed and left no exit status");
+    }
+  }
 
   record Cancelled(Instant finished) implements Outcome {}
 }

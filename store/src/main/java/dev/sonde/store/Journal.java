@@ -81,7 +81,7 @@ public final class Journal implements AutoCloseable {
       journal.checksums.install();
       RunMirror mirror = new RunMirror(folder, journal);
       journal.mirror = Optional.of(mirror);
-      recovered.accept(folder.io(mirror::reconcile));
+      journal.atomically(() -> recovered.accept(folder.io(mirror::reconcile)));
       journal.backup = Optional.of(new JournalBackup(folder.journal(), journal.database));
       return journal;
     } catch (RuntimeException e) {

@@ -12,6 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteException;
 import org.sqlite.SQLiteOpenMode;
 
 /** The journal's SQLite file: its format, its transactions and the wording of its faults. */
@@ -184,7 +185,10 @@ final class JournalDatabase implements AutoCloseable {
   }
 
   private StoreException fault(SQLException e) {
-    if (Files.notExists(file.resolveSibling(".")) || (opened && Files.notExists(file))) {
+    if (Files.notExists(file.resolveSibling("."))
+        || (opened && Files.notExists(file))
+        || (e instanceof SQLiteException sqlite
+            && sqlite.getResultCode() == SQLiteErrorCode.SQLITE_READONLY_DBMOVED)) {
       return new FolderMovedException(file.resolveSibling(".").normalize());
     }
     String journal = "The journal " + file;
@@ -196,7 +200,7 @@ final class JournalDatabase implements AutoCloseable {
               e);
       case SQLITE_CORRUPT, SQLITE_NOTADB -> new StoreException(damage("SQLite cannot read it"), e);
       case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
-          new StoreException(
+          new PassingStoreException(
               journal + " cannot be opened or written; check the folder's permissions.", e);
       case SQLITE_IOERR, SQLITE_BUSY ->
           new PassingStoreException(journal + " failed: " + StoreException.causes(e), e);

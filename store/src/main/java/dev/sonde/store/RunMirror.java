@@ -1,8 +1,8 @@
 package dev.sonde.store;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the records in the runs' folders in step with the journal, in both directions. For the
@@ -71,33 +72,46 @@ final class RunMirror {
             + Stream.concat(numbers.stream(), entries.keySet().stream())
                 .max(Integer::compare)
                 .orElse(0);
-    Map<Run, RunRecord> taken = new LinkedHashMap<>();
+    List<Integer> taken = new ArrayList<>();
     for (int number : numbers) {
       Run entry = entries.get(number);
-      RunRecord record = files.read(number).orElse(null);
+      RunRecord record = read(number, entry);
       if (record != null && (entry == null || (record.isOf(entry) && record.isAheadOf(entry)))) {
-        taken.put(record.run(), record);
+        take(record, number).ifPresent(taken::add);
       } else if (entry != null
           && !RunRecord.of(entry, digests.getOrDefault(number, Map.of())).equals(record)) {
-        changed(number);
         if (record != null && !record.isOf(entry) && record.run().isInformative()) {
-          taken.put(
-              record.renumbered(free++), record); // The journal has another run of this number.
+          take(record, free++).ifPresent(taken::add); // The journal has another run of this number.
         }
+        changed(number);
       }
     }
-    List<Integer> saved = new ArrayList<>();
-    journal.atomically(
-        () ->
-            taken.forEach(
-                (run, record) ->
-                    folder
-                        .io(() -> files.fields(record))
-                        .ifPresent(
-                            fields -> {
-                              journal.save(run, fields);
-                              saved.add(run.number());
-                            })));
-    return saved;
+    return taken;
+  }
+
+  /** A run that the journal has to its end does not need a folder that can be read. */
+  private @Nullable RunRecord read(int number, @Nullable Run entry) throws IOException {
+    try {
+      return files.read(number).orElse(null);
+    } catch (IOException e) {
+      if (entry == null || entry.status() == Run.Status.RUNNING) {
+        throw e;
+      }
+      return null;
+    }
+  }
+
+  /**
+   * Journals the record under this number, to which its folder moves. Empty if its fields are lost.
+   */
+  private Optional<Integer> take(RunRecord record, int number) throws IOException {
+    Optional<Map<String, double[]>> fields = files.fields(record);
+    if (fields.isPresent()) {
+      if (number != record.number()) {
+        Files.move(folder.runFolder(record.number()), folder.runFolder(number));
+      }
+      journal.save(record.renumbered(number), fields.get());
+    }
+    return fields.map(any -> number);
   }
 }

@@ -46,22 +46,17 @@ record RunRecord(
   }
 
   Run run() {
-    return run(number, attempts);
+    return renumbered(number);
   }
 
-  /** Under another number, where it has no attempt folders. */
   Run renumbered(int other) {
-    return run(other, 0);
-  }
-
-  private Run run(int as, int withAttempts) {
     return new Run(
-        as,
+        other,
         Run.Status.of(status),
         criterion,
         inputs,
         outputs,
-        withAttempts,
+        attempts,
         retries,
         Optional.ofNullable(started).map(Instant::ofEpochMilli),
         Optional.ofNullable(finished).map(Instant::ofEpochMilli),

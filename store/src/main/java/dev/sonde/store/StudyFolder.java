@@ -5,6 +5,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import dev.sonde.model.BadInputException;
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -37,6 +38,10 @@ public record StudyFolder(Path path) {
 
   public interface Action<T> {
     T run() throws IOException;
+  }
+
+  public static boolean isAt(Path path) {
+    return Files.exists(path.resolve(JOURNAL)) && Files.exists(path.resolve(TURN));
   }
 
   public static StudyFolder existing(Path path) {
@@ -315,7 +320,7 @@ public record StudyFolder(Path path) {
   public <T> T io(Action<T> action) {
     try {
       return action.run();
-    } catch (IOException e) {
+    } catch (IOException | UncheckedIOException e) {
       if (e instanceof NoSuchFileException && Files.notExists(path)) {
         throw new FolderMovedException(path);
       }

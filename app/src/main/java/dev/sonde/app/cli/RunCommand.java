@@ -135,7 +135,7 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private int setUp(Study study, OpenStudy open) {
-    new OfflineRequests(open.folder(), open.journal()).refit(true);
+    new OfflineRequests(open.folder(), open.journal(), this::tell).refit(true);
     tell(new StudyStatus(open.stored(), false).text());
     terminal.say("Next:\n" + NextSteps.exchanging(open.folder().path(), study));
     return 0;

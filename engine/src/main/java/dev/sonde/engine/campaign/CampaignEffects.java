@@ -23,7 +23,8 @@ public interface CampaignEffects {
    */
   void startAttempt(Run run, boolean cancelled);
 
-  void cancelAttempt(int run);
+  /** {@code stopping} says whether the whole study is. */
+  void cancelAttempt(int run, boolean stopping);
 
   /** Passes it to the proposal queue. */
   void demand(Demand demand);

@@ -179,7 +179,7 @@ public final class CampaignScheduler {
     flags = Optional.of(now);
     if (now.stopRequested() && !ledger.isStopped()) {
       ledger.stop();
-      attemptsOut.forEach(effects::cancelAttempt);
+      attemptsOut.forEach(run -> effects.cancelAttempt(run, true));
     }
     if (!requests.isWriting() && !closing) {
       now.cancelled().stream().filter(run -> !cancelled.contains(run)).forEach(this::cancel);
@@ -192,7 +192,7 @@ public final class CampaignScheduler {
     Optional<Run> waiting = ledger.find(number).filter(run -> run.isAwaited() || run.isQueued());
     if (attemptsOut.contains(number)) {
       cancelled.add(number);
-      effects.cancelAttempt(number);
+      effects.cancelAttempt(number, false);
     } else if (waiting.isPresent()) {
       cancelled.add(number);
       slots.withdraw(number);

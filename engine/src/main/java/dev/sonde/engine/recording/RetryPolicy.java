@@ -48,7 +48,7 @@ record RetryPolicy(int retries, StudyFolder folder, Consumer<String> notices) {
                 run.number(),
                 run.isRemote()
                     ? "has no result from " + run.worker()
-                    : "was killed and left no exit status"));
+                    : ((Outcome.Vanished) outcome).how()));
     return run.withNextAttempt(false);
   }
 }

@@ -9,6 +9,7 @@ import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
 import dev.sonde.store.StudyFolder;
 import dev.sonde.store.UptimePeriod;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -107,16 +108,18 @@ public final class RunRecorder {
     if (revises) {
       store = store.discard();
     }
+    // Read within the transaction, so that nothing can fail once it is committed.
+    List<RunResults.Result> revised = new ArrayList<>();
     journal.atomically(
         () -> {
           written.values().forEach(entry -> journal.save(entry.run(), entry.fields()));
           further.run();
+          if (revises) {
+            revised.addAll(plan.schema().results(journal.runs(), journal).all());
+          }
         });
     validator = next;
-    results =
-        revises
-            ? results.replacedBy(plan.schema().results(journal.runs(), journal).all())
-            : results.with(resultsOf(written.values()));
+    results = revises ? results.replacedBy(revised) : results.with(resultsOf(written.values()));
     return new Recorded(
         written.values().stream().map(RunWithFields::run).toList(),
         results,

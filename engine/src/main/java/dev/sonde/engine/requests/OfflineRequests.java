@@ -8,12 +8,15 @@ import dev.sonde.engine.recording.FinalEntries;
 import dev.sonde.engine.recording.RunRecorder;
 import dev.sonde.engine.study.CampaignPlans;
 import dev.sonde.engine.study.OfflineRefit;
+import dev.sonde.engine.study.RunFolderRecovery;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.store.Journal;
+import dev.sonde.store.Run;
 import dev.sonde.store.StudyFolder;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Answers requests to a study that is not running, with the ledger, the analysis and the proposal
@@ -26,10 +29,17 @@ public final class OfflineRequests {
   private final RequestRecorder requests;
   private final Ledger ledger;
 
-  public OfflineRequests(StudyFolder folder, Journal journal) {
+  public OfflineRequests(StudyFolder folder, Journal journal, Consumer<String> notices) {
     this.journal = journal;
     plan = CampaignPlans.of(StoredStudy.read(folder, journal).study());
-    recorder = new RunRecorder(plan, folder, journal, notice -> {});
+    // Or their numbers would be given out again. The next campaign collects their results.
+    List<Run> found =
+        new RunFolderRecovery(folder, plan.space().names()).find(journal.runs()).runs();
+    if (!found.isEmpty()) {
+      journal.atomically(() -> found.forEach(journal::save));
+      notices.accept(folder.recoveryNotice(found.stream().map(Run::number).toList()));
+    }
+    recorder = new RunRecorder(plan, folder, journal, notices);
     requests = new RequestRecorder(plan, folder, journal, recorder);
     ledger = Ledger.of(plan, journal);
   }

@@ -122,7 +122,7 @@ public record StudyClient(StudyFolder folder, Optional<RequestQueue> direct) {
       if (late.isPresent()) {
         replyTo.accept(RequestJson.read(late.get(), Reply.class));
       } else {
-        new OfflineRequests(folder, journal)
+        new OfflineRequests(folder, journal, say)
             .handle(PendingRequest.direct(request, () -> true, replyTo));
       }
     }

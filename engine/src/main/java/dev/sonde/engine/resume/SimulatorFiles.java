@@ -11,16 +11,21 @@ import dev.sonde.simulators.pest.PestTemplate;
 import dev.sonde.simulators.program.CommandLine;
 import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.staging.PestTemplates;
+import dev.sonde.store.StudyFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -208,10 +213,10 @@ public record SimulatorFiles(Map<String, String> digests) {
   }
 
   private static void add(Map<String, String> digests, long mostBytes, String label, Path path) {
-    try (Stream<Path> tree = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
+    try {
       CRC32 crc = new CRC32();
       long unread = mostBytes;
-      for (Path file : tree.limit(MOST_FILES).filter(Files::isRegularFile).sorted().toList()) {
+      for (Path file : filesUnder(path)) {
         long size = Files.size(file);
         unread -= size;
         // Past the limit, the time of a file stands in for its content.
@@ -227,5 +232,34 @@ public record SimulatorFiles(Map<String, String> digests) {
     } catch (IOException | UncheckedIOException unreadable) {
       // A program may be executable without being readable; its changes then go unnoticed.
     }
+  }
+
+  /**
+   * In order. A study folder among them is left out: it is no part of the simulator, and reading
+   * its files would drop this process's locks on them.
+   */
+  private static List<Path> filesUnder(Path path) throws IOException {
+    List<Path> entries = new ArrayList<>();
+    Files.walkFileTree(
+        path,
+        Set.of(FileVisitOption.FOLLOW_LINKS),
+        Integer.MAX_VALUE,
+        new SimpleFileVisitor<>() {
+          @Override
+          public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+            return StudyFolder.isAt(folder)
+                ? FileVisitResult.SKIP_SUBTREE
+                : visitFile(folder, attributes);
+          }
+
+          @Override
+          public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+            entries.add(file);
+            return entries.size() < MOST_FILES
+                ? FileVisitResult.CONTINUE
+                : FileVisitResult.TERMINATE;
+          }
+        });
+    return entries.stream().filter(Files::isRegularFile).sorted().toList();
   }
 }

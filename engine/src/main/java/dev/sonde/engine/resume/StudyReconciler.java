@@ -4,6 +4,7 @@ import dev.sonde.config.hocon.StudyText;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.study.CampaignPlans;
+import dev.sonde.engine.study.RunFolderRecovery;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.space.Input;

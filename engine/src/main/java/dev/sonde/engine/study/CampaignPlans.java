@@ -41,7 +41,7 @@ public final class CampaignPlans {
     Simulator simulator = coupling.open(notices);
     return simulator instanceof ExternalSimulator
         ? simulator
-        : new InputCheckedSimulator(simulator, coupling.program(), notices);
+        : new InputCheckedSimulator(simulator, coupling.program());
   }
 
   /** Refuses now what would fail for its size weeks later. */

@@ -43,7 +43,7 @@ final class ManualEffects implements CampaignEffects {
   }
 
   @Override
-  public void cancelAttempt(int run) {
+  public void cancelAttempt(int run, boolean stopping) {
     cancelled.add(run);
   }
 

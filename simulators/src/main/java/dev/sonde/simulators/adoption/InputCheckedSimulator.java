@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 
 /**
  * Lets a simulator adopt an attempt only if its folder was made for the same inputs. Otherwise the
@@ -20,17 +19,16 @@ import java.util.function.Consumer;
  *
  * @param program the settings whose templates may have rounded the inputs
  */
-public record InputCheckedSimulator(
-    Simulator simulator, Optional<CommandSettings> program, Consumer<String> notices)
+public record InputCheckedSimulator(Simulator simulator, Optional<CommandSettings> program)
     implements Simulator {
   @Override
   public CompletableFuture<Outcome> run(Attempt attempt) {
     try {
       if (isForeign(attempt)) {
-        notices.accept(
-            "Warning: %s was made for other inputs than run %d has; it is left as it is."
-                .formatted(attempt.folder(), attempt.run()));
-        return CompletableFuture.completedFuture(new Outcome.Vanished(Instant.now()));
+        return CompletableFuture.completedFuture(
+            new Outcome.Vanished(
+                Instant.now(),
+                "cannot use %s, which was made for other inputs".formatted(attempt.folder())));
       }
       AttemptInputs.save(attempt);
       return simulator.run(attempt);

@@ -8,6 +8,7 @@ import dev.sonde.simulators.results.ResultCollector;
 import dev.sonde.simulators.staging.AttemptCommand;
 import dev.sonde.simulators.staging.AttemptFolder;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -129,7 +130,7 @@ final class AttemptExecution {
     AttemptEnding ending;
     try {
       ending = stateFiles.recordEnding(stateFiles.hasExited() ? AttemptEnding.EXITED : proposed);
-    } catch (IOException e) {
+    } catch (IOException | UncheckedIOException e) {
       if (!proposed.equals(AttemptEnding.EXITED)) {
         endProcesses(); // The simulation may be the very thing that is filling the disk.
       }

@@ -27,19 +27,14 @@ public final class IoRetry {
 
   private final Executor executor;
   private final Duration firstPause;
-  private final Optional<Duration> patience;
+
   private final Consumer<String> notices;
   private Instant nextWarning = Instant.MIN;
 
-  /** With no {@code patience}, it never gives up. */
-  public IoRetry(
-      Executor executor,
-      Duration firstPause,
-      Optional<Duration> patience,
-      Consumer<String> notices) {
+  public IoRetry(Executor executor, Duration firstPause, Consumer<String> notices) {
     this.executor = executor;
     this.firstPause = firstPause;
-    this.patience = patience;
+
     this.notices = notices;
   }
 
@@ -48,11 +43,15 @@ public final class IoRetry {
    * {@code again}.
    *
    * @param what for the user, such as "Run 7 cannot be cancelled"
+   * @param patience how long the pauses may last in all; empty if it never gives up
    */
   public <T> CompletableFuture<T> after(
-      CompletableFuture<T> first, Supplier<CompletableFuture<T>> again, String what) {
+      CompletableFuture<T> first,
+      Supplier<CompletableFuture<T>> again,
+      String what,
+      Optional<Duration> patience) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    watch(first, again, what, Duration.ZERO, result);
+    watch(first, again, what, patience, Duration.ZERO, result);
     return result;
   }
 
@@ -60,6 +59,7 @@ public final class IoRetry {
       CompletableFuture<T> call,
       Supplier<CompletableFuture<T>> again,
       String what,
+      Optional<Duration> patience,
       Duration waited,
       CompletableFuture<T> result) {
     var unused =
@@ -82,6 +82,7 @@ public final class IoRetry {
                     CompletableFuture.completedFuture(again).thenComposeAsync(Supplier::get, later),
                     again,
                     what,
+                    patience,
                     waited.plus(pause),
                     result);
               }

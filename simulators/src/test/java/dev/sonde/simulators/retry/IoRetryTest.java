@@ -84,10 +84,11 @@ class IoRetryTest {
 
   private CompletableFuture<String> retried(
       Optional<Duration> patience, Supplier<CompletableFuture<String>> again) {
-    return new IoRetry(Runnable::run, Duration.ofMillis(1), patience, notices::add)
+    return new IoRetry(Runnable::run, Duration.ofMillis(1), notices::add)
         .after(
             CompletableFuture.failedFuture(new IOException("Input/output error")),
             again,
-            "run 7 cannot be read");
+            "run 7 cannot be read",
+            patience);
   }
 }

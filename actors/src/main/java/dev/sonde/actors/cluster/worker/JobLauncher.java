@@ -37,7 +37,7 @@ record JobLauncher(
         folder,
         threads,
         health,
-        new IoRetry(threads.launches(), Duration.ofSeconds(1), Optional.of(PATIENCE), notices),
+        new IoRetry(threads.launches(), Duration.ofSeconds(1), notices),
         notices);
   }
 
@@ -71,7 +71,8 @@ record JobLauncher(
                             job.reply().isDone()
                                 ? new CompletableFuture<>()
                                 : simulator.run(attempt),
-                        "run %d cannot be started or read".formatted(id.run())))
+                        "run %d cannot be started or read".formatted(id.run()),
+                        Optional.of(PATIENCE)))
             .handle((outcome, fault) -> job.complete(conclude(id.run(), outcome, fault)));
     return job;
   }

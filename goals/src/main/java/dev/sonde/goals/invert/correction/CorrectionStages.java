@@ -54,14 +54,23 @@ public record CorrectionStages(
       return;
     }
     Optional<State> state = underWay();
-    if (state.isEmpty() && hasRunsLeft()) {
+    if (state.isPresent()) {
+      correct(state.get());
+    } else {
+      begin();
+    }
+  }
+
+  private void begin() throws InterruptedException {
+    Optional<State> state = Optional.empty();
+    if (hasRunsLeft()) {
       if (!study.run(Stage.reserving(goal, correctionRuns))) {
         return;
       }
       state = answerWithProbes().map(answer -> new State(Run.nextNumber(study.runs()), answer));
     }
     if (state.isPresent()) {
-      study.answers().saveStageState(state.get());
+
       correct(state.get());
     } else {
       study.run(Stage.of(goal));
@@ -81,12 +90,21 @@ public record CorrectionStages(
   }
 
   private void correct(State state) throws InterruptedException {
+    study.answers().saveStageState(state);
     study.notice(
         "The posterior stands; %s at its own draws will correct it."
             .formatted(TextFormat.count(state.probes().size(), "run")));
+    int budget = study.budget();
     List<double[]> left =
         state.probes().stream().skip(runsOf(state).size()).map(CorrectionProbe::point).toList();
     if (!study.run(Stage.scheduled(CRITERION, left))) {
+      return;
+    }
+    if (study.budget() > budget) {
+      study.notice(
+          "The budget was raised, and later runs would void this correction; its runs count as part of the design.");
+      study.answers().clearStageState();
+      begin();
       return;
     }
     RunResults results = study.results();

@@ -1,4 +1,4 @@
-package dev.sonde.engine.resume;
+package dev.sonde.engine.study;
 
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.simulators.adoption.AttemptInputs;
@@ -22,17 +22,17 @@ import java.util.stream.Stream;
  * as the first release left them. Each becomes a run that is out, with the inputs that its folder
  * shows, so the campaign collects its result as after any restart.
  */
-record RunFolderRecovery(StudyFolder folder, List<String> inputs) {
+public record RunFolderRecovery(StudyFolder folder, List<String> inputs) {
   /**
    * The machine that made them is not known. An empty name would mean that they wait for a slot.
    */
   private static final String HOST = "unknown";
 
   /** The runs to add to the journal, and the folders that do not show their inputs. */
-  record Found(List<Run> runs, List<Integer> unreadable) {}
+  public record Found(List<Run> runs, List<Integer> unreadable) {}
 
   /** It writes nothing. */
-  Found find(List<Run> journalled) {
+  public Found find(List<Run> journalled) {
     Set<Integer> known = journalled.stream().map(Run::number).collect(Collectors.toSet());
     Found found = new Found(new ArrayList<>(), new ArrayList<>());
     for (int number : folder.io(folder::runFolderNumbers)) {
@@ -49,7 +49,7 @@ record RunFolderRecovery(StudyFolder folder, List<String> inputs) {
    * Renames a folder whose inputs are not known, since a new run of its number would adopt it.
    * Returns a notice.
    */
-  String setAside(int number) {
+  public String setAside(int number) {
     Path from = folder.runFolder(number);
     Path to = from.resolveSibling(from.getFileName() + "-unknown-" + System.currentTimeMillis());
     folder.io(() -> Files.move(from, to));
@@ -62,7 +62,7 @@ record RunFolderRecovery(StudyFolder folder, List<String> inputs) {
    * recorded after a journal was restored. They are not corrected: a simulator may have rewritten
    * the file.
    */
-  Optional<String> mismatches(List<Run> journalled) {
+  public Optional<String> mismatches(List<Run> journalled) {
     List<Integer> numbers =
         journalled.stream()
             .filter(
