@@ -170,7 +170,7 @@ class ReleasedFormatsTest {
             newer,
             "is damaged",
             overwritten,
-            "damaged, and",
+            "damaged (SQLite cannot read it), and",
             Arrays.copyOf(sound, 5000),
             "holds no study",
             new byte[0])

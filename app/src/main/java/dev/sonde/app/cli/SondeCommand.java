@@ -149,7 +149,9 @@ public final class SondeCommand {
     } else if (e instanceof AccessDeniedException) {
       terminal.say(
           "There is no permission to write " + e.getMessage() + "; choose another folder.");
-    } else if (e instanceof IOException || e instanceof UncheckedIOException) {
+    } else if (e instanceof UncheckedIOException) {
+      terminal.say(StoreException.causes(e));
+    } else if (e instanceof IOException) {
       terminal.say("A file could not be read or written: " + e);
     } else {
       terminal.say(
