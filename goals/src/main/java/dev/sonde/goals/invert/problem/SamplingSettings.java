@@ -1,6 +1,5 @@
 package dev.sonde.goals.invert.problem;
 
-
 /**
  * What is asked of the chains.
  *
