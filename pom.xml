@@ -33,6 +33,9 @@
     <build.folder>target</build.folder>
     <!-- Surefire skips tests with these JUnit tags, unless the profile "system" is on. -->
     <excludedGroups>system,slow</excludedGroups>
+    <!-- Each JVM pays for its own warm-up, so more pay only where tests wait on other processes. -->
+    <test.forks>2</test.forks>
+    <test.options/>
     <!-- Points and vectors are plain arrays, in records too; such records are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -295,10 +298,9 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <!-- Many tests wait on other processes. -->
-            <forkCount>3</forkCount>
+            <forkCount>${test.forks}</forkCount>
             <runOrder>alphabetical</runOrder>
-            <argLine>-XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
+            <argLine>-XX:+UseSerialGC ${test.options} --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
           </configuration>
         </plugin>
         <plugin>
@@ -390,6 +392,7 @@
       </activation>
       <properties>
         <excludedGroups/>
+        <test.forks>3</test.forks>
       </properties>
     </profile>
     <!-- A folder of its own, so that classes built without the checks never pass for checked. -->

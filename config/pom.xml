@@ -12,6 +12,11 @@
   <artifactId>sonde-config</artifactId>
   <description>The study file and tables, read into typed and validated records.</description>
 
+  <properties>
+    <!-- These tests compute little, so the optimising compiler costs more than it gains. -->
+    <test.options>-XX:TieredStopAtLevel=1</test.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sonde</groupId>

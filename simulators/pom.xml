@@ -12,6 +12,12 @@
   <artifactId>sonde-simulators</artifactId>
   <description>Starts, finds again and cancels one run of a simulator.</description>
 
+  <properties>
+    <test.forks>4</test.forks>
+    <!-- These tests compute little, so the optimising compiler costs more than it gains. -->
+    <test.options>-XX:TieredStopAtLevel=1</test.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sonde</groupId>

@@ -12,6 +12,11 @@
   <artifactId>sonde-store</artifactId>
   <description>The study folder: journal, snapshot and lock.</description>
 
+  <properties>
+    <!-- These tests compute little, so the optimising compiler costs more than it gains. -->
+    <test.options>-XX:TieredStopAtLevel=1</test.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sonde</groupId>

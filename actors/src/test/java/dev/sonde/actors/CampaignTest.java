@@ -47,6 +47,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.awaitility.Awaitility;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,7 +60,7 @@ class CampaignTest {
   private ManualSimulator simulator = new ManualSimulator();
   private Criterion criterion = new Imse();
   private Optional<Goal> goal = Optional.empty();
-  private EmulatorSettings emulator = EmulatorSettings.AUTO;
+  private EmulatorSettings emulator = TestCampaign.QUICK;
   private int slots = 3;
   private int retries = 0;
   private Optional<Integer> batch = Optional.empty();
@@ -117,6 +118,7 @@ class CampaignTest {
   void batchesWaitForEachOtherAndRepeatWhateverOrderTheResultsComeIn(@TempDir Path other)
       throws Exception {
     batch = Optional.of(3);
+    emulator = EmulatorSettings.AUTO;
     FutureTask<Ended> campaign = start(12);
     for (int round = 1; round <= 4; round++) {
       List<Attempt> out =
@@ -151,6 +153,7 @@ class CampaignTest {
   }
 
   @Test
+  @Tag("slow")
   void theTimeBudgetStartsNoMoreRunsButKeepsThoseThatAreOut() throws Exception {
     time = Optional.of(Duration.ofSeconds(5));
     FutureTask<Ended> campaign = start(100);
@@ -365,7 +368,6 @@ class CampaignTest {
           }
         };
     slots = 40;
-    emulator = TestCampaign.QUICK;
     FutureTask<Ended> campaign = start(70);
     simulator.release(simulator.next());
     Awaitility.await().until(() -> SavedSnapshot.read(new StudyFolder(dir), "key").isPresent());

@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -266,6 +267,7 @@ class ApiTest {
   }
 
   @Test
+  @Tag("system")
   void aRaisedBudgetIsSpentAndOutlastsARestartWhileAStreamIsNeverRead() throws Exception {
     try (Live live = new Live(scratch, "budget { runs = 4, initial = 4 }");
         Socket deaf = new Socket(InetAddress.getLoopbackAddress(), live.address.getPort())) {

@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -95,7 +96,8 @@ class AskTellTest {
   }
 
   @Test
-  void aRunningSondeGivesWayAndEndsWithTheLastResult() throws Exception {
+  @Tag("system")
+  void aRunningSondeTakesRequestsAndEndsWithTheLastResult() throws Exception {
     Process running = Cli.spawn(scratch.resolve("log"), "run", study, "--dir", dir);
     try {
       await().atMost(Duration.ofMinutes(1)).until(() -> StudyFolder.existing(dir).isInUse());

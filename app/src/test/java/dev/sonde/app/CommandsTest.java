@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -77,6 +78,7 @@ class CommandsTest {
   }
 
   @Test
+  @Tag("system")
   void aTargetMetOnPartOfTheBoxDoesNotEndAWiderStudy() throws IOException {
     Path study = study("echo \"y = $2\"");
     sonde("run", study, "--dir", dir()).expect(0);
@@ -123,6 +125,7 @@ class CommandsTest {
   }
 
   @Test
+  @Tag("system")
   void earlierRunsAreImportedOnceAndFollowTheirTable() throws IOException {
     Path study = study("echo \"y = $2\"");
     Path old = Files.writeString(folder.resolve("old.csv"), "X;Y\n0,1;0,1\n0,9;0,9\n0,5;NA\n");

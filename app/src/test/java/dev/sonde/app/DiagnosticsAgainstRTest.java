@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,6 +35,7 @@ class DiagnosticsAgainstRTest {
 
   @ParameterizedTest
   @CsvSource({"500, 0, 0", "301, 0.9, 0", "200, -0.6, 0", "250, 0.5, 1.5"})
+  @Tag("system")
   void theDiagnosticsMatchThePosteriorPackage(int length, double autocorrelation, double shift)
       throws IOException, InterruptedException {
     Needs.rPackages("posterior", "coda");

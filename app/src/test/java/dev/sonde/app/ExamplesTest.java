@@ -117,6 +117,7 @@ class ExamplesTest {
   }
 
   @Test
+  @Tag("system")
   void whatInitWritesRunsAsItIsAndShowsABarOnATerminal() {
     Path folder = scratch.resolve("my study [é]");
     sonde("init", folder).expect(0);

@@ -125,6 +125,7 @@ class FieldsTest {
   }
 
   @Test
+  @Tag("system")
   void aSlipInTheShapeLosesNothing() throws IOException {
     run().expect(0);
     run("outputs.f.shape=[2,3]").expect(1);
@@ -233,6 +234,7 @@ class FieldsTest {
   }
 
   @Test
+  @Tag("system")
   void theEntropyExampleLearnsSaltellisFunction() throws IOException {
     sonde(
             "run",

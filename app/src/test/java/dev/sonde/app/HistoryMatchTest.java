@@ -53,6 +53,7 @@ class HistoryMatchTest {
   }
 
   @Test
+  @Tag("system")
   void eachClassicWaveLiesInsideTheSpaceThatTheLastOneLeft() throws Exception {
     Path dir = scratch.resolve("waves");
     Path study = EPIDEMIC.resolve("waves.conf");
@@ -136,6 +137,7 @@ class HistoryMatchTest {
   }
 
   @Test
+  @Tag("system")
   void anEmptySpaceIsAResultWhoseAdviceWorksAndWhoseTargetsOutliveTheirTable() throws IOException {
     Files.writeString(
         scratch.resolve("runs.csv"),
@@ -215,6 +217,7 @@ class HistoryMatchTest {
   }
 
   @Test
+  @Tag("system")
   void aMapAloneLeadsTheRunsToItsInputs() throws IOException {
     Files.writeString(
         scratch.resolve("seen.txt"),

@@ -79,6 +79,7 @@ class InvertTest {
   }
 
   @Test
+  @Tag("system")
   void anObservationOutOfReachIsNamedAndLeavesTheAnswerAlone() throws IOException {
     Files.writeString(scratch.resolve("seen.csv"), SEEN + "0.5,15\n");
 
@@ -95,6 +96,7 @@ class InvertTest {
   }
 
   @Test
+  @Tag("system")
   void aContradictedPriorAndAPressedRangeAreNamed() {
     assertThat(run("goal.prior=[{input=x,mean=0.1,sd=0.02}]").expect(0).err())
         .contains("The prior contradicts the data: it centres x on 0.1");
@@ -114,6 +116,7 @@ class InvertTest {
   }
 
   @Test
+  @Tag("system")
   void observationsWhereRunsFailAreNamedAndTooFewRunsAreNoAnswer() throws IOException {
     Files.writeString(
         scratch.resolve("study.conf"), STUDY.replace("BEGIN {", "BEGIN { if (x > 0.7) exit 3;"));
@@ -127,6 +130,7 @@ class InvertTest {
   }
 
   @Test
+  @Tag("system")
   void batchesRepeat() throws IOException {
     run("goal.batch=2").expect(0);
     double[] points = export("runs").numbers("x");
@@ -140,6 +144,7 @@ class InvertTest {
   }
 
   @Test
+  @Tag("system")
   void theLastRunsCorrectThePosteriorOnce() throws IOException {
     assertThat(run(MANY_DRAWS, "goal.correction-runs=24", "budget.runs=34").expect(0).err())
         .contains("Corrected by importance sampling on 24 runs");
@@ -162,6 +167,7 @@ class InvertTest {
   }
 
   @Test
+  @Tag("system")
   void correctionRunsCountAlthoughATemplateRoundsTheirInputs() throws IOException {
     Files.writeString(scratch.resolve("line.tpl"), "ptf ~\n~x  ~ ~d  ~\n");
     Files.writeString(

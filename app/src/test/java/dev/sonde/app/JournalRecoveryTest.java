@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +59,7 @@ class JournalRecoveryTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
+  @Tag("system")
   void aLostJournalIsRebuiltWithTheResultsThatWereTold(boolean withBackup) throws IOException {
     study.run(6).expect(0);
     sonde(
@@ -81,6 +83,7 @@ class JournalRecoveryTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"cut 7", "cut 200", "cut 4096", "output", "budget"})
+  @Tag("system")
   void damageIsFoundByEveryCommandAndItsAdviceWorks(String damage) throws IOException {
     study.run(6).expect(0);
     List<Run> before = study.runs();
@@ -131,6 +134,7 @@ class JournalRecoveryTest {
   }
 
   @Test
+  @Tag("system")
   void aFolderThatShowsNoInputsIsSetAsideAndAWrongRecordOfTheFirstReleaseIsNamed()
       throws IOException {
     study.run(4).expect(0);
@@ -146,6 +150,7 @@ class JournalRecoveryTest {
   }
 
   @Test
+  @Tag("system")
   void anAskDoesNotGiveOutTheNumbersOfFoldersThatTheJournalLacks() throws IOException {
     study.run(3).expect(0);
     Path copy = Files.copy(study.journal(), scratch.resolve("copy.db"));
@@ -160,6 +165,7 @@ class JournalRecoveryTest {
   }
 
   @Test
+  @Tag("system")
   void aRunWhoseNumberAnImportHasTakenComesBackOnce() throws IOException {
     String rows = "a,b,y\n0,0,0\n1,0,2\n";
     Path table = Files.writeString(scratch.resolve("runs.csv"), rows + "0,1,1\n1,1,3\n");

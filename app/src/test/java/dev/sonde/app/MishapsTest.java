@@ -69,6 +69,7 @@ class MishapsTest {
   }
 
   @Test
+  @Tag("system")
   void aStudyFolderAmongTheSimulatorsFilesKeepsItsLocks() throws Exception {
     study.hold(1);
     Process running = Cli.spawn(log, study.arguments(2, "--set", "simulator.files=[\".\"]"));

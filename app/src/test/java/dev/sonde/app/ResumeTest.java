@@ -84,6 +84,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("system")
   void anInterruptLeavesTheSimulationsAndStopEndsThem() throws Exception {
     Process process = startWithThreeOut();
     process.destroy();

@@ -23,6 +23,7 @@ import java.util.stream.StreamSupport;
 import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,6 +77,7 @@ class MembershipTest {
   }
 
   @Test
+  @Tag("system")
   void aWorkerReturnsToItsPortAlthoughAnotherMemberIsDead() {
     ActorSystem<?> first = join(0);
     ActorSystem<?> dead = join(0);

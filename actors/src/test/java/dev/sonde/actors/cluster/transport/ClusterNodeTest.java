@@ -10,6 +10,7 @@ import akka.actor.typed.javadsl.Adapter;
 import akka.actor.typed.javadsl.Behaviors;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ClusterNodeTest {
   @Test
   @Timeout(60)
+  @Tag("system")
   void aNodeEndsAlthoughItsTransportNeverSaysThatItHas(@TempDir Path scratch) throws Exception {
     ClusterCredentials.create(scratch.resolve("keys"));
     Endpoint any = new Endpoint("127.0.0.1", 0);

@@ -252,9 +252,9 @@ class WorkerAgentTest {
     join();
     send(KEY, ORDER);
 
-    simulation.completeExceptionally(new IOException("Stale file handle"));
+    simulation.completeExceptionally(new IllegalStateException("The simulator is closed"));
 
-    assertThat(next(Report.class).obstacle()).contains("run 7", "Stale file handle");
+    assertThat(next(Report.class).obstacle()).contains("run 7", "The simulator is closed");
     assertThat(nextOutcome()).isInstanceOf(Outcome.Vanished.class);
   }
 

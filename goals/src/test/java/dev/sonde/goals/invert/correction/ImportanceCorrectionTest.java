@@ -12,6 +12,7 @@ import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
 import java.util.HashMap;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ImportanceCorrectionTest {
@@ -19,6 +20,7 @@ class ImportanceCorrectionTest {
   private static final double[][] RUNS = Cases.points(8, 1, 1);
 
   @Test
+  @Tag("slow")
   void realRunsMendTheBiasOfAnEmulator() {
     InversionProblem problem =
         InversionCases.of(

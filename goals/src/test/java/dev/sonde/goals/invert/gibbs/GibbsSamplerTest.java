@@ -44,6 +44,7 @@ class GibbsSamplerTest {
   /** The truth's rank among posterior draws is uniform (Talts et al., 2018). */
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
+  @Tag("slow")
   void withALinearSimulatorTheRanksOfTheTruthAreUniform(boolean joint) {
     Emulator emulator =
         InversionCases.emulator(Cases.points(7, 3, 1), x -> 2 * x[0] - x[1] + x[2], 0.3);
