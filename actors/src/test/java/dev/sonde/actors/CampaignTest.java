@@ -115,6 +115,7 @@ class CampaignTest {
   }
 
   @Test
+  @Tag("slow")
   void batchesWaitForEachOtherAndRepeatWhateverOrderTheResultsComeIn(@TempDir Path other)
       throws Exception {
     batch = Optional.of(3);
@@ -334,6 +335,7 @@ class CampaignTest {
   }
 
   @Test
+  @Tag("slow")
   void aBrokenFitIsReportedAndTheSlotsGoOn() throws Exception {
     KernelFamily broken =
         (KernelFamily)

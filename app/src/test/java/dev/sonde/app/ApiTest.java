@@ -34,6 +34,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(200)
+@Tag("system")
 class ApiTest {
   @TempDir Path scratch;
 
@@ -267,7 +268,6 @@ class ApiTest {
   }
 
   @Test
-  @Tag("system")
   void aRaisedBudgetIsSpentAndOutlastsARestartWhileAStreamIsNeverRead() throws Exception {
     try (Live live = new Live(scratch, "budget { runs = 4, initial = 4 }");
         Socket deaf = new Socket(InetAddress.getLoopbackAddress(), live.address.getPort())) {

@@ -111,6 +111,7 @@ class ClusterTest {
   }
 
   @Test
+  @Tag("system")
   void aWorkerRefusesAFolderThatItCannotMakeAndLeavesAtOnceWhenItHasNoRuns() throws Exception {
     try (Nodes nodes = new Nodes(scratch, "budget.runs = 4")) {
       assertThat(

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Dakota drivers, PEST files, patterns and columns, from the study file to the table of runs. */
 @Timeout(300)
+@Tag("system")
 class FormatsTest {
   private static final String PEST =
       "templates = [{ from = in.tpl, to = in.txt }], instructions = [{ from = out.ins, read = out.txt }]";

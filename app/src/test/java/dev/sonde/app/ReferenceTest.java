@@ -8,6 +8,7 @@ import dev.sonde.config.table.Table;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +49,7 @@ class ReferenceTest {
   }
 
   @Test
+  @Tag("system")
   void nilsonKuuskIsPredictedAsWellAsInThePaper() throws IOException {
     Path data = Needs.shared("data/nilson-kuusk");
     sonde("fit", data.resolve("train.csv"), "--dir", scratch.resolve("fit")).expect(0);

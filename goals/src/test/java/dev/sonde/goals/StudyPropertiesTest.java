@@ -13,6 +13,7 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Tag;
 
 class StudyPropertiesTest {
   private static final String STUDY =
@@ -37,6 +38,7 @@ class StudyPropertiesTest {
   }
 
   @Property(seed = "52", tries = 2000)
+  @Tag("slow")
   void aDamagedFileGivesAStudyOrAnErrorThatNamesIt(@ForAll long seed) throws IOException {
     var random = new Random(seed);
     String[] pieces = {

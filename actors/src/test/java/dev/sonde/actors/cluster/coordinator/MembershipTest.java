@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
+@Tag("system")
 class MembershipTest {
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
@@ -77,7 +78,6 @@ class MembershipTest {
   }
 
   @Test
-  @Tag("system")
   void aWorkerReturnsToItsPortAlthoughAnotherMemberIsDead() {
     ActorSystem<?> first = join(0);
     ActorSystem<?> dead = join(0);
