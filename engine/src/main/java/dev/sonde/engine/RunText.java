@@ -4,7 +4,6 @@ import dev.sonde.config.text.TextFormat;
 import dev.sonde.store.Run;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** Runs and their counts, in words. */
 public final class RunText {
@@ -34,9 +33,5 @@ public final class RunText {
             ? ""
             : "\nThe last that it printed:\n"
                 + errorOutput.stripTrailing().indent(4).stripTrailing());
-  }
-
-  public static String values(Map<String, Double> values) {
-    return TextFormat.assignments(values);
   }
 }

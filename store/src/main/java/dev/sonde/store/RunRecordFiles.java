@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.zip.CRC32;
 
 /**
  * Keeps a {@link RunRecord} in each run's folder, so that a journal that is lost or out of date can
@@ -89,8 +88,7 @@ record RunRecordFiles(StudyFolder folder) {
   }
 
   private static String checksum(String json) {
-    CRC32 crc = new CRC32();
-    crc.update(json.getBytes(StandardCharsets.UTF_8));
-    return Long.toString(crc.getValue());
+
+    return Long.toString(TextChecksum.of(json));
   }
 }

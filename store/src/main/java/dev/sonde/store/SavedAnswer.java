@@ -4,10 +4,8 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sonde.model.analysis.Answer;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.Optional;
-import java.util.zip.CRC32;
 
 /**
  * A goal's latest answer. Like the snapshot it is a cache, passed over when it is damaged or
@@ -43,12 +41,11 @@ public final class SavedAnswer {
   }
 
   private static String header(String key, String json) {
-    CRC32 crc = new CRC32();
-    crc.update(json.getBytes(StandardCharsets.UTF_8));
+
     return JSON.createObjectNode()
         .put("format", FORMAT)
         .put("key", key)
-        .put("checksum", crc.getValue())
+        .put("checksum", TextChecksum.of(json))
         .toString();
   }
 }

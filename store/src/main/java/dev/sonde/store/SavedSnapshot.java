@@ -14,11 +14,9 @@ import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.fields.PodBasis;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -137,8 +135,7 @@ public record SavedSnapshot(
 
   /** Of the JSON as stored, so that a file stays valid when the records gain a property. */
   private static long checksum(JsonNode tree) {
-    CRC32 crc = new CRC32();
-    crc.update(tree.toString().getBytes(StandardCharsets.UTF_8));
-    return crc.getValue();
+
+    return TextChecksum.of(tree.toString());
   }
 }

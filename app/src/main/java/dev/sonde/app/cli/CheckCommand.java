@@ -99,7 +99,8 @@ final class CheckCommand implements Callable<Integer> {
             study.simulation().get().coupling() instanceof SlurmSettings
                 ? Files.createTempDirectory(study.text().folder(), "sonde-try-")
                 : Files.createTempDirectory("sonde-try-"));
-    terminal.say("Trying %s in %s".formatted(RunText.values(attempt.inputs()), attempt.folder()));
+    terminal.say(
+        "Trying %s in %s".formatted(TextFormat.assignments(attempt.inputs()), attempt.folder()));
     Instant started = Instant.now();
     Outcome outcome;
     try (Simulator simulator = CampaignPlans.simulator(study, terminal::say);

@@ -111,7 +111,7 @@ public final class ToldResults {
     if (!isNear(space, run, row.inputs(), NAMED_ROUNDING)) {
       return Optional.of(
           "run %d has other inputs (%s); correct the row, or leave its run number out to tell it as a new run."
-              .formatted(run.number(), RunText.values(run.inputs())));
+              .formatted(run.number(), TextFormat.assignments(run.inputs())));
     }
     if (isSame(run, row)) {
       repeated++;
@@ -130,7 +130,7 @@ public final class ToldResults {
                       "already has a different result"
                           + (run.outputs().isEmpty()
                               ? ""
-                              : " (" + RunText.values(run.outputs()) + ")");
+                              : " (" + TextFormat.assignments(run.outputs()) + ")");
                   case RUNNING -> "is being made by sonde itself";
                   case FAILED, CANCELLED ->
                       "has " + (run.status() == Run.Status.FAILED ? "failed" : "been cancelled");
