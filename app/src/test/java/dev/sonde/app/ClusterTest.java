@@ -77,6 +77,39 @@ class ClusterTest {
 
   @Test
   @Tag("system")
+  void aWorkerFindsAJumpAndAFloorAndTheCoordinatorPredictsByThem() throws Exception {
+    try (Nodes nodes =
+        new Nodes(
+            scratch,
+            """
+            budget { runs = 40, initial = 28 }
+            emulator.inference = map
+            simulator.command = [awk, "BEGIN { a = ARGV[1]; b = ARGV[2]; print \\"y\\", sin(2 * b) + 3 * (a > 0.5); z = a - b * b; print \\"z\\", (z > 0 ? z : 0) }", "{a}", "{b}"]
+            """)) {
+      nodes.coordinator();
+      nodes.worker("only");
+
+      nodes.expectExit("coordinator", 0);
+      nodes.expectExit("only", 0);
+      assertThat(Files.readString(scratch.resolve("only/sonde.log")))
+          .contains("chain fit-0", "chain fit-1")
+          .doesNotContain("failed");
+      assertThat(sonde("status", nodes.dir).expect(0).out())
+          .contains("y: it jumps between 2 regimes", "z: it has a floor at 0");
+      Table predicted =
+          sonde(
+                  "predict",
+                  nodes.dir,
+                  Files.writeString(scratch.resolve("at.csv"), "a,b\n0.2,0.8\n0.8,0.4\n"))
+              .table(scratch);
+      assertThat(predicted.numbers("y_mean"))
+          .containsExactly(new double[] {Math.sin(1.6), Math.sin(0.8) + 3}, within(0.01));
+      assertThat(predicted.numbers("z_mean")).containsExactly(new double[] {0, 0.64}, within(0.01));
+    }
+  }
+
+  @Test
+  @Tag("system")
   void aWorkerFindsWhatLiesAboveTheStudyFileAndWhatATemplateOrAShellLineNames() throws Exception {
     try (Nodes nodes =
         new Nodes(

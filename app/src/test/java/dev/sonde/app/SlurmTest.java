@@ -114,6 +114,29 @@ class SlurmTest {
   }
 
   @Test
+  void aJobGetsItsRunsSeedAndItsLabelAsText() throws Exception {
+    Files.writeString(folder.resolve("echo.sh"), "echo \"y = $1\"; echo \"z = ${#2}\"\n");
+
+    expect(
+        0,
+        run(
+            "simulator.command=sh {study}/echo.sh {seed} {x}",
+            "simulator.stochastic=true",
+            "inputs=[{ name = x, levels = [\"cast iron\", \"$HOME's\"] }]",
+            "outputs=[{ name = y }, { name = z }]",
+            "budget={ runs = 4, initial = 4 }"));
+
+    Table runs = Cli.sonde("export", dir, "runs").table(folder);
+    assertThat(runs.numbers("y"))
+        .hasSize(4)
+        .doesNotHaveDuplicates()
+        .isEqualTo(runs.numbers("seed"));
+    for (int row = 0; row < 4; row++) {
+      assertThat(runs.numbers("z")[row]).isEqualTo(runs.text(row, "x").length());
+    }
+  }
+
+  @Test
   void stopCancelsRunningAndQueuedJobsOfASondeThatIsGone() throws Exception {
     Process first = run("simulator.setup=export FREE=0");
     slurm.await(() -> starts().size() == 8 && slurm.queue("%i").size() == 10);

@@ -104,8 +104,7 @@ class StructureTest {
             .table(scratch)
             .numbers("size_noise");
     assertThat(noise[0]).isBetween(4.0, 25.0);
-    // Few runs fall in the narrow band of high noise, so its peak comes out too low.
-    assertThat(noise[1]).isGreaterThan(noise[0]).isGreaterThan(4 * noise[2]);
+    assertThat(noise[1]).isBetween(35.0, 140.0);
     assertThat(noise[2]).isBetween(1.0, 10.0);
 
     Cli.run(verdict("varying-noise/hm.conf"), dir(), MAP, "goal.batch=4", command).expect(0);

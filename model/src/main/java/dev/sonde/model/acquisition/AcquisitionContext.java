@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  *
  * @param inFlight runs whose results the snapshot is still to get
  * @param abandoned runs that gave no result and say nothing of their point, like cancelled ones
- * @param stochastic whether a point may be run again; see {@link Repeats}
+ * @param stochastic whether a point may be run again; see {@link RepeatCandidates}
  */
 public record AcquisitionContext(
     InputSpace space,

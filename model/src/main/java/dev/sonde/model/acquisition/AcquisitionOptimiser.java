@@ -17,7 +17,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 /**
  * Maximises a criterion's score: over a spread of candidates, then in shrinking steps around the
  * best few. It discounts points that may fail, and returns one that was visited only as one of a
- * stochastic study's {@link Repeats}.
+ * stochastic study's {@link RepeatCandidates}.
  */
 public final class AcquisitionOptimiser {
   private static final int ROUNDS = 6;
@@ -77,7 +77,7 @@ public final class AcquisitionOptimiser {
     if (!context.stochastic()) {
       return best.get(0).point();
     }
-    Repeats repeats = new Repeats(context);
+    RepeatCandidates repeats = new RepeatCandidates(context);
     Optional<Scored> bestNew = best.stream().findFirst();
     boolean optional = bestNew.isPresent() && !repeats.areRequired();
     if (optional && !repeats.areDue()) {
@@ -91,7 +91,9 @@ public final class AcquisitionOptimiser {
     return ranked(List.of(), candidates)
         .findFirst()
         .filter(
-            repeat -> !optional || repeat.score() > Repeats.SHARE_OF_BEST * bestNew.get().score())
+            repeat ->
+                !optional
+                    || repeat.score() > RepeatCandidates.SHARE_OF_BEST * bestNew.get().score())
         .or(() -> bestNew)
         .map(Scored::point)
         .orElse(fallback);

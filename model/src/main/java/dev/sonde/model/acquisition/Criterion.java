@@ -10,7 +10,7 @@ public interface Criterion {
 
   /**
    * A point of the unit cube that has not been run and is not in flight, or else one of a
-   * stochastic study's {@link Repeats}.
+   * stochastic study's {@link RepeatCandidates}.
    */
   double[] propose(AcquisitionContext context, UniformRandomProvider rng);
 

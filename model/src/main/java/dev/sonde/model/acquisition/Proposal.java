@@ -79,7 +79,7 @@ public record Proposal(
 
   /** The earlier point that this one is, or that must stand in for it at the limit of points. */
   private static Optional<double[]> repeatFor(double[] point, AcquisitionContext context) {
-    Repeats repeats = new Repeats(context);
+    RepeatCandidates repeats = new RepeatCandidates(context);
     return repeats
         .nearest(point)
         .filter(nearest -> repeats.areRequired() || !Points.isNew(point, new double[][] {nearest}));

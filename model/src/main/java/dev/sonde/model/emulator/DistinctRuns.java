@@ -4,12 +4,10 @@ import dev.sonde.model.gp.Observations;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * An output's runs, grouped by their point. Repeats that only copy a result count as one run.
@@ -93,16 +91,6 @@ public record DistinctRuns(double[][] points, double[][] values, int[] pointOfRu
   /** By point. */
   public double[] means() {
     return Arrays.stream(values).mapToDouble(DistinctRuns::mean).toArray();
-  }
-
-  /** With the repeats of a point side by side. */
-  public TrainingSet runs() {
-    return new TrainingSet(
-        IntStream.range(0, size())
-            .boxed()
-            .flatMap(i -> Collections.nCopies(values[i].length, points[i]).stream())
-            .toArray(double[][]::new),
-        allValues());
   }
 
   public DistinctRuns subset(int[] kept) {

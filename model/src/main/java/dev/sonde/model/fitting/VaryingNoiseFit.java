@@ -22,6 +22,9 @@ public final class VaryingNoiseFit {
   /** The fit is cubic in the points; beyond this many it takes an even share of them. */
   private static final int MOST_POINTS = 1000;
 
+  /** With more points than this, a mean cannot bend through the noise, and needs no first guess. */
+  private static final int MOST_GUESSED = 300;
+
   private static final int ROUNDS = 4;
   private static final int SCORING_STEPS = 3;
 
@@ -67,10 +70,18 @@ public final class VaryingNoiseFit {
   /** Empty if the noise looks constant. It is the noise of the transformed output. */
   public static Optional<VaryingNoiseFit> of(OutputTransform transform, FittingData all) {
     FittingData data = all.thinned(MOST_POINTS);
-    SingleProcessFit mean = SingleProcessFit.of(KernelExpansion.FAMILY, transform, data);
-    VaryingNoiseFit fit = round(data, mean, LogVarianceFit.start(data.dimension() + 1));
+    SingleProcessFit plain = SingleProcessFit.of(KernelExpansion.FAMILY, transform, data);
+    Optional<FittingData> guess =
+        data.size() > MOST_GUESSED ? Optional.empty() : VarianceFunctionFit.of(plain, data);
+    VaryingNoiseFit fit =
+        round(
+            guess.orElse(data),
+            guess
+                .map(own -> SingleProcessFit.of(KernelExpansion.FAMILY, transform, own))
+                .orElse(plain),
+            LogVarianceFit.start(data.dimension() + 1));
 
-    if (!(fit.logVariance.gain(fit.working) > LEAST_GAIN)) {
+    if (!(fit.evidence() > LEAST_GAIN)) {
       return Optional.empty();
     }
     for (int round = 1; round < ROUNDS; round++) {
@@ -87,6 +98,11 @@ public final class VaryingNoiseFit {
 
   public OutputTransform transform() {
     return mean.component().scale().transform();
+  }
+
+  /** How much likelier it makes the runs than constant noise does, as a logarithm. */
+  public double evidence() {
+    return logVariance.gain(working);
   }
 
   /** Its logarithm is about 0 on average over the runs. */

@@ -197,13 +197,14 @@ public final class EmulatorFitting implements IncrementalTask<TrainingSet, Emula
     List<ModelAveraging> parts = last.fit.parts();
     List<ModelAveraging.Mixture> mixtures =
         parts.stream().map(part -> part.result(parallel)).toList();
+    double widening = noiseWidening(last);
     List<MixtureComponent> components =
         IntStream.range(0, parts.size())
             .boxed()
             .flatMap(
                 k ->
                     mixtures.get(k).components().stream()
-                        .map(own -> own.inRegime(k).calibrated(noiseWidening(last))))
+                        .map(own -> own.inRegime(k).calibrated(widening)))
             .toList();
     List<FitWarning> warnings =
         new ArrayList<>(

@@ -22,6 +22,9 @@ final class Plateaus {
   /** There are at most this many plateaus. */
   private static final int FEW_VALUES = 4;
 
+  /** Values within this many steps of rounding show how many ties chance would give. */
+  private static final int NEARBY_STEPS = 3;
+
   private Plateaus() {}
 
   static Bounds bounds(DistinctRuns runs) {
@@ -45,9 +48,31 @@ final class Plateaus {
     }
     return counts.stream()
         .limit(plateaus)
+        .filter(plateau -> !isRoundingTie(plateau, counts))
         .map(Map.Entry::getKey)
         .filter(value -> !isOneLevel(value, runs))
         .toList();
+  }
+
+  /**
+   * Whether the values come in equal steps, as counts do, and those beside this one are nearly as
+   * common. An output whose every value is shared is a staircase, and has no such ties.
+   */
+  private static boolean isRoundingTie(
+      Map.Entry<Double, Long> tie, List<Map.Entry<Double, Long>> counts) {
+    if (counts.get(counts.size() - 1).getValue() > 1) {
+      return false;
+    }
+    double step = 2 * halfStep(counts);
+    double[] steps =
+        counts.stream().mapToDouble(count -> (count.getKey() - tie.getKey()) / step).toArray();
+    long nearby =
+        IntStream.range(0, steps.length)
+            .filter(i -> steps[i] != 0 && Math.abs(steps[i]) < NEARBY_STEPS + 0.5)
+            .mapToLong(i -> counts.get(i).getValue())
+            .sum();
+    return Arrays.stream(steps).allMatch(own -> Math.abs(own - Math.rint(own)) < 0.01)
+        && tie.getValue() < DOMINANCE * nearby;
   }
 
   /**
@@ -72,11 +97,16 @@ final class Plateaus {
     if (counts.size() < 2 || (tied < counts.size() && tied <= of(runs).size() + 1)) {
       return 0;
     }
+    return halfStep(counts);
+  }
+
+  /** Half of the least gap between two values; infinite if there is only one. */
+  private static double halfStep(List<Map.Entry<Double, Long>> counts) {
     double[] sorted = counts.stream().mapToDouble(Map.Entry::getKey).sorted().toArray();
     return IntStream.range(1, sorted.length)
         .mapToDouble(i -> sorted[i] / 2 - sorted[i - 1] / 2)
         .min()
-        .orElseThrow();
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   /** How many points have given each value. Adding 0 makes −0 the same as 0. */

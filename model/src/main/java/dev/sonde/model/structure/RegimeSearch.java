@@ -41,12 +41,12 @@ final class RegimeSearch {
   }
 
   /** More regimes than these, if that explains the results better. */
-  static Optional<Partition> of(List<SubsetFit> regimes, Seed seed, Parallel parallel) {
+  static Optional<TrialPartition> of(List<SubsetFit> regimes, Seed seed, Parallel parallel) {
     RegimeSearch search = new RegimeSearch(regimes.get(0).data(), seed, parallel);
-    Partition start = Partition.of(regimes, search.votes);
-    Partition best = start;
+    TrialPartition start = TrialPartition.of(regimes, search.votes);
+    TrialPartition best = start;
     for (int round = 0; round < MOST_REGIMES; round++) {
-      Partition next = search.merged(search.split(best));
+      TrialPartition next = search.merged(search.split(best));
 
       boolean promising =
           next.regimes().size() != best.regimes().size()
@@ -59,7 +59,7 @@ final class RegimeSearch {
     return best.regimes().size() > start.regimes().size() ? Optional.of(best) : Optional.empty();
   }
 
-  private Partition split(Partition partition) {
+  private TrialPartition split(TrialPartition partition) {
     List<Supplier<List<SubsetFit>>> trials = new ArrayList<>();
     for (SubsetFit regime : partition.regimes()) {
       List<SubsetFit> others =
@@ -74,11 +74,11 @@ final class RegimeSearch {
         }
       }
     }
-    List<Partition> finalists =
+    List<TrialPartition> finalists =
         parallel
             .map(
                 trials.size(),
-                t -> Partition.of(trials.get(t).get(), votes).refined(FIRST_ROUNDS, votes))
+                t -> TrialPartition.of(trials.get(t).get(), votes).refined(FIRST_ROUNDS, votes))
             .stream()
             .sorted(Comparator.comparingDouble(trial -> -trial.score()))
             .limit(FINALISTS)
@@ -87,15 +87,15 @@ final class RegimeSearch {
   }
 
   /** Fresh starts let a regime that has lost its wrong runs find that it is smooth. */
-  private Partition polished(Partition rough) {
-    Partition refined = rough.refined(FINAL_ROUNDS, votes);
+  private TrialPartition polished(TrialPartition rough) {
+    TrialPartition refined = rough.refined(FINAL_ROUNDS, votes);
     List<SubsetFit> afresh =
         refined.regimes().stream().map(regime -> regime.refittedOn(regime.members())).toList();
-    return best(refined, List.of(Partition.of(afresh, votes).refined(FINAL_ROUNDS, votes)));
+    return best(refined, List.of(TrialPartition.of(afresh, votes).refined(FINAL_ROUNDS, votes)));
   }
 
   /** One function may have been found twice, in different places. */
-  private Partition merged(Partition partition) {
+  private TrialPartition merged(TrialPartition partition) {
     List<SubsetFit> regimes = partition.regimes();
     int count = regimes.size();
     if (count < 3) {
@@ -103,7 +103,7 @@ final class RegimeSearch {
     }
     int[] pairs =
         IntStream.range(0, count * count).filter(pair -> pair / count < pair % count).toArray();
-    Partition best =
+    TrialPartition best =
         best(
             partition,
             parallel.map(
@@ -117,7 +117,7 @@ final class RegimeSearch {
                                   Arrays.stream(first.members()), Arrays.stream(second.members()))
                               .sorted()
                               .toArray());
-                  return Partition.of(
+                  return TrialPartition.of(
                           regimes.stream()
                               .filter(other -> !other.equals(second))
                               .map(other -> other.equals(first) ? both : other)
@@ -128,7 +128,7 @@ final class RegimeSearch {
     return best.regimes().size() < count ? merged(best) : best;
   }
 
-  private static Partition best(Partition standing, List<Partition> rivals) {
+  private static TrialPartition best(TrialPartition standing, List<TrialPartition> rivals) {
     return rivals.stream()
         .reduce(standing, (best, rival) -> rival.score() > best.score() ? rival : best);
   }

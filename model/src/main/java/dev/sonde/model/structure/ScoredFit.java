@@ -70,7 +70,7 @@ record ScoredFit(StructuredFit fit, List<Prediction> heldOut, double[] logScores
   }
 
   private double labelPrice() {
-    return Partition.labelPrice(
+    return TrialPartition.labelPrice(
         fit.parts().stream().mapToInt(part -> part.data().size()).toArray());
   }
 

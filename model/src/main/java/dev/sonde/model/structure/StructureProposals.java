@@ -176,7 +176,7 @@ final class StructureProposals {
   }
 
   /** Labels every point. One that no regime explains stays out only if it is far from them all. */
-  private Optional<OutputStructure> completed(Partition partition, int[] seen) {
+  private Optional<OutputStructure> completed(TrialPartition partition, int[] seen) {
     List<SubsetFit> regimes = partition.regimes();
     int[] split = new int[labels.length];
     Arrays.setAll(split, i -> labels[i] < 0 ? labels[i] : OutputStructure.UNLABELLED);

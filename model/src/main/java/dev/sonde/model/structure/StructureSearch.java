@@ -122,7 +122,7 @@ record StructureSearch(
 
   /**
    * Censoring has no parameter to choose, and varying noise is to be expected of a noisy output, so
-   * any gain will do for those.
+   * any gain will do for those; also for noise that the likelihood leaves in no doubt.
    */
   private static boolean isPreferred(ScoredFit rival, ScoredFit standing) {
     OutputStructure own = rival.fit().structure();
@@ -136,7 +136,7 @@ record StructureSearch(
     boolean expected =
         own.regimes() == null
             && own.setAside().equals(standing.fit().structure().setAside())
-            && (own.noise() == null || standing.isNoisy());
+            && (own.noise() == null || standing.isNoisy() || rival.fit().hasClearNoise());
     return expected
         ? rival.gainOver(standing, 0) > 0
         : rival.gainOver(standing, STANDARD_ERRORS) > LEAST_GAIN;

@@ -34,6 +34,9 @@ record StructuredFit(
     List<ModelAveraging> parts,
     Optional<VaryingNoiseFit> noise) {
 
+  /** In log-likelihood. */
+  private static final double CLEAR_EVIDENCE = 15;
+
   /** One regime with every run in it. */
   static StructuredFit smooth(FitProblem problem) {
     return of(
@@ -121,8 +124,9 @@ record StructuredFit(
           Emulator.of(components(ModelAveraging::atModes), next, newer.runs(), parallel)
               .structure();
     }
-    if (next.regimeCount() != parts.size()
-        || byRegime(newer, next).stream().anyMatch(data -> data.size() == 0)
+    List<FittingData> split = byRegime(newer, next);
+    if (split.size() != parts.size()
+        || split.stream().anyMatch(data -> data.size() == 0)
         || noise.filter(fit -> !fit.transform().admits(newer.data().values())).isPresent()) {
       return Optional.empty();
     }
@@ -136,10 +140,9 @@ record StructuredFit(
                   regimes.points(),
                   ClassifierFit.of(points, next.labels(points), regimes.classifiers(), parallel)));
     }
-    FittingData first = byRegime(newer, next).get(0);
-    Optional<VaryingNoiseFit> newNoise = noise.map(fit -> fit.carriedTo(first));
+    Optional<VaryingNoiseFit> newNoise = noise.map(fit -> fit.carriedTo(split.get(0)));
     next = next.withNoise(newNoise.map(VaryingNoiseFit::shape).orElse(null));
-    List<FittingData> data = byRegime(newer, next);
+    List<FittingData> data = newNoise.isEmpty() ? split : byRegime(newer, next);
     return Optional.of(
         new StructuredFit(
             newer,
@@ -185,6 +188,10 @@ record StructuredFit(
 
   boolean isAllConstant() {
     return parts.stream().allMatch(part -> part.data().isConstant());
+  }
+
+  boolean hasClearNoise() {
+    return noise.filter(fit -> fit.evidence() > CLEAR_EVIDENCE).isPresent();
   }
 
   boolean hasLocalFeature() {

@@ -43,7 +43,7 @@ final class TrialSplits {
   }
 
   static List<List<int[]>> of(SubsetFit fit, Seed seed, Parallel parallel) {
-    if (fit.members().length < 2 * Partition.FEWEST_POINTS
+    if (fit.members().length < 2 * TrialPartition.FEWEST_POINTS
         || fit.data().runs().subset(fit.members()).isConstant()) {
       return List.of();
     }
@@ -58,7 +58,9 @@ final class TrialSplits {
     return all.stream()
         .map(
             groups ->
-                groups.stream().filter(group -> group.length >= Partition.FEWEST_POINTS).toList())
+                groups.stream()
+                    .filter(group -> group.length >= TrialPartition.FEWEST_POINTS)
+                    .toList())
         .filter(
             groups ->
                 groups.size() > 1
@@ -78,9 +80,9 @@ final class TrialSplits {
     double[] gaps = new double[order.length];
     double[] separations = new double[order.length];
     double below = 0;
-    for (int cut = 1; cut <= order.length - Partition.FEWEST_POINTS; cut++) {
+    for (int cut = 1; cut <= order.length - TrialPartition.FEWEST_POINTS; cut++) {
       below += levels[cut - 1] - mean;
-      if (cut >= Partition.FEWEST_POINTS) {
+      if (cut >= TrialPartition.FEWEST_POINTS) {
         double balance = Math.sqrt((double) cut * (order.length - cut));
         gaps[cut] = -(levels[cut] - levels[cut - 1]) * Math.sqrt(balance);
         separations[cut] = -Math.abs(below) / balance;
@@ -120,7 +122,7 @@ final class TrialSplits {
             2,
             Math.min(
                 MOST_CLUSTERS,
-                members.length / (data.runs().dimension() + Partition.FEWEST_POINTS)))
+                members.length / (data.runs().dimension() + TrialPartition.FEWEST_POINTS)))
         .mapToObj(count -> KMeans.of(slopes, count, seed.branch(count).rng()))
         .map(
             clusters ->
@@ -160,7 +162,7 @@ final class TrialSplits {
   private int[] neighbourhood(int point) {
     return Arrays.stream(data.byDistanceFrom(point))
         .filter(i -> Arrays.binarySearch(members, i) >= 0)
-        .limit(Math.min(members.length / 2, data.runs().dimension() + Partition.FEWEST_POINTS))
+        .limit(Math.min(members.length / 2, data.runs().dimension() + TrialPartition.FEWEST_POINTS))
         .sorted()
         .toArray();
   }
@@ -180,7 +182,7 @@ final class TrialSplits {
               .limit((long) Math.ceil(GROWTH * now.members().length))
               .toArray();
       if (added.length == 0
-          || now.members().length + added.length > members.length - Partition.FEWEST_POINTS) {
+          || now.members().length + added.length > members.length - TrialPartition.FEWEST_POINTS) {
         return List.of(best.members(), outside(best.members()));
       }
       regime =

@@ -35,6 +35,15 @@ class PlateausTest {
   }
 
   @Test
+  void countsThatTieBesideOtherCountsAreNoPlateausButAFloorOfThemIs() {
+    DistinctRuns counts = runs(12, 12, 12, 12, 11, 14, 14, 14, 15, 53, 179, 287, 415, 493);
+    assertThat(Plateaus.of(counts)).isEmpty();
+    assertThat(Plateaus.rounding(counts)).isEqualTo(0.5);
+
+    assertThat(Plateaus.of(runs(0, 0, 0, 0, 0, 0, 0, 1, 2, 9, 30, 41))).containsExactly(0.0);
+  }
+
+  @Test
   void tiesShowTheStepOfRounding() {
     assertThat(Plateaus.rounding(runs(1, 1, 2, 2, 3, 4, 4, 6))).isEqualTo(0.5);
     assertThat(Plateaus.rounding(runs(0, 0, 0, 0.3, 1.1, 2.5))).isZero();

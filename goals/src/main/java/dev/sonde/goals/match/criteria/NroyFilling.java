@@ -3,7 +3,7 @@ package dev.sonde.goals.match.criteria;
 import dev.sonde.goals.match.nroy.MatchAnswer;
 import dev.sonde.model.acquisition.AcquisitionContext;
 import dev.sonde.model.acquisition.Criterion;
-import dev.sonde.model.acquisition.Repeats;
+import dev.sonde.model.acquisition.RepeatCandidates;
 import dev.sonde.model.acquisition.SpaceFilling;
 import dev.sonde.model.space.Categories;
 import dev.sonde.model.space.Points;
@@ -43,7 +43,9 @@ public record NroyFilling() implements Criterion {
 
   /** Where the inputs have levels, every point of the space may have been run. */
   private static Optional<double[]> repeatAmong(double[][] points, AcquisitionContext context) {
-    return context.stochastic() ? new Repeats(context).leastRepeated(points) : Optional.empty();
+    return context.stochastic()
+        ? new RepeatCandidates(context).leastRepeated(points)
+        : Optional.empty();
   }
 
   private static Optional<double[]> farthest(

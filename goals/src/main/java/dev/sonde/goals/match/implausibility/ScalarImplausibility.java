@@ -58,6 +58,10 @@ record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEm
           / Math.sqrt(atRuns.size());
     }
 
+    double sd(Prediction prediction) {
+      return sd(prediction.sd(), Prediction.noiseShare(List.of(prediction)));
+    }
+
     /**
      * Low noise that was inferred from residuals alone may be luck, so to rule inputs out it is
      * raised to the usual noise.
@@ -129,7 +133,7 @@ record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEm
                   side -> {
                     double own =
                         target.miss(side.given().mean())
-                            / Math.hypot(tolerance, used.widening * side.given().sd());
+                            / Math.hypot(tolerance, used.sd(side.given()));
                     return Double.isNaN(own)
                         ? 0
                         : side.probability() > SURE_SIDE

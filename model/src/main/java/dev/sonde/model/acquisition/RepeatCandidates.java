@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * so it is preferred to a new point that is hardly better (Binois, Huang, Gramacy and Ludkovski
  * 2019).
  */
-public final class Repeats {
+public final class RepeatCandidates {
   /** A repeat is preferred if its score is at least this share of the best new point's. */
   static final double SHARE_OF_BEST = 0.97;
 
@@ -40,7 +40,7 @@ public final class Repeats {
   private final boolean due;
   private final boolean required;
 
-  public Repeats(AcquisitionContext context) {
+  public RepeatCandidates(AcquisitionContext context) {
     InputSpace space = context.space();
     double[][] runs =
         Points.join(

@@ -38,7 +38,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class RepeatsTest {
+class RepeatCandidatesTest {
   private static final double[][] NONE = new double[0][];
   private static final InputSpace LINE = Cases.cube(1);
   private static final InputSpace FIVE_LEVELS =
@@ -111,7 +111,8 @@ class RepeatsTest {
 
   @Test
   void aRunOutsideTheRangesOrBetweenLevelsIsNotRepeated() {
-    Repeats repeats = new Repeats(context(FIVE_LEVELS, new double[][] {{0.1}, {0.25}, {1.5}}, 1));
+    RepeatCandidates repeats =
+        new RepeatCandidates(context(FIVE_LEVELS, new double[][] {{0.1}, {0.25}, {1.5}}, 1));
 
     assertThat(repeats.candidates(Optional.empty())).isDeepEqualTo(new double[][] {{0.25}});
   }

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  *     OutputStructure#SET_ASIDE}
  * @param score the leave-one-out log-density of the results, less a price for each regime
  */
-record Partition(List<SubsetFit> regimes, Border border, int[] likeliest, double score) {
+record TrialPartition(List<SubsetFit> regimes, Border border, int[] likeliest, double score) {
   static final int FEWEST_POINTS = 4;
 
   /**
@@ -26,10 +26,10 @@ record Partition(List<SubsetFit> regimes, Border border, int[] likeliest, double
   private static final double REGIME_PRICE = 4;
 
   /** With the border under which the fits explain the results best. */
-  static Partition of(List<SubsetFit> regimes, NeighbourVotes votes) {
+  static TrialPartition of(List<SubsetFit> regimes, NeighbourVotes votes) {
     SearchData data = regimes.get(0).data();
     double[][] logShares = votes.logShares(regimes);
-    Partition best = null;
+    TrialPartition best = null;
     for (Border border : Border.values()) {
       int[] likeliest = new int[data.size()];
       double score =
@@ -53,7 +53,7 @@ record Partition(List<SubsetFit> regimes, Border border, int[] likeliest, double
       }
       best =
           best == null || score > best.score
-              ? new Partition(regimes, border, likeliest, score)
+              ? new TrialPartition(regimes, border, likeliest, score)
               : best;
     }
     return Objects.requireNonNull(best);
@@ -86,9 +86,9 @@ record Partition(List<SubsetFit> regimes, Border border, int[] likeliest, double
    * The best partition on the way, when points move to their likeliest regimes and those are
    * refitted, at most so many times.
    */
-  Partition refined(int rounds, NeighbourVotes votes) {
-    Partition best = this;
-    Partition now = this;
+  TrialPartition refined(int rounds, NeighbourVotes votes) {
+    TrialPartition best = this;
+    TrialPartition now = this;
     for (int round = 0; round < rounds && !now.isStable(); round++) {
       List<SubsetFit> next = new ArrayList<>();
       for (int k = 0; k < now.regimes.size(); k++) {
