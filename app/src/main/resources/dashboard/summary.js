@@ -82,7 +82,7 @@ function trouble(status, connected) {
 }
 
 /** @param {Status} status @param {boolean} live */
-function tiles({ runs, pending, slots, utilisation, paused, time_left: left, last_result: last }, live) {
+function tiles({ runs, cost, pending, slots, utilisation, paused, time_left: left, last_result: last }, live) {
   const ended = runs.succeeded + runs.failed + runs.cancelled - runs.imported;
   const waiting = pending.flatMap((group) => group.runs).length;
   const kinds = /** @type {const} */ (["succeeded", "failed", "cancelled", "imported"])
@@ -98,6 +98,14 @@ function tiles({ runs, pending, slots, utilisation, paused, time_left: left, las
           kinds,
           h("progress", { max: runs.budget, value: ended, "aria-label": "The budget spent" }),
         ),
+    cost !== undefined &&
+      cost.budget !== null &&
+      tile(
+        "Cost",
+        `${Number(cost.spent.toPrecision(4))} of ${cost.budget}`,
+        "runs that are out count",
+        h("progress", { max: cost.budget, value: cost.spent, "aria-label": "The cost spent" }),
+      ),
     (live || runs.running > 0) &&
       tile(
         "Running",

@@ -7,6 +7,7 @@
  * @property {{succeeded: number, failed: number, cancelled: number, running: number, imported: number, budget: number}} runs
  * @property {{reason: string, blocked: boolean, runs: number[]}[]} pending
  * @property {number | null} utilisation
+ * @property {{spent: number, budget: number | null}} [cost] with a fidelity
  * @property {string} headline
  * @property {string[]} warnings
  * @property {string | null} ending

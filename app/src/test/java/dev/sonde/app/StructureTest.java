@@ -11,6 +11,7 @@ import dev.sonde.model.linalg.Vectors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -96,13 +97,28 @@ class StructureTest {
       throws IOException {
     String command =
         "simulator.command=[python3, \"{study}/sir.py\", \"{beta}\", \"{gamma}\", \"{run}\"]";
-    Cli.run(verdict("varying-noise/sir.conf"), dir(), MAP, "goal.batch=4", command).expect(0);
+    Path points = write("points.csv", "beta,gamma\n0.18,0.3\n0.33,0.25\n0.8,0.18\n");
+    double[][] bySeed = new double[3][];
+    for (int i = 0; i < bySeed.length; i++) {
+      Path own = i == 0 ? dir() : scratch.resolve("seed" + i);
+      Cli.run(
+              verdict("varying-noise/sir.conf"),
+              own,
+              MAP,
+              "goal.batch=4",
+              command,
+              "seed=" + (i + 1))
+          .expect(0);
+      bySeed[i] = sonde("predict", own, points).table(scratch).numbers("size_noise");
+    }
 
-    // By direct simulation the sd is 10, 71 and 3.7 at these ratios of the rates.
+    // By direct simulation the sd is 10, 71 and 3.7 at these ratios of the rates. Each band has
+    // only a handful of a study's runs, so the median of three studies is judged.
     double[] noise =
-        sonde("predict", dir(), write("points.csv", "beta,gamma\n0.18,0.3\n0.33,0.25\n0.8,0.18\n"))
-            .table(scratch)
-            .numbers("size_noise");
+        IntStream.range(0, 3)
+            .mapToDouble(
+                k -> Arrays.stream(bySeed).mapToDouble(own -> own[k]).sorted().toArray()[1])
+            .toArray();
     assertThat(noise[0]).isBetween(4.0, 25.0);
     assertThat(noise[1]).isBetween(35.0, 140.0);
     assertThat(noise[2]).isBetween(1.0, 10.0);

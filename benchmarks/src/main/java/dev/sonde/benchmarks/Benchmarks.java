@@ -30,6 +30,8 @@ public final class Benchmarks {
     all.put("peers", PeersBenchmark::smooth);
     all.put("rough", PeersBenchmark::rough);
     all.put("categories", PeersBenchmark::categories);
+    all.put("fidelity", FidelityBenchmark::run);
+    all.put("spectrum", PeersBenchmark::spectrum);
     all.put("suite-coverage", SuiteBenchmark::coverage);
     all.put("suite-structure", SuiteBenchmark::structure);
     all.put("aims-paper", AimsPaperBenchmark::run);

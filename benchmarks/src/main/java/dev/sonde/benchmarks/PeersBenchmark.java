@@ -2,8 +2,11 @@ package dev.sonde.benchmarks;
 
 import dev.sonde.config.table.Table;
 import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.model.space.Points;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -70,6 +73,41 @@ final class PeersBenchmark {
         score.intervalScore() / best(peers, "composite", "interval_score"),
         score.coverage(),
         fit.seconds());
+  }
+
+  /** A field with 50 coarse runs and 3 fine ones. */
+  static void spectrum() throws IOException, InterruptedException {
+    Path data = ReferenceData.path("data/power-spectrum");
+    try (ScratchFolder scratch = ScratchFolder.create()) {
+      Launcher.run(
+          scratch.path(),
+          "fit",
+          data.resolve("train.csv").toString(),
+          "--dir",
+          "fit",
+          "--fidelity",
+          "resolution",
+          "--field",
+          "power=" + data.resolve("train-spectra.csv"));
+      Launcher.run(scratch.path(), "predict", "fit", data.resolve("test.csv").toString());
+      Table predicted = Table.read(scratch.path().resolve("out.txt"));
+      Table truth = Table.read(data.resolve("test-spectra.csv"));
+      double squares =
+          truth.columns().stream()
+              .mapToDouble(
+                  cell -> Points.squaredDistance(truth.numbers(cell), predicted.numbers(cell)))
+              .sum();
+      System.out.printf(
+          "power-spectrum: test RMSE %.4f, and %.4f as reported%n",
+          Math.sqrt(squares / truth.rowCount() / truth.columns().size()),
+          StoredStudy.read(scratch.path().resolve("fit"))
+              .saved()
+              .orElseThrow()
+              .fields()
+              .get(0)
+              .accuracy()
+              .rmse());
+    }
   }
 
   /** Those of the table that are in this folder. */

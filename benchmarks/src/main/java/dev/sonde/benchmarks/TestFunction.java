@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 record TestFunction(String name, int dimension, ToDoubleFunction<double[]> at) {
   static final TestFunction BRANIN = new TestFunction("Branin", 2, TestFunction::branin);
   static final TestFunction CURRIN = new TestFunction("Currin", 2, u -> currin(u, 3));
-  static final TestFunction BOREHOLE = new TestFunction("borehole", 8, TestFunction::borehole);
+  static final TestFunction BOREHOLE = new TestFunction("borehole", 8, u -> borehole(u, 2 * PI, 1));
 
   private static final int TEST_POINTS = 4096;
 
@@ -52,7 +52,8 @@ record TestFunction(String name, int dimension, ToDoubleFunction<double[]> at) {
         / (100 * pow(x, power) + 500 * x * x + 4 * x + 20);
   }
 
-  private static double borehole(double[] u) {
+  /** The usual function has the factor 2π and the constant 1. */
+  static double borehole(double[] u, double factor, double constant) {
     double wellRadius = between(u[0], 0.05, 0.15);
     double logRatio = log(between(u[1], 100, 50_000) / wellRadius);
     double upper = between(u[2], 63_070, 115_600);
@@ -60,12 +61,11 @@ record TestFunction(String name, int dimension, ToDoubleFunction<double[]> at) {
     double lower = between(u[4], 63.1, 116);
     double length = between(u[6], 1120, 1680);
     double conductivity = between(u[7], 9855, 12_045);
-    return 2
-        * PI
+    return factor
         * upper
         * head
         / (logRatio
-            * (1
+            * (constant
                 + 2 * length * upper / (logRatio * wellRadius * wellRadius * conductivity)
                 + upper / lower));
   }

@@ -43,7 +43,8 @@ final class VirtualCluster implements Simulator {
       CampaignPlan plan) {
     this.function = function;
     this.fields = fields;
-    slots = Math.min(plan.slots(), plan.batch().orElse(Integer.MAX_VALUE));
+    // In lock-step the order of the results changes nothing, so each run can end at once.
+    slots = plan.batch().isPresent() ? 1 : plan.slots();
     runsLeft = plan.budget().runs();
     seed = plan.seed();
   }

@@ -17,8 +17,10 @@ import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.fields.PodBasis;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,6 +123,15 @@ public record SavedSnapshot(
             outputs.stream().mapToInt(Output::fittedOn), fields.stream().mapToInt(Field::fittedOn))
         .min()
         .orElse(0);
+  }
+
+  /** As {@link Snapshot#unhelpfulLevels}. */
+  public List<Integer> unhelpfulLevels() {
+    return Validation.unhelpfulInAll(
+        Stream.concat(
+                outputs.stream(), fields.stream().flatMap(field -> field.modes.stream().limit(1)))
+            .filter(output -> output.parts.stream().anyMatch(part -> part.fidelity() != null))
+            .map(output -> Objects.requireNonNullElse(output.validation, Validation.NONE)));
   }
 
   public void write(StudyFolder folder) {

@@ -7,11 +7,13 @@ import dev.sonde.app.run.OpenStudy;
 import dev.sonde.app.status.AnswerSummaries;
 import dev.sonde.app.status.DataWarnings;
 import dev.sonde.app.status.EmulatorChecks;
+import dev.sonde.app.status.FidelityText;
 import dev.sonde.app.status.FieldFitSummary;
 import dev.sonde.app.status.FitSummary;
 import dev.sonde.app.status.LevelWarnings;
 import dev.sonde.app.status.RunNames;
 import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.reader.FidelityColumn;
 import dev.sonde.config.reader.TableStudy;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.CsvWriter;
@@ -109,6 +111,13 @@ final class FitCommand implements Callable<Integer> {
   boolean stochastic;
 
   @Option(
+      names = "--fidelity",
+      paramLabel = "NAME[=LEVELS]",
+      description =
+          "The column that says which version of the simulator made each run, as in mesh=coarse,fine. The last level is the truth; by default, the one with the fewest runs.")
+  @Nullable String fidelity;
+
+  @Option(
       names = "--failed-values",
       paramLabel = "CODE",
       split = ",",
@@ -127,6 +136,9 @@ final class FitCommand implements Callable<Integer> {
     List<String> keys = new ArrayList<>(overrides.values);
     if (stochastic) {
       keys.add("simulator.stochastic=true");
+    }
+    if (fidelity != null) {
+      keys.addAll(0, FidelityColumn.overrides(table, fidelity));
     }
     Study study =
         TableStudy.of(
@@ -211,6 +223,7 @@ final class FitCommand implements Callable<Integer> {
                 Optional.ofNullable(testMaps.get(name))
                     .map(others -> FieldQuality.onTestRuns(emulator, others))));
       }
+      FidelityText.of(stored, Optional.of(saved)).ifPresent(text -> terminal.say(text.text()));
       data.inputs().forEach(warning -> terminal.say("Warning: " + warning));
       snapshot
           .answer()

@@ -3,6 +3,7 @@ package dev.sonde.app.cli;
 import dev.sonde.actors.WorkerPool;
 import dev.sonde.actors.cluster.coordinator.Coordinator;
 import dev.sonde.app.run.OpenStudy;
+import dev.sonde.app.status.FidelityText;
 import dev.sonde.app.status.StudyStatus;
 import dev.sonde.app.terminal.LogFile;
 import dev.sonde.app.terminal.Terminal;
@@ -182,17 +183,27 @@ final class RunCommand implements Callable<Integer> {
   private String nextSteps(CampaignEvent.Ended ended, StoredStudy stored) {
     int budget = stored.study().budget().runs();
     int round = stored.study().batch().orElse(1);
-    boolean spent = stored.made() >= budget;
-    String more =
-        spent
-            ? again(
-                "--set",
-                "budget.runs="
-                    + Math.min(
-                        SizeCheck.mostRuns(CampaignPlans.of(stored.study()), stored.runs())
-                            - (stored.runs().size() - stored.made()),
-                        budget + round * Math.max(1, Math.max(10, budget / 2) / round)))
-            : again();
+    List<String> raised = new ArrayList<>();
+    if (stored.made() >= budget) {
+      int most =
+          SizeCheck.mostRuns(CampaignPlans.of(stored.study()), stored.runs())
+              - (stored.runs().size() - stored.made());
+      raised.addAll(
+          List.of(
+              "--set",
+              "budget.runs="
+                  + Math.min(
+                      most, budget + round * Math.max(1, Math.max(10, budget / 2) / round))));
+    }
+    if (FidelityText.of(stored, Optional.empty()).filter(FidelityText::isSpent).isPresent()) {
+      raised.addAll(
+          List.of(
+              "--set",
+              "budget.cost="
+                  + TextFormat.rounded(1.5 * stored.study().budget().cost().orElseThrow(), 3)));
+    }
+    boolean spent = !raised.isEmpty();
+    String more = again(raised.toArray(String[]::new));
 
     if (ended.verdict() == CampaignEvent.Verdict.OUTAGE) {
       return "Next: mend the simulator, try it, and go on:\n  %s\n  %s"

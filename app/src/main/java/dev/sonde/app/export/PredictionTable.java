@@ -114,10 +114,7 @@ public final class PredictionTable {
 
   private List<Object> inputCells(Map<String, Double> point) {
     List<Object> cells = new ArrayList<>();
-    study
-        .space()
-        .inputs()
-        .forEach(input -> cells.add(input.shown(point.getOrDefault(input.name(), Double.NaN))));
+    study.space().inputs().forEach(input -> cells.add(input.shown(input.valueIn(point))));
     return cells;
   }
 

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -87,7 +88,10 @@ public record RunTables(StoredStudy stored, CsvWriter csv, Parallel parallel) {
       Emulator emulator = snapshot.emulators().get(j);
       List<Prediction> left = emulator.leaveOneOut(parallel);
       int[] setAside = emulator.setAside();
-      for (int i = 0; i < runs.size(); i++) {
+      for (int i :
+          IntStream.range(0, runs.size())
+              .filter(run -> emulator.isTop(runs.get(run).point()))
+              .toArray()) {
         csv.row(
             List.of(
                 runs.get(i).run(),

@@ -88,6 +88,7 @@ public record SensitivityTables(
   private void write(List<String> columns, List<String> warnings, IntFunction<Estimator> forCells) {
     Study study = stored.study();
     List<String> inputs = study.space().names();
+    int[] varied = study.space().varied();
     if (options.field == null && !study.outputs().isEmpty()) {
       List<Emulator> emulators = checkedSnapshot(warnings).emulators();
       Estimator estimator = forCells.apply(1);
@@ -97,7 +98,7 @@ public record SensitivityTables(
         estimator.estimate(
             EmulatedResponse.of(emulators.get(j)),
             figures ->
-                IntStream.range(0, inputs.size())
+                Arrays.stream(varied)
                     .forEach(k -> csv.parts(List.of(output, inputs.get(k)), figures.get(k))));
       }
       return;
@@ -109,13 +110,17 @@ public record SensitivityTables(
         new CellTable(
             csv,
             CellLayouts.of(stored, field, response.cells()),
-            inputs.stream()
+            Arrays.stream(varied)
+                .mapToObj(inputs::get)
                 .flatMap(input -> columns.stream().map(column -> column + "_" + input))
                 .toList());
     forCells
         .apply(response.cells())
         .estimate(
-            response, figures -> rows.accept(figures.stream().flatMap(List::stream).toList()));
+            response,
+            figures ->
+                rows.accept(
+                    Arrays.stream(varied).mapToObj(figures::get).flatMap(List::stream).toList()));
   }
 
   /** The emulators, after these warnings and any about failed runs. */

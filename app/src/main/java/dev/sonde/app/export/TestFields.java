@@ -18,13 +18,25 @@ public final class TestFields {
   private TestFields() {}
 
   /**
-   * Reads the fields of those runs of the table that the file has. {@code cells} names the cells.
+   * Reads the fields of those runs of the table that the file has, at the top level of any
+   * fidelity. {@code cells} names the cells.
    */
   public static FieldRuns read(Table table, Path file, InputSpace space, List<String> cells) {
-    List<Map<String, Double>> points = RunTable.points(table, space);
+    List<Map<String, Double>> points =
+        RunTable.points(
+            table,
+            new InputSpace(
+                space.inputs().stream()
+                    .filter(input -> !input.isFidelity() || table.find(input.name()).isPresent())
+                    .toList()));
     List<Optional<double[]>> fields = FieldTable.read(file, cells).alignedTo(table);
     int[] rows =
-        IntStream.range(0, points.size()).filter(row -> fields.get(row).isPresent()).toArray();
+        IntStream.range(0, points.size())
+            .filter(
+                row ->
+                    fields.get(row).isPresent()
+                        && space.categories().isTop(space.toUnit(points.get(row))))
+            .toArray();
     if (rows.length < 2) {
       throw new BadInputException(
           "%s has a field for %d of the runs in %s, and R² needs at least two; check their run columns."

@@ -25,7 +25,8 @@ import java.util.stream.Stream;
 /**
  * Runs that were kept out of a fit, to check it on.
  *
- * @param values by output; not finite where a run has none, or has failed
+ * @param values by output; not finite where a run has none, has failed, or is below the top level
+ *     of a fidelity
  */
 public record TestRuns(
     Table table, InputSpace space, List<Map<String, Double>> points, Map<String, double[]> values) {
@@ -45,6 +46,7 @@ public record TestRuns(
             .filter(
                 row ->
                     !marks.get(row).isEmpty()
+                        || !study.space().categories().isTop(study.space().toUnit(points.get(row)))
                         || columns.entrySet().stream()
                             .anyMatch(
                                 column -> codes.matches(column.getKey(), column.getValue()[row])))
@@ -54,7 +56,11 @@ public record TestRuns(
       Arrays.stream(failed).forEach(row -> column[row] = Double.NaN);
       if (known(column).length == 0) {
         throw new BadInputException(
-            "%s has no value for %s; add some runs, or drop --test.".formatted(file, output));
+            "%s has no value for %s%s; add some runs, or drop --test."
+                .formatted(
+                    file,
+                    output,
+                    study.space().fidelity().isPresent() ? " at the top level of fidelity" : ""));
       }
       values.put(output, column);
     }

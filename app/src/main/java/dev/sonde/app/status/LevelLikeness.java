@@ -19,7 +19,7 @@ final class LevelLikeness {
   /** A clause for each category with three or more levels that have been run. */
   static List<String> of(InputSpace space, Emulator emulator) {
     List<String> clauses = new ArrayList<>();
-    for (int k : space.categories().counts().keySet()) {
+    for (int k : space.categories().unordered().counts().keySet()) {
       Input input = space.inputs().get(k);
       List<String> labels = input.category().orElseThrow().labels();
       int[] seen =

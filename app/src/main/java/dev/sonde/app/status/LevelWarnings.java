@@ -20,6 +20,7 @@ public final class LevelWarnings {
   /** A warning for each category that some of the points leave out. */
   public static List<String> averaged(InputSpace space, List<Map<String, Double>> points) {
     return space.inputs().stream()
+        .filter(input -> !input.isFidelity())
         .filter(input -> points.stream().anyMatch(point -> !point.containsKey(input.name())))
         .map(
             input ->
@@ -47,7 +48,7 @@ public final class LevelWarnings {
               .map(
                   point ->
                       category
-                          .withValue(point.getOrDefault(input.name(), Double.NaN))
+                          .withValue(input.valueIn(point))
                           .filter(level -> !seen.contains(level))
                           .map(Category.Level::label))
               .toList();

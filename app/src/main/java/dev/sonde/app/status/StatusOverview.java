@@ -46,7 +46,11 @@ record StatusOverview(
   }
 
   List<String> warnings() {
-    return Stream.of(stored.warnings(), data.all(), resultWarnings())
+    return Stream.of(
+            stored.warnings(),
+            data.all(),
+            FidelityText.of(stored, saved).map(FidelityText::warnings).orElse(List.of()),
+            resultWarnings())
         .flatMap(List::stream)
         .toList();
   }
@@ -96,7 +100,10 @@ record StatusOverview(
     return budget
             .timeLeft(
                 Duration.ofMillis(Math.round(millis.getAsDouble())),
-                Math.max(0, budget.runs() - stored.made()),
+                budget.runsAffordable(
+                    Math.max(0, budget.runs() - stored.made()),
+                    stored.made(),
+                    FidelityText.of(stored, saved).map(FidelityText::spent).orElse(0.0)),
                 Math.min(slots(), stored.study().batch().orElse(Integer.MAX_VALUE)),
                 UptimePeriod.total(stored.uptime()))
             .toMillis()

@@ -80,6 +80,13 @@ public final class StudyStatus {
     runs.put("imported", stored.runs().stream().filter(Run::isImported).count());
     runs.put("budget", stored.study().budget().runs());
     put(root, "utilisation", utilisation);
+    FidelityText.of(stored, saved)
+        .ifPresent(
+            fidelity ->
+                put(
+                    root.putObject("cost").put("spent", fidelity.spent()),
+                    "budget",
+                    stored.study().budget().cost().orElse(Double.NaN)));
     ArrayNode list = root.putArray("outputs");
     List<String> names = stored.study().outputNames();
     List<EmulatorChecks> checks = EmulatorChecks.all(stored, outputs, dataWarnings);
@@ -177,6 +184,7 @@ public final class StudyStatus {
                         TextFormat.percent(utilisation),
                         TextFormat.duration(UptimePeriod.total(stored.uptime())))));
     repeats().ifPresent(lines::add);
+    FidelityText.of(stored, saved).ifPresent(fidelity -> lines.add(fidelity.text()));
     pending.warnings().forEach(warning -> lines.add("Warning: " + warning));
     lastFailure()
         .ifPresent(

@@ -39,10 +39,7 @@ final class EmulatorViews {
     Emulator emulator = emulator();
     List<Prediction> left = emulator.leaveOneOut(readModel.parallel());
     int[] trusted = emulator.trusted();
-    Accuracy accuracy =
-        Accuracy.of(
-            Arrays.stream(trusted).mapToObj(left::get).toList(),
-            emulator.data().subset(trusted).values());
+    Accuracy accuracy = Accuracy.of(left, emulator.data().values(), emulator.checked());
     EmulatorChecks checks =
         new EmulatorChecks(
             readModel.study().outputs().get(output),
@@ -63,6 +60,7 @@ final class EmulatorViews {
         checks.structure().orElse(null),
         "loo",
         IntStream.range(0, left.size())
+            .filter(i -> emulator.isTop(runs.get(i).point()))
             .mapToObj(
                 i ->
                     Json.object(

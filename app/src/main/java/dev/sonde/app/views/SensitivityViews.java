@@ -8,9 +8,9 @@ import dev.sonde.model.sensitivity.SobolAnalysis;
 import dev.sonde.model.sensitivity.VarianceShare;
 import dev.sonde.model.space.InputSpace;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -37,7 +37,7 @@ final class SensitivityViews {
         "warnings",
         warnings(readModel, readModel.inputWarnings().ofIndices()),
         "inputs",
-        IntStream.range(0, names.size())
+        Arrays.stream(readModel.study().space().varied())
             .mapToObj(
                 k ->
                     Json.object(
@@ -63,7 +63,7 @@ final class SensitivityViews {
         "warnings",
         warnings(readModel, readModel.unexplainedTies().ofDistributions()),
         "inputs",
-        IntStream.range(0, space.dimension())
+        Arrays.stream(space.varied())
             .mapToObj(
                 k ->
                     Json.object(

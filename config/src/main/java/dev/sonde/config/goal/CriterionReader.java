@@ -12,6 +12,7 @@ import dev.sonde.model.acquisition.RoundRobinCriterion;
 import dev.sonde.model.acquisition.SpaceFilling;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Reads the keys of the goal block that choose the acquisition criterion. */
@@ -38,7 +39,16 @@ public record CriterionReader(GoalContext context) {
             new SpaceFilling()));
     return block
         .optional("criterion")
-        .flatMap(s -> s.choice(Choices.of(choices, Criterion::name)))
+        .flatMap(
+            s ->
+                s.choice(Choices.of(choices, Criterion::name))
+                    .flatMap(
+                        chosen ->
+                            chosen instanceof MaximumEntropy
+                                    && context.space().fidelity().isPresent()
+                                ? s.<Criterion>reject(
+                                    "is entropy, which cannot tell levels of fidelity apart; choose another, such as imse.")
+                                : Optional.of(chosen)))
         .orElse(choices.get(0));
   }
 

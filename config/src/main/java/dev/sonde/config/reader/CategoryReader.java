@@ -22,6 +22,7 @@ final class CategoryReader {
   /** Whether the item says that it is a category, or has a word among its levels. */
   static boolean isCategory(Section item) {
     return isDeclared(item)
+        || FidelityReader.isFidelity(item)
         || item.optional("levels").filter(Setting::isList).stream()
             .flatMap(levels -> levels.list().stream())
             .anyMatch(CategoryReader::isWord);
@@ -40,6 +41,10 @@ final class CategoryReader {
   }
 
   static Optional<Input> read(Section item, Optional<String> name) {
+    if (FidelityReader.isFidelity(item)) {
+      return FidelityReader.read(item, levels -> category(levels, true))
+          .flatMap(own -> name.map(own::input));
+    }
     boolean declared = isDeclared(item);
     for (String key : List.of("range", "scale", "distribution")) {
       item.rejectIfGiven(

@@ -30,7 +30,10 @@ final class FieldReader {
         item.optional("variance-kept")
             .flatMap(
                 s -> s.number(x -> x > 0 && x <= 1, "a share above 0 and up to 1, such as 0.98"))
-            .orElse(FieldSettings.USUAL_SHARE);
+            .orElse(
+                emulator.categories().fidelity().isPresent()
+                    ? FieldSettings.SHARE_WITH_FIDELITY
+                    : FieldSettings.USUAL_SHARE);
 
     Optional<Integer> cells =
         shape.stream().reduce((a, b) -> a * b).or(() -> listed.map(CellLayout::size));

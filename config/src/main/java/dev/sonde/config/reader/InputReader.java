@@ -20,6 +20,7 @@ final class InputReader {
   private InputReader() {}
 
   static Optional<Input> read(Section item, Optional<String> name) {
+    FidelityReader.rejectStrayCosts(item);
     if (CategoryReader.isCategory(item)) {
       return CategoryReader.read(item, name);
     }

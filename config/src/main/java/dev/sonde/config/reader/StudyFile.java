@@ -15,7 +15,6 @@ import dev.sonde.config.hocon.ValidationErrors;
 import dev.sonde.config.study.Measurements;
 import dev.sonde.config.study.Study;
 import dev.sonde.model.BadInputException;
-import dev.sonde.model.goal.Budget;
 import dev.sonde.simulators.text.TextFile;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -86,9 +85,7 @@ public final class StudyFile {
 
   /** A copy of the study with another {@code budget.runs}. */
   public static Study withBudget(Study study, int runs) {
-    return study.withBudget(
-        new Budget(runs, study.budget().initial(), study.budget().time()),
-        study.text().with("budget.runs", runs));
+    return study.withBudget(study.budget().withRuns(runs), study.text().with("budget.runs", runs));
   }
 
   /**

@@ -21,6 +21,7 @@ import dev.sonde.model.goal.Budget;
 import dev.sonde.model.space.GaussianCopula;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
+import dev.sonde.simulators.ExternalSimulator;
 import dev.sonde.simulators.InProcessCoupling;
 import dev.sonde.simulators.program.FieldSource;
 import java.nio.file.Path;
@@ -60,8 +61,10 @@ final class StudyReader {
     boolean stochastic =
         root.optional("simulator").flatMap(SimulatorReader::stochastic).orElse(false);
     int before = errors.count();
-    Budget budget = budget(root.block("budget"), stochastic ? Limits.RUNS : Limits.POINTS);
-    boolean analysesOnly = budget.runs() == 0 && errors.count() == before;
+    Section budgetBlock = root.block("budget");
+    Optional<Setting> cost = budgetBlock.optional("cost");
+    Budget counted = budget(budgetBlock, stochastic ? Limits.RUNS : Limits.POINTS);
+    boolean analysesOnly = counted.runs() == 0 && errors.count() == before;
     // A study of earlier runs may have the block only to say that they are stochastic.
     Optional<Setting> simulator =
         analysesOnly
@@ -79,6 +82,15 @@ final class StudyReader {
     Optional<Study.Simulation> simulation =
         simulator.flatMap(setting -> simulation(setting, analysesOnly));
 
+    boolean external =
+        simulation.filter(own -> own.coupling() instanceof ExternalSimulator).isPresent();
+    Budget budget =
+        new Budget(
+            counted.runs(),
+            counted.initial(),
+            counted.time(),
+            cost.filter(any -> allInputsRead)
+                .flatMap(setting -> FidelityReader.limit(setting, space, external)));
     Section goalBlock = root.block("goal");
     Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.POINTS));
     Optional<GoalReader> goalReader =
@@ -167,7 +179,11 @@ final class StudyReader {
       item.optional("unit").ifPresent(Setting::text);
       InputReader.read(item, name).ifPresent(inputs::add);
     }
-    return !inputs.isEmpty() && inputs.size() == items.size();
+    boolean allRead = !inputs.isEmpty() && inputs.size() == items.size();
+    if (allRead) {
+      FidelityReader.requireOne(root, inputs);
+    }
+    return allRead;
   }
 
   private void readOutputs(NameValidator names, EmulatorSettings shared) {

@@ -66,8 +66,11 @@ public final class TableStudy {
     }
     List<String> text = spare.stream().filter(column -> !table.isNumeric(column)).toList();
     spare.removeAll(text);
-    if (outputs.isEmpty() && fields.isEmpty() && !spare.isEmpty()) {
-      outputColumns = List.of(spare.remove(spare.size() - 1));
+    List<String> eligible =
+        spare.stream().filter(column -> !isFidelity(column, overrides)).toList();
+    if (outputs.isEmpty() && fields.isEmpty() && !eligible.isEmpty()) {
+      outputColumns = List.of(eligible.get(eligible.size() - 1));
+      spare.removeAll(outputColumns);
       notes.accept(
           "The output is the last numeric column, %s; name others with --output."
               .formatted(outputColumns.get(0)));
@@ -132,7 +135,10 @@ public final class TableStudy {
                         Collectors.toMap(
                             Map.Entry::getKey,
                             field -> field.getValue().toAbsolutePath().normalize().toString()))));
-    return StudyFile.of(keys, table.file().toString(), overrides, Path.of("").toAbsolutePath());
+    Study study =
+        StudyFile.of(keys, table.file().toString(), overrides, Path.of("").toAbsolutePath());
+    FidelityColumn.hints(study.space()).forEach(notes);
+    return study;
   }
 
   /** Makes the study for runs in memory, with inputs x1, x2, … and the output y. */
@@ -164,7 +170,7 @@ public final class TableStudy {
         Path.of("").toAbsolutePath());
   }
 
-  private static List<String> columns(Table table, List<String> names) {
+  static List<String> columns(Table table, List<String> names) {
     return names.stream()
         .map(
             name ->
@@ -205,7 +211,10 @@ public final class TableStudy {
       List<String> overrides,
       Consumer<String> notes) {
     List<String> candidates =
-        text.stream().filter(column -> WordColumns.isCandidate(table, column)).toList();
+        text.stream()
+            .filter(
+                column -> WordColumns.isCandidate(table, column) && !isFidelity(column, overrides))
+            .toList();
     List<String> explaining =
         candidates.isEmpty()
             ? List.of()
@@ -246,14 +255,29 @@ public final class TableStudy {
     return Arrays.stream(values).map(value -> codes.contains(value) ? Double.NaN : value).toArray();
   }
 
-  /** Whether an override says that this input's levels have no order. */
+  /**
+   * Whether an override says that this input's levels have no order, or are those of a fidelity.
+   */
   private static boolean isCategory(String name, List<String> overrides) {
-    String key = "\\s*inputs\\.\"?" + Pattern.quote(name) + "\"?\\.type\\s*=\\s*(?i:category)\\s*";
-    return overrides.stream().anyMatch(Pattern.compile(key).asMatchPredicate());
+    return sets(name, "type", "category", overrides) || isFidelity(name, overrides);
+  }
+
+  private static boolean isFidelity(String name, List<String> overrides) {
+    return sets(name, "fidelity", "true|yes", overrides);
+  }
+
+  private static boolean sets(String input, String key, String values, List<String> overrides) {
+    String setting =
+        "\\s*inputs\\.\"?%s\"?\\.%s\\s*=\\s*(?i:%s)\\s*"
+            .formatted(Pattern.quote(input), key, values);
+    return overrides.stream().anyMatch(Pattern.compile(setting).asMatchPredicate());
   }
 
   private static Map<String, Object> input(Table table, String column, List<String> overrides) {
-    List<String> labels = table.isNumeric(column) ? List.of() : WordColumns.labels(table, column);
+    List<String> labels =
+        isFidelity(column, overrides)
+            ? FidelityColumn.levels(table, column)
+            : table.isNumeric(column) ? List.of() : WordColumns.labels(table, column);
     if (labels.isEmpty()) {
       double[] values = table.numbers(column);
       return isCategory(column, overrides) ? levels(column, values) : input(column, values);

@@ -72,6 +72,9 @@ final class SlotAllocator {
             .filter(run -> !withdrawn.contains(run))
             .findFirst()
             .flatMap(ledger::find);
+    if (fresh && plan.stage().scheduled().isEmpty() && reserved == 0 && !plan.external()) {
+      proposals.dropUnaffordable();
+    }
     boolean available = plan.stage().scheduled().isPresent() || proposals.size() > reserved;
     if (queued.isEmpty() && !(fresh && available && startable() > 0)) {
       return Optional.empty();

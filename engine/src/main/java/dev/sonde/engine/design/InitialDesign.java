@@ -3,8 +3,10 @@ package dev.sonde.engine.design;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.LatinHypercube;
+import dev.sonde.model.space.NestedDesign;
 import dev.sonde.model.space.Points;
 import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * How far a study has come with the Latin hypercube that opens it.
@@ -27,10 +29,18 @@ public record InitialDesign(int size, int made, int outages) {
     }
     int repeats = stochastic ? size / RUNS_PER_REPEAT : 0;
     // After a false start it is another hypercube, since no point is proposed twice.
+    UniformRandomProvider rng = seed.branch("initial").branch(outages).rng();
     double[][] points =
-        space.distributeDesign(
-            LatinHypercube.maximin(
-                size - repeats, space.dimension(), seed.branch("initial").branch(outages).rng()));
+        space
+            .fidelity()
+            .map(
+                fidelity ->
+                    new NestedDesign(fidelity, space.dimension())
+                        .points(size - repeats, space, rng))
+            .orElseGet(
+                () ->
+                    space.distributeDesign(
+                        LatinHypercube.maximin(size - repeats, space.dimension(), rng)));
     return List.of(Points.join(points, Points.thinned(points, repeats))).subList(made, size);
   }
 }

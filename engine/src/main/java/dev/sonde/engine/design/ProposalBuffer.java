@@ -3,15 +3,18 @@ package dev.sonde.engine.design;
 import dev.sonde.engine.CampaignPlan;
 import dev.sonde.engine.ledger.Ledger;
 import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.CostBudget;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.space.Points;
 import dev.sonde.store.Run;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The proposals that have arrived from the {@link ProposalQueue} and are not yet runs. For one
@@ -61,9 +64,34 @@ public final class ProposalBuffer {
     return unused.removeFirst();
   }
 
-  /** The oldest so many, which stay until they are taken. */
+  /**
+   * The oldest so many, which stay until they are taken; but in an external study, none that the
+   * cost does not allow.
+   */
   public List<ProposedRun> peek(int count) {
-    return unused.stream().limit(count).toList();
+    return (plan.external() ? affordable() : List.copyOf(unused)).stream().limit(count).toList();
+  }
+
+  /**
+   * Drops those that the cost does not allow. They were made ahead, or before a level's cost was
+   * known.
+   */
+  public void dropUnaffordable() {
+    if (plan.budget().cost().isPresent()) {
+      unused.retainAll(affordable());
+    }
+  }
+
+  private List<ProposedRun> affordable() {
+    Optional<CostBudget> left = ledger.costBudget();
+    List<ProposedRun> kept = new ArrayList<>();
+    for (ProposedRun proposal : unused) {
+      if (left.map(own -> own.affords(own.fidelity().levelOf(proposal.point()))).orElse(true)) {
+        kept.add(proposal);
+        left = left.map(own -> own.after(new double[][] {proposal.point()}));
+      }
+    }
+    return kept;
   }
 
   /**
@@ -100,7 +128,8 @@ public final class ProposalBuffer {
             snapshot,
             Points.join(ledger.points().pending(), buffered),
             ledger.points().abandoned(),
-            plan.stochastic()),
+            plan.stochastic(),
+            ledger.costBudget().map(left -> left.after(buffered))),
         new InitialDesign(
             ledger.initialDesignSize(), ledger.counts().budgeted() - outages + size(), outages),
         results,

@@ -5,11 +5,14 @@ import dev.sonde.engine.CampaignEvent.Ended;
 import dev.sonde.engine.CampaignEvent.Verdict;
 import dev.sonde.engine.CampaignPlan;
 import dev.sonde.goals.stage.Stage;
+import dev.sonde.model.acquisition.CostBudget;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulator.Accuracy;
 import dev.sonde.model.emulator.EmulatorFit;
 import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.goal.Budget;
+import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.NestedDesign;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Run;
 import dev.sonde.store.UptimePeriod;
@@ -33,6 +36,7 @@ public final class Ledger {
   private final NavigableMap<Integer, Run> runs = new TreeMap<>();
   private final RunCounts counts = new RunCounts();
   private final VisitedPoints points;
+  private final Optional<RunCosts> costs;
   private final FailureStreak streak;
   private final Deque<Duration> durations = new ArrayDeque<>();
   private final Deque<double[]> scheduled;
@@ -46,6 +50,7 @@ public final class Ledger {
     this.began = began;
     budget = plan.budget();
     points = new VisitedPoints(plan.space(), plan.stochastic());
+    costs = RunCosts.of(plan.space(), List.of());
     scheduled =
         new ArrayDeque<>(
             plan.stage().scheduled().map(Stage.ScheduledRuns::points).orElse(List.of()));
@@ -68,6 +73,11 @@ public final class Ledger {
     Optional<Run> before = Optional.ofNullable(runs.put(run.number(), run));
     before.ifPresent(counts::remove);
     counts.add(run);
+    costs.ifPresent(
+        own -> {
+          before.ifPresent(old -> own.change(old, -1));
+          own.change(run, 1);
+        });
     points.enter(before, run);
     if (run.status() == Run.Status.SUCCEEDED && run.attempts() > 0) {
       durations.addLast(
@@ -114,6 +124,16 @@ public final class Ledger {
     return plan.stage().scheduled().isPresent() ? Math.min(left, scheduled.size()) : left;
   }
 
+  /** Empty if there is no fidelity. */
+  public Optional<CostBudget> costBudget() {
+    return costs.map(own -> own.budget(budget.cost(), runsLeft()));
+  }
+
+  /** Whether what is left of the cost pays for no run that is worth making. */
+  public boolean isCostSpent(Snapshot snapshot) {
+    return costBudget().filter(left -> left.usable(snapshot).isEmpty()).isPresent();
+  }
+
   /** Takes the next of the stage's scheduled points. */
   public double[] takeScheduled() {
     return scheduled.removeFirst();
@@ -121,13 +141,18 @@ public final class Ledger {
 
   /** The size that the initial design should have; 0 once the criterion has taken over. */
   public int initialDesignSize() {
-    return counts.isPastInitialDesign()
-        ? 0
-        : stageBudget()
+    if (counts.isPastInitialDesign()) {
+      return 0;
+    }
+    InputSpace space = plan.space();
+    int usual =
+        stageBudget()
             .initialRuns(
-                plan.space().dimension(),
-                plan.space().categories().mostLevels(),
-                counts.givenSuccesses());
+                space.dimension(), space.categories().mostLevels(), counts.givenSuccesses());
+    return space.fidelity().isPresent() && budget.cost().isPresent() && budget.initial().isEmpty()
+        ? new NestedDesign(space.fidelity().get(), space.dimension())
+            .affordable(usual, budget.cost().get())
+        : usual;
   }
 
   private Budget stageBudget() {
@@ -162,7 +187,13 @@ public final class Ledger {
     if (plan.external() && counts.awaited() > 0) {
       return Optional.empty();
     }
-    Optional<String> spent = whySpent(now);
+    Optional<String> spent =
+        whySpent(now)
+            .or(
+                () ->
+                    Optional.of("the budget of cost is spent")
+                        .filter(
+                            any -> plan.stage().scheduled().isEmpty() && isCostSpent(snapshot)));
     return streak
         .outage(counts.succeeded(), counts.failed(), spent.isPresent())
         .map(reason -> new Ended(Verdict.OUTAGE, reason))
@@ -232,6 +263,12 @@ public final class Ledger {
     Duration mean =
         durations.stream().reduce(Duration.ZERO, Duration::plus).dividedBy(durations.size());
     int width = Math.min(slots, plan.batch().orElse(Integer.MAX_VALUE));
-    return Optional.of(budget.timeLeft(mean, runsLeft(), width, elapsed(now)));
+    return Optional.of(
+        budget.timeLeft(
+            mean,
+            budget.runsAffordable(
+                runsLeft(), counts.budgeted(), costs.map(RunCosts::spent).orElse(0.0)),
+            width,
+            elapsed(now)));
   }
 }

@@ -32,6 +32,12 @@ public record AskAllowance(int count, List<String> notes) {
     if (reached.isPresent()) {
       return new AskAllowance(0, List.of("No more runs are needed: " + reached.get() + "."));
     }
+    if (plan.external() && ledger.isCostSpent(snapshot)) {
+      return new AskAllowance(
+          0,
+          List.of(
+              "The budget of cost is spent; to go further, raise budget.cost and run the study again."));
+    }
     int affordable =
         plan.external() && ledger.budget() > 0
             ? Math.max(0, ledger.budget() - ledger.counts().budgeted())

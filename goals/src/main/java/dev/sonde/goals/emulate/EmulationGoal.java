@@ -55,8 +55,9 @@ public record EmulationGoal(InputSpace space, Criterion criterion, Optional<Doub
             k -> {
               Input input = space.inputs().get(k);
               if (input.category().isPresent()) {
-                return Arrays.stream(points).mapToDouble(point -> point[k]).distinct().count()
-                    >= input.category().get().count();
+                return input.isFidelity()
+                    || Arrays.stream(points).mapToDouble(point -> point[k]).distinct().count()
+                        >= input.category().get().count();
               }
               return Arrays.stream(points).anyMatch(point -> point[k] <= input.unitQuantile(EDGE))
                   && Arrays.stream(points)
@@ -65,9 +66,16 @@ public record EmulationGoal(InputSpace space, Criterion criterion, Optional<Doub
   }
 
   private boolean isAccurate(Accuracy accuracy, RunResults results) {
-    double[][] fitted = Arrays.copyOf(RunResults.points(results.successes()), accuracy.count());
+    double[][] fitted =
+        Arrays.stream(RunResults.points(results.successes()))
+            .filter(space.categories()::isTop)
+            .limit(accuracy.count())
+            .toArray(double[][]::new);
     double[][] inside = Arrays.stream(fitted).filter(Points::inCube).toArray(double[][]::new);
-    return inside.length >= Snapshot.seasoning(space.dimension())
+    return inside.length
+            >= (space.fidelity().isPresent()
+                ? 2 * space.dimension()
+                : Snapshot.seasoning(space.dimension()))
         && spansTheBox(Points.join(inside, RunResults.points(results.failures())))
         && accuracy.q2() >= targetQ2.get();
   }

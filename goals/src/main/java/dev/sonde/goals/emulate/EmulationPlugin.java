@@ -5,6 +5,8 @@ import dev.sonde.config.study.Study;
 import dev.sonde.goals.plugin.FolderCommands;
 import dev.sonde.goals.plugin.GoalPlugin;
 import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.emulator.RunResults.Result;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -40,7 +42,8 @@ public final class EmulationPlugin implements GoalPlugin {
           commands.spell("predict", "points.csv", "--field", field),
           commands.spell("export", "maps", "--field", field) + "   # or sobol, modes, runs");
     }
-    List<String> names = study.space().names();
+    List<String> names =
+        Arrays.stream(study.space().varied()).mapToObj(study.space().names()::get).toList();
     String columns =
         names.size() > MOST_NAMES
             ? "a column per input"

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -38,10 +39,11 @@ record ObservationReader(
                 .formatted(table.rowCount(), Limits.OBSERVATIONS));
       }
       List<String> names = new ArrayList<>(outputs);
-      observed.forEach(k -> names.add(space.names().get(k)));
+      List<Input> columns =
+          observed.stream().map(space.inputs()::get).filter(input -> !input.isFidelity()).toList();
+      columns.forEach(input -> names.add(input.name()));
       Optional<Input> worded =
-          observed.stream()
-              .map(space.inputs()::get)
+          columns.stream()
               .filter(input -> input.category().filter(Category::hasWords).isPresent())
               .findFirst();
       if (worded.isPresent()) {
@@ -95,7 +97,8 @@ record ObservationReader(
       double[] point = new double[space.dimension()];
       for (int k : observed) {
         Input input = space.inputs().get(k);
-        double value = measurements.value(input.name(), row);
+        double value =
+            input.isFidelity() ? input.valueIn(Map.of()) : measurements.value(input.name(), row);
         point[k] = input.toUnit(value);
         if (!input.contains(value)) {
           faults.add(fault(input, value, line));

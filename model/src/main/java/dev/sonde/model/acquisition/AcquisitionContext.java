@@ -4,6 +4,7 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Points;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -11,6 +12,7 @@ import java.util.stream.IntStream;
  *
  * @param inFlight runs whose results the snapshot is still to get
  * @param abandoned runs that gave no result and say nothing of their point, like cancelled ones
+ * @param costs present if there is a fidelity; the runs in flight are paid for
  * @param stochastic whether a point may be run again; see {@link RepeatCandidates}
  */
 public record AcquisitionContext(
@@ -18,21 +20,37 @@ public record AcquisitionContext(
     Snapshot snapshot,
     double[][] inFlight,
     double[][] abandoned,
-    boolean stochastic) {
+    boolean stochastic,
+    Optional<CostBudget> costs) {
   /** For a simulator that gives the same result each time. */
   public AcquisitionContext(
       InputSpace space, Snapshot snapshot, double[][] inFlight, double[][] abandoned) {
     this(space, snapshot, inFlight, abandoned, false);
   }
 
+  /** For a space with no fidelity. */
+  public AcquisitionContext(
+      InputSpace space,
+      Snapshot snapshot,
+      double[][] inFlight,
+      double[][] abandoned,
+      boolean stochastic) {
+    this(space, snapshot, inFlight, abandoned, stochastic, Optional.empty());
+  }
+
   public AcquisitionContext withSnapshot(Snapshot other) {
-    return new AcquisitionContext(space, other, inFlight, abandoned, stochastic);
+    return new AcquisitionContext(space, other, inFlight, abandoned, stochastic, costs);
   }
 
   /** With these runs in flight too. */
   public AcquisitionContext after(double[]... more) {
     return new AcquisitionContext(
-        space, snapshot, Points.join(inFlight, more), abandoned, stochastic);
+        space,
+        snapshot,
+        Points.join(inFlight, more),
+        abandoned,
+        stochastic,
+        costs.map(budget -> budget.after(more)));
   }
 
   /** Every point that has been proposed. */

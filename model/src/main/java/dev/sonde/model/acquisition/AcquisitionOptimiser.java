@@ -1,5 +1,6 @@
 package dev.sonde.model.acquisition;
 
+import dev.sonde.model.space.Fidelity;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -33,8 +35,18 @@ public final class AcquisitionOptimiser {
   private final double[][] visited;
   private final Function<double[][], double[]> score;
 
+  /** Moves points to the level of fidelity that is being searched. */
+  private final UnaryOperator<double[][]> toLevel;
+
   /** Scores must not be negative. */
   public AcquisitionOptimiser(AcquisitionContext context, Function<double[][], double[]> score) {
+    this(context, score, context.space().fidelity().map(Fidelity::top).orElse(0));
+  }
+
+  private AcquisitionOptimiser(
+      AcquisitionContext context, Function<double[][], double[]> score, int level) {
+    Optional<Fidelity> fidelity = context.space().fidelity();
+    toLevel = points -> fidelity.map(own -> own.at(level, points)).orElse(points);
     this.context = context;
     this.visited = context.visited();
     this.score = score;
@@ -54,6 +66,30 @@ public final class AcquisitionOptimiser {
     return newOrRepeat(start(candidates), region, candidates[0]);
   }
 
+  /**
+   * As {@link #around}, at the level of fidelity that scores most for its cost. The score must be a
+   * gain at the top level.
+   */
+  public double[] forItsCost(double[][] candidates, UniformRandomProvider rng) {
+    if (context.costs().isEmpty()) {
+      return around(candidates, rng);
+    }
+    CostBudget budget = context.costs().get();
+    return budget.choices(context).stream()
+        .map(
+            level -> {
+              double[] best =
+                  new AcquisitionOptimiser(context, score, level).around(candidates, rng);
+              double gain =
+                  ranked(List.of(), new double[][] {best}).findFirst().orElseThrow().score();
+              return new Scored(best, gain / budget.price(budget.fidelity().levelOf(best)));
+            })
+        .max(Comparator.comparingDouble(Scored::score))
+        .orElseThrow()
+        .point();
+  }
+
+  /** At the top level of any fidelity. */
   public double[] around(double[][] candidates, UniformRandomProvider rng) {
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(rng);
     int dimension = context.space().dimension();
@@ -86,6 +122,7 @@ public final class AcquisitionOptimiser {
     double[][] candidates =
         Arrays.stream(repeats.candidates(bestNew.map(Scored::point)))
             .filter(region)
+            .filter(point -> Arrays.equals(point, toLevel.apply(new double[][] {point})[0]))
             .toArray(double[][]::new);
     // Strictly above, so that a criterion which scores every point 0 explores.
     return ranked(List.of(), candidates)
@@ -105,8 +142,9 @@ public final class AcquisitionOptimiser {
   private List<Scored> start(double[][] candidates) {
     List<Scored> best = best(List.of(), candidates);
     InputSpace space = context.space();
+    // These keep their levels of fidelity, since one level may have no point left.
     return best.isEmpty() && Double.isFinite(space.size())
-        ? best(
+        ? bestAsTheyAre(
             List.of(),
             LongStream.range(0, (long) space.size())
                 .mapToObj(space::point)
@@ -117,6 +155,10 @@ public final class AcquisitionOptimiser {
   }
 
   private List<Scored> best(List<Scored> known, double[][] anywhere) {
+    return bestAsTheyAre(known, toLevel.apply(anywhere));
+  }
+
+  private List<Scored> bestAsTheyAre(List<Scored> known, double[][] anywhere) {
     return ranked(known, context.space().snapped(anywhere))
         .filter(scored -> Points.isNew(scored.point(), visited))
         .limit(PARENTS)

@@ -19,6 +19,14 @@ public interface Criterion {
     return Limits.RUNS;
   }
 
+  /**
+   * Whether it picks the level of fidelity too. If not, it proposes at the top level, and {@link
+   * LevelChoice} may lower that.
+   */
+  default boolean choosesLevel() {
+    return false;
+  }
+
   /** False if it can propose before any run has succeeded, and gains nothing from a fresher fit. */
   default boolean needsEmulators() {
     return true;

@@ -15,6 +15,11 @@ public final class Imse implements Criterion {
   }
 
   @Override
+  public boolean choosesLevel() {
+    return true;
+  }
+
+  @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
     double[][] sites =
         context.space().distribute(Points.sobol(SITES, context.space().dimension(), rng));
@@ -24,7 +29,7 @@ public final class Imse implements Criterion {
         new AcquisitionOptimiser(
             context,
             points -> Arrays.stream(reduction.by(points)).mapToDouble(Imse::sum).toArray());
-    return search.around(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
+    return search.forItsCost(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
   }
 
   private static double sum(double[] gains) {

@@ -44,7 +44,7 @@ public final class LocalMmse implements Criterion {
     double[] squaredZ = new double[runs.length];
     for (Emulator emulator : emulators) {
       List<Prediction> left = emulator.leaveOneOut(Parallel.SERIAL);
-      for (int i : emulator.trusted()) {
+      for (int i : emulator.checked()) {
         double z = (emulator.data().values()[i] - left.get(i).mean()) / left.get(i).sd();
         squaredZ[i] += Double.isFinite(z) ? z * z : 0;
       }

@@ -18,6 +18,11 @@ public final class Minimax implements Criterion {
   }
 
   @Override
+  public boolean choosesLevel() {
+    return true;
+  }
+
+  @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
     double[][] sites = Points.sobol(SITES, context.space().dimension(), rng);
     for (double[] site : sites) { // The error peaks on faces and corners, so some sites lie there.
@@ -32,7 +37,7 @@ public final class Minimax implements Criterion {
                 Arrays.stream(reduction.by(points))
                     .mapToDouble(gains -> score(reduction.errors(), gains))
                     .toArray());
-    return search.around(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
+    return search.forItsCost(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
   }
 
   private static double score(double[] errors, double[] gains) {

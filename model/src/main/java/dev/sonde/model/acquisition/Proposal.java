@@ -72,7 +72,11 @@ public record Proposal(
       AcquisitionContext context,
       Seed seed,
       Optional<RuntimeException> fault) {
-    double[] point = context.space().snapped(criterion.propose(context, seed.rng()))[0];
+    double[] wanted = context.space().snapped(criterion.propose(context, seed.rng()))[0];
+    double[] point =
+        criterion.choosesLevel()
+            ? wanted
+            : LevelChoice.at(wanted, context, !criterion.needsEmulators());
     Optional<double[]> repeat = context.stochastic() ? repeatFor(point, context) : Optional.empty();
     return new Proposal(repeat.orElse(point), criterion.name(), repeat.isPresent(), fault);
   }

@@ -34,6 +34,11 @@ public record RoundRobinCriterion(
   }
 
   @Override
+  public boolean choosesLevel() {
+    return criterion.choosesLevel();
+  }
+
+  @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
     Snapshot snapshot = context.snapshot();
     List<EmulatorFit> served =

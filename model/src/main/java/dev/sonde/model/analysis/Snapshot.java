@@ -3,10 +3,12 @@ package dev.sonde.model.analysis;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.EmulatorFit;
 import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.emulator.Validation;
 import dev.sonde.model.fields.FieldFit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * All that is known at one moment. Every emulator has seen all of the results.
@@ -77,6 +79,16 @@ public record Snapshot(
   /** The expected share of these points at which a run fails; 0 of none. */
   public double failingShare(double[][] points) {
     return 1 - Arrays.stream(successProbabilities(points)).average().orElse(1);
+  }
+
+  /** The levels of fidelity that help to predict no output. A field goes by its first mode. */
+  public List<Integer> unhelpfulLevels() {
+    return Validation.unhelpfulInAll(
+        Stream.concat(
+                outputs.stream(),
+                fields.stream().flatMap(field -> field.emulator().modes().stream().limit(1)))
+            .filter(fit -> fit.emulator().fidelity().isPresent())
+            .map(EmulatorFit::validation));
   }
 
   public boolean isSeasoned(int inputs) {

@@ -21,6 +21,17 @@ public record Accuracy(
   /** A count of misses is called too high if chance would give as many less often than this. */
   private static final double SIGNIFICANCE = 0.01;
 
+  public static final Accuracy UNKNOWN = new Accuracy(0, Double.NaN, Double.NaN, Double.NaN);
+
+  /** At these of the runs. */
+  public static Accuracy of(List<Prediction> predictions, double[] values, int[] runs) {
+    return runs.length == 0
+        ? UNKNOWN
+        : of(
+            Arrays.stream(runs).mapToObj(predictions::get).toList(),
+            Arrays.stream(runs).mapToDouble(i -> values[i]).toArray());
+  }
+
   public static Accuracy of(List<Prediction> predictions, double[] values) {
     int[] known = known(predictions);
     long inside =

@@ -3,6 +3,7 @@ package dev.sonde.model.emulator;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.gp.noise.NoiseShape;
+import dev.sonde.model.space.Fidelity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -288,6 +289,20 @@ public final class Emulator {
   /** The indices of the others. */
   public int[] trusted() {
     return runs(label -> label != OutputStructure.SET_ASIDE);
+  }
+
+  /** Those of the trusted runs that its accuracy is judged by: at the top level of any fidelity. */
+  public int[] checked() {
+    return Arrays.stream(trusted()).filter(i -> isTop(data.points()[i])).toArray();
+  }
+
+  /** Empty too until it has been fitted to runs that differ. */
+  public Optional<Fidelity> fidelity() {
+    return regimes.get(0).members().get(0).component().fidelity();
+  }
+
+  public boolean isTop(double[] point) {
+    return fidelity().map(levels -> levels.isTop(point)).orElse(true);
   }
 
   private int[] runs(IntPredicate byLabel) {

@@ -10,7 +10,8 @@ import java.util.stream.IntStream;
  * An emulator, and what was learnt about it when its hyper-parameters were last fitted.
  *
  * @param fittedOn how many of the emulator's runs those have seen
- * @param accuracy by leave-one-out on those runs, bar any that are set aside
+ * @param accuracy by leave-one-out on those runs, bar any that are set aside or below the top level
+ *     of fidelity
  */
 public record EmulatorFit(
     Emulator emulator,
@@ -41,10 +42,10 @@ public record EmulatorFit(
       List<HeldOutRun> folds,
       boolean stochastic,
       Parallel parallel) {
-    int[] kept = emulator.trusted();
+    int[] kept = emulator.checked();
     List<Prediction> all = emulator.leaveOneOut(parallel);
     List<Prediction> left = Arrays.stream(kept).mapToObj(all::get).toList();
-    Accuracy accuracy = Accuracy.of(left, emulator.data().subset(kept).values());
+    Accuracy accuracy = Accuracy.of(all, emulator.data().values(), kept);
     double noiseShare = Prediction.noiseShare(left);
     boolean noisy =
         stochastic
@@ -57,14 +58,15 @@ public record EmulatorFit(
         accuracy,
         method,
         warnings,
-        new Validation(folds, List.of(), 1, noiseShare, noisy));
+        new Validation(
+            folds, List.of(), 1, noiseShare, noisy, UnhelpfulLevels.of(emulator, parallel)));
   }
 
   public static EmulatorFit provisional(TrainingSet data) {
     return new EmulatorFit(
         Emulator.provisional(data),
         0,
-        new Accuracy(0, Double.NaN, Double.NaN, Double.NaN),
+        Accuracy.UNKNOWN,
         FitMethod.NONE,
         List.of(),
         Validation.NONE);
@@ -112,11 +114,18 @@ public record EmulatorFit(
                 .toArray());
     List<Prediction> predictions = emulator.predict(fresh.points());
     List<HeldOutRun> forecasts = new ArrayList<>(validation.forecasts());
-    for (int i = 0; i < fresh.size(); i++) {
+    for (int i :
+        IntStream.range(0, fresh.size()).filter(run -> isForecast(fresh.points()[run])).toArray()) {
       HeldOutRun.of(fresh.points()[i], fresh.values()[i], predictions.get(i), validation.widening())
           .ifPresent(forecasts::add);
     }
     return with(emulator, validation.withForecasts(forecasts, data.size()));
+  }
+
+  /** Only the top level of fidelity is judged, and only once it has runs enough of its own. */
+  private boolean isForecast(double[] point) {
+    return emulator.fidelity().isEmpty()
+        || (emulator.isTop(point) && accuracy.count() >= Validation.FEWEST_RUNS_TO_FORECAST);
   }
 
   /**

@@ -4,8 +4,10 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.gp.ProcessVariance;
+import dev.sonde.model.gp.Regression;
 import dev.sonde.model.gp.Trend;
 import dev.sonde.model.gp.kernel.CategoryFactor;
+import dev.sonde.model.gp.kernel.FidelityFactor;
 import dev.sonde.model.gp.kernel.KernelFactor;
 import dev.sonde.model.gp.kernel.KernelFamily;
 import dev.sonde.model.gp.kernel.Kernels;
@@ -14,10 +16,14 @@ import dev.sonde.model.gp.kernel.LocalWindow;
 import dev.sonde.model.gp.kernel.ProductKernel;
 import dev.sonde.model.gp.kernel.RidgeFactor;
 import dev.sonde.model.gp.kernel.StationaryFactor;
+import dev.sonde.model.gp.noise.LevelNoise;
+import dev.sonde.model.gp.noise.NoiseModel;
 import dev.sonde.model.gp.noise.Nugget;
+import dev.sonde.model.space.Fidelity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +49,21 @@ public record GpParameters(
     @JsonProperty("ridge") @JsonInclude(JsonInclude.Include.NON_NULL) double @Nullable [][] ridge,
     @JsonProperty("window") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable LocalWindow window,
     @JsonProperty("categories") @JsonInclude(JsonInclude.Include.NON_NULL)
-        @Nullable List<CategoryFactor.Parameters> categories) {
+        @Nullable List<CategoryFactor.Parameters> categories,
+    @JsonProperty("fidelity") @JsonInclude(JsonInclude.Include.NON_NULL)
+        @Nullable CoKriging fidelity) {
+  /**
+   * A {@link FidelityFactor} whose base is the kernel of the other properties.
+   *
+   * @param values of all its hyper-parameters
+   * @param nuggets by level
+   */
+  public record CoKriging(
+      @JsonProperty("input") int input,
+      @JsonProperty("values") double[] values,
+      @JsonProperty("nuggets") double[] nuggets,
+      @JsonProperty("covariate") @Nullable Regression covariate) {}
+
   public static List<GpParameters> of(Emulator emulator) {
     return emulator.components().stream().map(GpParameters::of).toList();
   }
@@ -54,9 +74,9 @@ public record GpParameters(
     List<CategoryFactor.Parameters> categories =
         component.categories().stream().map(CategoryFactor::parameters).toList();
     if (stationary.size() != 1
-        || component.kernel().factors().size()
+        || MixtureComponent.base(component.kernel()).factors().size()
             != (component.ridge().isPresent() ? 2 : 1) + categories.size()
-        || !(component.noise() instanceof Nugget noise)) {
+        || !(component.noise() instanceof Nugget || component.noise() instanceof LevelNoise)) {
       throw new IllegalArgumentException("this kernel or noise model has no saved form");
     }
     StationaryFactor factor = stationary.get(0);
@@ -71,14 +91,21 @@ public record GpParameters(
         factor.family().power().orElse(0),
         factor.lengthScales(),
         factor.curvatures(),
-        noise.variance(),
+        component.noise().values()[0],
         component.trend(),
         variance,
         component.calibration(),
         component.regime(),
         component.ridge().orElse(null),
         component.window().orElse(null),
-        categories.isEmpty() ? null : categories);
+        categories.isEmpty() ? null : categories,
+        component.kernel().factors().get(0) instanceof FidelityFactor levels
+            ? new CoKriging(
+                levels.fidelity().input(),
+                levels.values(),
+                component.noise().values(),
+                levels.covariate().orElse(null))
+            : null);
   }
 
   /** {@code structure} is null for a smooth output. */
@@ -129,14 +156,17 @@ public record GpParameters(
     if (categories != null) {
       categories.forEach(own -> factors.add(new CategoryFactor(own)));
     }
-    return new MixtureComponent(
-        weight,
-        scale,
-        new ProductKernel(factors),
-        new Nugget(nugget),
-        trend,
-        rule,
-        calibration,
-        regime);
+    ProductKernel whole = new ProductKernel(factors);
+    NoiseModel noise = new Nugget(nugget);
+    if (fidelity != null) {
+      Fidelity levels = new Fidelity(fidelity.input, fidelity.nuggets.length, List.of());
+      whole =
+          new ProductKernel(
+              List.of(
+                  FidelityFactor.of(levels, whole, Optional.ofNullable(fidelity.covariate))
+                      .withValues(fidelity.values)));
+      noise = new LevelNoise(levels, fidelity.nuggets);
+    }
+    return new MixtureComponent(weight, scale, whole, noise, trend, rule, calibration, regime);
   }
 }

@@ -14,7 +14,8 @@ import java.util.stream.LongStream;
 
 /**
  * Predictions at points that may leave categories out. Such a point stands for a run at a level
- * drawn at random, so its error includes the spread between the levels.
+ * drawn at random, so its error includes the spread between the levels. A fidelity that is left out
+ * is at its top level.
  */
 public final class LevelAverage {
   /** Beyond this many combinations of levels, an evenly spread sample of them stands in. */
@@ -28,7 +29,7 @@ public final class LevelAverage {
   /** Each point has its values by name. */
   public LevelAverage(InputSpace space, List<Map<String, Double>> points) {
     Map<List<Integer>, double[][]> combinations = new HashMap<>();
-    List<Integer> categories = List.copyOf(space.categories().counts().keySet());
+    List<Integer> categories = List.copyOf(space.categories().unordered().counts().keySet());
     List<String> names = space.names();
     List<double[]> all = new ArrayList<>();
     offsets = new int[points.size() + 1];

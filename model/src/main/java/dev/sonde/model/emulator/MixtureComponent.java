@@ -6,6 +6,7 @@ import dev.sonde.model.gp.ProcessVariance;
 import dev.sonde.model.gp.Trend;
 import dev.sonde.model.gp.exact.Kriging;
 import dev.sonde.model.gp.kernel.CategoryFactor;
+import dev.sonde.model.gp.kernel.FidelityFactor;
 import dev.sonde.model.gp.kernel.Kernels;
 import dev.sonde.model.gp.kernel.LocalFeatureFactor;
 import dev.sonde.model.gp.kernel.LocalWindow;
@@ -14,6 +15,7 @@ import dev.sonde.model.gp.kernel.RidgeFactor;
 import dev.sonde.model.gp.kernel.StationaryFactor;
 import dev.sonde.model.gp.noise.NoiseModel;
 import dev.sonde.model.gp.noise.Nugget;
+import dev.sonde.model.space.Fidelity;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -96,9 +98,20 @@ public record MixtureComponent(
         : Optional.empty();
   }
 
+  public Optional<Fidelity> fidelity() {
+    return kernel.factors().get(0) instanceof FidelityFactor levels
+        ? Optional.of(levels.fidelity())
+        : Optional.empty();
+  }
+
+  /** The kernel itself, or that of its lowest level of fidelity. */
+  static ProductKernel base(ProductKernel kernel) {
+    return kernel.factors().get(0) instanceof FidelityFactor levels ? levels.base() : kernel;
+  }
+
   /** A factor for each input without an order. */
   public List<CategoryFactor> categories() {
-    return kernel.factors().stream()
+    return base(kernel).factors().stream()
         .filter(CategoryFactor.class::isInstance)
         .map(CategoryFactor.class::cast)
         .toList();
@@ -121,7 +134,7 @@ public record MixtureComponent(
   }
 
   static Stream<StationaryFactor> stationaryFactors(ProductKernel kernel) {
-    return kernel.factors().stream()
+    return base(kernel).factors().stream()
         .map(factor -> factor instanceof LocalFeatureFactor local ? local.background() : factor)
         .filter(StationaryFactor.class::isInstance)
         .map(StationaryFactor.class::cast);

@@ -1,7 +1,10 @@
 package dev.sonde.model.emulator;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 
 /**
@@ -14,15 +17,19 @@ import org.apache.commons.statistics.distribution.BinomialDistribution;
  * @param widening the factor that the forecasts have put on the emulator's variance
  * @param noiseShare of the variance of the predictions at the runs
  * @param noisy whether repeated runs are known or likely to differ
+ * @param unhelpfulLevels see {@link UnhelpfulLevels}
  */
 public record Validation(
     @JsonProperty("folds") List<HeldOutRun> folds,
     @JsonProperty("forecasts") List<HeldOutRun> forecasts,
     @JsonProperty("widening") double widening,
     @JsonProperty("noiseShare") double noiseShare,
-    @JsonProperty("noisy") boolean noisy) {
+    @JsonProperty("noisy") boolean noisy,
+    @JsonProperty("unhelpfulLevels") @JsonInclude(JsonInclude.Include.NON_EMPTY)
+        List<Integer> unhelpfulLevels) {
 
-  public static final Validation NONE = new Validation(List.of(), List.of(), 1, 0, false);
+  public static final Validation NONE =
+      new Validation(List.of(), List.of(), 1, 0, false, List.of());
 
   /** The most results that either list keeps. */
   public static final int MOST_RUNS = 300;
@@ -52,6 +59,19 @@ public record Validation(
   private static final double POOR_COVERAGE = 0.8;
 
   private static final double DOUBT = 0.01;
+
+  public Validation {
+    unhelpfulLevels =
+        Objects.requireNonNullElse(
+            unhelpfulLevels, List.of()); // It is saved only if there are any.
+  }
+
+  public static List<Integer> unhelpfulInAll(Stream<Validation> validations) {
+    return validations
+        .map(Validation::unhelpfulLevels)
+        .reduce((first, second) -> first.stream().filter(second::contains).toList())
+        .orElse(List.of());
+  }
 
   /** Whether {@link #judged} gives forecasts. */
   public boolean restsOnForecasts() {
@@ -116,11 +136,13 @@ public record Validation(
         List.copyOf(all.subList(all.size() - kept, all.size())),
         widening,
         noiseShare,
-        noisy);
+        noisy,
+        unhelpfulLevels);
   }
 
   Validation recalibrated() {
-    return new Validation(folds, forecasts, widening(forecasts), noiseShare, noisy);
+    return new Validation(
+        folds, forecasts, widening(forecasts), noiseShare, noisy, unhelpfulLevels);
   }
 
   /**

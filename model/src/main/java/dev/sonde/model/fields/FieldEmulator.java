@@ -5,6 +5,7 @@ import dev.sonde.model.emulator.EmulatorFit;
 import dev.sonde.model.emulator.Prediction;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.linalg.RowOps;
+import dev.sonde.model.space.Categories;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -60,6 +61,14 @@ public final class FieldEmulator {
 
   public List<EmulatorFit> modes() {
     return modes;
+  }
+
+  /** The runs that its accuracy is judged by: those at the top level of any fidelity. */
+  int[] checked() {
+    Categories categories = basis.scale.settings.emulator().categories();
+    return IntStream.range(0, runs.size())
+        .filter(i -> categories.isTop(runs.points()[i]))
+        .toArray();
   }
 
   public List<FieldPrediction> predict(double[][] points) {

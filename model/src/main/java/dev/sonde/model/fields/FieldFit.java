@@ -44,8 +44,7 @@ public record FieldFit(
             Optional.empty(),
             (mode, data) -> EmulatorFit.provisional(data),
             parallel);
-    return new FieldFit(
-        emulator, 0, new Accuracy(0, Double.NaN, Double.NaN, Double.NaN), Double.NaN, List.of());
+    return new FieldFit(emulator, 0, Accuracy.UNKNOWN, Double.NaN, List.of());
   }
 
   /**

@@ -73,14 +73,19 @@ record FieldFitting(
         Stage.REFINE,
         List.of(best),
         IntStream.range(0, Math.min(LEADING_MODES, best.basis().size()))
-            .mapToObj(k -> start(k, best.scores(k)))
+            .mapToObj(k -> start(k, best))
             .toList());
   }
 
-  /** The transforms are compared again when the runs have grown by a quarter. */
+  /**
+   * The transforms are compared again when the runs have grown by a quarter. With a fidelity the
+   * searches then start afresh, on a new covariate.
+   */
   private FieldFitting decomposed(Parallel parallel) {
     Optional<PooledModeFit> last = candidates.stream().findFirst();
-    boolean choosing = settings.emulator().transform().isEmpty() && runs.size() >= 1.25 * choseAt;
+    boolean grown = runs.size() >= 1.25 * choseAt;
+    boolean choosing = grown && settings.emulator().transform().isEmpty();
+    boolean afresh = grown && settings.emulator().categories().fidelity().isPresent();
     OutputTransform kept =
         settings
             .emulator()
@@ -93,18 +98,27 @@ record FieldFitting(
       if (fresh.isEmpty()
           || fresh.get(0).basis().transform()
               != transform) { // Negative values turn SQRT into NONE.
-        fresh.add(PooledModeFit.of(settings.trying(transform), runs, last, parallel));
+        fresh.add(
+            PooledModeFit.of(
+                settings.trying(transform), runs, last.filter(any -> !afresh), parallel));
       }
     }
     return new FieldFitting(
-        settings, seed, runs, Stage.POOL, choosing ? runs.size() : choseAt, fresh, leading);
+        settings,
+        seed,
+        runs,
+        Stage.POOL,
+        grown ? runs.size() : choseAt,
+        fresh,
+        afresh ? List.of() : leading);
   }
 
-  private IncrementalTask<TrainingSet, EmulatorFit> start(int mode, TrainingSet data) {
+  private IncrementalTask<TrainingSet, EmulatorFit> start(int mode, PooledModeFit pooled) {
+    TrainingSet data = pooled.scores(mode);
     return mode < leading.size()
         ? leading.get(mode).carriedTo(data)
         : EmulatorFitting.of(
-            settings.forModes(),
+            pooled.modeSettings(),
             seed.branch(mode),
             data,
             new ModelAveraging.Effort(PodBasis.MOST_MODES, false));

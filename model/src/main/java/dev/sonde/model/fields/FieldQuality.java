@@ -66,12 +66,14 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
         scores,
         run -> IntStream.range(0, basis.size()).mapToDouble(k -> basis.scores(k)[run]).toArray());
     double pull = emulator.leverage() / (1 - emulator.leverage());
+    int[] checked = emulator.checked();
     return of(
         emulator,
-        runs,
+        runs.subset(checked),
         cells,
         share,
-        (statistic, run, cell) -> {
+        (statistic, index, cell) -> {
+          int run = checked[index];
           double residual =
               basis.scale.toLatent(cell, runs.values().get(run)[cell])
                   - basis.latent(cell, scores[run]);
@@ -87,7 +89,7 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
       double share,
       CellPredictions predicted) {
     double magnitude = emulator.basis().scale.magnitude;
-    double[] r2 = new double[runs.cells()];
+    double[] r2 = new double[emulator.basis().cells()];
     Arrays.fill(r2, Double.NaN);
     double errors = 0;
     double spreads = 0;
@@ -122,7 +124,8 @@ public record FieldQuality(double[] r2, Accuracy accuracy) {
       count += seen.getCount();
       judged += varies ? seen.getCount() : 0;
     }
-    double rmse = magnitude * Math.sqrt(share * errors / Math.max(1, count));
+    double rmse =
+        runs.size() == 0 ? Double.NaN : magnitude * Math.sqrt(share * errors / Math.max(1, count));
     return new FieldQuality(
         r2,
         new Accuracy(

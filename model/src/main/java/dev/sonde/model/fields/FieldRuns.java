@@ -1,6 +1,7 @@
 package dev.sonde.model.fields;
 
 import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -29,6 +30,11 @@ public record FieldRuns(double[][] points, List<double[]> values) {
                 i ->
                     Arrays.equals(points[i], other.points[i])
                         && Arrays.equals(values.get(i), other.values.get(i)));
+  }
+
+  FieldRuns subset(int[] runs) {
+    return new FieldRuns(
+        Points.pick(points, runs), Arrays.stream(runs).mapToObj(values::get).toList());
   }
 
   public int size() {

@@ -22,6 +22,9 @@ public record FieldSettings(
     Bounds bounds) {
   public static final double USUAL_SHARE = 0.999;
 
+  /** The levels of a fidelity differ little, and the top one has few runs to claim modes by. */
+  public static final double SHARE_WITH_FIDELITY = 0.9999;
+
   public static FieldSettings usual(String name) {
     return new FieldSettings(
         name, Optional.empty(), EmulatorSettings.AUTO, USUAL_SHARE, Bounds.NONE);

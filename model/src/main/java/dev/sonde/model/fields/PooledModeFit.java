@@ -6,9 +6,17 @@ import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.EmulatorFit;
 import dev.sonde.model.emulator.FitMethod;
 import dev.sonde.model.emulator.MixtureComponent;
+import dev.sonde.model.emulator.OutputScale;
+import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.fitting.EmulatorSettings;
 import dev.sonde.model.fitting.SharedCorrelationFit;
+import dev.sonde.model.gp.Regression;
+import dev.sonde.model.linalg.Ranking;
+import dev.sonde.model.space.Fidelity;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -21,15 +29,22 @@ import java.util.stream.Stream;
 record PooledModeFit(
     FieldRuns runs,
     PodBasis basis,
+    EmulatorSettings modeSettings,
     List<IncrementalTask<List<TrainingSet>, List<List<MixtureComponent>>>> pools) {
   private static final int FIRST_POOL = 3;
 
   /** Each pool goes on from the one of the same rank in {@code earlier}. */
   static PooledModeFit of(
       FieldSettings settings, FieldRuns runs, Optional<PooledModeFit> earlier, Parallel parallel) {
+    PodBasis basis = new PodBasis(settings, runs, Optional.empty(), parallel);
     PooledModeFit fresh =
         new PooledModeFit(
-            runs, new PodBasis(settings, runs, Optional.empty(), parallel), new ArrayList<>());
+            runs,
+            basis,
+            earlier
+                .map(PooledModeFit::modeSettings)
+                .orElseGet(() -> modeSettings(settings, runs, basis)),
+            new ArrayList<>());
     var old = earlier.map(PooledModeFit::pools).orElse(List.of());
     for (int from = 0, size = FIRST_POOL; from < fresh.basis.size(); from += size, size *= 2) {
       List<TrainingSet> data =
@@ -40,9 +55,46 @@ record PooledModeFit(
       fresh.pools.add(
           rank < old.size()
               ? old.get(rank).carriedTo(data)
-              : SharedCorrelationFit.of(settings.forModes(), data));
+              : SharedCorrelationFit.of(fresh.modeSettings, data));
     }
     return fresh;
+  }
+
+  /**
+   * With a fidelity, the covariate is the mode that varies most within the level that has most
+   * runs.
+   */
+  private static EmulatorSettings modeSettings(
+      FieldSettings settings, FieldRuns runs, PodBasis basis) {
+    EmulatorSettings plain = settings.forModes();
+    if (plain.categories().fidelity().isEmpty() || basis.size() == 0) {
+      return plain;
+    }
+    Fidelity fidelity = plain.categories().fidelity().get();
+    int level =
+        Ranking.ascending(
+            Arrays.stream(fidelity.counts(runs.points())).mapToDouble(count -> -count).toArray())[
+            0];
+    int[] rows =
+        IntStream.range(0, runs.size())
+            .filter(i -> fidelity.levelOf(runs.points()[i]) == level)
+            .toArray();
+    TrainingSet leading =
+        IntStream.range(0, basis.size())
+            .mapToObj(k -> new TrainingSet(runs.points(), basis.scores(k)).subset(rows))
+            .max(
+                Comparator.comparingDouble(
+                    own ->
+                        own.isConstant()
+                            ? 0
+                            : OutputScale.of(OutputTransform.NONE, own.values()).slope(0)))
+            .orElseThrow();
+    double[] standardised =
+        OutputScale.of(OutputTransform.NONE, leading.values()).toLatent(leading.values());
+    return plain.withStructure(
+        plain
+            .structure()
+            .with(Regression.of(plain.categories().hidden(leading.points()), standardised)));
   }
 
   TrainingSet scores(int mode) {
@@ -57,6 +109,7 @@ record PooledModeFit(
     return new PooledModeFit(
         runs,
         basis,
+        modeSettings,
         parallel.map(
             pools.size(),
             i -> pools.get(i).settled() ? pools.get(i) : pools.get(i).advance(parallel)));

@@ -3,6 +3,7 @@ package dev.sonde.model.fitting;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.emulator.MixtureComponent;
 import dev.sonde.model.optimisation.Lbfgs;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -100,6 +101,7 @@ record CrossValidation(
 
   /** See {@link MixtureCalibration}. */
   double mixtureFactor(int[] points) {
-    return MixtureCalibration.factor(heldOut, scores(points), data, points);
+    return MixtureCalibration.factor(
+        heldOut, scores(points), data, Arrays.stream(points).filter(data::isTop).toArray());
   }
 }

@@ -8,8 +8,12 @@ import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.gp.Observations;
 import dev.sonde.model.gp.exact.Kriging;
 import dev.sonde.model.gp.noise.NoiseShape;
+import dev.sonde.model.linalg.Ranking;
+import dev.sonde.model.space.Categories;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -22,15 +26,46 @@ import java.util.stream.IntStream;
  *     often none
  */
 public record FittingData(
-    DistinctRuns runs, int[] folds, double[] noiseFactors, double[] censoredAt) {
+    DistinctRuns runs,
+    int[] folds,
+    double[] noiseFactors,
+    double[] censoredAt,
+    Categories categories) {
   public static final int FOLDS = 5;
 
   public static FittingData of(TrainingSet data) {
+    return of(data, Categories.NONE);
+  }
+
+  public static FittingData of(TrainingSet data, Categories categories) {
     DistinctRuns runs = DistinctRuns.of(data);
     double[] ones = new double[runs.size()];
     Arrays.fill(ones, 1);
-    return new FittingData(
-        runs, IntStream.range(0, runs.size()).map(i -> i % FOLDS).toArray(), ones, new double[0]);
+    return new FittingData(runs, folds(runs.points(), categories), ones, new double[0], categories);
+  }
+
+  /**
+   * In turn. Points that differ only in their fidelity share a fold, and those at the top level are
+   * dealt first.
+   */
+  private static int[] folds(double[][] points, Categories categories) {
+    Map<Long, Integer> known = new HashMap<>();
+    int[] folds = new int[points.length];
+    for (int i :
+        Ranking.ascending(
+            Arrays.stream(points)
+                .mapToDouble(point -> categories.isTop(point) ? 0 : 1)
+                .toArray())) {
+      double[] place =
+          categories.fidelity().map(fidelity -> fidelity.at(0, points[i])).orElse(points[i]);
+      folds[i] = known.computeIfAbsent(DistinctRuns.key(place), key -> known.size() % FOLDS);
+    }
+    return folds;
+  }
+
+  /** Whether the point is at the top level of any fidelity. */
+  public boolean isTop(int point) {
+    return categories.isTop(points()[point]);
   }
 
   public int size() {
@@ -59,7 +94,8 @@ public record FittingData(
         runs.subset(kept),
         Arrays.stream(kept).map(i -> folds[i]).toArray(),
         Arrays.stream(kept).mapToDouble(i -> noiseFactors[i]).toArray(),
-        censoredAt);
+        censoredAt,
+        categories);
   }
 
   /** At most so many points. */
@@ -77,11 +113,11 @@ public record FittingData(
   }
 
   FittingData withNoiseFactors(double[] factors) {
-    return new FittingData(runs, folds, factors, censoredAt);
+    return new FittingData(runs, folds, factors, censoredAt, categories);
   }
 
   public FittingData censoredAt(double... values) {
-    return new FittingData(runs, folds, noiseFactors, values);
+    return new FittingData(runs, folds, noiseFactors, values, categories);
   }
 
   boolean admits(OutputTransform transform) {

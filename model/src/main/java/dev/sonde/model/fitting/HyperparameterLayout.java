@@ -3,10 +3,10 @@ package dev.sonde.model.fitting;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.gp.Hyperparameter;
 import dev.sonde.model.gp.Hyperparameter.Role;
+import dev.sonde.model.gp.kernel.FidelityFactor;
 import dev.sonde.model.gp.kernel.ProductKernel;
 import dev.sonde.model.gp.kernel.StationaryFactor;
 import dev.sonde.model.gp.noise.NoiseModel;
-import dev.sonde.model.gp.noise.Nugget;
 import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
@@ -22,6 +22,8 @@ import java.util.stream.Stream;
  * nothing of: the length scale of an input with one value, and the warp of one with two.
  */
 final class HyperparameterLayout {
+  private static final int RUNS_PER_WARP = 4;
+
   private final ProductKernel kernel;
   private final NoiseModel noise;
   private final int dimension;
@@ -43,13 +45,13 @@ final class HyperparameterLayout {
   HyperparameterLayout(ModelStructure structure, EmulatorSettings settings, double[][] points) {
     this(
         !settings.categories().isEmpty()
-            ? CategoryKernels.of(structure.kernel(), settings.categories(), points)
+            ? CategoryKernels.of(structure, settings.structure(), points)
             : structure
                 .form()
                 .on(
                     StationaryFactor.over(
                         structure.kernel(), lengthScales(settings, points[0].length))),
-        new Nugget(settings.nugget().orElse(0.0)),
+        CategoryKernels.noise(settings.categories(), settings.nugget().orElse(0.0)),
         parameter ->
             !settings.isPinned()
                 && !CategoryKernels.isIdle(parameter, settings.categories())
@@ -91,11 +93,26 @@ final class HyperparameterLayout {
       double[][] points) {
     return switch (parameter.role()) {
       case LENGTH -> takesValues(2, parameter.input(), points);
-      case WARP -> structure.warped() && takesValues(3, parameter.input(), points);
+      case WARP ->
+          structure.warped()
+              && takesValues(3, parameter.input(), points)
+              && (structure.uncoupled() || canWarp(parameter.part(), settings, points));
       case NUGGET -> settings.nugget().isEmpty();
       case WEIGHT -> takesValues(2, parameter.input(), points);
-      case NORMAL, SHAPE -> true;
+      case NORMAL ->
+          FidelityFactor.isRho(parameter)
+              ? !structure.uncoupled()
+              : settings.structure().covariate().isPresent()
+                  || !parameter.inPart(0).equals(FidelityFactor.slope(parameter.input()));
+      case SHAPE -> true;
     };
+  }
+
+  /** The process that a level of fidelity adds is often seen in too few runs to be warped. */
+  private static boolean canWarp(int part, EmulatorSettings settings, double[][] points) {
+    return part == 0
+        || settings.categories().fidelity().orElseThrow().counts(points)[part]
+            >= RUNS_PER_WARP * (points[0].length - 1);
   }
 
   private static boolean takesValues(int least, int input, double[][] points) {

@@ -13,6 +13,7 @@ import dev.sonde.model.gp.exact.MarginalLikelihood;
 import dev.sonde.model.gp.kernel.ProductKernel;
 import dev.sonde.model.gp.noise.NoiseModel;
 import dev.sonde.model.mcmc.AnnealingTarget;
+import dev.sonde.model.space.Fidelity;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -34,6 +35,7 @@ final class HyperparameterPosterior implements AnnealingTarget {
   private final HyperparameterPriors priors;
   private final Optional<PriorKind> prior;
   private final double[][] points;
+  private final Optional<Fidelity> fidelity;
   private final Observations seen;
   private final OutputScale scale;
   private final Trend trend;
@@ -53,6 +55,7 @@ final class HyperparameterPosterior implements AnnealingTarget {
       FittingData data) {
     this.layout = layout;
     points = data.points();
+    fidelity = settings.categories().fidelity();
     priors = new HyperparameterPriors(layout, settings.structure().stochastic());
     prior =
         settings.inference().equals(Optional.of(Inference.MLE))
@@ -109,6 +112,19 @@ final class HyperparameterPosterior implements AnnealingTarget {
 
   int runs() {
     return points.length;
+  }
+
+  /** With a fidelity, those of the top level, for each of its runs. */
+  double parametersPerRun() {
+    return fidelity
+        .map(
+            own ->
+                (double)
+                        layout.free().stream()
+                            .filter(parameter -> parameter.part() == own.top())
+                            .count()
+                    / own.counts(points)[own.top()])
+        .orElse((double) (size() + trendSize()) / runs());
   }
 
   int trendDegree() {

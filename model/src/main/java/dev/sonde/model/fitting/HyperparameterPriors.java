@@ -3,6 +3,7 @@ package dev.sonde.model.fitting;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.gp.Hyperparameter;
 import dev.sonde.model.gp.Hyperparameter.Role;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -38,6 +39,9 @@ final class HyperparameterPriors {
   private final double tilt;
   private final int[] lengths;
 
+  /** Each part of a sum of processes has its own shift. */
+  private final List<int[]> lengthsByPart;
+
   /** And the weights of ridges, which have the same prior. */
   private final int[] warps;
 
@@ -53,6 +57,14 @@ final class HyperparameterPriors {
     parameters = layout.free();
     typical = Math.log(Emulator.typicalLengthScale(layout.dimension()));
     lengths = indices(Role.LENGTH);
+    lengthsByPart =
+        Arrays.stream(lengths)
+            .map(i -> parameters.get(i).part())
+            .distinct()
+            .mapToObj(
+                part ->
+                    Arrays.stream(lengths).filter(i -> parameters.get(i).part() == part).toArray())
+            .toList();
     warps =
         IntStream.concat(IntStream.of(indices(Role.WARP)), IntStream.of(indices(Role.WEIGHT)))
             .toArray();
@@ -87,6 +99,14 @@ final class HyperparameterPriors {
   }
 
   double logNormal(double[] position, double[] gradient) {
+    double sum = 0;
+    for (int[] part : lengthsByPart) {
+      sum += logLengths(part, position, gradient);
+    }
+    return withNuggets(sum, position, gradient);
+  }
+
+  private double logLengths(int[] lengths, double[] position, double[] gradient) {
     double own = OWN_SD * OWN_SD;
     double whole = own + lengths.length * SHARED_SD * SHARED_SD;
     double shared = 0;
@@ -100,6 +120,11 @@ final class HyperparameterPriors {
       sum -= (position[i] - typical) * pull / 2;
       gradient[i] -= pull;
     }
+    return sum;
+  }
+
+  private double withNuggets(double ofLengths, double[] position, double[] gradient) {
+    double sum = ofLengths;
     for (int i : nuggets) {
       double mass =
           (Math.exp(-tilt * parameters.get(i).lower())

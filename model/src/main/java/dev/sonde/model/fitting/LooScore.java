@@ -24,13 +24,32 @@ record LooScore(double error, double meanSquaredZ) {
   /** The mean squared z is pulled towards 1 as if by this many more runs. */
   private static final int PRIOR_RUNS = 3;
 
+  /** The lower levels of fidelity count as much as this many runs at the top. */
+  private static final double LOWER_LEVEL_RUNS = 5;
+
   /** With the hyper-parameters held, so it is optimistic. */
   static LooScore of(MixtureComponent component, FittingData data) {
     return of(LeftOutMoments.of(component, data), data, IntStream.range(0, data.size()).toArray());
   }
 
-  /** On these points. */
+  /**
+   * On these points. The top level of any fidelity sets the variance. While it has few runs, the
+   * other levels have their say in the error too, since they show which kernel suits.
+   */
   static LooScore of(LeftOutMoments left, FittingData data, int[] points) {
+    int[] top = Arrays.stream(points).filter(data::isTop).toArray();
+    if (top.length == points.length || top.length == 0) {
+      return pooled(left, data, points);
+    }
+    LooScore own = pooled(left, data, top);
+    LooScore below =
+        pooled(left, data, Arrays.stream(points).filter(i -> !data.isTop(i)).toArray());
+    double share = top.length / (top.length + LOWER_LEVEL_RUNS);
+    return new LooScore(
+        Math.pow(own.error, share) * Math.pow(below.error, 1 - share), own.meanSquaredZ);
+  }
+
+  private static LooScore pooled(LeftOutMoments left, FittingData data, int[] points) {
     double[][] errors = left.errors(data);
     double squaredErrors = 0;
     double squaredZ = PRIOR_RUNS;

@@ -59,6 +59,16 @@ record ModeWeights(
         .limit(3)
         .filter(mode -> !tried.contains(mode))
         .forEach(tried::add);
+    // So may co-kriging, beside the top level by itself; or the other way round.
+    for (boolean uncoupled : List.of(false, true)) {
+      found.stream()
+          .filter(mode -> mode.structure().uncoupled() == uncoupled)
+          .limit(2)
+          .filter(
+              mode ->
+                  !tried.contains(mode) && search.settings().categories().fidelity().isPresent())
+          .forEach(tried::add);
+    }
     CrossValidation folds = CrossValidation.of(tried, search.settings(), data, parallel);
     int[] all = IntStream.range(0, data.size()).toArray();
     List<LooScore> scores = folds.scores(all);
@@ -100,8 +110,7 @@ record ModeWeights(
    * for each run.
    */
   private double luck(PosteriorMode mode) {
-    HyperparameterPosterior posterior = mode.posterior();
-    double perRun = (double) (posterior.size() + posterior.trendSize()) / posterior.runs();
+    double perRun = mode.posterior().parametersPerRun();
     return allowsForLuck ? Math.exp(LUCK * Math.pow(Math.min(perRun, MOST_PER_RUN), 2)) : 1;
   }
 

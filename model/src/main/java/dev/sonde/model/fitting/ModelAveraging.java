@@ -13,6 +13,7 @@ import dev.sonde.model.mcmc.AnnealingTarget;
 import dev.sonde.model.mcmc.Convergence;
 import dev.sonde.model.mcmc.Draws;
 import dev.sonde.model.mcmc.Hmc;
+import dev.sonde.model.space.Fidelity;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -173,7 +174,15 @@ public record ModelAveraging(
                 CategoryKernels.hasLatentAxes(search.settings().categories())
                     ? Inference.MAP
                     : InferenceChoice.bySize(
-                        search.data().size(), search.data().dimension(), effort.fits));
+                        search.data().size(),
+                        search.data().dimension()
+                            * search
+                                .settings()
+                                .categories()
+                                .fidelity()
+                                .map(Fidelity::levels)
+                                .orElse(1),
+                        effort.fits));
   }
 
   private List<PosteriorMode> sampled() {

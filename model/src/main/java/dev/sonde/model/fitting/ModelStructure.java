@@ -5,28 +5,42 @@ import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.fitting.EmulatorSettings.TrendKind;
 import dev.sonde.model.gp.kernel.KernelFamily;
 import dev.sonde.model.gp.kernel.Kernels;
+import dev.sonde.model.space.Fidelity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The discrete choices behind a Gaussian process. A fit tries several such structures, and weighs
  * them.
+ *
+ * @param uncoupled whether the levels of a fidelity are taken to say nothing of each other
  */
 record ModelStructure(
     KernelFamily kernel,
     TrendKind trend,
     OutputTransform transform,
     boolean warped,
-    KernelForm form) {
+    KernelForm form,
+    boolean uncoupled) {
 
   private static final List<KernelFamily> KERNELS =
       List.of(Kernels.MATERN52, Kernels.MATERN32, Kernels.MATERN72, Kernels.GAUSSIAN);
 
   ModelStructure(KernelFamily kernel, TrendKind trend, OutputTransform transform, boolean warped) {
     this(kernel, trend, transform, warped, KernelForm.STATIONARY);
+  }
+
+  ModelStructure(
+      KernelFamily kernel,
+      TrendKind trend,
+      OutputTransform transform,
+      boolean warped,
+      KernelForm form) {
+    this(kernel, trend, transform, warped, form, false);
   }
 
   /**
@@ -51,7 +65,10 @@ record ModelStructure(
       for (TrendKind trend :
           choices(
               settings.trend(),
-              open && data.size() >= 2 * (data.dimension() + 2),
+              // The levels of a fidelity would have to share one slope.
+              open
+                  && data.size() >= 2 * (data.dimension() + 2)
+                  && settings.categories().fidelity().isEmpty(),
               List.of(TrendKind.CONSTANT, TrendKind.LINEAR))) {
         for (OutputTransform transform :
             transforms.isEmpty() ? List.of(OutputTransform.NONE) : transforms) {
@@ -62,7 +79,27 @@ record ModelStructure(
         }
       }
     }
-    return structures;
+    return mayUncouple(settings, data)
+        ? Stream.concat(
+                structures.stream(), structures.stream().map(ModelStructure::withLevelsUncoupled))
+            .toList()
+        : structures;
+  }
+
+  /** The top level needs runs enough to be fitted by itself. */
+  private static boolean mayUncouple(EmulatorSettings settings, FittingData data) {
+    return settings
+        .categories()
+        .fidelity()
+        .filter(
+            fidelity ->
+                fidelity.counts(data.points())[fidelity.top()]
+                    >= Fidelity.runsToJudge(data.dimension()))
+        .isPresent();
+  }
+
+  private ModelStructure withLevelsUncoupled() {
+    return new ModelStructure(kernel, trend, transform, warped, form, true);
   }
 
   private static <T> List<T> choices(Optional<T> asked, boolean open, List<T> all) {
@@ -70,7 +107,7 @@ record ModelStructure(
   }
 
   ModelStructure with(KernelForm other) {
-    return new ModelStructure(kernel, trend, transform, warped, other);
+    return new ModelStructure(kernel, trend, transform, warped, other, uncoupled);
   }
 
   boolean isStationary() {
@@ -83,6 +120,7 @@ record ModelStructure(
             + trend.name()
             + transform.name()
             + warped
-            + (isStationary() ? "" : form.name()));
+            + (isStationary() ? "" : form.name())
+            + (uncoupled ? "uncoupled" : ""));
   }
 }

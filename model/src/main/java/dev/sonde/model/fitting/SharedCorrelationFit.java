@@ -105,6 +105,7 @@ public final class SharedCorrelationFit
         .filter(
             structure ->
                 structure.warped() == warped
+                    && !structure.uncoupled()
                     && (settings.kernel().isPresent()
                         || !structure.kernel().equals(Kernels.MATERN72)))
         .limit(ModeSearch.mostStructures(data.get(0).size()))
@@ -117,7 +118,8 @@ public final class SharedCorrelationFit
             data.stream()
                 .map(
                     output ->
-                        new HyperparameterPosterior(structure, settings, FittingData.of(output)))
+                        new HyperparameterPosterior(
+                            structure, settings, FittingData.of(output, settings.categories())))
                 .toList());
     HyperparameterPosterior first = density.outputs.get(0);
     Lbfgs fresh = Lbfgs.from(density, first.climbStart(1, new Seed(0).rng()));
@@ -153,7 +155,7 @@ public final class SharedCorrelationFit
   }
 
   private List<MixtureComponent> components(int output) {
-    FittingData own = FittingData.of(data.get(output));
+    FittingData own = FittingData.of(data.get(output), settings.categories());
     List<MixtureComponent> plain =
         climbs.stream()
             .map(climb -> climb.density.outputs.get(output).component(1, climb.state.position()))

@@ -9,9 +9,10 @@ package dev.sonde.model.gp;
  * @param lower the least coordinate
  * @param start the coordinate that a search for a {@link Role#SHAPE} begins at; the priors choose
  *     it for the other roles
+ * @param part which of a sum of processes it belongs to, from 0
  */
 public record Hyperparameter(
-    String name, Role role, int input, double lower, double upper, double start) {
+    String name, Role role, int input, double lower, double upper, double start, int part) {
   public static final double NORMAL_REACH = 4;
 
   /** Decides the prior, and whether the coordinate is a logarithm. */
@@ -31,6 +32,15 @@ public record Hyperparameter(
     Role(boolean logarithmic) {
       this.logarithmic = logarithmic;
     }
+  }
+
+  private Hyperparameter(
+      String name, Role role, int input, double lower, double upper, double start) {
+    this(name, role, input, lower, upper, start, 0);
+  }
+
+  public Hyperparameter inPart(int other) {
+    return new Hyperparameter(name, role, input, lower, upper, start, other);
   }
 
   public static Hyperparameter lengthScale(int input) {

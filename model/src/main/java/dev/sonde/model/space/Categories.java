@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -11,13 +12,17 @@ import java.util.stream.IntStream;
  * Which coordinates of the unit cube are those of a {@link Category}: all that a fit needs to know
  * of them.
  *
- * @param counts the number of levels, by the index of the input
+ * @param counts the number of levels, by the index of the input; a fidelity is among them
  */
-public record Categories(Map<Integer, Integer> counts) {
+public record Categories(Map<Integer, Integer> counts, Optional<Fidelity> fidelity) {
   public static final Categories NONE = new Categories(Map.of());
 
   public Categories {
     counts = Collections.unmodifiableMap(new TreeMap<>(counts));
+  }
+
+  public Categories(Map<Integer, Integer> counts) {
+    this(counts, Optional.empty());
   }
 
   public static Categories of(List<Input> inputs) {
@@ -26,7 +31,28 @@ public record Categories(Map<Integer, Integer> counts) {
       int input = k;
       inputs.get(k).category().ifPresent(category -> counts.put(input, category.levels().size()));
     }
-    return new Categories(counts);
+    return new Categories(
+        counts,
+        counts.keySet().stream()
+            .filter(k -> inputs.get(k).isFidelity())
+            .findFirst()
+            .map(
+                k -> {
+                  Category levels = inputs.get(k).category().orElseThrow();
+                  return new Fidelity(k, levels.levels().size(), levels.costs());
+                }));
+  }
+
+  /** All but the fidelity. */
+  public Categories unordered() {
+    Map<Integer, Integer> others = new TreeMap<>(counts);
+    fidelity.ifPresent(own -> others.remove(own.input()));
+    return new Categories(others);
+  }
+
+  /** Whether the point is at the top level of fidelity, as every point is where there is none. */
+  public boolean isTop(double[] point) {
+    return fidelity.isEmpty() || fidelity.get().isTop(point);
   }
 
   public boolean isEmpty() {

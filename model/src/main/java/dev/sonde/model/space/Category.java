@@ -9,8 +9,11 @@ import java.util.Optional;
  * Levels with no order, such as materials. Runs record a level's value, which does not depend on
  * the other levels, so levels can be added and reordered. In the unit cube each level has an equal
  * share of [0, 1], and sits at its centre.
+ *
+ * @param isFidelity whether the levels are those of a {@link Fidelity}, which has the costs
  */
-public record Category(List<Level> levels) implements Levels {
+public record Category(List<Level> levels, boolean isFidelity, List<Double> costs)
+    implements Levels {
   /** The kernel has a table of the levels' correlations, and two parameters for each level. */
   public static final int MOST_LEVELS = 64;
 
@@ -42,6 +45,10 @@ public record Category(List<Level> levels) implements Levels {
 
   public Category {
     levels = List.copyOf(levels);
+  }
+
+  public Category(List<Level> levels) {
+    this(levels, false, List.of());
   }
 
   public static Category ofWords(String... labels) {

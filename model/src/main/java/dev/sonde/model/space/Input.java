@@ -1,5 +1,6 @@
 package dev.sonde.model.space;
 
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -36,6 +37,18 @@ public record Input(
     return levels.orElse(null) instanceof Category category
         ? Optional.of(category)
         : Optional.empty();
+  }
+
+  /**
+   * Its value in a point. Where that leaves it out, a fidelity is at its top level, and any other
+   * input NaN.
+   */
+  public double valueIn(Map<String, Double> point) {
+    return point.getOrDefault(name, isFidelity() ? fromUnit(1) : Double.NaN);
+  }
+
+  public boolean isFidelity() {
+    return levels.orElse(null) instanceof Category category && category.isFidelity();
   }
 
   /** A value as a table or JSON shows it: itself, or the label of its level if that is a word. */
@@ -94,9 +107,12 @@ public record Input(
 
   /**
    * Gives each level an equal share of [0, 1]; but whole numbers on a log scale have theirs along
-   * it.
+   * it, and a fidelity is always at its top level, which every answer is about.
    */
   double level(double uniform) {
+    if (isFidelity()) {
+      return snap(1);
+    }
     if (levels.isEmpty() || (isInteger() && scale == Scale.LOG)) {
       return snap(uniform);
     }

@@ -3,6 +3,8 @@ package dev.sonde.model.space;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The box of inputs, their joint law, and the map between named values and the unit cube. */
 public record InputSpace(List<Input> inputs, GaussianCopula copula) {
@@ -27,6 +29,15 @@ public record InputSpace(List<Input> inputs, GaussianCopula copula) {
     return Categories.of(inputs);
   }
 
+  /** The indices of the inputs that answers vary: all but a fidelity. */
+  public int[] varied() {
+    return IntStream.range(0, dimension()).filter(k -> !inputs.get(k).isFidelity()).toArray();
+  }
+
+  public Optional<Fidelity> fidelity() {
+    return categories().fidelity();
+  }
+
   /** The same values in the same order, each as {@link Input#shown}. */
   public Map<String, Object> shown(Map<String, Double> values) {
     Map<String, Object> shown = new LinkedHashMap<>(values);
@@ -37,9 +48,7 @@ public record InputSpace(List<Input> inputs, GaussianCopula copula) {
   }
 
   public double[] toUnit(Map<String, Double> values) {
-    return inputs.stream()
-        .mapToDouble(input -> input.toUnit(values.getOrDefault(input.name(), Double.NaN)))
-        .toArray();
+    return inputs.stream().mapToDouble(input -> input.toUnit(input.valueIn(values))).toArray();
   }
 
   /** Values by name, in the inputs' order. */

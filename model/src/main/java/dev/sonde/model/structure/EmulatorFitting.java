@@ -48,12 +48,15 @@ public final class EmulatorFitting implements IncrementalTask<TrainingSet, Emula
   /**
    * The structure in use. Its fit may be on earlier runs.
    *
-   * @param searchedAt the number of runs at the search that chose it
+   * @param searchedAt the {@link FitProblem#extent} at the search that chose it
    * @param folds from that search
    * @param unused a structure that the search preferred, and the goal cannot use
    */
   private record Chosen(
-      StructuredFit fit, int searchedAt, List<HeldOutRun> folds, Optional<OutputStructure> unused) {
+      StructuredFit fit,
+      double searchedAt,
+      List<HeldOutRun> folds,
+      Optional<OutputStructure> unused) {
     Chosen with(StructuredFit next) {
       return new Chosen(next, searchedAt, folds, unused);
     }
@@ -80,7 +83,7 @@ public final class EmulatorFitting implements IncrementalTask<TrainingSet, Emula
   public static IncrementalTask<TrainingSet, EmulatorFit> of(
       EmulatorSettings settings, Seed seed, TrainingSet data, ModelAveraging.Effort effort) {
     return new EmulatorFitting(
-        new FitProblem(settings, seed, effort, data, FittingData.of(data)),
+        new FitProblem(settings, seed, effort, data, FittingData.of(data, settings.categories())),
         Optional.empty(),
         Optional.empty());
   }
@@ -116,8 +119,7 @@ public final class EmulatorFitting implements IncrementalTask<TrainingSet, Emula
     if (isCurrent()) {
       return using(last.with(last.fit.advance(parallel)));
     }
-    boolean afresh =
-        problem.runs().size() >= GROWTH * last.searchedAt || isInDoubt(last.fit, parallel);
+    boolean afresh = problem.extent() >= GROWTH * last.searchedAt || isInDoubt(last.fit, parallel);
     Optional<StructuredFit> carried = last.fit.carriedTo(problem, afresh, parallel);
     if (!afresh && carried.isPresent()) {
       return using(last.with(carried.get()));
@@ -168,7 +170,7 @@ public final class EmulatorFitting implements IncrementalTask<TrainingSet, Emula
             : best;
     return new Chosen(
         usable.fit(),
-        problem.runs().size(),
+        problem.extent(),
         usable.folds(),
         Optional.of(best.fit().structure()).filter(found -> !usable.equals(best)));
   }

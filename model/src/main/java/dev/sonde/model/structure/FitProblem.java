@@ -20,7 +20,21 @@ record FitProblem(
     TrainingSet runs,
     FittingData data) {
   FitProblem on(TrainingSet newer) {
-    return new FitProblem(settings, seed, effort, newer, FittingData.of(newer));
+    return new FitProblem(
+        settings, seed, effort, newer, FittingData.of(newer, settings.categories()));
+  }
+
+  /**
+   * How much the runs can show. With a fidelity it grows with those at the top level too, however
+   * few they are.
+   */
+  double extent() {
+    return runs.size()
+        * settings
+            .categories()
+            .fidelity()
+            .map(fidelity -> 1.0 + fidelity.counts(runs.points())[fidelity.top()])
+            .orElse(1.0);
   }
 
   /**

@@ -138,10 +138,16 @@ record ScoredFit(StructuredFit fit, List<Prediction> heldOut, double[] logScores
     return IntStream.range(0, labels.length).filter(i -> labels[i] >= 0).toArray();
   }
 
-  /** The first run at each point that is not set aside; none unless the folds were refitted. */
+  /**
+   * The first run at each point that is not set aside or below the top level of fidelity; none
+   * unless the folds were refitted.
+   */
   List<HeldOutRun> folds() {
     DistinctRuns runs = fit.problem().data().runs();
-    int[] trusted = fit.hasFolds() ? trusted() : new int[0];
+    int[] trusted =
+        fit.hasFolds()
+            ? Arrays.stream(trusted()).filter(fit.problem().data()::isTop).toArray()
+            : new int[0];
     return Arrays.stream(Points.scattered(trusted.length, Validation.MOST_RUNS))
         .map(j -> trusted[j])
         .mapToObj(i -> HeldOutRun.of(runs.points()[i], runs.values()[i][0], heldOut.get(i), 1))

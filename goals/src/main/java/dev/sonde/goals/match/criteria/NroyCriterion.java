@@ -52,6 +52,11 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
   }
 
   @Override
+  public boolean choosesLevel() {
+    return true;
+  }
+
+  @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
     Optional<MatchAnswer> found = context.snapshot().answer().map(MatchAnswer.class::cast);
     if (found.isEmpty()
@@ -66,7 +71,8 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
     int[] order = PermutationSampler.natural(sites.length);
     PermutationSampler.shuffle(rng, order);
     return new AcquisitionOptimiser(context, gains(context, implausibility, sites))
-        .around(Points.pick(sites, Arrays.copyOf(order, Math.min(CANDIDATES, order.length))), rng);
+        .forItsCost(
+            Points.pick(sites, Arrays.copyOf(order, Math.min(CANDIDATES, order.length))), rng);
   }
 
   /** The expected count of sites that change sides, for a run at each candidate. */

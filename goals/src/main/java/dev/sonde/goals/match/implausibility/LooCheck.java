@@ -28,6 +28,9 @@ public record LooCheck(
     int outside, int checked, double worst, double widening, boolean setAside, double[] loss) {
   private static final double SIGNIFICANCE = 0.01;
 
+  /** At the top level of a fidelity. */
+  private static final int FEWEST_CHECKED = 4;
+
   /** An error within this share of the target's tolerance rules nothing out, however surprising. */
   private static final double NEGLIGIBLE = 0.01;
 
@@ -36,11 +39,13 @@ public record LooCheck(
   static LooCheck of(EmulatorFit fit, double tolerance) {
     Emulator emulator = fit.emulator();
     TrainingSet data = emulator.data();
-    if (emulator.distinct().size() < data.dimension() + 3 || data.isConstant()) {
+    if (emulator.distinct().size() < data.dimension() + 3
+        || data.isConstant()
+        || emulator.checked().length < FEWEST_CHECKED) {
       return new LooCheck(0, 0, 0, 1, true, new double[data.size()]);
     }
     List<Prediction> left = emulator.leaveOneOut(Parallel.SERIAL);
-    int[] trusted = emulator.trusted();
+    int[] trusted = emulator.checked();
     List<Optional<HeldOutRun>> runs =
         Arrays.stream(trusted)
             .mapToObj(i -> HeldOutRun.of(data.points()[i], data.values()[i], left.get(i), 1))
@@ -67,12 +72,7 @@ public record LooCheck(
         errors.length,
         Arrays.stream(errors).max().orElse(0),
         widening,
-        widening > 1
-            && !(Accuracy.of(
-                        Arrays.stream(trusted).mapToObj(left::get).toList(),
-                        data.subset(trusted).values())
-                    .q2()
-                > 0),
+        widening > 1 && !(Accuracy.of(left, data.values(), trusted).q2() > 0),
         loss);
   }
 

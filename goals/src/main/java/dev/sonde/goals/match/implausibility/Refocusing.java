@@ -62,7 +62,8 @@ public record Refocusing(
     boolean waves = problem.wave() > 0;
     List<WaveEmulator> kept = new ArrayList<>();
     List<FitJob> jobs = new ArrayList<>();
-    for (List<Integer> runs : waves ? waves(problem, snapshot) : nearest(snapshot, anchors)) {
+    for (List<Integer> runs :
+        waves ? waves(problem, snapshot) : nearest(problem, snapshot, anchors)) {
       RunResults own = snapshot.results().only(Set.copyOf(runs));
       for (int t : scalarTargets(problem)) {
         int output = problem.targets().get(t).output();
@@ -121,11 +122,17 @@ public record Refocusing(
         .toList();
   }
 
-  /** The runs nearest the anchors, as a single list; no list while the runs are too few. */
-  private static List<List<Integer>> nearest(Snapshot snapshot, double[][] anchors) {
+  /**
+   * The runs nearest the anchors, as a single list; no list while the runs are too few, or with a
+   * fidelity, whose top level has none to spare.
+   */
+  private static List<List<Integer>> nearest(
+      MatchProblem problem, Snapshot snapshot, double[][] anchors) {
     List<RunResults.Result> runs = snapshot.results().successes();
     int fewest = RUNS_PER_INPUT * (runs.get(0).point().length + 1);
-    if (anchors.length == 0 || runs.size() < 1.5 * fewest) {
+    if (anchors.length == 0
+        || problem.space().fidelity().isPresent()
+        || runs.size() < 1.5 * fewest) {
       return List.of();
     }
     double[][] some = Points.thinned(anchors, MOST_ANCHORS);

@@ -6,6 +6,7 @@ import dev.sonde.goals.match.problem.MatchProblem;
 import dev.sonde.goals.match.problem.MatchTarget;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.space.Categories;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -20,11 +21,22 @@ record RunRanking(MatchProblem problem, Snapshot snapshot, Implausibility implau
       return 0;
     }
 
-    if (Arrays.stream(implausibilities(target)).anyMatch(own -> own <= problem.cutoff())) {
+    double[] own = implausibilities(target);
+    double[] values = values(target);
+    if (top().anyMatch(i -> own[i] <= problem.cutoff())) {
       return 0;
     }
-    DoubleSummaryStatistics span = Arrays.stream(values(target)).summaryStatistics();
-    return span.getMin() > target.observed()[0] ? 1 : span.getMax() < target.observed()[0] ? -1 : 0;
+    DoubleSummaryStatistics span = top().mapToDouble(i -> values[i]).summaryStatistics();
+    return span.getCount() == 0
+        ? 0
+        : span.getMin() > target.observed()[0] ? 1 : span.getMax() < target.observed()[0] ? -1 : 0;
+  }
+
+  /** The indices of the successful runs at the top level of any fidelity. */
+  private IntStream top() {
+    List<RunResults.Result> runs = snapshot.results().successes();
+    Categories categories = problem.space().categories();
+    return IntStream.range(0, runs.size()).filter(i -> categories.isTop(runs.get(i).point()));
   }
 
   private double[] values(MatchTarget scalar) {
@@ -51,7 +63,7 @@ record RunRanking(MatchProblem problem, Snapshot snapshot, Implausibility implau
         .toArray();
   }
 
-  /** Every successful run, the least implausible first. */
+  /** Every such run, the least implausible first. */
   List<MatchAnswer.Ranked> ranked() {
     List<RunResults.Result> runs = snapshot.results().successes();
     List<double[]> byTarget =
@@ -65,7 +77,7 @@ record RunRanking(MatchProblem problem, Snapshot snapshot, Implausibility implau
                             .orElse(new double[runs.size()])
                         : implausibilities(problem.targets().get(t)))
             .toList();
-    return IntStream.range(0, runs.size())
+    return top()
         .mapToObj(
             i -> {
               double[] own = byTarget.stream().mapToDouble(values -> Math.abs(values[i])).toArray();

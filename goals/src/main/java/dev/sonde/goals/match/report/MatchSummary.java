@@ -160,6 +160,7 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
   private String ranges() {
     List<List<String>> rows = new ArrayList<>(List.of(List.of("input", "left", "of its range")));
     IntStream.range(0, problem.space().dimension())
+        .filter(k -> !problem.space().inputs().get(k).isFidelity())
         .boxed()
         .sorted(Comparator.comparingDouble(k -> answer.span(k).getMax() - answer.span(k).getMin()))
         .limit(MOST_ROWS)

@@ -41,11 +41,14 @@ public final class MatchTables {
   /** A category has no ends: its share is that of its levels, which a further column lists. */
   public void ranges() {
     InputSpace space = answered.study().space();
-    boolean listed = !space.categories().isEmpty();
+    boolean listed = !space.categories().unordered().isEmpty();
     csv.parts(List.of("input", "lower", "upper", "share"), listed ? List.of("levels") : List.of());
     for (int k = 0; k < space.dimension() && !answer.sample().isEmpty(); k++) {
       Input input = space.inputs().get(k);
       DoubleSummaryStatistics span = answer.span(k);
+      if (input.isFidelity()) {
+        continue;
+      }
       if (input.category().isPresent()) {
         Category category = input.category().get();
         List<String> left = answer.levelsLeft(k, category);

@@ -221,7 +221,44 @@ public final class Kriging implements GaussianProcess {
       means[i] = values[i] - weights[i] * variances[i];
       variances[i] += runNoise.ofRuns()[i] - runNoise.ofValues()[i];
     }
-    return new LeaveOneOut(means, variances);
+    LeaveOneOut left = new LeaveOneOut(means, variances);
+    kernel()
+        .siblings(columns)
+        .forEach(group -> leaveOut(group, precision, directions, weights, left));
+    return left;
+  }
+
+  /** The errors of a group S are (P_SS)⁻¹(Py)_S, and their covariance is (P_SS)⁻¹. */
+  private void leaveOut(
+      int[] group,
+      double[][] precision,
+      double[][] directions,
+      double[] weights,
+      LeaveOneOut left) {
+    double[][] block = new double[group.length][];
+    for (int a = 0; a < group.length; a++) {
+      block[a] = new double[a + 1];
+      for (int b = 0; b <= a; b++) {
+        block[a][b] = precision[group[a]][group[b]];
+        for (double[] direction : directions) {
+          block[a][b] -= direction[group[a]] * direction[group[b]];
+        }
+      }
+    }
+    Optional<Cholesky> inner = Cholesky.of(block);
+    for (int a = 0; a < group.length; a++) {
+      int i = group[a];
+      left.means()[i] =
+          inner.isEmpty()
+              ? Double.NaN
+              : values[i]
+                  - inner.get()
+                      .solve(Arrays.stream(group).mapToDouble(j -> weights[j]).toArray())[a];
+      left.variances()[i] =
+          inner.isEmpty()
+              ? Double.NaN
+              : inner.get().inverse()[a][a] + runNoise.ofRuns()[i] - runNoise.ofValues()[i];
+    }
   }
 
   @Override

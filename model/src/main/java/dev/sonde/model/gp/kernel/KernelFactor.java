@@ -40,6 +40,11 @@ public interface KernelFactor {
   /** Adds ∂r(x, x)/∂x to the gradient. */
   default void addVarianceGradient(double[] point, double[] gradient) {}
 
+  /** Groups of these points that leave-one-out is to leave out together. */
+  default List<int[]> siblings(double[][] columns) {
+    return List.of();
+  }
+
   /** Those that a fit may estimate. */
   List<Hyperparameter> hyperparameters();
 

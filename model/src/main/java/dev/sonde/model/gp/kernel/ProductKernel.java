@@ -129,6 +129,11 @@ public final class ProductKernel {
     return variance(featuresAt(columns, i));
   }
 
+  /** See {@link KernelFactor#siblings}; only a lone factor has any. */
+  public List<int[]> siblings(double[][] columns) {
+    return factors.size() == 1 ? factors.get(0).siblings(columns) : List.of();
+  }
+
   /** ∂r(x, x)/∂x. */
   public double[] varianceGradient(double[] point) {
     double[] gradient = new double[point.length];

@@ -1,0 +1,32 @@
+"""Runs a peer that comes from conda-forge, at its defaults, and prints its figures.
+
+conda_peers.py mfk TEST TABLE...: the test RMSE of SMT's MFK on each table. The tables have no
+header. The output comes last, after the level of fidelity, which is above 0.5 at the top.
+"""
+
+import sys
+import warnings
+from typing import Callable
+
+import numpy as np
+
+
+def mfk(test_file: str, *files: str) -> None:
+    from smt.applications.mfk import MFK
+
+    test = np.loadtxt(test_file, delimiter=",")
+    for file in files:
+        runs = np.loadtxt(file, delimiter=",")
+        low, top = runs[runs[:, -2] < 0.5], runs[runs[:, -2] > 0.5]
+        model = MFK(theta0=[1.0] * (runs.shape[1] - 2), print_global=False)
+        model.set_training_values(low[:, :-2], low[:, -1], name=0)
+        model.set_training_values(top[:, :-2], top[:, -1])
+        model.train()
+        print(np.sqrt(np.mean((model.predict_values(test[:, :-2]).ravel() - test[:, -1]) ** 2)))
+
+
+PEERS: dict[str, Callable[..., None]] = {"mfk": mfk}
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    PEERS[sys.argv[1]](*sys.argv[2:])
