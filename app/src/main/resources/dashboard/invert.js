@@ -2,14 +2,15 @@
 
 import { agreement } from "./agreement.js";
 import { Chart } from "./chart.js";
-import { card, choice, fill, h, table, wide } from "./dom.js";
-import { figure, titled, within } from "./format.js";
-import { legend, line, xAxis, yAxis } from "./marks.js";
+import { card, choice, fill, h, wide } from "./dom.js";
+import { density, estimateTable } from "./draws.js";
+import { titled } from "./format.js";
+import { line, xAxis, yAxis } from "./marks.js";
 import { load } from "./source.js";
-import { colour, KINDS } from "./theme.js";
+import { KINDS } from "./theme.js";
 
 /** @import { Study, View } from "./types.js" */
-/** @typedef {{name: string, mean: number, sd: number, q025: number, q975: number, rhat: number | null, ess: number | null}} Estimate */
+/** @import { Estimate } from "./draws.js" */
 /** @typedef {{estimate: Estimate, input: string | null, x: number[], prior: number[], posterior: number[], traces: number[][], draws: number}} Parameter */
 /** @typedef {{line: number, output: string, observed: number, mean: number, q025: number, q975: number, used: boolean}} Row */
 /** @typedef {{converged: boolean, omitted: number, parameters: Parameter[], checks: Row[]}} Inversion */
@@ -41,16 +42,7 @@ export function goalView(study) {
     });
     fill(
       estimates,
-      table(
-        ["parameter", "mean", "95% interval", "R̂", "effective draws"],
-        data.parameters.map(({ estimate: { name, mean, sd, q025, q975, rhat, ess } }) => [
-          name,
-          within(mean, sd),
-          `${within(q025, sd)} to ${within(q975, sd)}`,
-          rhat?.toFixed(3) ?? "–",
-          figure(ess && Math.round(ess)),
-        ]),
-      ),
+      estimateTable(data.parameters.map((parameter) => parameter.estimate)),
       h(
         "p",
         { class: "soft" },
@@ -101,20 +93,6 @@ export function goalView(study) {
         notice.textContent = error.message;
         fit.explain(error);
       }),
-  };
-}
-
-/** @param {Parameter} parameter @param {string} name */
-function density({ x, prior, posterior }, name) {
-  return {
-    height: 240,
-    xAxis: xAxis(name),
-    yAxis: yAxis("density", { scale: false, splitNumber: 2 }),
-    legend: legend({ icon: "roundRect", itemHeight: 3 }),
-    series: [
-      line(x, prior, colour("soft"), { name: "prior", silent: true, lineStyle: { type: "dashed" } }),
-      line(x, posterior, colour("succeeded"), { name: "posterior", silent: true, areaStyle: { opacity: 0.22 } }),
-    ],
   };
 }
 

@@ -110,6 +110,30 @@ class ClusterTest {
 
   @Test
   @Tag("system")
+  void aWorkerKeepsACalibrationsChains() throws Exception {
+    Path measured = Files.writeString(scratch.resolve("measured.csv"), "b,y\n0.2,0.64\n0.7,1.09\n");
+    try (Nodes nodes =
+        new Nodes(
+            scratch,
+            "budget.runs = 14, emulator.inference = map, goal { type = calibrate, parameters = [a], observations = \"%s\", noise.y = 0.02, effective-draws = 200 }"
+                .formatted(measured))) {
+      nodes.coordinator();
+      nodes.worker("only");
+      nodes.openGate();
+
+      nodes.expectExit("coordinator", 0);
+      assertThat(Files.readString(scratch.resolve("only/sonde.log")))
+          .contains("chain answer")
+          .doesNotContain("failed");
+      // y = 2a + b², so a is 0.3 ± 0.02 / (2√2).
+      Table summary = sonde("export", nodes.dir, "summary").table(scratch);
+      assertThat(summary.numbers("mean")[0]).isCloseTo(0.3, within(0.002));
+      assertThat(summary.numbers("sd")[0]).isCloseTo(0.00707, within(0.001));
+    }
+  }
+
+  @Test
+  @Tag("system")
   void aWorkerFindsWhatLiesAboveTheStudyFileAndWhatATemplateOrAShellLineNames() throws Exception {
     try (Nodes nodes =
         new Nodes(

@@ -130,6 +130,17 @@ class DashboardTest {
   }
 
   @Test
+  void aCalibrationShowsItsPosteriorAndFit() throws Exception {
+    Files.writeString(scratch.resolve("seen.csv"), "y,z\n0.75,0.5\n0.77,0.52\n");
+    check(
+        "goal { type = calibrate, parameters = [a, b], observations = seen.csv, noise { y = 0.02, z = 0.02 }, effective-draws = 100 }",
+        "Calibration",
+        "Prior and posterior of a (%s)".formatted(Live.MARKUP),
+        "The posterior's band over the measurements",
+        "Joint draws of a pair of parameters, 1");
+  }
+
+  @Test
   void aHistoryMatchShowsWhatIsLeft() throws Exception {
     check(
         "goal { type = history-match, targets = [{ output = y, value = 0.8, sd = 0.05 }] }",

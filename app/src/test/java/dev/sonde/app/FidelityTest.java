@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(300)
 class FidelityTest {
@@ -155,6 +156,55 @@ class FidelityTest {
     assertThat(sonde("export", dir(), "ranges").expect(0).out()).doesNotContain("mesh");
   }
 
+  @ParameterizedTest
+  @Tag("system")
+  @ValueSource(
+      strings = {
+        "goal { type = history-match, targets = [{ output = y, value = 1, sd = 0.1 }] }",
+        "inputs = [{ name = a, levels = [0, 1] }, { name = b, levels = [0, 1] }, { name = mesh, levels = [coarse, fine], fidelity = true, costs = [1, 20] }]"
+      })
+  void aCostThatPaysForHardlyAFineRunStillEndsTheStudy(String keys) throws IOException {
+    assertThat(
+            Cli.run(study(USEFUL, "budget.cost = 70, goal.batch = null\n" + keys), dir())
+                .expect(0)
+                .err())
+        .contains("the budget of cost is spent");
+    assertThat(cost()).isBetween(60.0, 70.0);
+  }
+
+  @Test
+  @Tag("system")
+  void aFieldRulesNothingOutByCoarseRunsAlone() throws IOException {
+    write(
+        "runs.csv",
+        IntStream.range(0, 12)
+            .mapToObj(i -> i / 11.0 + ",coarse\n")
+            .collect(Collectors.joining("", "a,mesh\n", "")));
+    write(
+        "maps.csv",
+        IntStream.range(0, 12)
+            .mapToObj(i -> i + "," + i * i + "\n")
+            .collect(Collectors.joining("", "c1,c2\n", "")));
+    write("seen.csv", "5,25\n");
+    Path study =
+        write(
+            "study.conf",
+            """
+            name = maps
+            inputs = [{ name = a, range = [0, 1] }, { name = mesh, levels = [coarse, fine], fidelity = true }]
+            outputs = [{ name = h, field = true }]
+            data { runs = runs.csv, fields.h = maps.csv }
+            budget.runs = 0
+            goal { type = history-match, targets = [{ output = h, file = seen.csv, sd = 0.1 }] }
+            """);
+
+    assertThat(Cli.run(study, dir()).expect(0).err())
+        .contains("set aside", "No run with mesh = fine")
+        .doesNotContain(": .");
+    assertThat(sonde("status", dir(), "--json").json().at("/nroy_fraction").asDouble())
+        .isEqualTo(1);
+  }
+
   @Test
   @Tag("system")
   void measuredCostsFavourTheQuickLevel() throws IOException {
@@ -181,7 +231,8 @@ class FidelityTest {
     Path study = study(USEFUL, "simulator = null, simulator.type = external, budget.cost = 70");
     sonde("run", study, "--dir", dir(), "--no-serve").expect(0);
 
-    sonde("ask", dir(), "--count", 50).expect(0);
+    assertThat(sonde("ask", dir(), "--count", 50).expect(0).err())
+        .contains("What is left of the cost pays for");
 
     assertThat(cost()).isBetween(69.0, 70.0);
     assertThat(sonde("ask", dir()).err()).contains("raise budget.cost");

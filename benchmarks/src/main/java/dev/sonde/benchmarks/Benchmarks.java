@@ -38,6 +38,8 @@ public final class Benchmarks {
     all.put("update", UpdateBenchmark::run);
     all.put("invert-river", InversionBenchmark::river);
     all.put("invert-toy", InversionBenchmark::toy);
+    all.put("calibrate", CalibrationBenchmark::run);
+    all.put("flyer-plate", FlyerPlateBenchmark::run);
     all.put("gibbs", GibbsBenchmark::run);
     all.put("search", SearchBenchmark::run);
     all.put("basin", BasinBenchmark::run);

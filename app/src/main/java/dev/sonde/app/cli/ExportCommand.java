@@ -137,6 +137,8 @@ final class ExportCommand implements Callable<Integer> {
               summary.warnings().forEach(warning -> terminal.say("Warning: " + warning));
               summary.exportNotes(NextSteps.commandsOn(dir)).forEach(terminal::say);
             });
-    export.writer().accept(new AnsweredStudy(stored.study(), stored.runs(), answer), csv);
+    export
+        .writer()
+        .accept(new AnsweredStudy(stored.study(), stored.runs(), answer, stored::snapshot), csv);
   }
 }

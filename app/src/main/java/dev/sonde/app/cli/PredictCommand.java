@@ -1,12 +1,15 @@
 package dev.sonde.app.cli;
 
+import dev.sonde.app.export.PosteriorTable;
 import dev.sonde.app.export.PredictionTable;
+import dev.sonde.app.status.AnswerSummaries;
 import dev.sonde.app.status.InputWarnings;
 import dev.sonde.app.status.LevelWarnings;
 import dev.sonde.app.status.PointWarnings;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.data.RunTable;
 import dev.sonde.config.study.CellLayout;
+import dev.sonde.config.study.Study;
 import dev.sonde.config.table.CsvWriter;
 import dev.sonde.config.table.Table;
 import dev.sonde.config.text.TextFormat;
@@ -15,7 +18,9 @@ import dev.sonde.engine.resume.CellLayouts;
 import dev.sonde.engine.study.StoredAnswers;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.goals.plugin.GoalPlugins;
+import dev.sonde.goals.plugin.InferredInputs;
 import dev.sonde.model.BadInputException;
+import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulator.LevelAverage;
 import dev.sonde.model.fields.CellStatistic;
@@ -32,6 +37,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -67,7 +73,7 @@ final class PredictCommand implements Callable<Integer> {
       index = "1",
       paramLabel = "POINTS",
       description =
-          "A table with a column per input; other columns are ignored. A category that it lacks is averaged over.")
+          "A table with a column per input; other columns are ignored. A category that it lacks is averaged over. Without any of the parameters that the goal infers, the prediction is under their posterior.")
   Path file = Path.of("");
 
   @Option(
@@ -103,10 +109,14 @@ final class PredictCommand implements Callable<Integer> {
     StoredStudy stored = StoredStudy.read(dir);
     InputSpace space = stored.study().space();
     Table table = Table.read(file);
+    Optional<InferredInputs> inferred =
+        PosteriorTable.leftOut(stored.study(), name -> table.find(name).isPresent());
+    if (inferred.isPresent() && !PredictionTable.SUCCESS.equalsIgnoreCase(stat)) {
+      posterior(stored, inferred.get(), table);
+      return 0;
+    }
     List<Map<String, Double>> points = RunTable.pointsToPredict(table, space);
-    space.inputs().stream()
-        .filter(input -> input.category().isEmpty())
-        .forEach(input -> warnIfOutside(input, table));
+    warnIfOutside(space, table);
     LevelWarnings.averaged(space, points).forEach(warning -> terminal.say("Warning: " + warning));
     if (PredictionTable.SUCCESS.equalsIgnoreCase(stat)) {
       chances(stored, points);
@@ -137,6 +147,41 @@ final class PredictCommand implements Callable<Integer> {
     return 0;
   }
 
+  private void posterior(StoredStudy stored, InferredInputs inferred, Table table) {
+    Study study = stored.study();
+    List<Map<String, Double>> points = RunTable.points(table, inferred.given());
+    warnIfOutside(inferred.given(), table);
+    boolean wantsMaps = field != null || stat != null || study.outputs().isEmpty();
+    int index = wantsMaps ? study.fieldIndex(field) : 0;
+    CellStatistic statistic = statistic();
+    Answer answer = StoredAnswers.current(stored, terminal::say);
+    AnswerSummaries.of(stored, answer)
+        .ifPresent(
+            summary -> summary.warnings().forEach(warning -> terminal.say("Warning: " + warning)));
+    Snapshot snapshot = stored.snapshot();
+    PosteriorTable predictions = new PosteriorTable(study, inferred, snapshot, answer);
+    CsvWriter csv = new CsvWriter(terminal.out());
+    int cells = wantsMaps ? snapshot.fields().get(index).emulator().basis().cells() : 0;
+    csv.row(
+        wantsMaps
+            ? IntStream.range(0, cells)
+                .mapToObj(CellLayouts.of(stored, index, cells)::name)
+                .toList()
+            : predictions.columns());
+    try (ComputeThreads threads = new ComputeThreads()) {
+      for (List<Map<String, Double>> part : split(points, BLOCKS_AT_ONCE)) {
+        threads
+            .<List<?>>map(
+                part.size(),
+                i ->
+                    wantsMaps
+                        ? predictions.map(index, cells, part.get(i), statistic)
+                        : predictions.row(part.get(i)))
+            .forEach(csv::row);
+      }
+    }
+  }
+
   /** The emulators, after any warnings about their predictions at these points. */
   private Snapshot checkedSnapshot(
       StoredStudy stored, List<Map<String, Double>> points, Table table) {
@@ -165,15 +210,7 @@ final class PredictCommand implements Callable<Integer> {
 
   private void maps(StoredStudy stored, List<Map<String, Double>> points, Table table) {
     int index = stored.study().fieldIndex(field);
-    CellStatistic statistic =
-        Arrays.stream(CellStatistic.values())
-            .filter(known -> known.name().equalsIgnoreCase(stat == null ? "mean" : stat))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "--stat cannot be %s; use mean, sd, q025, q975 or success."
-                            .formatted(stat)));
+    CellStatistic statistic = statistic();
     FieldEmulator emulator = checkedSnapshot(stored, points, table).fields().get(index).emulator();
     CellLayout layout = CellLayouts.of(stored, index, emulator.basis().cells());
     CsvWriter csv = new CsvWriter(terminal.out());
@@ -189,10 +226,26 @@ final class PredictCommand implements Callable<Integer> {
     }
   }
 
+  private CellStatistic statistic() {
+    return Arrays.stream(CellStatistic.values())
+        .filter(known -> known.name().equalsIgnoreCase(stat == null ? "mean" : stat))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "--stat cannot be %s; use mean, sd, q025, q975 or success.".formatted(stat)));
+  }
+
   private static <T> List<List<T>> split(List<T> items, int size) {
     return IntStream.iterate(0, from -> from < items.size(), from -> from + size)
         .mapToObj(from -> items.subList(from, Math.min(items.size(), from + size)))
         .toList();
+  }
+
+  private void warnIfOutside(InputSpace space, Table table) {
+    space.inputs().stream()
+        .filter(input -> input.category().isEmpty())
+        .forEach(input -> warnIfOutside(input, table));
   }
 
   private void warnIfOutside(Input input, Table table) {

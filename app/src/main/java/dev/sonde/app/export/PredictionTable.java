@@ -49,12 +49,7 @@ public final class PredictionTable {
 
   public List<String> columns() {
     List<String> columns = new ArrayList<>(study.space().names());
-    study
-        .outputNames()
-        .forEach(
-            output ->
-                columns.addAll(
-                    List.of(output + "_mean", output + "_sd", output + "_q025", output + "_q975")));
+    study.outputNames().forEach(output -> columns.addAll(columnsOf(output)));
     columns.addAll(goalColumns);
     IntStream.range(0, study.outputs().size())
         .filter(this::hasNoise)
@@ -64,6 +59,10 @@ public final class PredictionTable {
       columns.add(SUCCESS);
     }
     return columns;
+  }
+
+  static List<String> columnsOf(String output) {
+    return List.of(output + "_mean", output + "_sd", output + "_q025", output + "_q975");
   }
 
   private String noiseColumn(int output) {

@@ -19,6 +19,6 @@ public final class AnswerSummaries {
     double freshShare = stored.folder().isInUse() ? FRESH_SHARE_WHILE_RUNNING : 1;
     boolean stale = answer.fittedOn() < freshShare * StoredAnswers.informative(stored);
     return GoalPlugins.of(stored.study())
-        .summary(new AnsweredStudy(stored.study(), stored.runs(), answer), stale);
+        .summary(new AnsweredStudy(stored.study(), stored.runs(), answer, stored::snapshot), stale);
   }
 }

@@ -47,7 +47,12 @@ public final class Views {
             .orElseThrow(
                 () -> new BadInputException("The study has another goal than that view's."));
     return tab.chartData()
-        .apply(new AnsweredStudy(readModel.study(), readModel.stored().runs(), readModel.answer()));
+        .apply(
+            new AnsweredStudy(
+                readModel.study(),
+                readModel.stored().runs(),
+                readModel.answer(),
+                readModel::snapshot));
   }
 
   /** Reads from the query the index of an output among the scalars, or among the fields. */

@@ -1,6 +1,8 @@
 package dev.sonde.app.web;
 
+import dev.sonde.app.export.PosteriorTable;
 import dev.sonde.app.export.PredictionTable;
+import dev.sonde.app.status.AnswerSummaries;
 import dev.sonde.app.status.LevelWarnings;
 import dev.sonde.app.status.PointWarnings;
 import dev.sonde.app.views.Json;
@@ -12,6 +14,8 @@ import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.requests.Reply;
 import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.goals.plugin.InferredInputs;
+import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.program.Placeholders;
 import dev.sonde.simulators.text.FieldFile;
@@ -21,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -48,15 +53,50 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
       throw body.get("points")
           .bad("has more than the limit of %d; send them in parts".formatted(MOST_POINTS));
     }
+    Optional<InferredInputs> inferred =
+        PosteriorTable.leftOut(
+            cache.readModel().value().study(),
+            name ->
+                given.stream().anyMatch(point -> point.only(space.names()).get(name).isGiven()));
+    if (inferred.isPresent() && !given.isEmpty()) {
+      return posterior(inferred.get(), given);
+    }
     List<Map<String, Double>> points =
         given.stream().map(point -> inputs(point, space, true)).toList();
     StudyReadModel model = cache.fitted().value();
     PredictionTable predictions =
         new PredictionTable(model.study(), model.snapshot(), model::answer);
-    List<String> columns = predictions.columns();
+    return predictions(predictions.columns(), predictions.rows(points), warnings(model, points));
+  }
+
+  private Object posterior(InferredInputs inferred, List<RequestBody> given) {
+    InputSpace space = inferred.given();
+    List<Map<String, Double>> points = new ArrayList<>();
+    for (RequestBody point : given) {
+      point.only(space.names());
+      points.add(
+          space.inputs().stream()
+              .collect(
+                  Collectors.toMap(Input::name, input -> point.get(input.name()).valueOf(input))));
+    }
+    StudyReadModel model = cache.fitted().value();
+    PosteriorTable table =
+        new PosteriorTable(model.study(), inferred, model.snapshot(), model.answer());
+    return predictions(
+        table.columns(),
+        points.stream().map(table::row).toList(),
+        Stream.concat(
+                outside(space, points),
+                AnswerSummaries.of(model.stored(), model.answer()).stream()
+                    .flatMap(summary -> summary.warnings().stream()))
+            .toList());
+  }
+
+  private static Object predictions(
+      List<String> columns, List<List<Object>> rows, List<String> warnings) {
     return Json.object(
         "predictions",
-        predictions.rows(points).stream()
+        rows.stream()
             .map(
                 row ->
                     Json.object(
@@ -66,23 +106,20 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
                             .toArray()))
             .toList(),
         "warnings",
-        warnings(model, points));
+        warnings);
+  }
+
+  private static Stream<String> outside(InputSpace space, List<Map<String, Double>> points) {
+    return space.inputs().stream()
+        .filter(
+            input ->
+                input.category().isEmpty()
+                    && points.stream().anyMatch(point -> !input.contains(input.valueIn(point))))
+        .map(input -> input.name() + " is outside its range; the emulator is extrapolating there.");
   }
 
   private static List<String> warnings(StudyReadModel model, List<Map<String, Double>> points) {
     InputSpace space = model.study().space();
-    Stream<String> outside =
-        space.inputs().stream()
-            .filter(
-                input ->
-                    input.category().isEmpty()
-                        && points.stream()
-                            .anyMatch(
-                                point ->
-                                    !input.contains(point.getOrDefault(input.name(), Double.NaN))))
-            .map(
-                input ->
-                    input.name() + " is outside its range; the emulator is extrapolating there.");
     List<String> others =
         new PointWarnings(space, model.snapshot(), model.inputWarnings())
             .at(
@@ -90,7 +127,8 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
                 indices ->
                     "at %s, first points[%d]"
                         .formatted(TextFormat.count(indices.length, "point"), indices[0]));
-    return Stream.of(outside, LevelWarnings.averaged(space, points).stream(), others.stream())
+    return Stream.of(
+            outside(space, points), LevelWarnings.averaged(space, points).stream(), others.stream())
         .flatMap(some -> some)
         .toList();
   }

@@ -123,7 +123,11 @@ final class LiveRequests {
       if (proposals.size() >= proposalsNeeded) {
         List<ProposedRun> chosen = proposals.peek(proposalsNeeded);
         int firstNumber = ledger.nextNumber();
-        answerAsk(() -> recorder.ask(ask.pending, chosen, firstNumber, allowance.notes()));
+        if (plan.external()) {
+          proposals.dropUnaffordable();
+        }
+        answerAsk(
+            () -> recorder.ask(ask.pending, chosen, firstNumber, allowance.notes(chosen.size())));
       }
     }
   }

@@ -77,8 +77,8 @@ public final class ProposalBuffer {
    * known.
    */
   public void dropUnaffordable() {
-    if (plan.budget().cost().isPresent()) {
-      unused.retainAll(affordable());
+    if (plan.budget().cost().isPresent() && unused.retainAll(affordable())) {
+      ledger.refuse();
     }
   }
 

@@ -30,6 +30,9 @@ import java.util.stream.Stream;
 public final class Ledger {
   private static final int DURATIONS_KEPT = 101;
 
+  /** More than the proposals that can have been made ahead. */
+  private static final int MOST_REFUSALS = 8;
+
   private final CampaignPlan plan;
   private final Duration spentBefore;
   private final Instant began;
@@ -42,6 +45,9 @@ public final class Ledger {
   private final Deque<double[]> scheduled;
   private Budget budget;
   private boolean stopped;
+
+  /** Of proposals since the last run, while none was out. */
+  private int refusals;
 
   /** {@code spentBefore} is the time for which the study has run until {@code began}. */
   public Ledger(CampaignPlan plan, List<Run> journalled, Duration spentBefore, Instant began) {
@@ -73,6 +79,7 @@ public final class Ledger {
     Optional<Run> before = Optional.ofNullable(runs.put(run.number(), run));
     before.ifPresent(counts::remove);
     counts.add(run);
+    refusals = 0;
     costs.ifPresent(
         own -> {
           before.ifPresent(old -> own.change(old, -1));
@@ -131,7 +138,16 @@ public final class Ledger {
 
   /** Whether what is left of the cost pays for no run that is worth making. */
   public boolean isCostSpent(Snapshot snapshot) {
-    return costBudget().filter(left -> left.usable(snapshot).isEmpty()).isPresent();
+    return refusals >= MOST_REFUSALS
+        || costBudget().filter(left -> left.usable(snapshot).isEmpty()).isPresent();
+  }
+
+  /**
+   * Notes that a proposal was too dear. If all are, as when a cheap level has no point left, the
+   * cost is spent.
+   */
+  public void refuse() {
+    refusals += counts.running() + counts.awaited() == 0 ? 1 : 0;
   }
 
   /** Takes the next of the stage's scheduled points. */

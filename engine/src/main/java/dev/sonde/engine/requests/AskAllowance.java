@@ -27,6 +27,15 @@ public record AskAllowance(int count, List<String> notes) {
                     .formatted(wanted, room, most)));
   }
 
+  /** The notes for an ask that got this many runs, which the cost may have made fewer. */
+  public List<String> notes(int given) {
+    return given < count
+        ? List.of(
+            "What is left of the cost pays for %s; to go further, raise budget.cost and run the study again."
+                .formatted(TextFormat.count(given, "run")))
+        : notes;
+  }
+
   public static AskAllowance of(int wanted, CampaignPlan plan, Ledger ledger, Snapshot snapshot) {
     Optional<String> reached = plan.external() ? plan.goal().reached(snapshot) : Optional.empty();
     if (reached.isPresent()) {

@@ -76,7 +76,7 @@ public final class OfflineRequests {
     AskAllowance allowance = AskAllowance.of(wanted, plan, ledger, snapshot);
     List<ProposedRun> proposals = BlockingProposals.next(plan, ledger, snapshot, allowance.count());
     requests
-        .ask(pending, proposals, ledger.nextNumber(), allowance.notes())
+        .ask(pending, proposals, ledger.nextNumber(), allowance.notes(proposals.size()))
         .ifPresent(recorded -> recorded.runs().forEach(ledger::enter));
     saveState(snapshot);
   }

@@ -25,7 +25,10 @@ public final class CampaignPlans {
         new StudySchema(
             study.space(),
             study.outputNames(),
-            study.fields().stream().map(Study.Field::settings).toList(),
+            study.fields().stream()
+                .map(Study.Field::settings)
+                .map(study.goal()::emulating)
+                .toList(),
             failedValues(study)),
         study.outputs().stream()
             .map(

@@ -16,6 +16,7 @@ import dev.sonde.goals.plugin.GoalExport;
 import dev.sonde.goals.plugin.GoalPlugin;
 import dev.sonde.goals.plugin.StatusField;
 import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.emulator.RunResults.Result;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -64,9 +65,9 @@ public final class InversionPlugin implements GoalPlugin {
   public List<StatusField> statusFields() {
     return List.of(
         StatusField.number("rhat", InversionAnswer.class, InversionAnswer::rhat)
-            .withGauge("The worst R-hat of an inversion."),
+            .withGauge("The worst R-hat of a posterior."),
         StatusField.number("ess", InversionAnswer.class, InversionAnswer::ess)
-            .withGauge("The fewest effective draws of an inversion."),
+            .withGauge("The fewest effective draws of a posterior."),
         StatusField.number("shift", InversionAnswer.class, InversionAnswer::shift),
         StatusField.flag("converged", InversionAnswer.class, InversionAnswer::converged));
   }

@@ -62,6 +62,11 @@ final class InversionReader {
           "correction-runs",
           "takes each run for the simulator's exact value, which a stochastic one does not give; remove it, and spend those runs on the design.");
     }
+    if (correctionRuns > 0 && context.budget().cost().isPresent()) {
+      block.rejectIfGiven(
+          "correction-runs",
+          "are all made at the top level, on top of budget.cost; remove one of the two keys.");
+    }
     boolean joint = joint(observations.size(), correctionRuns);
     Optional<Double> target =
         block

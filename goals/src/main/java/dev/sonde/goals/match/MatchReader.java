@@ -61,6 +61,12 @@ record MatchReader(GoalContext context) {
               "is waves, which needs goal.batch, the runs in each: at least %d, and usually %d."
                   .formatted(space.dimension() + 3, 10 * space.dimension()));
     }
+    if (waves && space.fidelity().isPresent()) {
+      refocus
+          .orElseThrow()
+          .reject(
+              "is waves, which would leave each wave too few runs at the top level of fidelity; use live.");
+    }
     MatchProblem problem =
         new MatchProblem(
             space,

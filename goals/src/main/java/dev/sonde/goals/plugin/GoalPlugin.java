@@ -43,6 +43,10 @@ public interface GoalPlugin extends GoalReader {
     return Optional.empty();
   }
 
+  default Optional<InferredInputs> inferredInputs(Study study) {
+    return Optional.empty();
+  }
+
   default Optional<DashboardTab> tab() {
     return Optional.empty();
   }

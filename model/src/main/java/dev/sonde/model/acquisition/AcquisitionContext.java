@@ -59,6 +59,15 @@ public record AcquisitionContext(
         Points.join(RunResults.points(snapshot.results().all()), inFlight), abandoned);
   }
 
+  /**
+   * The same at the top level of any fidelity, for a criterion that goes by distance: a run at any
+   * level counts as near.
+   */
+  public double[][] visitedPlaces() {
+    double[][] visited = visited();
+    return space.fidelity().map(fidelity -> fidelity.at(fidelity.top(), visited)).orElse(visited);
+  }
+
   /** The probability that a run at each point succeeds. */
   public double[] successProbabilities(double[][] points) {
     return snapshot.successProbabilities(points);

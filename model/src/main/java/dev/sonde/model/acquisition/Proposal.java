@@ -73,10 +73,19 @@ public record Proposal(
       Seed seed,
       Optional<RuntimeException> fault) {
     double[] wanted = context.space().snapped(criterion.propose(context, seed.rng()))[0];
-    double[] point =
+    // A criterion that has nothing to go by yet falls back on a point at the top level, which may
+    // be too dear.
+    boolean chosen =
         criterion.choosesLevel()
+            && context
+                .costs()
+                .map(budget -> budget.affords(budget.fidelity().levelOf(wanted)))
+                .orElse(true);
+    double[] point =
+        chosen
             ? wanted
-            : LevelChoice.at(wanted, context, !criterion.needsEmulators());
+            : LevelChoice.at(
+                wanted, context, criterion.choosesLevel() || !criterion.needsEmulators());
     Optional<double[]> repeat = context.stochastic() ? repeatFor(point, context) : Optional.empty();
     return new Proposal(repeat.orElse(point), criterion.name(), repeat.isPresent(), fault);
   }

@@ -22,12 +22,7 @@ public final class SpaceFilling implements Criterion {
   @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
     Categories categories = context.space().categories();
-    // The level is chosen afterwards, so a run at any level counts as near.
-    double[][] visited =
-        categories
-            .fidelity()
-            .map(fidelity -> fidelity.at(fidelity.top(), context.visited()))
-            .orElseGet(context::visited);
+    double[][] visited = context.visitedPlaces();
     AcquisitionOptimiser search =
         new AcquisitionOptimiser(
             context,

@@ -64,7 +64,7 @@ public final class FieldEmulator {
   }
 
   /** The runs that its accuracy is judged by: those at the top level of any fidelity. */
-  int[] checked() {
+  public int[] checked() {
     Categories categories = basis.scale.settings.emulator().categories();
     return IntStream.range(0, runs.size())
         .filter(i -> categories.isTop(runs.points()[i]))

@@ -21,6 +21,10 @@ public final class FieldPrediction {
     return map;
   }
 
+  public double at(CellStatistic statistic, int cell) {
+    return at(statistic, cell, 0);
+  }
+
   /** With the transformed value moved by {@code offset}. */
   double at(CellStatistic statistic, int cell, double offset) {
     PodBasis basis = emulator.basis();

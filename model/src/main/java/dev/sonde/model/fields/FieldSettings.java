@@ -36,6 +36,15 @@ public record FieldSettings(
         name, cells, emulator.withTransform(Optional.of(transform)), varianceKept, bounds);
   }
 
+  public boolean hasUsualShare() {
+    return varianceKept
+        == (emulator.categories().fidelity().isPresent() ? SHARE_WITH_FIDELITY : USUAL_SHARE);
+  }
+
+  public FieldSettings keeping(double share) {
+    return new FieldSettings(name, cells, emulator, share, bounds);
+  }
+
   /** A mode's coefficient has either sign, and a variance of its own. */
   EmulatorSettings forModes() {
     return new EmulatorSettings(

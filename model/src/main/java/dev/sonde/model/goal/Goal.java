@@ -4,6 +4,7 @@ import dev.sonde.model.acquisition.Criterion;
 import dev.sonde.model.acquisition.SpaceFilling;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.fields.FieldSettings;
 import java.util.Optional;
 
 /** The question that a study answers: it says where to run, and when to stop. */
@@ -24,6 +25,11 @@ public interface Goal {
    */
   default boolean needsDifferentiableEmulators() {
     return false;
+  }
+
+  /** How a field is to be emulated, given what the study asks. */
+  default FieldSettings emulating(FieldSettings asked) {
+    return asked;
   }
 
   /** Empty where the emulators are themselves the answer. */

@@ -15,22 +15,26 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
   private static final double EFFECTIVE_SHARE = 0.5;
   private static final double LEVEL_DISTANCE = 0.4;
   private static final double FINAL_DISTANCE = 0.7;
+  private static final double THOROUGH_DISTANCE = 0.95;
   private static final int MOST_LEVELS = 200;
 
   /** On to the modes, the objective's coefficient of variation must fall to this share. */
   private static final double SHRINKAGE = 0.1;
 
+  /** {@code distance} is how far the particles move at temperature 1. */
+  private record Ending(boolean toModes, double distance) {}
+
   private final ParticlePopulation population;
   private final int size;
-  private final boolean toModes;
+  private final Ending ending;
   private final int level;
   private final double firstVariation;
 
   private Aims(
-      ParticlePopulation population, int size, boolean toModes, int level, double firstVariation) {
+      ParticlePopulation population, int size, Ending ending, int level, double firstVariation) {
     this.population = population;
     this.size = size;
-    this.toModes = toModes;
+    this.ending = ending;
     this.level = level;
     this.firstVariation = firstVariation;
   }
@@ -38,7 +42,21 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
   /** Stops at temperature 1 with a sample of the target, unless it is to go on {@code toModes}. */
   public static IncrementalTask<AnnealingTarget, Draws> of(
       AnnealingTarget target, int size, boolean toModes, Seed seed) {
-    ParticlePopulation.Restart restart = (next, centre, branch) -> of(next, size, toModes, branch);
+    return of(target, size, new Ending(toModes, toModes ? LEVEL_DISTANCE : FINAL_DISTANCE), seed);
+  }
+
+  /**
+   * For draws that are themselves the answer. A population lags behind its temperature, and so is a
+   * little too wide until it has all but forgotten the last resampling.
+   */
+  public static IncrementalTask<AnnealingTarget, Draws> thorough(
+      AnnealingTarget target, int size, Seed seed) {
+    return of(target, size, new Ending(false, THOROUGH_DISTANCE), seed);
+  }
+
+  private static IncrementalTask<AnnealingTarget, Draws> of(
+      AnnealingTarget target, int size, Ending ending, Seed seed) {
+    ParticlePopulation.Restart restart = (next, centre, branch) -> of(next, size, ending, branch);
     return new Aims(
         new ParticlePopulation(
             target,
@@ -52,7 +70,7 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
             restart,
             seed),
         size,
-        toModes,
+        ending,
         0,
         Double.NaN);
   }
@@ -67,25 +85,21 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
               i ->
                   Particle.at(
                       target, target.drawStart(population.seed().branch("start").branch(i).rng())));
-      return new Aims(population.with(drawn, true), size, toModes, 1, variation(drawn));
+      return new Aims(population.with(drawn, true), size, ending, 1, variation(drawn));
     }
     double beta = nextBeta();
     ParticlePopulation moved =
         population
             .with(population.particles(), true)
-            .moved(
-                weights(beta),
-                beta,
-                beta == 1 && !toModes ? FINAL_DISTANCE : LEVEL_DISTANCE,
-                parallel);
-    return new Aims(moved, size, toModes, level + 1, firstVariation);
+            .moved(weights(beta), beta, beta == 1 ? ending.distance : LEVEL_DISTANCE, parallel);
+    return new Aims(moved, size, ending, level + 1, firstVariation);
   }
 
   @Override
   public boolean settled() {
     boolean cold =
         population.beta() >= 1
-            && (!toModes || variation(population.particles()) <= SHRINKAGE * firstVariation);
+            && (!ending.toModes || variation(population.particles()) <= SHRINKAGE * firstVariation);
     return cold || level > MOST_LEVELS || (level > 0 && possibleShare() == 0);
   }
 
@@ -102,7 +116,7 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
         ? population
             .with(population.particles(), result(Parallel.SERIAL).convergence().mixing())
             .carriedTo(newer)
-        : of(newer, size, toModes, population.seed());
+        : of(newer, size, ending, population.seed());
   }
 
   /** By bisection on the log of the increment. It lands on 1 exactly, for the evidence. */

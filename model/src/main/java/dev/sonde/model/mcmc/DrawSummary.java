@@ -45,7 +45,7 @@ public record DrawSummary(
         Double.NaN);
   }
 
-  DrawSummary with(double newRhat, double newEss) {
+  public DrawSummary with(double newRhat, double newEss) {
     return new DrawSummary(name, mean, sd, q025, median, q975, newRhat, newEss);
   }
 }

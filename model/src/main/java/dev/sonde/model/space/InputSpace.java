@@ -1,5 +1,6 @@
 package dev.sonde.model.space;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,23 @@ public record InputSpace(List<Input> inputs, GaussianCopula copula) {
 
   public Categories categories() {
     return Categories.of(inputs);
+  }
+
+  /** The space of these inputs alone, with the correlations among them. */
+  public InputSpace subspace(int[] kept) {
+    List<Integer> indices = Arrays.stream(kept).boxed().toList();
+    return new InputSpace(
+        indices.stream().map(inputs::get).toList(),
+        new GaussianCopula(
+            copula.pairs().stream()
+                .filter(pair -> indices.contains(pair.first()) && indices.contains(pair.second()))
+                .map(
+                    pair ->
+                        new GaussianCopula.RankCorrelation(
+                            indices.indexOf(pair.first()),
+                            indices.indexOf(pair.second()),
+                            pair.value()))
+                .toList()));
   }
 
   /** The indices of the inputs that answers vary: all but a fidelity. */

@@ -54,7 +54,7 @@ public record NestedDesign(Fidelity fidelity, int dimension) {
     double[][] hypercube =
         LatinHypercube.maximin(Arrays.stream(counts).max().orElseThrow(), dimension, rng);
     double[][] places = space.distributeDesign(hypercube);
-    int[] order = farthestFirst(fidelity.at(0, hypercube));
+    int[] order = Points.farthestFirst(fidelity.at(0, hypercube), hypercube.length);
     double[][] points = new double[0][];
     for (int level = fidelity.top(); level >= 0; level--) {
       points =
@@ -62,22 +62,5 @@ public record NestedDesign(Fidelity fidelity, int dimension) {
               points, fidelity.at(level, Points.pick(places, Arrays.copyOf(order, counts[level]))));
     }
     return points;
-  }
-
-  /** From the point nearest the centre, so that any first few are spread out. */
-  private int[] farthestFirst(double[][] points) {
-    double[] centre = new double[dimension];
-    Arrays.fill(centre, 0.5);
-    double[] gaps = new double[points.length];
-    Arrays.fill(gaps, Double.POSITIVE_INFINITY);
-    int[] order = new int[points.length];
-    order[0] = Points.nearest(centre, points);
-    for (int j = 1; j < order.length; j++) {
-      for (int i = 0; i < points.length; i++) {
-        gaps[i] = Math.min(gaps[i], Points.squaredDistance(points[i], points[order[j - 1]]));
-        order[j] = gaps[i] > gaps[order[j]] ? i : order[j];
-      }
-    }
-    return order;
   }
 }

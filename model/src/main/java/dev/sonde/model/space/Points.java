@@ -48,6 +48,29 @@ public final class Points {
         .toArray();
   }
 
+  /**
+   * The indices of at most so many different points: the one nearest the cube's centre, then each
+   * time the one farthest from those before. So any first few are spread out.
+   */
+  public static int[] farthestFirst(double[][] points, int most) {
+    double[] centre = new double[points[0].length];
+    Arrays.fill(centre, 0.5);
+    double[] gaps = new double[points.length];
+    Arrays.fill(gaps, Double.POSITIVE_INFINITY);
+    IntStream.Builder order = IntStream.builder();
+    for (int next = nearest(centre, points), count = 0; count < most && gaps[next] > 0; count++) {
+      order.add(next);
+      double[] taken = points[next];
+      for (int i = 0; i < points.length; i++) {
+        gaps[i] = Math.min(gaps[i], squaredDistance(points[i], taken));
+      }
+      for (int i = 0; i < points.length; i++) {
+        next = gaps[i] > gaps[next] ? i : next;
+      }
+    }
+    return order.build().toArray();
+  }
+
   /** The index of the nearest of the others. */
   public static int nearest(double[] point, double[][] others) {
     int nearest = 0;

@@ -48,7 +48,7 @@ public abstract class PosteriorCriterion implements Criterion {
     if (answer.isEmpty() || answer.get().used().length == 0) {
       return new Imse().propose(context, rng);
     }
-    double[][] visited = context.visited();
+    double[][] visited = context.visitedPlaces();
     if (visited.length % RUNS_PER_RECHECK == 0) {
       for (double[] recheck : answer.get().positions().doubts()) {
         if (Points.gap(recheck, visited) > NEAR

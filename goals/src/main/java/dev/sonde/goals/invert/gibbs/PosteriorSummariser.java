@@ -7,6 +7,7 @@ import dev.sonde.goals.invert.posterior.CorrectionProbe;
 import dev.sonde.goals.invert.posterior.EmulatorErrorInfluence;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.goals.invert.posterior.InversionDiagnostics;
+import dev.sonde.goals.invert.posterior.SingleCase;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.goals.invert.problem.MultivariateNormal;
 import dev.sonde.goals.invert.problem.PosteriorPredictive;
@@ -21,8 +22,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** From the chains' draws to an {@link InversionAnswer}. */
@@ -102,7 +105,15 @@ public final class PosteriorSummariser {
                 : List.of()),
         hasTooFewRuns()
             ? List.of(TOO_FEW_RUNS)
-            : new InversionDiagnostics(problem, rows, pooled, laws, failing(pooled)).all(),
+            : Stream.concat(
+                    new InversionDiagnostics(problem, rows, pooled, laws, failing(pooled))
+                        .all().stream(),
+                    (converged
+                            ? SingleCase.warning(
+                                problem, snapshot.emulators(), pooled, seed.branch("single"))
+                            : Optional.<String>empty())
+                        .stream())
+                .toList(),
         "");
   }
 

@@ -1,14 +1,13 @@
 package dev.sonde.goals.invert.report;
 
 import dev.sonde.config.text.TextFormat;
+import dev.sonde.goals.draws.DrawText;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.goals.invert.problem.SamplingSettings;
 import dev.sonde.goals.plugin.AnswerSummary;
-import dev.sonde.model.mcmc.DrawSummary;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 
@@ -50,7 +49,7 @@ public record InversionSummary(
   public String headline() {
     return "In a new case, 95% lie within: "
         + answer.predictive().stream()
-            .map(input -> input.name() + " " + interval(input))
+            .map(input -> input.name() + " " + DrawText.interval(input))
             .collect(Collectors.joining("; "))
         + ".";
   }
@@ -62,7 +61,8 @@ public record InversionSummary(
     if (sampled && !answer.converged()) {
       warnings.add(
           "The chains have not converged (R̂ %s, and %.0f of %d effective draws), so this is not yet an answer. %s"
-              .formatted(rhat(answer.rhat()), answer.ess(), sampling.effectiveDraws(), remedy()));
+              .formatted(
+                  DrawText.rhat(answer.rhat()), answer.ess(), sampling.effectiveDraws(), remedy()));
     }
     warnings.addAll(AnswerSummary.staleness(stale, answer));
     warnings.addAll(answer.warnings());
@@ -91,36 +91,11 @@ public record InversionSummary(
 
   private String table() {
     List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("parameter", "mean", "sd", "95% interval", "R̂", "draws", "shift"));
+    rows.add(DrawText.header());
     for (int k = 0; k < answer.parameters().size(); k++) {
-      DrawSummary estimate = answer.parameters().get(k);
-      rows.add(
-          List.of(
-              estimate.name(),
-              rounded(estimate.mean(), estimate),
-              TextFormat.rounded(estimate.sd(), 2),
-              interval(estimate),
-              rhat(estimate.rhat()),
-              Long.toString(Math.round(estimate.ess())),
-              TextFormat.rounded(answer.shifts()[k], 2)));
+      rows.add(DrawText.row(answer.parameters().get(k), answer.shifts()[k]));
     }
     return TextFormat.table(rows);
-  }
-
-  private static String rhat(double rhat) {
-    return Double.isFinite(rhat) ? String.format(Locale.ROOT, "%.3f", rhat) : "stuck";
-  }
-
-  private static String interval(DrawSummary estimate) {
-    return rounded(estimate.q025(), estimate) + " to " + rounded(estimate.q975(), estimate);
-  }
-
-  /** Rounds a value to the place of the second digit of the estimate's standard deviation. */
-  private static String rounded(double value, DrawSummary estimate) {
-    double digits =
-        2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(estimate.sd()));
-    return TextFormat.rounded(
-        value, (int) Math.max(1, Math.min(15, Double.isNaN(digits) ? 1 : digits)));
   }
 
   private int measurements() {

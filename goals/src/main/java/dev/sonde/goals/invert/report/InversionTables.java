@@ -1,6 +1,7 @@
 package dev.sonde.goals.invert.report;
 
 import dev.sonde.config.table.CsvWriter;
+import dev.sonde.goals.draws.DrawColumns;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.goals.invert.problem.PosteriorPredictive;
@@ -11,7 +12,6 @@ import java.util.List;
 
 /** The tables that {@code export} makes of an inversion's answer. */
 public final class InversionTables {
-  private static final List<String> FIGURES = List.of("mean", "sd", "q025", "median", "q975");
 
   private final InversionProblem problem;
   private final InversionAnswer answer;
@@ -27,12 +27,12 @@ public final class InversionTables {
   }
 
   public void summary() {
-    csv.parts(List.of("parameter"), FIGURES, List.of("rhat", "ess", "shift"));
+    csv.parts(List.of("parameter"), DrawColumns.NAMES, List.of("rhat", "ess", "shift"));
     for (int k = 0; k < answer.parameters().size(); k++) {
       DrawSummary estimate = answer.parameters().get(k);
       csv.parts(
           List.of(estimate.name()),
-          figures(estimate),
+          DrawColumns.of(estimate),
           List.of(estimate.rhat(), estimate.ess(), answer.shifts()[k]));
     }
   }
@@ -55,16 +55,16 @@ public final class InversionTables {
   }
 
   public void unobserved() {
-    csv.parts(List.of("line", "input"), FIGURES, List.of("rhat"));
+    csv.parts(List.of("line", "input"), DrawColumns.NAMES, List.of("rhat"));
     for (InversionAnswer.Row row : answer.rows()) {
       for (DrawSummary own : row.unobserved()) {
-        csv.parts(List.of(row.line(), own.name()), figures(own), List.of(own.rhat()));
+        csv.parts(List.of(row.line(), own.name()), DrawColumns.of(own), List.of(own.rhat()));
       }
     }
   }
 
   public void check() {
-    csv.parts(List.of("line", "output", "observed"), FIGURES, List.of("used"));
+    csv.parts(List.of("line", "output", "observed"), DrawColumns.NAMES, List.of("used"));
     for (int i = 0; i < answer.rows().size(); i++) {
       InversionAnswer.Row row = answer.rows().get(i);
       for (int o = 0; o < row.predicted().size(); o++) {
@@ -72,15 +72,10 @@ public final class InversionTables {
         double observed = problem.observations().get(i).values()[o];
         csv.parts(
             List.of(row.line(), predicted.name(), observed),
-            figures(predicted),
+            DrawColumns.of(predicted),
             List.of(row.used() ? 1 : 0));
       }
     }
-  }
-
-  private static List<Double> figures(DrawSummary estimate) {
-    return List.of(
-        estimate.mean(), estimate.sd(), estimate.q025(), estimate.median(), estimate.q975());
   }
 
   private static List<Double> boxed(double[] values) {

@@ -1,6 +1,6 @@
 package dev.sonde.goals.invert.report;
 
-import dev.sonde.config.text.ChartNumbers;
+import dev.sonde.goals.draws.Densities;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.model.compute.Seed;
@@ -9,7 +9,6 @@ import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -22,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 public record InversionView(InversionProblem problem, InversionAnswer answer, Seed seed) {
   private static final int PRIOR_DRAWS = 4000;
   private static final int TRACE_POINTS = 250;
-  private static final int DENSITY_POINTS = 160;
 
   /** The correlations of many inputs would be thousands of charts. */
   private static final int MOST_PARAMETERS = 30;
@@ -97,22 +95,17 @@ public record InversionView(InversionProblem problem, InversionAnswer answer, Se
 
   private ParameterChart parameter(int k, List<double[]> priorDraws) {
     DrawSummary estimate = answer.parameters().get(k);
-    double[] prior = priorDraws.stream().mapToDouble(draw -> draw[k]).sorted().toArray();
-    double[] posterior =
-        Arrays.stream(answer.draws())
-            .flatMap(Arrays::stream)
-            .mapToDouble(draw -> draw[k])
-            .sorted()
-            .toArray();
-    // Half of the points lie under the posterior, which may be far the narrower.
-    double[] x = DoubleStream.concat(span(prior, 0.03), span(posterior, 0.0005)).sorted().toArray();
+    Densities densities =
+        Densities.of(
+            priorDraws.stream().mapToDouble(draw -> draw[k]),
+            Arrays.stream(answer.draws()).flatMap(Arrays::stream).mapToDouble(draw -> draw[k]));
     int q = problem.dimension();
     return new ParameterChart(
         estimate,
         k < 2 * q ? problem.input(k % q).name() : null,
-        x,
-        density(prior, x),
-        density(posterior, x),
+        densities.x(),
+        densities.prior(),
+        densities.posterior(),
         Arrays.stream(answer.draws())
             .map(
                 chain ->
@@ -121,28 +114,5 @@ public record InversionView(InversionProblem problem, InversionAnswer answer, Se
                         .toList())
             .toList(),
         answer.draws()[0].length);
-  }
-
-  private static DoubleStream span(double[] sorted, double tail) {
-    double low = sorted[(int) (tail * sorted.length)];
-    double high = sorted[sorted.length - 1 - (int) (tail * sorted.length)];
-    return IntStream.range(0, DENSITY_POINTS / 2)
-        .mapToDouble(i -> low + (high - low) * i / (DENSITY_POINTS / 2.0 - 1));
-  }
-
-  /** A Gaussian kernel estimate, with Silverman's width from the interquartile range. */
-  private static double[] density(double[] sorted, double[] x) {
-    int n = sorted.length;
-    double width = 0.79 * (sorted[3 * n / 4] - sorted[n / 4]) * Math.pow(n, -0.2);
-    return ChartNumbers.rounded(
-        Arrays.stream(x)
-            .map(
-                at ->
-                    Arrays.stream(sorted)
-                            .map(value -> (value - at) / width)
-                            .filter(z -> Math.abs(z) < 5)
-                            .map(z -> Math.exp(-z * z / 2))
-                            .sum()
-                        / (n * width * Math.sqrt(2 * Math.PI))));
   }
 }

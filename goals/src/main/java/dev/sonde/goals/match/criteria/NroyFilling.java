@@ -25,7 +25,7 @@ public record NroyFilling() implements Criterion {
 
   @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
-    double[][] visited = context.visited();
+    double[][] visited = context.visitedPlaces();
     return context
         .snapshot()
         .answer()

@@ -29,7 +29,7 @@ public record LooCheck(
   private static final double SIGNIFICANCE = 0.01;
 
   /** At the top level of a fidelity. */
-  private static final int FEWEST_CHECKED = 4;
+  static final int FEWEST_CHECKED = 4;
 
   /** An error within this share of the target's tolerance rules nothing out, however surprising. */
   private static final double NEGLIGIBLE = 0.01;

@@ -248,7 +248,9 @@ public record Refocusing(
       fault =
           "has %d cells, and its target has %d"
               .formatted(field.basis().cells(), target.observed().length);
-    } else if (field.runs().size() < problem.space().dimension() + 3 || field.modes().isEmpty()) {
+    } else if (field.runs().size() < problem.space().dimension() + 3
+        || field.modes().isEmpty()
+        || field.checked().length < LooCheck.FEWEST_CHECKED) {
       fault = "has too few runs that differ to be checked";
     }
     if (!fault.isEmpty()) {

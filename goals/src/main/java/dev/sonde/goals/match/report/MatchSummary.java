@@ -39,7 +39,9 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
       lines.add(ranges());
       lines.add(targets());
     }
-    lines.add(bestRuns());
+    if (!answer.runs().isEmpty()) {
+      lines.add(bestRuns());
+    }
     lines.add(valueOfMoreRuns());
     warnings().forEach(warning -> lines.add("Warning: " + warning));
     return String.join("\n", lines.stream().filter(line -> !line.isEmpty()).toList());

@@ -1,0 +1,2 @@
+/** Where to run so as to settle a calibration's posterior. */
+package dev.sonde.goals.calibrate.criteria;

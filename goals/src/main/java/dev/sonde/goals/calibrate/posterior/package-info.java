@@ -1,0 +1,2 @@
+/** The chains of a calibration, its answer, and the predictions that follow from it. */
+package dev.sonde.goals.calibrate.posterior;

@@ -1,0 +1,2 @@
+/** What a calibration is given: its parameters, and the measurements with their noise. */
+package dev.sonde.goals.calibrate.problem;
