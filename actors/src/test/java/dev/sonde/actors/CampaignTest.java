@@ -283,6 +283,7 @@ class CampaignTest {
   }
 
   @Test
+  @Tag("system")
   void aBrokenCriterionIsReportedAndTheSlotsGoOn() throws Exception {
     criterion =
         new Criterion() {

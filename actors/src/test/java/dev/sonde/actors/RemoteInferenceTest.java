@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -47,6 +48,7 @@ class RemoteInferenceTest {
   }
 
   @Test
+  @Tag("slow")
   void aChainOnAWorkerKnowsWhereRunsFail() {
     assertThat(answerChain().settle(fitted(TestCampaign.results(8, 3))).join())
         .contains(new CountingGoal.Seen(8, true, 7, true));

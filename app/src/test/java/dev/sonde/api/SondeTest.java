@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -48,6 +49,7 @@ class SondeTest {
   }
 
   @Test
+  @Tag("system")
   void aLambdaIsCalledOnceForEachRunAndItsStudyGoesOn() throws InterruptedException {
     AtomicInteger calls = new AtomicInteger();
     Simulator simulator =

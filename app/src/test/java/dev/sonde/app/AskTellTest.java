@@ -129,6 +129,7 @@ class AskTellTest {
   }
 
   @Test
+  @Tag("system")
   void aFiniteSpaceIsRunOnceThroughAndNoFurther() throws IOException {
     Files.writeString(
         study,

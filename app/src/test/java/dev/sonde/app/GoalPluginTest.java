@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -64,6 +65,7 @@ class GoalPluginTest {
   }
 
   @Test
+  @Tag("system")
   void aNewGoalHasItsAnswerInTheStatusAndAnExport() throws Exception {
     assertThat(sonde("run", "study.conf", "--dir", "hill", "--no-serve").expect(0).err())
         .contains("export hill best   # the peak");

@@ -51,6 +51,7 @@ class InvertTest {
   }
 
   @Test
+  @Tag("system")
   void theAnswerIsTheConjugatePosteriorAndOutlivesItsTableAndItsCache() throws IOException {
     assertThat(run(MANY_DRAWS).expect(0).err())
         .contains("mean_x", "6 of 6 measurements")

@@ -155,6 +155,7 @@ class CalibrationPosteriorTest {
   }
 
   @Test
+  @Tag("slow")
   void twoModesGetTheirWeights() {
     // (a − 0.3)² = 0.04 at 0.1 and at 0.5, where the factor 1 + 2a makes the modes' widths as 2 to
     // 1.2.

@@ -18,6 +18,7 @@ import dev.sonde.model.optimisation.Lbfgs;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -39,6 +40,7 @@ class HyperparameterPosteriorTest {
 
   @ParameterizedTest
   @EnumSource(PriorKind.class)
+  @Tag("slow")
   void aimsAndHmcMatchQuadrature(PriorKind prior) {
     HyperparameterPosterior posterior = curve(prior);
     int side = 160;

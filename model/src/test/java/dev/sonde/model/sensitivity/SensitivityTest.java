@@ -26,6 +26,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SensitivityTest {
@@ -96,6 +97,7 @@ class SensitivityTest {
   }
 
   @Test
+  @Tag("slow")
   void theIntervalsOfTheDefaultEmulatorHoldIshigamisIndices() {
     TrainingSet data =
         Cases.runs(LatinHypercube.maximin(160, 3, new Seed(1).rng()), SensitivityTest::ishigami);

@@ -39,7 +39,7 @@ public record MeasuredOutput(
   /**
    * One measured value.
    *
-   * @param condition its index among the {@code conditions}
+   * @param condition the index of its conditions
    * @param cell 0 for a scalar
    * @param line of the table of observations; 0 if there is none
    */
