@@ -212,6 +212,78 @@ class CalibrateTest {
             + more);
   }
 
+  @Test
+  @Tag("system")
+  void aFieldThatWasEmulatedForAnotherGoalIsFittedAgain() throws IOException {
+    Path study = seriesStudy("");
+    String text = Files.readString(study);
+    Cli.run(write("study.conf", text.substring(0, text.indexOf("goal {"))), dir()).expect(0);
+    int before = sonde("status", dir(), "--json").json().at("/outputs/0/modes").size();
+
+    assertThat(Cli.run(write("study.conf", text), dir()).expect(0).err())
+        .doesNotContain("has a transform");
+
+    assertThat(sonde("status", dir(), "--json").json().at("/outputs/0/modes").size())
+        .isGreaterThan(before);
+  }
+
+  @Test
+  @Tag("system")
+  void measurementsInMaskedCellsAreNamed() throws IOException {
+    Path study = seriesStudy("");
+    write(
+        "series.csv",
+        Files.readString(scratch.resolve("series.csv")).replaceAll("(?m)^[0-9.]+,", "NA,"));
+
+    assertThat(Cli.run(study, dir()).expect(0).err())
+        .contains("measurements of h, 1 are in cells that the runs have no value for");
+  }
+
+  @Test
+  @Tag("system")
+  void conditionsUnderWhichRunsFailAreNamedInTheAnswerAndItsPredictions() throws IOException {
+    Path runs =
+        write(
+            "runs.csv",
+            Arrays.stream(LatinHypercube.maximin(50, 2, new Seed(1).rng()))
+                .map(x -> x[0] + "," + x[1] + "," + (x[1] > 0.8 ? "" : x[0] + x[1]))
+                .collect(Collectors.joining("\n", "a,c,y\n", "\n")));
+    Path seen =
+        write(
+            "seen.csv",
+            IntStream.rangeClosed(1, 30)
+                .mapToDouble(i -> i < 30 ? i / 50.0 : 0.95)
+                .mapToObj(c -> c + "," + (0.5 + c))
+                .collect(Collectors.joining("\n", "c,y\n", "\n")));
+
+    assertThat(
+            sonde(
+                    "fit",
+                    runs,
+                    "--dir",
+                    dir(),
+                    "--set",
+                    "emulator.inference=map",
+                    "--set",
+                    "goal.type=calibrate",
+                    "--set",
+                    "goal.parameters=[a]",
+                    "--set",
+                    "goal.observations=" + seen,
+                    "--set",
+                    "goal.noise.y=0.02",
+                    "--set",
+                    "goal.effective-draws=100")
+                .expect(0)
+                .err())
+        .contains("lies where runs fail under one of the measured conditions");
+
+    var predicted = sonde("predict", dir(), write("new.csv", "c\n0.3\n0.95\n"));
+    assertThat(predicted.err()).contains("first on line 3");
+    assertThat(predicted.table(scratch).numbers("success"))
+        .containsExactly(new double[] {1, 0}, within(0.2));
+  }
+
   private static double truth(double t) {
     return 1.5 * Math.exp(-1.4 * t) + 0.1 * Math.exp(-Math.pow((t - 0.6) / 0.1, 2));
   }

@@ -128,6 +128,7 @@ final class FlyerPlateBenchmark {
         name = plate
         inputs = [%s]
         outputs = [%s]
+        emulator.structure = smooth
         budget.runs = 0
         goal { type = calibrate, parameters = %s, observations = measured.csv, noise { %s }, effective-draws = 400 }
         """

@@ -39,6 +39,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -160,6 +161,9 @@ final class PredictCommand implements Callable<Integer> {
             summary -> summary.warnings().forEach(warning -> terminal.say("Warning: " + warning)));
     Snapshot snapshot = stored.snapshot();
     PosteriorTable predictions = new PosteriorTable(study, inferred, snapshot, answer);
+    predictions
+        .warnings(points, places(table))
+        .forEach(warning -> terminal.say("Warning: " + warning));
     CsvWriter csv = new CsvWriter(terminal.out());
     int cells = wantsMaps ? snapshot.fields().get(index).emulator().basis().cells() : 0;
     csv.row(
@@ -182,16 +186,18 @@ final class PredictCommand implements Callable<Integer> {
     }
   }
 
+  private static Function<int[], String> places(Table table) {
+    return rows ->
+        "at %s, first on line %d"
+            .formatted(TextFormat.count(rows.length, "point"), table.line(rows[0]));
+  }
+
   /** The emulators, after any warnings about their predictions at these points. */
   private Snapshot checkedSnapshot(
       StoredStudy stored, List<Map<String, Double>> points, Table table) {
     Snapshot snapshot = stored.snapshot();
     new PointWarnings(stored.study().space(), snapshot, InputWarnings.of(stored))
-        .at(
-            points,
-            rows ->
-                "at %s, first on line %d"
-                    .formatted(TextFormat.count(rows.length, "point"), table.line(rows[0])))
+        .at(points, places(table))
         .forEach(warning -> terminal.say("Warning: " + warning));
     return snapshot;
   }

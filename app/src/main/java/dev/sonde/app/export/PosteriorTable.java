@@ -1,5 +1,6 @@
 package dev.sonde.app.export;
 
+import dev.sonde.app.status.FailureWarnings;
 import dev.sonde.config.study.Study;
 import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.goals.plugin.InferredInputs;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -21,10 +23,12 @@ public final class PosteriorTable {
   private final Study study;
   private final InferredInputs inferred;
   private final InferredInputs.Predictor predictor;
+  private final Snapshot snapshot;
 
   public PosteriorTable(Study study, InferredInputs inferred, Snapshot snapshot, Answer answer) {
     this.study = study;
     this.inferred = inferred;
+    this.snapshot = snapshot;
     predictor = inferred.predictor(snapshot, answer);
   }
 
@@ -48,7 +52,19 @@ public final class PosteriorTable {
     study.outputNames().stream()
         .filter(this::hasNoise)
         .forEach(output -> columns.add(output + "_noise"));
+    if (PredictionTable.hasSuccess(study, snapshot)) {
+      columns.add(PredictionTable.SUCCESS);
+    }
     return columns;
+  }
+
+  /** Of points where runs are likely to fail; {@code places} words their indices. */
+  public List<String> warnings(List<Map<String, Double>> points, Function<int[], String> places) {
+    return snapshot.survival().isEmpty()
+        ? List.of()
+        : FailureWarnings.ofPredictions(
+            points.stream().map(study.space()::toUnit).mapToDouble(predictor::success).toArray(),
+            places);
   }
 
   private boolean hasNoise(String output) {
@@ -71,6 +87,9 @@ public final class PosteriorTable {
       }
     }
     row.addAll(noises);
+    if (PredictionTable.hasSuccess(study, snapshot)) {
+      row.add(predictor.success(study.space().toUnit(point)));
+    }
     return row;
   }
 

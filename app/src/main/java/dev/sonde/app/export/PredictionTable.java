@@ -55,7 +55,7 @@ public final class PredictionTable {
         .filter(this::hasNoise)
         .mapToObj(this::noiseColumn)
         .forEach(columns::add);
-    if (hasSuccess()) {
+    if (hasSuccess(study, snapshot)) {
       columns.add(SUCCESS);
     }
     return columns;
@@ -74,7 +74,7 @@ public final class PredictionTable {
   }
 
   /** Once runs have failed, unless the study has its own use for the name. */
-  private boolean hasSuccess() {
+  static boolean hasSuccess(Study study, Snapshot snapshot) {
     return snapshot.survival().isPresent() && !study.hasVariable(SUCCESS);
   }
 
@@ -105,7 +105,7 @@ public final class PredictionTable {
           predictor.apply(unit).forEach(values -> row.next().addAll(values));
         });
     noises.forEach(column -> append(column, rows));
-    if (hasSuccess()) {
+    if (hasSuccess(study, snapshot)) {
       append(average.means(snapshot.successProbabilities(unit)), rows);
     }
     return rows;

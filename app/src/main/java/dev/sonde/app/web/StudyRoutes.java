@@ -86,7 +86,8 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
         table.columns(),
         points.stream().map(table::row).toList(),
         Stream.concat(
-                outside(space, points),
+                Stream.concat(
+                    outside(space, points), table.warnings(points, StudyRoutes::places).stream()),
                 AnswerSummaries.of(model.stored(), model.answer()).stream()
                     .flatMap(summary -> summary.warnings().stream()))
             .toList());
@@ -109,6 +110,11 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
         warnings);
   }
 
+  private static String places(int[] indices) {
+    return "at %s, first points[%d]"
+        .formatted(TextFormat.count(indices.length, "point"), indices[0]);
+  }
+
   private static Stream<String> outside(InputSpace space, List<Map<String, Double>> points) {
     return space.inputs().stream()
         .filter(
@@ -122,11 +128,7 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
     InputSpace space = model.study().space();
     List<String> others =
         new PointWarnings(space, model.snapshot(), model.inputWarnings())
-            .at(
-                points,
-                indices ->
-                    "at %s, first points[%d]"
-                        .formatted(TextFormat.count(indices.length, "point"), indices[0]));
+            .at(points, StudyRoutes::places);
     return Stream.of(
             outside(space, points), LevelWarnings.averaged(space, points).stream(), others.stream())
         .flatMap(some -> some)

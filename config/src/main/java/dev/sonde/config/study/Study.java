@@ -129,7 +129,7 @@ public record Study(
 
   /** The cache key of the emulators: it differs if two studies' fits to the same runs may. */
   public String emulatorKey() {
-    return text.emulatorKey(stochastic);
+    return text.emulatorKey(stochastic) + goal.emulatorVariant();
   }
 
   /** The cache key of the answer: it differs if two studies' answers from the same runs may. */

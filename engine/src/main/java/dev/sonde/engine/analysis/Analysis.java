@@ -10,10 +10,12 @@ import dev.sonde.model.emulator.EmulatorFit;
 import dev.sonde.model.emulator.FitMethod;
 import dev.sonde.model.emulator.FitWarning;
 import dev.sonde.model.emulator.HeldOutRun;
+import dev.sonde.model.emulator.OutputStructure;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.fields.FieldFit;
 import dev.sonde.model.fitting.EmulatorSettings;
+import dev.sonde.model.fitting.StructureSettings;
 import dev.sonde.model.linalg.Ranking;
 import dev.sonde.model.structure.EmulatorFitting;
 import dev.sonde.store.SavedSnapshot;
@@ -54,6 +56,9 @@ public final class Analysis {
     Map<Integer, SavedSnapshot.Output> byTrack = new HashMap<>();
     saved.ifPresent(
         snapshot -> snapshot.outputs().forEach(output -> byTrack.put(byTrack.size(), output)));
+    byTrack
+        .entrySet()
+        .removeIf(entry -> !suits(entry.getValue(), plan.emulators().get(entry.getKey())));
     saved
         .map(SavedSnapshot::survival)
         .ifPresent(output -> byTrack.put(plan.emulators().size(), output));
@@ -66,6 +71,14 @@ public final class Analysis {
         FieldAnalysis.restore(
             plan, results, saved.map(SavedSnapshot::fields).orElse(List.of()), parallel);
     return new Analysis(plan, results, fits, fields).with(results, Map.of(), Map.of(), parallel);
+  }
+
+  /** A floor or a jump that was saved under another goal is no use to one that needs slopes. */
+  private static boolean suits(SavedSnapshot.Output saved, EmulatorSettings settings) {
+    OutputStructure structure = saved.structure();
+    return structure == null
+        || structure.differentiable()
+        || settings.structure().search() != StructureSettings.Search.DIFFERENTIABLE;
   }
 
   /**

@@ -7,10 +7,13 @@ import dev.sonde.goals.plugin.InferredInputs;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.space.InputSpace;
+import dev.sonde.model.space.Points;
 import java.util.function.IntFunction;
 
 /** Lets points that have only the conditions be predicted under the posterior. */
 record CalibratedInputs(CalibrationProblem problem) implements InferredInputs {
+  private static final int DRAWS_FOR_SUCCESS = 64;
+
   @Override
   public InputSpace given() {
     return problem.conditionSpace();
@@ -25,6 +28,7 @@ record CalibratedInputs(CalibrationProblem problem) implements InferredInputs {
   public Predictor predictor(Snapshot snapshot, Answer answer) {
     PosteriorPrediction prediction =
         PosteriorPrediction.of(problem, snapshot, (CalibrationAnswer) answer);
+    double[][] draws = Points.thinned(((CalibrationAnswer) answer).positions(), DRAWS_FOR_SUCCESS);
     return new Predictor() {
       @Override
       public Forecast scalar(int output, double[] point) {
@@ -35,6 +39,11 @@ record CalibratedInputs(CalibrationProblem problem) implements InferredInputs {
       public IntFunction<Forecast> field(int field, double[] point) {
         PosteriorPrediction.AtConditions map = prediction.of(true, field, point);
         return cell -> forecast(map.in(cell));
+      }
+
+      @Override
+      public double success(double[] point) {
+        return 1 - snapshot.failingShare(problem.points(point, draws));
       }
     };
   }

@@ -3,6 +3,7 @@ package dev.sonde.goals.calibrate;
 import dev.sonde.goals.calibrate.posterior.CalibrationAnswer;
 import dev.sonde.goals.calibrate.posterior.StandingChains;
 import dev.sonde.goals.calibrate.problem.CalibrationProblem;
+import dev.sonde.goals.calibrate.problem.MeasuredOutput;
 import dev.sonde.model.acquisition.Criterion;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
@@ -55,6 +56,15 @@ public record CalibrationGoal(
     }
     FieldSettings plain = asked.trying(asked.emulator().transform().orElse(OutputTransform.NONE));
     return asked.hasUsualShare() ? plain.keeping(VARIANCE_KEPT) : plain;
+  }
+
+  @Override
+  public String emulatorVariant() {
+    return "-measured"
+        + problem.outputs().stream()
+            .filter(MeasuredOutput::isField)
+            .map(MeasuredOutput::index)
+            .toList();
   }
 
   @Override

@@ -23,6 +23,9 @@ public interface InferredInputs {
 
     /** By cell. */
     IntFunction<Forecast> field(int field, double[] point);
+
+    /** The chance that a run succeeds. */
+    double success(double[] point);
   }
 
   /** The other inputs, which such points must have. */

@@ -112,6 +112,22 @@ class CalibrationPosteriorTest {
         .isCloseTo(1, within(0.08));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void noiseThatTheMeasurementsCannotTellIsNamed(int repeats) {
+    double[] conditions =
+        IntStream.range(0, 2 * repeats).mapToDouble(i -> i % 2 == 0 ? 0.2 : 0.8).toArray();
+    CalibrationProblem problem =
+        problem(
+            conditions,
+            Arrays.stream(conditions).map(c -> 0.4 + 0.5 * c).toArray(),
+            MeasurementNoise.UNKNOWN,
+            false);
+
+    assertThat(summary(problem, finished(problem, LINE, 100)).warnings())
+        .anyMatch(warning -> warning.contains("too alike to tell noise_y"));
+  }
+
   @Test
   void theEmulatorsErrorIsCorrelatedBetweenConditions() {
     Snapshot rough = Calibrations.snapshot(x -> Math.sin(4 * x[0]) + x[1] * Math.exp(x[2]), 9);

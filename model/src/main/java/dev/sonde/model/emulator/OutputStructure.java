@@ -36,6 +36,11 @@ public record OutputStructure(
   /** The label of a point that has come since the regimes were found. */
   public static final int UNLABELLED = -2;
 
+  /** Whether it is one process, with no floor or jump. */
+  public boolean differentiable() {
+    return regimes == null && !censored;
+  }
+
   public OutputStructure withBounds(Bounds other, boolean asCensoring) {
     return new OutputStructure(other, asCensoring, setAside, regimes, noise);
   }

@@ -27,6 +27,14 @@ public interface Goal {
     return false;
   }
 
+  /**
+   * Differs between goals that need other emulators of the same runs, so that saved ones are not
+   * reused.
+   */
+  default String emulatorVariant() {
+    return "";
+  }
+
   /** How a field is to be emulated, given what the study asks. */
   default FieldSettings emulating(FieldSettings asked) {
     return asked;

@@ -160,7 +160,7 @@ record StructureSearch(
     OutputStructure structure = fit.fit().structure();
     return new StructureSearch(
         Optional.of(fit),
-        structure.regimes() == null && !structure.censored() ? Optional.of(fit) : differentiable,
+        structure.differentiable() ? Optional.of(fit) : differentiable,
         kinds,
         trials,
         List.of());

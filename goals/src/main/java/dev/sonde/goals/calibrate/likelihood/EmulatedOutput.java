@@ -170,6 +170,11 @@ public final class EmulatedOutput {
     return measured;
   }
 
+  /** How many of its measurements count: those that are not in masked cells. */
+  public int used() {
+    return data.count();
+  }
+
   public List<Emulator> emulators() {
     return emulators;
   }
@@ -218,9 +223,11 @@ public final class EmulatedOutput {
       subtract(k, joint.means(), residuals);
       ReducedData.Column[] columns = data.model()[k];
       for (int c = 0; c < columns.length; c++) {
+        double[] row = new double[residuals.length];
         for (int other = 0; other < columns.length; other++) {
-          columns[c].addProduct(columns[other], inflation * joint.covariance()[c][other], triangle);
+          columns[other].addTo(row, inflation * joint.covariance()[c][other]);
         }
+        columns[c].addProduct(row, triangle);
       }
     }
     return residuals;

@@ -56,15 +56,10 @@ record ReducedData(
       }
     }
 
-    /** Adds factor × this × otherᵀ to a lower triangle. */
-    void addProduct(Column other, double factor, double[][] triangle) {
+    /** Adds this × otherᵀ to a lower triangle. */
+    void addProduct(double[] other, double[][] triangle) {
       for (int i = 0; i < values.length; i++) {
-        double[] row = triangle[first + i];
-        double own = factor * values[i];
-        int count = Math.min(other.values.length, row.length - other.first);
-        for (int j = 0; j < count; j++) {
-          row[other.first + j] += own * other.values[j];
-        }
+        RowOps.addScaled(triangle[first + i], values[i], other, first + i + 1);
       }
     }
   }

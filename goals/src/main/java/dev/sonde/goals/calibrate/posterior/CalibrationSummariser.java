@@ -1,6 +1,5 @@
 package dev.sonde.goals.calibrate.posterior;
 
-import dev.sonde.config.text.TextFormat;
 import dev.sonde.goals.calibrate.likelihood.CalibrationLikelihood;
 import dev.sonde.goals.calibrate.likelihood.EmulatedOutput;
 import dev.sonde.goals.calibrate.likelihood.Residuals;
@@ -107,7 +106,7 @@ record CalibrationSummariser(
         bestRun(medians(List.of(draws))),
         parallel.map(likelihood.outputs().size(), j -> fit(j, residuals, prediction)),
         plausible,
-        warnings(draws));
+        new EmulationWarnings(problem, snapshot, likelihood).at(draws));
   }
 
   /** The diagnostics go by the positions, which differ even where a parameter has few levels. */
@@ -157,7 +156,7 @@ record CalibrationSummariser(
       int j, List<Residuals> residuals, PosteriorPrediction prediction) {
     EmulatedOutput output = likelihood.outputs().get(j);
     MeasuredOutput measured = output.measured();
-    ChiSquaredDistribution law = ChiSquaredDistribution.of(measured.readings().size());
+    ChiSquaredDistribution law = ChiSquaredDistribution.of(Math.max(1, output.used()));
     double noise =
         DrawSummary.of("", residuals.stream().mapToDouble(own -> own.noise(j)).toArray()).median();
     List<PosteriorPrediction.AtConditions> byCondition =
@@ -188,42 +187,5 @@ record CalibrationSummariser(
             .toArray(double[][]::new),
         discrepancy / Math.sqrt(Math.max(1, checks.size())),
         checks);
-  }
-
-  private List<String> warnings(double[][] draws) {
-    List<String> warnings = new ArrayList<>();
-    for (MeasuredOutput output : problem.outputs()) {
-      if (!EmulatedOutput.hasItsCells(output, snapshot)) {
-        warnings.add(
-            "The measured map of %s has %d cells, and its runs have %d, so it is not used; give the same cells, in the same order."
-                .formatted(
-                    output.name(),
-                    output.cells(),
-                    snapshot.fields().get(output.index()).emulator().basis().cells()));
-      }
-    }
-    if (!snapshot.isSeasoned(problem.space().varied().length)) {
-      warnings.add(
-          "The runs are few for so many inputs, so the emulator may misjudge its own error; make more before you rely on this.");
-    }
-    if (problem.hasDiscrepancy() && likelihood.discrepancyFreedom() <= 0) {
-      warnings.add(
-          "The parameters can explain all of the measurements, so none is left to show a discrepancy. Measure more, or under more conditions.");
-    }
-    double[][] conditions = problem.outputs().get(0).conditions();
-    double failing =
-        snapshot.failingShare(
-            IntStream.range(0, draws.length)
-                .mapToObj(
-                    i ->
-                        problem.point(
-                            conditions[i % conditions.length], problem.parametersAt(draws[i])))
-                .toArray(double[][]::new));
-    if (failing > 5 * Snapshot.NOTABLE_FAILING_SHARE) {
-      warnings.add(
-          "About %s of the posterior lies where runs fail, so it rests on extrapolation. Mend the simulator there, or narrow the ranges."
-              .formatted(TextFormat.percent(failing)));
-    }
-    return warnings;
   }
 }

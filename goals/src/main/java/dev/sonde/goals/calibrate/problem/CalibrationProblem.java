@@ -114,6 +114,13 @@ public final class CalibrationProblem {
     return point;
   }
 
+  /** The {@link #point} of each of these positions. */
+  public double[][] points(double[] conditions, double[][] positions) {
+    return Arrays.stream(positions)
+        .map(position -> point(conditions, parametersAt(position)))
+        .toArray(double[][]::new);
+  }
+
   /** The factor on an output's {@link MeasuredOutput#noiseSd}; 1 unless its noise is unknown. */
   public double noiseFactor(int output, double[] position) {
     return outputs.get(output).noise().isUnknown()

@@ -7,6 +7,7 @@ import dev.sonde.model.emulator.OutputScale;
 import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.linalg.Ranking;
 import dev.sonde.model.linalg.Vectors;
+import dev.sonde.model.mcmc.DrawSummary;
 import dev.sonde.model.space.Category;
 import dev.sonde.model.space.Input;
 import java.util.ArrayList;
@@ -39,6 +40,12 @@ final class PosteriorShape {
   private static final double PRESSING = 0.15;
 
   private static final double EDGE = 0.02;
+
+  /** Unknown noise stays unknown if its 95% interval spans this factor. */
+  private static final double OPEN_NOISE = 100;
+
+  /** Or with fewer measurements than this beyond one for each parameter. */
+  private static final int FEWEST_SPARE = 2;
 
   /**
    * Draws fall in separate groups if a gap is this share of their span, leaving out the outermost
@@ -117,7 +124,7 @@ final class PosteriorShape {
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     for (int k : ordered()) {
-      for (int end = 0; end < 2 && input(k).levels().isEmpty(); end++) {
+      for (int end = 0; end < 2 && !hasFewLevels(k); end++) {
         int at = end;
         double[] distances =
             Arrays.stream(columns[k])
@@ -134,7 +141,25 @@ final class PosteriorShape {
         }
       }
     }
+    int spare =
+        problem.outputs().stream().mapToInt(output -> output.readings().size()).sum()
+            - problem.parameterCount();
+    for (int k = problem.parameterCount(); k < columns.length; k++) {
+      DrawSummary noise = answer.estimates().get(k);
+      if (spare < FEWEST_SPARE
+          || noise.q975() > OPEN_NOISE * noise.q025()
+          || DrawSummary.of("", columns[k]).median() < EDGE) {
+        warnings.add(
+            "The measurements are too few or too alike to tell %s, so the intervals rest on its prior; give its standard deviation."
+                .formatted(noise.name()));
+      }
+    }
     return warnings;
+  }
+
+  /** Then the last level alone fills the edge of the prior. */
+  private boolean hasFewLevels(int k) {
+    return input(k).levels().filter(levels -> levels.count() < 1 / EDGE).isPresent();
   }
 
   private Optional<String> groups(int k) {
