@@ -32,6 +32,10 @@ record ScoredFit(StructuredFit fit, List<Prediction> heldOut, double[] logScores
   static final double RESOLUTION = 1e-7;
 
   private static final double NOISY_SHARE = 0.25;
+
+  /** Runs whose noise is within a factor of 10 of the greatest. */
+  private static final int FEWEST_NOISY = 10;
+
   private static final double MOST_MISCLASSIFIED = 0.1;
 
   /** The fit must be weighed. */
@@ -130,6 +134,16 @@ record ScoredFit(StructuredFit fit, List<Prediction> heldOut, double[] logScores
   /** Whether the output is known to be noisy, or noise is much of this fit's error. */
   boolean isNoisy() {
     return fit.problem().isStochastic() || Prediction.noiseShare(heldOut) > NOISY_SHARE;
+  }
+
+  /**
+   * Whether the likelihood leaves no doubt of noise, in more runs than a narrow peak would reach.
+   */
+  boolean hasClearNoise() {
+    double[] noises = heldOut.stream().mapToDouble(Prediction::noiseSd).toArray();
+    double most = Arrays.stream(noises).max().orElse(0);
+    return fit.hasEvidentNoise()
+        && Arrays.stream(noises).filter(noise -> noise > most / 10).count() >= FEWEST_NOISY;
   }
 
   /** The points that are not set aside. */

@@ -136,7 +136,7 @@ record StructureSearch(
     boolean expected =
         own.regimes() == null
             && own.setAside().equals(standing.fit().structure().setAside())
-            && (own.noise() == null || standing.isNoisy() || rival.fit().hasClearNoise());
+            && (own.noise() == null || standing.isNoisy() || rival.hasClearNoise());
     return expected
         ? rival.gainOver(standing, 0) > 0
         : rival.gainOver(standing, STANDARD_ERRORS) > LEAST_GAIN;

@@ -190,7 +190,7 @@ record StructuredFit(
     return parts.stream().allMatch(part -> part.data().isConstant());
   }
 
-  boolean hasClearNoise() {
+  boolean hasEvidentNoise() {
     return noise.filter(fit -> fit.evidence() > CLEAR_EVIDENCE).isPresent();
   }
 
