@@ -118,11 +118,16 @@ class ClusterTest {
             "budget.runs = 14, emulator.inference = map, goal { type = calibrate, parameters = [a], observations = \"%s\", noise.y = 0.02, effective-draws = 200 }"
                 .formatted(measured))) {
       nodes.coordinator();
-      nodes.worker("only");
+      // The two fits may take all the cores of one worker.
+      nodes.worker("first");
+      nodes.worker("second");
+      nodes.awaitSimulations("start", 4);
       nodes.openGate();
 
       nodes.expectExit("coordinator", 0);
-      assertThat(Files.readString(scratch.resolve("only/sonde.log")))
+      assertThat(
+              Files.readString(scratch.resolve("first/sonde.log"))
+                  + Files.readString(scratch.resolve("second/sonde.log")))
           .contains("chain answer")
           .doesNotContain("failed");
       // y = 2a + b², so a is 0.3 ± 0.02 / (2√2).

@@ -31,6 +31,7 @@ import java.util.stream.IntStream;
  */
 final class FlyerPlateBenchmark {
   private static final int PRETENDED = 20;
+  private static final int STRIDE = 1000 / PRETENDED;
 
   /** The source takes each measurement's variance to be this share of its value. */
   private static final double VARIANCE_SHARE = 0.01;
@@ -64,7 +65,8 @@ final class FlyerPlateBenchmark {
           row -> outputs.stream().mapToDouble(name -> runs.numbers(name)[row]).toArray();
       RunResults kept =
           new RunResults(
-              IntStream.range(PRETENDED, points.length)
+              IntStream.range(0, points.length)
+                  .filter(row -> !isPretended(row))
                   .mapToObj(row -> new RunResults.Result(row + 1, points[row], results.apply(row)))
                   .toList());
       Snapshot snapshot =
@@ -73,7 +75,8 @@ final class FlyerPlateBenchmark {
               .snapshot();
 
       int inside = 0;
-      for (int row = 0; row < PRETENDED; row++) {
+      for (int row :
+          IntStream.range(0, points.length).filter(FlyerPlateBenchmark::isPretended).toArray()) {
         double[] noises = Vectors.normal(sds.length, new Seed(row).rng());
         double[] exact = results.apply(row);
         Files.write(
@@ -102,6 +105,11 @@ final class FlyerPlateBenchmark {
                   false)
               .text());
     }
+  }
+
+  /** Spread over the table, since its first rows all lie well inside the ranges. */
+  private static boolean isPretended(int row) {
+    return row % STRIDE == STRIDE / 2;
   }
 
   /** By the first round's population alone, which is enough for a count. */
