@@ -90,7 +90,7 @@ public record Validation(
             .mapToDouble(run -> Math.pow(run.error() / left.rmse(), 2))
             .average()
             .orElse(1);
-    return square > 1
+    return square > 1 && Double.isFinite(square)
         ? new Accuracy(
             left.count(),
             Math.sqrt(square) * left.rmse(),

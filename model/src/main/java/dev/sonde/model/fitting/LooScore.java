@@ -24,6 +24,9 @@ record LooScore(double error, double meanSquaredZ) {
   /** The mean squared z is pulled towards 1 as if by this many more runs. */
   private static final int PRIOR_RUNS = 3;
 
+  /** A trend can fit a linear output exactly, and weights are ratios of errors; so none is less. */
+  private static final double ROUNDING = 1e-15;
+
   /** The lower levels of fidelity count as much as this many runs at the top. */
   private static final double LOWER_LEVEL_RUNS = 5;
 
@@ -68,7 +71,10 @@ record LooScore(double error, double meanSquaredZ) {
       known += Double.isNaN(mean) ? 0 : errors[i].length;
     }
     return new LooScore(
-        known == 0 ? Double.POSITIVE_INFINITY : Math.sqrt(squaredErrors / known), squaredZ / runs);
+        known == 0
+            ? Double.POSITIVE_INFINITY
+            : Math.max(ROUNDING, Math.sqrt(squaredErrors / known)),
+        squaredZ / runs);
   }
 
   /** The factors by which leave-one-out is usually too good, where no folds have measured them. */

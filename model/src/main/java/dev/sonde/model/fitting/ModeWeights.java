@@ -85,8 +85,7 @@ record ModeWeights(
 
   private static LooScore optimism(LooScore refitted, LooScore held) {
     double ratio = refitted.error() / held.error();
-    return new LooScore(
-        Double.isNaN(ratio) ? 1 : ratio, refitted.meanSquaredZ() / held.meanSquaredZ());
+    return new LooScore(ratio > 0 ? ratio : 1, refitted.meanSquaredZ() / held.meanSquaredZ());
   }
 
   private PosteriorMode withMeasuredOptimism(PosteriorMode mode) {

@@ -50,6 +50,9 @@ public record ModelAveraging(
   /** A lighter structure is not sampled. */
   private static final double LEAST_SAMPLED_WEIGHT = 0.2;
 
+  /** With an error below this share of the output, as where it is linear, only rounding is left. */
+  private static final double EXACT = 1e-11;
+
   /**
    * How much work a fit may take.
    *
@@ -190,7 +193,8 @@ public record ModelAveraging(
     PosteriorMode first = found.get(0);
     if (inference() == Inference.MLE
         || inference() == Inference.MAP
-        || first.posterior().size() == 0) {
+        || first.posterior().size() == 0
+        || (first.looScore().error() < EXACT && search.settings().inference().isEmpty())) {
       return List.of();
     }
     return found.stream()
