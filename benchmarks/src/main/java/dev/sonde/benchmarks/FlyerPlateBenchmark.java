@@ -75,6 +75,7 @@ final class FlyerPlateBenchmark {
               .snapshot();
 
       int inside = 0;
+      int converged = 0;
       for (int row :
           IntStream.range(0, points.length).filter(FlyerPlateBenchmark::isPretended).toArray()) {
         double[] noises = Vectors.normal(sds.length, new Seed(row).rng());
@@ -86,21 +87,19 @@ final class FlyerPlateBenchmark {
                 IntStream.range(0, sds.length)
                     .mapToObj(j -> "" + (exact[j] + sds[j] * noises[j]))
                     .collect(Collectors.joining(","))));
-        inside +=
-            inside(
-                points[row],
-                (CalibrationGoal) StudyFile.read(file, List.of()).goal(),
-                snapshot,
-                threads);
+        CalibrationAnswer answer = answer(StudyFile.read(file, List.of()), snapshot, threads);
+        inside += inside(points[row], answer.positions());
+        converged += answer.converged() ? 1 : 0;
       }
       System.out.printf(
-          "90%% intervals hold %d of %d true inputs%n", inside, PRETENDED * inputs.size());
+          "90%% intervals hold %d of %d true inputs; %d of the answers converged%n",
+          inside, PRETENDED * inputs.size(), converged);
       CalibrationGoal goal = (CalibrationGoal) real.goal();
       System.out.println(
           new CalibrationSummary(
                   goal.problem(),
                   goal.effectiveDraws(),
-                  (CalibrationAnswer) goal.finish(snapshot, Optional.empty(), new Seed(1), threads),
+                  answer(real, snapshot, threads),
                   List.of(),
                   false)
               .text());
@@ -112,15 +111,12 @@ final class FlyerPlateBenchmark {
     return row % STRIDE == STRIDE / 2;
   }
 
-  /** By the first round's population alone, which is enough for a count. */
-  private static int inside(
-      double[] truth, CalibrationGoal goal, Snapshot snapshot, Parallel parallel) {
-    double[][] draws =
-        ((CalibrationAnswer)
-                goal.start(snapshot, Optional.empty(), new Seed(1))
-                    .settle(parallel)
-                    .result(parallel))
-            .positions();
+  private static CalibrationAnswer answer(Study study, Snapshot snapshot, Parallel parallel) {
+    return (CalibrationAnswer)
+        ((CalibrationGoal) study.goal()).finish(snapshot, Optional.empty(), new Seed(1), parallel);
+  }
+
+  private static int inside(double[] truth, double[][] draws) {
     return (int)
         IntStream.range(0, truth.length)
             .mapToDouble(

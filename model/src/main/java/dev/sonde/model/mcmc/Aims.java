@@ -5,6 +5,7 @@ import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * Parallel asymptotically independent Markov sampling: a population annealed from the target's
@@ -21,20 +22,21 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
   /** On to the modes, the objective's coefficient of variation must fall to this share. */
   private static final double SHRINKAGE = 0.1;
 
-  /** {@code distance} is how far the particles move at temperature 1. */
-  private record Ending(boolean toModes, double distance) {}
+  /** The distances are how far the particles move: at each level, and at temperature 1. */
+  private record Method(
+      IntFunction<PopulationMove> move, boolean toModes, double levelDistance, double distance) {}
 
   private final ParticlePopulation population;
   private final int size;
-  private final Ending ending;
+  private final Method method;
   private final int level;
   private final double firstVariation;
 
   private Aims(
-      ParticlePopulation population, int size, Ending ending, int level, double firstVariation) {
+      ParticlePopulation population, int size, Method method, int level, double firstVariation) {
     this.population = population;
     this.size = size;
-    this.ending = ending;
+    this.method = method;
     this.level = level;
     this.firstVariation = firstVariation;
   }
@@ -42,26 +44,67 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
   /** Stops at temperature 1 with a sample of the target, unless it is to go on {@code toModes}. */
   public static IncrementalTask<AnnealingTarget, Draws> of(
       AnnealingTarget target, int size, boolean toModes, Seed seed) {
-    return of(target, size, new Ending(toModes, toModes ? LEVEL_DISTANCE : FINAL_DISTANCE), seed);
+    return of(
+        target,
+        size,
+        new Method(
+            AimsMove::in, toModes, LEVEL_DISTANCE, toModes ? LEVEL_DISTANCE : FINAL_DISTANCE),
+        seed);
+  }
+
+  /** With {@link DifferentialMove}s, for a target of any dimension that has no gradient. */
+  public static IncrementalTask<AnnealingTarget, Draws> differential(
+      AnnealingTarget target, int size, Seed seed) {
+    return of(
+        target,
+        size,
+        new Method(DifferentialMove::in, false, LEVEL_DISTANCE, FINAL_DISTANCE),
+        seed);
   }
 
   /**
-   * For draws that are themselves the answer. A population lags behind its temperature, and so is a
-   * little too wide until it has all but forgotten the last resampling.
+   * The same, for draws that are themselves the answer. A population lags behind its temperature,
+   * and so is a little too wide until it has all but forgotten the last resampling.
    */
   public static IncrementalTask<AnnealingTarget, Draws> thorough(
       AnnealingTarget target, int size, Seed seed) {
-    return of(target, size, new Ending(false, THOROUGH_DISTANCE), seed);
+    return of(
+        target,
+        size,
+        new Method(DifferentialMove::in, false, FINAL_DISTANCE, THOROUGH_DISTANCE),
+        seed);
+  }
+
+  /**
+   * The same draws after so many more differential moves each. Where the target is curved, or
+   * narrow in places, copies of one particle stay together for far longer than the average move
+   * shows.
+   */
+  public static Draws prolonged(
+      AnnealingTarget target, Draws draws, int sweeps, Seed seed, Parallel parallel) {
+    List<double[]> from = draws.positions();
+    PopulationMove.Swept swept =
+        new PopulationMove.Swept(
+            parallel.map(from.size(), i -> Particle.at(target, from.get(i))),
+            DifferentialMove.in(target.lower().length));
+    for (int sweep = 0; sweep < sweeps; sweep++) {
+      swept = swept.tuned().sweep(swept.particles(), target, 1, seed.branch(sweep), parallel);
+    }
+    return new Draws(
+        swept.particles().stream().map(Particle::position).toList(),
+        draws.convergence(),
+        draws.logEvidence(),
+        draws.updates());
   }
 
   private static IncrementalTask<AnnealingTarget, Draws> of(
-      AnnealingTarget target, int size, Ending ending, Seed seed) {
-    ParticlePopulation.Restart restart = (next, centre, branch) -> of(next, size, ending, branch);
+      AnnealingTarget target, int size, Method method, Seed seed) {
+    ParticlePopulation.Restart restart = (next, centre, branch) -> of(next, size, method, branch);
     return new Aims(
         new ParticlePopulation(
             target,
             List.of(),
-            AimsMove.in(target.lower().length),
+            method.move.apply(target.lower().length),
             0,
             0,
             true,
@@ -70,7 +113,7 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
             restart,
             seed),
         size,
-        ending,
+        method,
         0,
         Double.NaN);
   }
@@ -85,21 +128,22 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
               i ->
                   Particle.at(
                       target, target.drawStart(population.seed().branch("start").branch(i).rng())));
-      return new Aims(population.with(drawn, true), size, ending, 1, variation(drawn));
+      return new Aims(population.with(drawn, true), size, method, 1, variation(drawn));
     }
     double beta = nextBeta();
     ParticlePopulation moved =
         population
             .with(population.particles(), true)
-            .moved(weights(beta), beta, beta == 1 ? ending.distance : LEVEL_DISTANCE, parallel);
-    return new Aims(moved, size, ending, level + 1, firstVariation);
+            .moved(
+                weights(beta), beta, beta == 1 ? method.distance : method.levelDistance, parallel);
+    return new Aims(moved, size, method, level + 1, firstVariation);
   }
 
   @Override
   public boolean settled() {
     boolean cold =
         population.beta() >= 1
-            && (!ending.toModes || variation(population.particles()) <= SHRINKAGE * firstVariation);
+            && (!method.toModes || variation(population.particles()) <= SHRINKAGE * firstVariation);
     return cold || level > MOST_LEVELS || (level > 0 && possibleShare() == 0);
   }
 
@@ -116,7 +160,7 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
         ? population
             .with(population.particles(), result(Parallel.SERIAL).convergence().mixing())
             .carriedTo(newer)
-        : of(newer, size, ending, population.seed());
+        : of(newer, size, method, population.seed());
   }
 
   /** By bisection on the log of the increment. It lands on 1 exactly, for the evidence. */

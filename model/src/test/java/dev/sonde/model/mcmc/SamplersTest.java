@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SamplersTest {
   private static final GaussianMixtureTarget THREE_MODES =
@@ -40,7 +42,23 @@ class SamplersTest {
   }
 
   @Test
-  void theAimsKernelLeavesItsTargetAsItIs() {
+  void differentialMovesKeepTheWeightsOfSeparateModesAlsoWhenProlonged() {
+    Draws annealed = draws(Aims.thorough(THREE_MODES, 2000, new Seed(1)));
+    Draws prolonged = Aims.prolonged(THREE_MODES, annealed, 30, new Seed(2), SERIAL);
+
+    for (Draws draws : List.of(annealed, prolonged)) {
+      assertThat(mean(draws, x -> x[1] < -5 ? 1 : 0)).isCloseTo(0.6, within(0.05));
+      assertThat(mean(draws, x -> x[0] > 5 ? 1 : 0)).isCloseTo(0.3, within(0.05));
+    }
+  }
+
+  static Stream<PopulationMove> kernels() {
+    return Stream.of(new AimsMove(0.7), new DifferentialMove(0.7));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kernels")
+  void aKernelLeavesItsTargetAsItIs(PopulationMove kernel) {
     // Exact draws to start from, so that any drift over the sweeps is the kernel's own.
     GaussianMixtureTarget target = GaussianMixtureTarget.of(new Blob(1, 1, 0, 0, 0));
     Random random = new Random(1);
@@ -55,10 +73,10 @@ class SamplersTest {
                             }))
                 .limit(100)
                 .toList(),
-            new AimsMove(0.7));
+            kernel);
     double squares = 0;
     for (int sweep = 0; sweep < 2000; sweep++) {
-      swept = new AimsMove(0.7).sweep(swept.particles(), target, 1, new Seed(sweep), SERIAL);
+      swept = kernel.sweep(swept.particles(), target, 1, new Seed(sweep), SERIAL);
       squares -=
           2
               * swept.particles().stream()

@@ -163,7 +163,7 @@ public record StandingChains(
     return Optional.of(
         standing.isPresent()
             ? standing.get().carriedTo(target)
-            : Aims.of(target, size, false, seed.branch(name).branch(snapshot.results().size())));
+            : Aims.differential(target, size, seed.branch(name).branch(snapshot.results().size())));
   }
 
   private StandingChains with(
