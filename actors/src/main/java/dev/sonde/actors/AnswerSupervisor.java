@@ -6,6 +6,7 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import akka.actor.typed.javadsl.TimerScheduler;
 import dev.sonde.engine.analysis.AnalysisStore;
 import dev.sonde.engine.analysis.AnswerSchedule;
 import dev.sonde.model.analysis.Answer;
@@ -33,9 +34,14 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
 
   private record Answered(Answer answer) implements Command {}
 
+  private record Quiet() implements Command {}
+
   private static final Logger LOG = LoggerFactory.getLogger(AnswerSupervisor.class);
   private static final Duration BETWEEN_NOTICES = Duration.ofSeconds(10);
 
+  private static final Duration QUIET = Duration.ofSeconds(1);
+
+  private final TimerScheduler<Command> timers;
   private final CampaignContext campaign;
   private final AnalysisStore store;
   private final Consumer<Snapshot> analysed;
@@ -57,11 +63,15 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
       Consumer<Throwable> failed) {
     return Behaviors.setup(
         context ->
-            new AnswerSupervisor(context, campaign, store, saved, results, analysed, failed));
+            Behaviors.withTimers(
+                timers ->
+                    new AnswerSupervisor(
+                        context, timers, campaign, store, saved, results, analysed, failed)));
   }
 
   private AnswerSupervisor(
       ActorContext<Command> context,
+      TimerScheduler<Command> timers,
       CampaignContext campaign,
       AnalysisStore store,
       Optional<Answer> saved,
@@ -69,6 +79,7 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
       Consumer<Snapshot> analysed,
       Consumer<Throwable> failed) {
     super(context);
+    this.timers = timers;
     this.campaign = campaign;
     this.store = store;
     this.analysed = analysed;
@@ -96,6 +107,7 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
         .onMessage(Consider.class, this::onConsider)
         .onMessage(Conclude.class, conclude -> onConclude())
         .onMessage(Answered.class, this::onAnswered)
+        .onMessage(Quiet.class, quiet -> onQuiet())
         .build();
   }
 
@@ -125,11 +137,22 @@ final class AnswerSupervisor extends AbstractBehavior<AnswerSupervisor.Command> 
     return beginRound();
   }
 
+  private Behavior<Command> onQuiet() {
+    schedule.quieten();
+    followDueSnapshot();
+    return this;
+  }
+
   private Behavior<Command> beginRound() {
+    followDueSnapshot();
+    timers.startSingleTimer(new Quiet(), QUIET);
+    return this;
+  }
+
+  private void followDueSnapshot() {
     schedule
         .beginRound()
         .ifPresent(snapshot -> worker.tell(new InferenceWorker.Follow<>(snapshot)));
-    return this;
   }
 
   private void save(Answer answer) {

@@ -8,8 +8,9 @@ import java.util.Optional;
 
 /**
  * Decides when a goal's inference does another round, and on which snapshot. It does one on each
- * fresh fit, and goes on until the answer is finished whenever nothing newer waits. In lock-step it
- * goes on only once the runs are over, so that the same seed gives the same runs. For one thread.
+ * fresh fit, and goes on until the answer is finished once nothing newer has come for a while. In
+ * lock-step it goes on only once the runs are over, so that the same seed gives the same runs. For
+ * one thread.
  */
 public final class AnswerSchedule {
   private final boolean live;
@@ -18,6 +19,7 @@ public final class AnswerSchedule {
   private Optional<Answer> answer;
   private boolean working;
   private boolean concluding;
+  private boolean quiet;
 
   /** A saved answer stands only if it has seen exactly these results, and the goal accepts it. */
   public AnswerSchedule(CampaignPlan plan, Optional<Answer> saved, RunResults results) {
@@ -30,8 +32,16 @@ public final class AnswerSchedule {
   }
 
   public void consider(Snapshot snapshot) {
+    quiet &= snapshot.isSameRevision(latest);
     latest = snapshot;
     concluding = false;
+  }
+
+  /**
+   * Nothing has come for a while. Until then, a further round would only hold up the next fit's.
+   */
+  public void quieten() {
+    quiet |= !working;
   }
 
   /** No more runs will start, and the finished answer is wanted. */
@@ -73,7 +83,7 @@ public final class AnswerSchedule {
     } else {
       working =
           latest.isFitted()
-              && (live || concluding)
+              && ((live && quiet) || concluding)
               && answer.filter(found -> !found.finished()).isPresent();
     }
     return working ? Optional.of(followed) : Optional.empty();
