@@ -3,6 +3,7 @@ package dev.sonde.app;
 import static dev.sonde.app.Cli.sonde;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sonde.config.table.Table;
 import dev.sonde.store.Journal;
@@ -105,6 +106,62 @@ class ClusterTest {
       assertThat(predicted.numbers("y_mean"))
           .containsExactly(new double[] {Math.sin(1.6), Math.sin(0.8) + 3}, within(0.01));
       assertThat(predicted.numbers("z_mean")).containsExactly(new double[] {0, 0.64}, within(0.01));
+    }
+  }
+
+  @Test
+  @Tag("system")
+  void aWorkerDrawsAnOptimisationsAnswer() throws Exception {
+    try (Nodes nodes =
+        new Nodes(
+            scratch,
+            "budget.runs = 18, goal { type = optimise, minimise = y, constraints = [{ output = z, lower = 0.2 }] }")) {
+      nodes.coordinator();
+      nodes.worker("first");
+      nodes.worker("second");
+      nodes.awaitSimulations("start", 4);
+      nodes.openGate();
+
+      nodes.expectExit("coordinator", 0);
+      assertThat(
+              Files.readString(scratch.resolve("first/sonde.log"))
+                  + Files.readString(scratch.resolve("second/sonde.log")))
+          .contains("chain answer")
+          .doesNotContain("failed");
+      Table runs = sonde("export", nodes.dir, "runs").table(scratch);
+      double least =
+          IntStream.range(0, runs.rowCount())
+              .filter(i -> runs.numbers("z")[i] >= 0.2)
+              .mapToDouble(i -> runs.numbers("y")[i])
+              .min()
+              .orElseThrow();
+      assertThat(sonde("status", nodes.dir, "--json").json().at("/best/y").asDouble())
+          .isEqualTo(least);
+    }
+  }
+
+  @Test
+  @Tag("system")
+  void aWorkerSamplesAFailureProbability() throws Exception {
+    try (Nodes nodes =
+        new Nodes(
+            scratch,
+            "budget.runs = 16, goal { type = reliability, failure = [{ output = y, below = 0.04 }] }")) {
+      nodes.coordinator();
+      nodes.worker("first");
+      nodes.worker("second");
+      nodes.awaitSimulations("start", 4);
+      nodes.openGate();
+
+      nodes.expectExit("coordinator", 0);
+      assertThat(
+              Files.readString(scratch.resolve("first/sonde.log"))
+                  + Files.readString(scratch.resolve("second/sonde.log")))
+          .contains("chain answer")
+          .doesNotContain("failed");
+      // The area where 2a + b² is under t is t^1.5 / 3.
+      assertThat(sonde("status", nodes.dir, "--json").json().at("/failure_probability").asDouble())
+          .isCloseTo(0.008 / 3, withinPercentage(20));
     }
   }
 

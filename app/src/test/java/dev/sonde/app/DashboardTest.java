@@ -141,6 +141,23 @@ class DashboardTest {
   }
 
   @Test
+  void anOptimisationShowsItsProgressAndItsFront() throws Exception {
+    check(
+        "goal { type = optimise, minimise = y, maximise = z }",
+        "Optimum",
+        "The best against runs",
+        "The front");
+  }
+
+  @Test
+  void aReliabilityStudyShowsItsEstimateAndItsLimitState() throws Exception {
+    check(
+        "goal { type = reliability, failure = [{ output = y, above = 1.5 }] }",
+        "Reliability",
+        "The failure probability against runs");
+  }
+
+  @Test
   void aHistoryMatchShowsWhatIsLeft() throws Exception {
     check(
         "goal { type = history-match, targets = [{ output = y, value = 0.8, sd = 0.05 }] }",

@@ -107,7 +107,8 @@ class FailedRunsTest {
 
     Cli risk = sonde("export", dir(), "risk", "--between", "y=0:");
     Table figures = risk.table(scratch);
-    assertThat(figures.columns()).endsWith("p90", "probability", "failing");
+    assertThat(figures.columns())
+        .endsWith("p90", "probability", "failing", "probability_lower", "probability_upper");
     double failing = figures.numbers("failing")[0];
     assertThat(failing).isCloseTo(0.3, within(0.04));
     assertThat(figures.numbers("probability")[0]).isCloseTo(1 - failing, within(1e-3));

@@ -40,6 +40,11 @@ public final class Benchmarks {
     all.put("invert-toy", InversionBenchmark::toy);
     all.put("calibrate", CalibrationBenchmark::run);
     all.put("flyer-plate", FlyerPlateBenchmark::run);
+    all.put("optimise", OptimisationBenchmark::gaps);
+    all.put("optimise-live", OptimisationBenchmark::live);
+    all.put("optimise-cost", OptimisationBenchmark::cost);
+    all.put("reliability", ReliabilityBenchmark::run);
+    all.put("reliability-merged", ReliabilityBenchmark::merged);
     all.put("gibbs", GibbsBenchmark::run);
     all.put("search", SearchBenchmark::run);
     all.put("basin", BasinBenchmark::run);

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,34 +46,79 @@ final class CondaPeers {
   static Optional<double[][]> emcee(
       ToDoubleFunction<double[]> logDensity, int dimension, int evaluations, int seed)
       throws IOException, InterruptedException {
-    Process python = start(List.of("emcee", "" + dimension, "" + evaluations, "" + seed));
-    List<double[]> positions = new ArrayList<>();
+    return exchange(
+            List.of("emcee", dimension, evaluations, seed),
+            numbers ->
+                rows(numbers, dimension)
+                    .mapToDouble(
+                        point ->
+                            Points.inCube(point)
+                                ? logDensity.applyAsDouble(point)
+                                : Double.NEGATIVE_INFINITY)
+                    .toArray())
+        .map(
+            steps ->
+                steps.stream().flatMap(step -> rows(step, dimension)).toArray(double[][]::new));
+  }
+
+  /**
+   * A failure probability and its count of runs: by FORM, then by subset sampling with each seed.
+   */
+  static Optional<List<double[]>> openTurns(
+      ToDoubleFunction<double[]> margin, int dimension, int seeds)
+      throws IOException, InterruptedException {
+    return exchange(
+        List.of("openturns", dimension, seeds),
+        numbers -> rows(numbers, dimension).mapToDouble(margin).toArray());
+  }
+
+  /** One of BoTorch's runs, with the CPU seconds that its fit and its proposal took. */
+  record TimedRun(double[] point, double fit, double proposal) {}
+
+  /** BoTorch's runs on a problem, in their order. It asks for each result by pipe. */
+  static Optional<List<TimedRun>> botorch(OptimisationCase problem, int runs, int seed)
+      throws IOException, InterruptedException {
+    List<TimedRun> made = new ArrayList<>();
+    return exchange(
+            Stream.concat(
+                    Stream.of("botorch", problem.dimension(), problem.objectives(), runs, seed),
+                    Arrays.stream(problem.reference()).boxed())
+                .toList(),
+            numbers -> {
+              double[] point = Arrays.copyOfRange(numbers, 2, numbers.length);
+              made.add(new TimedRun(point, numbers[0], numbers[1]));
+              return problem.at().apply(point);
+            })
+        .map(none -> made);
+  }
+
+  /** Replies to the peer's lines that start with "?", and gives the numbers of its other lines. */
+  private static Optional<List<double[]>> exchange(List<?> arguments, UnaryOperator<double[]> reply)
+      throws IOException, InterruptedException {
+    Process python = start(arguments.stream().map(String::valueOf).toList());
+    List<double[]> printed = new ArrayList<>();
     try (BufferedReader requests = python.inputReader();
         BufferedWriter replies = python.outputWriter()) {
       for (String line = requests.readLine(); line != null; line = requests.readLine()) {
         double[] numbers = numbers(line.substring(1));
-        Stream<double[]> points =
-            IntStream.range(0, numbers.length / dimension)
-                .mapToObj(i -> Arrays.copyOfRange(numbers, i * dimension, (i + 1) * dimension));
         if (line.startsWith("?")) {
-          replies.write(
-              points
-                  .map(
-                      point ->
-                          ""
-                              + (Points.inCube(point)
-                                  ? logDensity.applyAsDouble(point)
-                                  : Double.NEGATIVE_INFINITY))
-                  .collect(Collectors.joining(" ", "", "\n")));
+          replies.write(line(reply.apply(numbers)) + "\n");
           replies.flush();
         } else {
-          points.forEach(positions::add);
+          printed.add(numbers);
         }
       }
     }
-    return succeeds(python, "emcee")
-        ? Optional.of(positions.toArray(double[][]::new))
-        : Optional.empty();
+    return succeeds(python, arguments.get(0).toString()) ? Optional.of(printed) : Optional.empty();
+  }
+
+  private static Stream<double[]> rows(double[] numbers, int width) {
+    return IntStream.range(0, numbers.length / width)
+        .mapToObj(i -> Arrays.copyOfRange(numbers, i * width, (i + 1) * width));
+  }
+
+  static String line(double[] numbers) {
+    return Arrays.stream(numbers).mapToObj(Double::toString).collect(Collectors.joining(" "));
   }
 
   /** The numbers that it prints. If the peer is missing, it says so and gives none. */
@@ -100,7 +146,7 @@ final class CondaPeers {
     return ran;
   }
 
-  private static double[] numbers(String text) {
+  static double[] numbers(String text) {
     return Arrays.stream(text.strip().split("\\s+")).mapToDouble(Double::parseDouble).toArray();
   }
 }

@@ -20,6 +20,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A function as a simulator whose runs take a log-normal number of days, on a clock that jumps to
@@ -47,6 +49,26 @@ final class VirtualCluster implements Simulator {
     slots = plan.batch().isPresent() ? 1 : plan.slots();
     runsLeft = plan.budget().runs();
     seed = plan.seed();
+  }
+
+  /** For a function of the inputs in their order, whose outputs are named y0, y1 and so on. */
+  static <T> T runNumbered(
+      CampaignPlan plan,
+      UnaryOperator<double[]> function,
+      BiFunction<StudyFolder, Journal, T> read) {
+    return run(
+        plan,
+        inputs -> {
+          double[] values =
+              function.apply(
+                  plan.space().inputs().stream()
+                      .mapToDouble(input -> input.valueIn(inputs))
+                      .toArray());
+          return IntStream.range(0, values.length)
+              .boxed()
+              .collect(Collectors.toMap(j -> "y" + j, j -> values[j]));
+        },
+        read);
   }
 
   /** Runs the plan in a scratch folder, and gives what is read from it. */

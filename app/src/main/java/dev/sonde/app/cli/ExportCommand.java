@@ -13,7 +13,6 @@ import dev.sonde.config.text.Spelling;
 import dev.sonde.engine.ComputeThreads;
 import dev.sonde.engine.study.StoredAnswers;
 import dev.sonde.engine.study.StoredStudy;
-import dev.sonde.goals.plugin.AnsweredStudy;
 import dev.sonde.goals.plugin.GoalExport;
 import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.BadInputException;
@@ -137,8 +136,6 @@ final class ExportCommand implements Callable<Integer> {
               summary.warnings().forEach(warning -> terminal.say("Warning: " + warning));
               summary.exportNotes(NextSteps.commandsOn(dir)).forEach(terminal::say);
             });
-    export
-        .writer()
-        .accept(new AnsweredStudy(stored.study(), stored.runs(), answer, stored::snapshot), csv);
+    export.writer().accept(AnswerSummaries.answered(stored, answer), csv);
   }
 }

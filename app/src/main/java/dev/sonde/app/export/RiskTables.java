@@ -6,6 +6,7 @@ import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.study.RangeNotes;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.CsvWriter;
+import dev.sonde.config.text.ProbabilityText;
 import dev.sonde.config.text.Spelling;
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.resume.CellLayouts;
@@ -15,9 +16,13 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.fields.FieldRuns;
+import dev.sonde.model.probability.OutputEvent;
+import dev.sonde.model.probability.ProbabilityEstimate;
+import dev.sonde.model.probability.ScalarRisk;
 import dev.sonde.model.sensitivity.EmulatedResponse;
 import dev.sonde.model.sensitivity.FieldMisfit;
 import dev.sonde.model.sensitivity.UncertaintyPropagation;
+import dev.sonde.model.space.NormalScores;
 import dev.sonde.simulators.text.FieldFile;
 import dev.sonde.simulators.text.NumberText;
 import java.util.ArrayList;
@@ -96,25 +101,59 @@ public final class RiskTables {
     }
     Snapshot snapshot = stored.snapshot();
     UncertaintyPropagation all = sample(snapshot, 1).withFailures(snapshot::successProbabilities);
-    UncertaintyPropagation risk = conditioned(all);
-    double[] probability = probabilities(risk, snapshot, 1);
-    csv.parts(List.of("output"), columns(), List.of("failing"));
+    UncertaintyPropagation points = conditioned(all);
+    ScalarRisk risk =
+        new ScalarRisk(
+            all,
+            options.misfitBelow == null
+                ? Optional.of(new NormalScores(study.space()))
+                : Optional.empty(),
+            snapshot::successProbabilities,
+            options.givenSuccess,
+            parallel);
+    Optional<ProbabilityText> probability =
+        intervals.isEmpty() ? Optional.empty() : Optional.of(probability(risk, snapshot));
+    ScalarRiskTable table = new ScalarRiskTable(risk, percentiles, csv);
+    csv.parts(
+        List.of("output"),
+        columns(),
+        List.of("failing"),
+        table.intervalColumns(probability.isPresent()));
     for (int j = 0; j < study.outputs().size(); j++) {
       String name = study.outputNames().get(j);
-      double own =
-          intervals.stream().anyMatch(asked -> asked.output.equals(name))
-              ? probability[0]
-              : Double.NaN;
-      risk.spreads(
-          response(snapshot, name),
-          percentiles,
-          parallel,
-          spread ->
-              csv.parts(
-                  List.of(name),
-                  figures(spread, own),
-                  List.of(Math.rint(1e6 * all.failing()) / 1e6)));
+      boolean named = intervals.stream().anyMatch(asked -> asked.output.equals(name));
+      table.row(
+          name,
+          snapshot.emulators().get(j),
+          points,
+          probability.map(
+              own -> named ? own : new ProbabilityText(Double.NaN, Double.NaN, Double.NaN)));
     }
+  }
+
+  /** That every {@code --between} holds. */
+  private ProbabilityText probability(ScalarRisk risk, Snapshot snapshot) {
+    ProbabilityEstimate estimate =
+        risk.probability(
+            new OutputEvent(
+                intervals.stream()
+                    .map(
+                        asked ->
+                            new OutputEvent.Interval(
+                                snapshot.emulators().get(study.outputNames().indexOf(asked.output)),
+                                asked.lower,
+                                asked.upper))
+                    .toList(),
+                false));
+    double tail = Math.min(estimate.value(), 1 - estimate.value());
+    if (estimate.isBound()) {
+      terminal.say(
+          "Warning: The emulators find no inputs on the other side of these limits, so the probability is only a bound.");
+    } else if (estimate.upper() - estimate.lower() > tail) {
+      terminal.say(
+          "Warning: The probability is only roughly known; see probability_lower and probability_upper. Runs near the limits would narrow it.");
+    }
+    return ProbabilityText.of(estimate);
   }
 
   private void maps() {

@@ -18,7 +18,10 @@ public final class AnswerSummaries {
   public static Optional<AnswerSummary> of(StoredStudy stored, Answer answer) {
     double freshShare = stored.folder().isInUse() ? FRESH_SHARE_WHILE_RUNNING : 1;
     boolean stale = answer.fittedOn() < freshShare * StoredAnswers.informative(stored);
-    return GoalPlugins.of(stored.study())
-        .summary(new AnsweredStudy(stored.study(), stored.runs(), answer, stored::snapshot), stale);
+    return GoalPlugins.of(stored.study()).summary(answered(stored, answer), stale);
+  }
+
+  public static AnsweredStudy answered(StoredStudy stored, Answer answer) {
+    return new AnsweredStudy(stored.study(), stored.runs(), answer, stored::snapshot);
   }
 }

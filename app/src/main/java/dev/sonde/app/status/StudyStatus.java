@@ -138,14 +138,28 @@ public final class StudyStatus {
   private void putGoalFields(ObjectNode root) {
     Map<String, Object> values = new TreeMap<>();
     for (StatusField field : GoalPlugins.of(stored.study()).statusFields()) {
-      values.put(field.key(), answer.map(field.value()).orElse(field.unanswered()));
+      values.put(
+          field.key(),
+          answer
+              .map(found -> AnswerSummaries.answered(stored, found))
+              .map(field.value())
+              .orElse(field.unanswered()));
     }
+    putAll(root, values);
+  }
+
+  private static void putAll(ObjectNode node, Map<?, ?> values) {
     values.forEach(
-        (key, value) -> {
+        (name, value) -> {
+          String key = name.toString();
           if (value instanceof Double number) {
-            put(root, key, number);
+            put(node, key, number);
+          } else if (value instanceof Map<?, ?> nested) {
+            putAll(node.putObject(key), nested);
+          } else if (value instanceof Boolean flag) {
+            node.put(key, flag);
           } else {
-            root.put(key, (Boolean) value);
+            node.put(key, value.toString());
           }
         });
   }

@@ -1,6 +1,7 @@
 package dev.sonde.config.goal;
 
 import dev.sonde.config.hocon.Section;
+import dev.sonde.config.hocon.Setting;
 import dev.sonde.config.hocon.StudyPaths;
 import dev.sonde.config.study.Measurements;
 import dev.sonde.config.study.Study;
@@ -39,5 +40,18 @@ public record GoalContext(
 
   public List<String> fieldNames() {
     return fields.stream().map(Study.Field::name).toList();
+  }
+
+  /** The scalar output that a setting names. An input or a field gets its own advice. */
+  public Optional<String> scalarNamedBy(Setting setting) {
+    return setting
+        .text()
+        .flatMap(
+            name ->
+                space.names().contains(name) || fieldNames().contains(name)
+                    ? setting.reject(
+                        "names %s, which is %s; have the simulator give the number as an output of its own, and name that."
+                            .formatted(name, fieldNames().contains(name) ? "a field" : "an input"))
+                    : setting.oneOf(scalarNames()));
   }
 }

@@ -2,6 +2,7 @@ package dev.sonde.config.goal;
 
 import dev.sonde.config.study.Measurements;
 import dev.sonde.model.goal.Goal;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -23,6 +24,11 @@ public interface GoalReader {
 
   /** The value of {@code goal.type}, in lower case. */
   String type();
+
+  /** Other values of {@code goal.type} that mean the same. Messages do not list them. */
+  default List<String> otherSpellings() {
+    return List.of();
+  }
 
   /** Whether this is the goal of a study that has no {@code goal.type}. Only one goal is. */
   default boolean isDefault() {

@@ -1,7 +1,9 @@
 package dev.sonde.config.goal;
 
 import dev.sonde.config.hocon.Choices;
+import dev.sonde.config.hocon.Setting;
 import java.util.Collections;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
@@ -22,6 +24,15 @@ public final class GoalRegistry {
   /** In the order listed. Of two goals with one type, the first on the class path is used. */
   public static Map<String, GoalReader> byType() {
     return BY_TYPE;
+  }
+
+  /** The goal that {@code goal.type} names, in any of its spellings. */
+  public static Optional<GoalReader> namedBy(Setting type) {
+    String word = String.valueOf(type.value().unwrapped()).toLowerCase(Locale.ROOT);
+    return BY_TYPE.values().stream()
+        .filter(goal -> goal.otherSpellings().contains(word))
+        .findFirst()
+        .or(() -> type.choice(BY_TYPE));
   }
 
   /** The goal of a type that is known to be valid. */

@@ -80,7 +80,7 @@ public final class Section {
   public void rejectUnknownKeys() {
     object.forEach(
         (name, value) -> {
-          if (!asked.contains(name)) {
+          if (!asked.contains(name) && value.valueType() != ConfigValueType.NULL) {
             errors.add(
                 value.origin(),
                 "%s is not a known key; %s".formatted(key(name), Spelling.remedy(name, asked)));

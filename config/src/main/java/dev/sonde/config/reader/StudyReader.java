@@ -133,7 +133,7 @@ final class StudyReader {
   private static Optional<GoalReader> goalReader(Section block, boolean validVariables) {
     return block
         .optional("type")
-        .map(setting -> setting.choice(GoalRegistry.byType()))
+        .map(GoalRegistry::namedBy)
         .orElseGet(() -> Optional.of(GoalRegistry.defaultGoal()))
         .filter(reader -> validVariables || !reader.needsValidVariables());
   }

@@ -48,6 +48,12 @@ public final class TextFormat {
         : String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
   }
 
+  /** Rounds a value to the place of the second digit of its error. */
+  public static String within(double value, double error) {
+    double digits = 2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error));
+    return rounded(value, (int) Math.max(1, Math.min(15, Double.isNaN(digits) ? 1 : digits)));
+  }
+
   /** Formats a share in whole percent, but never rounds one that is under 1 up to 100%. */
   public static String percent(double share) {
     if (share >= 0.995 && share < 1) {

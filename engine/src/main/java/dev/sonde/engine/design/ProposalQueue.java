@@ -159,7 +159,9 @@ public final class ProposalQueue {
       if (!computing && (wanted() > 0 || demand.slots() > 0)) {
         computing = true;
         effects.compute(
-            () -> initial.remaining(plan.space(), plan.stochastic(), plan.seed()),
+            () ->
+                initial.remaining(
+                    plan.goal().openingLaw(plan.space()), plan.stochastic(), plan.seed()),
             points -> onInitialDesign(initial.size(), points));
       }
       return false;

@@ -35,9 +35,6 @@ public final class DrawText {
 
   /** Rounds a value to the place of the second digit of the estimate's standard deviation. */
   public static String rounded(double value, DrawSummary estimate) {
-    double digits =
-        2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(estimate.sd()));
-    return TextFormat.rounded(
-        value, (int) Math.max(1, Math.min(15, Double.isNaN(digits) ? 1 : digits)));
+    return TextFormat.within(value, estimate.sd());
   }
 }

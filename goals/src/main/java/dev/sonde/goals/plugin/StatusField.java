@@ -2,6 +2,7 @@ package dev.sonde.goals.plugin;
 
 import dev.sonde.model.analysis.Answer;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -18,7 +19,7 @@ import java.util.function.ToDoubleFunction;
 public record StatusField(
     String key,
     List<String> jsonTypes,
-    Function<Answer, Object> value,
+    Function<AnsweredStudy, Object> value,
     Object unanswered,
     Optional<String> gaugeHelp) {
   public static <A extends Answer> StatusField number(
@@ -26,14 +27,29 @@ public record StatusField(
     return new StatusField(
         key,
         List.of("number", "null"),
-        answer -> value.applyAsDouble(type.cast(answer)),
+        answered -> value.applyAsDouble(answered.answer(type)),
         Double.NaN,
         Optional.empty());
   }
 
   public static <A extends Answer> StatusField flag(String key, Class<A> type, Predicate<A> value) {
     return new StatusField(
-        key, List.of("boolean"), answer -> value.test(type.cast(answer)), false, Optional.empty());
+        key,
+        List.of("boolean"),
+        answered -> value.test(answered.answer(type)),
+        false,
+        Optional.empty());
+  }
+
+  /** Numbers and labels by name; null while there are none. */
+  public static StatusField object(
+      String key, Function<AnsweredStudy, Optional<Map<String, Object>>> value) {
+    return new StatusField(
+        key,
+        List.of("object", "null"),
+        answered -> value.apply(answered).<Object>map(own -> own).orElse(Double.NaN),
+        Double.NaN,
+        Optional.empty());
   }
 
   public StatusField withGauge(String help) {

@@ -62,7 +62,7 @@ public final class AcquisitionOptimiser {
   }
 
   /** The best of the candidates, or a repeat within their {@code region}. */
-  double[] among(double[][] candidates, Predicate<double[]> region) {
+  public double[] among(double[][] candidates, Predicate<double[]> region) {
     return newOrRepeat(start(candidates), region, candidates[0]);
   }
 

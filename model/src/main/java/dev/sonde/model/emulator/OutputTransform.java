@@ -16,7 +16,7 @@ public enum OutputTransform {
    * The moments of eᵗ are those of the log-normal, as a log-t has none. They stop growing at this
    * sd, or one vague member would carry a mixture's mean off to any size.
    */
-  private static final double WIDEST_LOG_SD = 1.5;
+  public static final double WIDEST_LOG_SD = 1.5;
 
   public boolean admits(double value) {
     return Double.isFinite(forward(value));
@@ -43,7 +43,7 @@ public enum OutputTransform {
   }
 
   /** The derivative of {@link #back}. */
-  double backSlope(double t) {
+  public double backSlope(double t) {
     return switch (this) {
       case NONE -> 1;
       case SQRT -> 2 * t;

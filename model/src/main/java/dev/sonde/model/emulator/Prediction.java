@@ -92,6 +92,12 @@ public final class Prediction {
     return magnitude * Math.sqrt(mixture.average(variances));
   }
 
+  /** The other part of {@link #sd}: the emulator's own error. */
+  public double sdOfMean() {
+    double sd = sd();
+    return sd > 0 ? sd * Math.sqrt(Math.max(0, 1 - Math.pow(noiseSd() / sd, 2))) : 0;
+  }
+
   /** The share of their variance that is noise, on average. */
   public static double noiseShare(List<Prediction> predictions) {
     return predictions.stream()

@@ -5,6 +5,7 @@ import dev.sonde.model.acquisition.SpaceFilling;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.fields.FieldSettings;
+import dev.sonde.model.space.InputSpace;
 import java.util.Optional;
 
 /** The question that a study answers: it says where to run, and when to stop. */
@@ -14,6 +15,11 @@ public interface Goal {
   /** For when slots would otherwise wait. */
   default Criterion quickCriterion() {
     return new SpaceFilling();
+  }
+
+  /** The same inputs, with the laws that the opening design is to follow. */
+  default InputSpace openingLaw(InputSpace space) {
+    return space;
   }
 
   /** Why no more runs are needed, as a phrase for the user; empty while they are. */

@@ -1,5 +1,7 @@
 package dev.sonde.model.mcmc;
 
+import dev.sonde.model.linalg.Vectors;
+import dev.sonde.model.space.NormalScores;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +26,9 @@ public record SubsetSimulation(
   private static final int MOST_SWEEPS = 40;
   private static final double ACCEPTANCE = 0.35;
 
+  /** The moves that a point of normal scores makes at each level, on average. */
+  private static final double NORMAL_MOVES = 2;
+
   /** The share of moves that go the whole way between two points, and so from piece to piece. */
   private static final double JUMPS = 0.1;
 
@@ -46,10 +51,39 @@ public record SubsetSimulation(
 
   public static SubsetSimulation of(
       Score score, int dimension, double cutoff, int size, UniformRandomProvider rng) {
+    return from(
+        Points.sobol(size, dimension, rng),
+        new ConditionalSampler(
+            score, size, SubsetSimulation::differential, 2 + dimension / 2.0, rng),
+        cutoff,
+        0);
+  }
+
+  /**
+   * The same for independent standard normal variables, whose tails the cube would squeeze. The set
+   * is taken to be empty once the levels are under {@code leastVolume}.
+   */
+  public static SubsetSimulation ofNormalScores(
+      Score score,
+      int dimension,
+      double cutoff,
+      double leastVolume,
+      int size,
+      UniformRandomProvider rng) {
     double[][] start = Points.sobol(size, dimension, rng);
+    Arrays.setAll(start, i -> Arrays.stream(start[i]).map(NormalScores::of).toArray());
+    Move move = (point, others, stride, own) -> autoregressive(point, stride, own);
+    return from(
+        start, new ConditionalSampler(score, size, move, NORMAL_MOVES, rng), cutoff, leastVolume);
+  }
+
+  private static SubsetSimulation from(
+      double[][] start, ConditionalSampler sampler, double cutoff, double leastVolume) {
+    int size = start.length;
     List<Level> levels =
-        new ArrayList<>(List.of(new Level(start, score.upTo(Double.POSITIVE_INFINITY, start))));
-    ConditionalSampler sampler = new ConditionalSampler(score, size, rng);
+        new ArrayList<>(
+            List.of(new Level(start, sampler.score.upTo(Double.POSITIVE_INFINITY, start))));
+
     double volume = 1;
     double variance = 0;
     while (true) {
@@ -58,7 +92,10 @@ public record SubsetSimulation(
       double quantile = sorted[(int) (KEPT * size) - 1];
       // On a plateau, only what lies below it makes headway.
       double limit = quantile < sorted[size - 1] ? quantile : Math.nextDown(quantile);
-      boolean bottomedOut = !(limit - sorted[0] > 0.01 * (sorted[0] - cutoff));
+      boolean bottomedOut =
+          leastVolume > 0
+              ? volume < leastVolume || limit < sorted[0]
+              : !(limit - sorted[0] > 0.01 * (sorted[0] - cutoff));
       boolean last = limit <= cutoff || bottomedOut || levels.size() == MOST_LEVELS;
       Level kept = level.where(value -> value <= (last ? cutoff : limit));
       double share = (double) kept.size() / size;
@@ -72,16 +109,52 @@ public record SubsetSimulation(
   }
 
   /**
+   * A proposal that leaves the law as it is. {@code stride}, up to 1, is tuned by the acceptance.
+   */
+  private interface Move {
+    double[] from(double[] point, double[][] others, double stride, UniformRandomProvider rng);
+  }
+
+  /**
    * Differential evolution (ter Braak, 2006): a step is a multiple of the difference of two points
    * of the set, so it has the set's shape. Steps wrap around the cube, which keeps them symmetric.
    */
+  private static double[] differential(
+      double[] point, double[][] others, double stride, UniformRandomProvider rng) {
+    double[] a = others[rng.nextInt(others.length)];
+    double[] b = others[rng.nextInt(others.length)];
+    double multiple = rng.nextDouble() < JUMPS ? 1 : stride * rng.nextDouble(0.3, 1.7);
+    // Copies of one point have no difference, so they take a plain random step.
+    boolean alike = Points.squaredDistance(a, b) == 0;
+    double[] next = new double[point.length];
+    for (int k = 0; k < next.length; k++) {
+      double moved =
+          point[k] + multiple * (alike ? 0.1 * stride * rng.nextDouble(-1, 1) : a[k] - b[k]);
+      next[k] = moved - Math.floor(moved);
+    }
+    return next;
+  }
+
+  /** Preconditioned Crank–Nicolson, whose acceptance does not fall with the dimension. */
+  private static double[] autoregressive(double[] point, double stride, UniformRandomProvider rng) {
+    return Vectors.plus(
+        Vectors.times(Math.sqrt(1 - stride * stride), point),
+        stride,
+        Vectors.normal(point.length, rng));
+  }
+
   private static final class ConditionalSampler {
     private final Score score;
     private final int size;
+    private final Move move;
+    private final double wantedMoves;
     private final UniformRandomProvider rng;
     private double stride = 0.5;
 
-    ConditionalSampler(Score score, int size, UniformRandomProvider rng) {
+    ConditionalSampler(
+        Score score, int size, Move move, double wantedMoves, UniformRandomProvider rng) {
+      this.move = move;
+      this.wantedMoves = wantedMoves;
       this.score = score;
       this.size = size;
       this.rng = rng;
@@ -94,9 +167,11 @@ public record SubsetSimulation(
       Arrays.setAll(points, i -> seeds.points[(i + offset) % seeds.size()]);
       Arrays.setAll(scores, i -> seeds.scores[(i + offset) % seeds.size()]);
       double moves = 0;
-      for (int sweep = 0; sweep < MOST_SWEEPS && moves < 2 + points[0].length / 2.0; sweep++) {
+      for (int sweep = 0; sweep < MOST_SWEEPS && moves < wantedMoves; sweep++) {
         double[][] proposed =
-            Arrays.stream(points).map(point -> step(point, seeds.points)).toArray(double[][]::new);
+            Arrays.stream(points)
+                .map(point -> move.from(point, seeds.points, stride, rng))
+                .toArray(double[][]::new);
         double[] values = score.upTo(limit, proposed);
         double accepted = 0;
         for (int i = 0; i < size; i++) {
@@ -110,21 +185,6 @@ public record SubsetSimulation(
         stride = Math.min(1, stride * Math.exp(2 * (accepted - ACCEPTANCE)));
       }
       return new Level(points, scores);
-    }
-
-    private double[] step(double[] point, double[][] others) {
-      double[] a = others[rng.nextInt(others.length)];
-      double[] b = others[rng.nextInt(others.length)];
-      double multiple = rng.nextDouble() < JUMPS ? 1 : stride * rng.nextDouble(0.3, 1.7);
-      // Copies of one point have no difference, so they take a plain random step.
-      boolean alike = Points.squaredDistance(a, b) == 0;
-      double[] next = new double[point.length];
-      for (int k = 0; k < next.length; k++) {
-        double moved =
-            point[k] + multiple * (alike ? 0.1 * stride * rng.nextDouble(-1, 1) : a[k] - b[k]);
-        next[k] = moved - Math.floor(moved);
-      }
-      return next;
     }
   }
 }

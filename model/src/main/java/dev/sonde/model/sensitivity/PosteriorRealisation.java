@@ -77,10 +77,14 @@ final class PosteriorRealisation {
     double[][] further = Arrays.copyOf(points, Math.min(FURTHER_POINTS, points.length));
     Projection projection = process.project(further);
     double[] noises = new double[further.length];
-    Arrays.setAll(noises, i -> projection.noise(i) + GaussianProcess.RESOLUTION);
+    boolean whole = further.length == points.length;
+    Arrays.setAll(noises, i -> (whole ? 0 : projection.noise(i)) + GaussianProcess.RESOLUTION);
     double[] errors =
         JitteredCholesky.withNoise(projection.covariances(projection), noises)
             .times(Vectors.normal(further.length, rng));
+    if (whole) {
+      return Vectors.plus(projection.marginals().means(), Math.sqrt(variance), errors);
+    }
     for (int i = 0; i < further.length; i++) {
       if (projection.variance(i) > 1e3 * GaussianProcess.RESOLUTION) {
         process =

@@ -6,6 +6,7 @@ import dev.sonde.model.gp.PointwiseProcess;
 import dev.sonde.model.gp.Trend;
 import dev.sonde.model.linalg.Ranking;
 import dev.sonde.model.linalg.ThinQr;
+import dev.sonde.model.space.KMeans;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,6 @@
-package dev.sonde.model.structure;
+package dev.sonde.model.space;
 
 import dev.sonde.model.linalg.Vectors;
-import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,14 +8,14 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.PermutationSampler;
 
 /** Lloyd's clustering, from the best of a few random starts. */
-final class KMeans {
+public final class KMeans {
   private static final int STARTS = 5;
   private static final int ROUNDS = 15;
 
   private KMeans() {}
 
   /** The indices of each cluster's points, in ascending order. A cluster may be empty. */
-  static List<int[]> of(double[][] points, int count, UniformRandomProvider rng) {
+  public static List<int[]> of(double[][] points, int count, UniformRandomProvider rng) {
     double[][] best = {};
     double least = Double.POSITIVE_INFINITY;
     for (int start = 0; start < STARTS; start++) {
@@ -49,7 +48,7 @@ final class KMeans {
         .toList();
   }
 
-  private static double[] centre(double[][] points) {
+  public static double[] centre(double[][] points) {
     double[] shares = new double[points.length];
     Arrays.fill(shares, 1.0 / points.length);
     return Vectors.plusRows(new double[points[0].length], points, shares);

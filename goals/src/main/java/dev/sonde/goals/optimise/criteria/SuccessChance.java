@@ -1,0 +1,48 @@
+package dev.sonde.goals.optimise.criteria;
+
+import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.emulator.RunResults;
+import dev.sonde.model.linalg.Vectors;
+import dev.sonde.model.space.Points;
+import java.util.Optional;
+
+/**
+ * The weight of a point where some runs have failed. An optimum is often at the edge of where they
+ * do, and runs then crowd that edge; the emulator of success learns a short length scale from them,
+ * and forgets the region behind. So its chance is multiplied by that of the nearest runs, 1 / (1 +
+ * (s / f)⁴), at distances s from a success and f from a failure.
+ */
+final class SuccessChance {
+  /** A failed run teaches the other emulators nothing, so its chance must weigh heavily. */
+  private static final double EXPONENT = 4;
+
+  private final Optional<OutputForecast> labels;
+  private final double[][] successes;
+  private final double[][] failures;
+
+  SuccessChance(Snapshot snapshot) {
+    labels = snapshot.survival().map(fit -> OutputForecast.of(fit.emulator(), false));
+    successes = RunResults.points(snapshot.results().successes());
+    failures = RunResults.points(snapshot.results().failures());
+  }
+
+  LogValue weightAt(double[] point, boolean withGradient) {
+    if (labels.isEmpty()) {
+      return LogValue.ONE;
+    }
+    LogValue emulated =
+        FeasibleImprovement.mixed(
+            labels.get().at(point, withGradient),
+            law -> law.probability(0, Double.POSITIVE_INFINITY));
+    LogValue failure = fourthPower(point, failures);
+    LogValue nearest = failure.times(failure.plus(fourthPower(point, successes)).power(-1));
+    return emulated.times(nearest).power(EXPONENT);
+  }
+
+  /** Of the distance to the nearest of these runs. */
+  private static LogValue fourthPower(double[] point, double[][] runs) {
+    double[] offset = Vectors.minus(point, runs[Points.nearest(point, runs)]);
+    double square = Vectors.square(offset) + 1e-16;
+    return new LogValue(2 * Math.log(square), Vectors.times(4 / square, offset));
+  }
+}

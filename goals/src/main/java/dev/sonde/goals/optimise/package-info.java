@@ -1,0 +1,2 @@
+/** Optimisation: the best design within its constraints. */
+package dev.sonde.goals.optimise;

@@ -1,0 +1,2 @@
+/** Where a run narrows the failure probability most, and where failure has not been looked for. */
+package dev.sonde.goals.reliability.criteria;

@@ -1,0 +1,2 @@
+/** What counts as failure. */
+package dev.sonde.goals.reliability.problem;
