@@ -62,6 +62,7 @@ function estimates(steps) {
     xAxis: xAxis("runs", { minInterval: 1 }),
     yAxis: yAxis("probability of failure", {
       type: "log",
+      splitNumber: 10,
       min: floor,
       max: Math.max(10 * floor, 10 ** Math.ceil(Math.log10(greatest))),
     }),

@@ -147,9 +147,9 @@ class OptimiseTest {
 
     JsonNode best = sonde("status", dir(), "--json").json().get("best");
     assertThat(best.get("gain").asDouble()).isGreaterThanOrEqualTo(30);
-    assertThat(best.get("bandwidth").asDouble()).isGreaterThanOrEqualTo(1.5);
-    // A direct search on ngspice itself finds 2.681 mW.
-    assertThat(best.get("power").asDouble()).isCloseTo(2.681, withinPercentage(1));
+    assertThat(best.get("bandwidth").asDouble()).isGreaterThanOrEqualTo(2.5);
+    // A direct search on ngspice itself finds 3.639 mW.
+    assertThat(best.get("power").asDouble()).isCloseTo(3.639, withinPercentage(0.1));
   }
 
   @ParameterizedTest

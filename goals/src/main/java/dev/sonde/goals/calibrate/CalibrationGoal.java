@@ -4,6 +4,7 @@ import dev.sonde.goals.calibrate.posterior.CalibrationAnswer;
 import dev.sonde.goals.calibrate.posterior.StandingChains;
 import dev.sonde.goals.calibrate.problem.CalibrationProblem;
 import dev.sonde.goals.calibrate.problem.MeasuredOutput;
+import dev.sonde.goals.draws.PosteriorAnswer;
 import dev.sonde.model.acquisition.Criterion;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
@@ -32,12 +33,7 @@ public record CalibrationGoal(
 
   @Override
   public Optional<String> reached(Snapshot snapshot) {
-    boolean seasoned = snapshot.isSeasoned(problem.space().varied().length);
-    return snapshot
-        .answer()
-        .map(CalibrationAnswer.class::cast)
-        .flatMap(answer -> targetShift.filter(target -> seasoned && answer.shift() <= target))
-        .map(target -> "the emulator's error moves no parameter by more than " + target + " sd");
+    return PosteriorAnswer.reached(snapshot, problem.space(), targetShift);
   }
 
   @Override

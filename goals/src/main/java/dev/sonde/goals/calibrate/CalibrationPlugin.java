@@ -8,6 +8,7 @@ import dev.sonde.goals.calibrate.problem.CalibrationProblem;
 import dev.sonde.goals.calibrate.report.CalibrationSummary;
 import dev.sonde.goals.calibrate.report.CalibrationTables;
 import dev.sonde.goals.calibrate.report.CalibrationView;
+import dev.sonde.goals.draws.PosteriorAnswer;
 import dev.sonde.goals.plugin.AnswerSummary;
 import dev.sonde.goals.plugin.AnsweredStudy;
 import dev.sonde.goals.plugin.DashboardTab;
@@ -75,13 +76,7 @@ public final class CalibrationPlugin implements GoalPlugin {
 
   @Override
   public List<StatusField> statusFields() {
-    return List.of(
-        StatusField.number("rhat", CalibrationAnswer.class, CalibrationAnswer::rhat)
-            .withGauge("The worst R-hat of a posterior."),
-        StatusField.number("ess", CalibrationAnswer.class, CalibrationAnswer::ess)
-            .withGauge("The fewest effective draws of a posterior."),
-        StatusField.number("shift", CalibrationAnswer.class, CalibrationAnswer::shift),
-        StatusField.flag("converged", CalibrationAnswer.class, CalibrationAnswer::converged));
+    return PosteriorAnswer.statusFields();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.sonde.goals.invert;
 
+import dev.sonde.goals.draws.PosteriorAnswer;
 import dev.sonde.goals.invert.correction.CorrectionStages;
 import dev.sonde.goals.invert.gibbs.GibbsSampler;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
@@ -40,12 +41,7 @@ public record InversionGoal(
 
   @Override
   public Optional<String> reached(Snapshot snapshot) {
-    boolean seasoned = snapshot.isSeasoned(problem.space().dimension());
-    return snapshot
-        .answer()
-        .map(InversionAnswer.class::cast)
-        .flatMap(answer -> targetShift.filter(target -> seasoned && answer.shift() <= target))
-        .map(target -> "the emulator's error moves no parameter by more than " + target + " sd");
+    return PosteriorAnswer.reached(snapshot, problem.space(), targetShift);
   }
 
   @Override

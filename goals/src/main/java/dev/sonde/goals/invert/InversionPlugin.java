@@ -3,6 +3,7 @@ package dev.sonde.goals.invert;
 import dev.sonde.config.goal.GoalContext;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.text.TextFormat;
+import dev.sonde.goals.draws.PosteriorAnswer;
 import dev.sonde.goals.invert.posterior.InversionAnswer;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.goals.invert.report.InversionSummary;
@@ -63,13 +64,7 @@ public final class InversionPlugin implements GoalPlugin {
 
   @Override
   public List<StatusField> statusFields() {
-    return List.of(
-        StatusField.number("rhat", InversionAnswer.class, InversionAnswer::rhat)
-            .withGauge("The worst R-hat of a posterior."),
-        StatusField.number("ess", InversionAnswer.class, InversionAnswer::ess)
-            .withGauge("The fewest effective draws of a posterior."),
-        StatusField.number("shift", InversionAnswer.class, InversionAnswer::shift),
-        StatusField.flag("converged", InversionAnswer.class, InversionAnswer::converged));
+    return PosteriorAnswer.statusFields();
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.sonde.goals.calibrate.posterior;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.sonde.model.analysis.Answer;
+import dev.sonde.goals.draws.PosteriorAnswer;
 import dev.sonde.model.mcmc.DrawSummary;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +29,7 @@ public record CalibrationAnswer(
     @JsonProperty("fits") List<OutputFit> fits,
     @JsonProperty("plausible") double[][] plausible,
     @JsonProperty("warnings") List<String> warnings)
-    implements Answer {
+    implements PosteriorAnswer {
   /**
    * How the posterior fits one output.
    *
@@ -62,14 +62,17 @@ public record CalibrationAnswer(
     return Arrays.stream(chains).flatMap(Arrays::stream).toArray(double[][]::new);
   }
 
+  @Override
   public double rhat() {
     return estimates.stream().mapToDouble(DrawSummary::rhat).max().orElseThrow();
   }
 
+  @Override
   public double ess() {
     return estimates.stream().mapToDouble(DrawSummary::ess).min().orElseThrow();
   }
 
+  @Override
   public double shift() {
     return Arrays.stream(shifts).max().orElseThrow();
   }

@@ -1,7 +1,7 @@
 package dev.sonde.goals.invert.posterior;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.sonde.model.analysis.Answer;
+import dev.sonde.goals.draws.PosteriorAnswer;
 import dev.sonde.model.mcmc.DrawSummary;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +29,7 @@ public record InversionAnswer(
     @JsonProperty("positions") Positions positions,
     @JsonProperty("warnings") List<String> warnings,
     @JsonProperty("correction") String correction)
-    implements Answer {
+    implements PosteriorAnswer {
 
   /**
    * One observation.
@@ -61,14 +61,17 @@ public record InversionAnswer(
     return Math.round(ess()) + " effective draws so far";
   }
 
+  @Override
   public double rhat() {
     return parameters.stream().mapToDouble(DrawSummary::rhat).max().orElseThrow();
   }
 
+  @Override
   public double ess() {
     return parameters.stream().mapToDouble(DrawSummary::ess).min().orElseThrow();
   }
 
+  @Override
   public double shift() {
     return Arrays.stream(shifts).max().orElseThrow();
   }

@@ -42,7 +42,8 @@ record EmulatedOptimum(OptimisationProblem problem, Snapshot snapshot, RankedRun
                     .limit(3)
                     .map(MixedInputClimb.Peak::point));
     return starts
-        .map(start -> climb.from(problem.space().snapped(start)[0], true))
+        .map(start -> problem.space().snapped(start)[0])
+        .flatMap(start -> Stream.of(climb.from(start, true), climb.from(start, false)))
         .max(Comparator.comparingDouble(MixedInputClimb.Peak::score))
         .map(peak -> UntriedDesign.at(peak.point(), problem, snapshot))
         .filter(this::meetsItsConstraints);

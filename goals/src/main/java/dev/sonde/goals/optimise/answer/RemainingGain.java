@@ -16,6 +16,9 @@ import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.sensitivity.EmulatedResponse;
 import dev.sonde.model.space.Points;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -26,7 +29,7 @@ import java.util.stream.IntStream;
  * How much better than the best run the true optimum is, by the emulators: in the objective's unit,
  * or with several objectives as a share of the hypervolume so far.
  *
- * @param upper it is below this with a chance of 95%
+ * @param upper it is below this with a chance of 95%; rounded up to one digit
  */
 public record RemainingGain(
     @JsonProperty("mean") double mean, @JsonProperty("upper") double upper) {
@@ -73,7 +76,12 @@ public record RemainingGain(
     }
     Arrays.sort(gains);
     double mean = Arrays.stream(gains).average().orElseThrow();
-    return new RemainingGain(mean, Math.max(mean, gains[(int) (0.95 * REALISATIONS)]));
+    double upper = Math.max(mean, gains[(int) (0.95 * REALISATIONS)]);
+    return new RemainingGain(
+        mean,
+        Double.isFinite(upper)
+            ? BigDecimal.valueOf(upper).round(new MathContext(1, RoundingMode.UP)).doubleValue()
+            : upper);
   }
 
   private static double[][] promising(

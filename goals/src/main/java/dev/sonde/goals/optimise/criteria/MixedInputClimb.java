@@ -27,7 +27,9 @@ public final class MixedInputClimb {
   /** The blurs that a climb goes through before the score itself, if it is to follow cliffs. */
   private static final double[] BLURS = {3e-2, 3e-3, 3e-4, 3e-5, 3e-6};
 
-  /** Steps start at the distance to the nearest run, within these limits. */
+  private static final double STEP_PER_BLUR = 100;
+
+  /** With no blur, steps start at the distance to the nearest run, within these limits. */
   private static final double LEAST_STEP = 1e-4;
 
   private static final double GREATEST_STEP = 0.1;
@@ -119,11 +121,11 @@ public final class MixedInputClimb {
         IntStream.range(0, start.length).filter(k -> moves.test(space.inputs().get(k))).toArray();
     double[] point = start;
     for (double blur : blurred ? BLURS : new double[0]) {
-      point = new Slice(point, free, blur, Math.min(GREATEST_STEP, 3 * blur)).top();
+      point = new Slice(point, free, blur, Math.min(GREATEST_STEP, STEP_PER_BLUR * blur)).top();
     }
     double step =
         blurred
-            ? 3 * BLURS[BLURS.length - 1]
+            ? STEP_PER_BLUR * BLURS[BLURS.length - 1]
             : Math.max(LEAST_STEP, Math.min(GREATEST_STEP, Points.gap(start, runs)));
     return new Slice(point, free, 0, step).top();
   }

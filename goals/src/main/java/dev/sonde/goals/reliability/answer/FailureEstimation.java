@@ -164,7 +164,7 @@ public record FailureEstimation(ReliabilityProblem problem, Optional<Double> tar
                   : "The failures among the runs are at inputs too unlikely to sample, so this is only a bound.")
               + " It rests on the emulators, which cannot see a way to fail that no run has come near.");
     } else if (failures == 0) {
-      doubts.add("No run has passed the limits, so the emulators only extrapolate to them.");
+      doubts.add("No run has gone beyond the limits, so the emulators only extrapolate to them.");
     }
     int inputs = problem.space().varied().length;
     int fewest = 3 * (inputs + 1);

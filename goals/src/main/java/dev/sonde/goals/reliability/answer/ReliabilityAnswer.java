@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A failure probability, as plain data. Until it is finished it has no regions, drivers or slice.
  *
- * @param failures how many runs have passed the limits
+ * @param failures how many runs have gone beyond the limits
  * @param likelyFailures while none has, some points at which the emulators are sure that one would
  * @param sites where the emulators' doubt about failure lies, with {@code siteWeights}
  * @param regions the likeliest first

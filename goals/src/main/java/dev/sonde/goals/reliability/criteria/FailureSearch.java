@@ -35,7 +35,9 @@ record FailureSearch(ReliabilityProblem problem, Optional<ReliabilityAnswer> ans
     return confirmation(context).orElseGet(() -> farthest(context, rng));
   }
 
-  /** Until a run has passed the limits, the emulators' word that one would is put to the test. */
+  /**
+   * Until a run has gone beyond the limits, the emulators' word that one would is put to the test.
+   */
   private Optional<double[]> confirmation(AcquisitionContext context) {
     EventChances pending =
         EventChances.at(problem.failure(context.snapshot()), context.inFlight(), Parallel.SERIAL);

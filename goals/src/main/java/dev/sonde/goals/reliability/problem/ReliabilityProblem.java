@@ -20,7 +20,7 @@ public final class ReliabilityProblem {
   /** Made when it is first needed, since every command reads the study. */
   private volatile @Nullable NormalScores law;
 
-  /** Failure {@code needsAll} of the limits to be passed, in parallel; or any one, in series. */
+  /** Failure {@code needsAll} of the limits to be crossed, in parallel; or any one, in series. */
   public ReliabilityProblem(InputSpace space, List<FailureLimit> limits, boolean needsAll) {
     this.space = space;
     this.limits = limits;

@@ -106,7 +106,7 @@ public record ReliabilitySummary(
                                           TextFormat.percent(drivers[k])))
                           .toList())));
     }
-    notes.add("%s passed the limits.".formatted(TextFormat.count(answer.failures(), "run")));
+    notes.add("%s went beyond the limits.".formatted(TextFormat.count(answer.failures(), "run")));
     if (!answer.finished()) {
       notes.add("The estimate is from a small sample, and its regions are still being worked out.");
     }
