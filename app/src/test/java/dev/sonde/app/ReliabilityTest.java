@@ -119,6 +119,75 @@ class ReliabilityTest {
 
   @Test
   @Tag("system")
+  void aResultOnTheLimitIsSafeAndAnIntervalIncludesItsEnds() throws IOException {
+    Path study =
+        Files.writeString(
+            scratch.resolve("dice.conf"),
+"""
+name = dice
+inputs = [{ name = k, type = integer, range = [0, 4] }, { name = j, type = integer, range = [0, 4] }]
+outputs = [{ name = y }]
+simulator.command = [awk, "BEGIN { print \\"y\\", ARGV[1] * ARGV[2] }", "{k}", "{j}"]
+emulator.inference = map
+budget { runs = 25, initial = 15 }
+goal { type = reliability, failure = [{ output = y, above = 12 }], batch = 5 }
+""");
+
+    Cli.run(study, dir()).expect(0);
+
+    assertFailureHolds(1 / 25.0);
+    assertThat(sonde("export", dir(), "design-points").table(scratch).numbers("k"))
+        .containsExactly(4);
+    assertThat(
+            sonde("export", dir(), "risk", "--between", "y=12:")
+                .table(scratch)
+                .numbers("probability")[0])
+        .isCloseTo(3 / 25.0, within(0.003));
+  }
+
+  @Test
+  @Tag("system")
+  void aFailureThatIsAllButCertainKeepsItsDigitsAndHasNoRegion() throws IOException {
+    assertThat(
+            Cli.run(
+                    study(),
+                    dir(),
+                    "budget.runs=12",
+                    "goal.failure=[{ output = sway, below = 7.3890561 }]")
+                .expect(0)
+                .err())
+        .contains("Failure is the usual outcome")
+        .doesNotContain("driven");
+
+    assertThat(1 - sonde("export", dir(), "failure").table(scratch).numbers("probability")[0])
+        .isCloseTo(HIGH, withinPercentage(5));
+  }
+
+  @Test
+  @Tag("system")
+  void aProbabilityThatRestsOnTheTailOfTheNoiseSaysSo() throws IOException {
+    Path study =
+        Files.writeString(
+            scratch.resolve("noisy.conf"),
+            STUDY
+                .replace("exp(ARGV[1] / 2)", "ARGV[1] / 4 - log((ARGV[3] % 9973 + 1) / 9974)")
+                .replace("\"{b}\"]", "\"{b}\", \"{seed}\"]"));
+
+    assertThat(
+            Cli.run(
+                    study,
+                    dir(),
+                    "simulator.stochastic=true",
+                    "goal.failure=[{ output = sway, above = 9 }]")
+                .expect(0)
+                .err())
+        .contains("This rests on the noise of sway");
+    assertThat(sonde("export", dir(), "risk", "--between", "sway=9:").expect(0).err())
+        .contains("takes the noise to be normal");
+  }
+
+  @Test
+  @Tag("system")
   void whereTheSimulatorItselfFailsIsGivenItsProbability() throws IOException {
     Files.writeString(
         scratch.resolve("study.conf"),

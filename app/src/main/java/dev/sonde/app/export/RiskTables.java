@@ -44,6 +44,7 @@ public final class RiskTables {
 
   private static final int FEWEST_BELOW_MISFIT = 50;
   private static final double MOST_FAILING = 0.999;
+  private static final double RARE = 0.01;
 
   private final StoredStudy stored;
   private final Study study;
@@ -113,7 +114,18 @@ public final class RiskTables {
             parallel);
     Optional<ProbabilityText> probability =
         intervals.isEmpty() ? Optional.empty() : Optional.of(probability(risk, snapshot));
-    ScalarRiskTable table = new ScalarRiskTable(risk, percentiles, csv);
+    Arrays.stream(percentiles)
+        .filter(percentile -> risk.isInATail(percentile / 100))
+        .forEach(
+            percentile ->
+                warnOfTail(
+                    "p" + NumberText.format(percentile),
+                    Math.min(percentile, 100 - percentile) / 100,
+                    risk,
+                    study.outputNames().stream(),
+                    snapshot));
+    ScalarRiskTable table =
+        new ScalarRiskTable(risk, percentiles, csv, warning -> terminal.say("Warning: " + warning));
     csv.parts(
         List.of("output"),
         columns(),
@@ -131,6 +143,23 @@ public final class RiskTables {
     }
   }
 
+  /** What the interval of a figure in a tail does not hold. */
+  private void warnOfTail(
+      String figure, double tail, ScalarRisk risk, Stream<String> outputs, Snapshot snapshot) {
+    if (tail < RARE && risk.sample().failing() > tail / 20) {
+      terminal.say(
+          "Warning: %s is of a tail that is small beside the inputs where runs fail. Their border is only roughly known, which its interval does not allow for."
+              .formatted(figure));
+    }
+    if (tail < RARE
+        && outputs.anyMatch(
+            name -> snapshot.outputs().get(study.outputNames().indexOf(name)).isNoisy())) {
+      terminal.say(
+          "Warning: %s takes the noise to be normal far beyond what the runs can show; with heavier tails it may be far off."
+              .formatted(figure));
+    }
+  }
+
   /** That every {@code --between} holds. */
   private ProbabilityText probability(ScalarRisk risk, Snapshot snapshot) {
     ProbabilityEstimate estimate =
@@ -139,13 +168,14 @@ public final class RiskTables {
                 intervals.stream()
                     .map(
                         asked ->
-                            new OutputEvent.Interval(
+                            OutputEvent.Interval.of(
                                 snapshot.emulators().get(study.outputNames().indexOf(asked.output)),
                                 asked.lower,
                                 asked.upper))
                     .toList(),
                 false));
     double tail = Math.min(estimate.value(), 1 - estimate.value());
+    warnOfTail("The probability", tail, risk, intervals.stream().map(Interval::output), snapshot);
     if (estimate.isBound()) {
       terminal.say(
           "Warning: The emulators find no inputs on the other side of these limits, so the probability is only a bound.");

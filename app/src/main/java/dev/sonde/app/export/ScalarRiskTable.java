@@ -11,13 +11,16 @@ import dev.sonde.model.sensitivity.UncertaintyPropagation;
 import dev.sonde.simulators.text.NumberText;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** The table of {@code export risk}. Each figure has no more digits than its error warrants. */
-record ScalarRiskTable(ScalarRisk risk, double[] percentiles, CsvWriter csv) {
+record ScalarRiskTable(
+    ScalarRisk risk, double[] percentiles, CsvWriter csv, Consumer<String> warn) {
   /** The columns that follow {@code failing}: the ends of the probability, then of each tail. */
   List<String> intervalColumns(boolean hasProbability) {
     return Stream.concat(
@@ -65,6 +68,15 @@ record ScalarRiskTable(ScalarRisk risk, double[] percentiles, CsvWriter csv) {
             double[] plain = Arrays.copyOfRange(spread.percentiles(), 3 * k, 3 * k + 3);
             if (risk.isInATail(percentiles[k] / 100)) {
               TailQuantile tail = risk.tailQuantile(emulator, percentiles[k] / 100);
+              DoubleSummaryStatistics seen =
+                  Arrays.stream(emulator.data().values()).summaryStatistics();
+              if (percentiles[k] > 50
+                  ? tail.upper() >= seen.getMax()
+                  : tail.lower() <= seen.getMin()) {
+                warn.accept(
+                    "No run has given a %s beyond its p%s, so the emulator only extrapolates to that."
+                        .formatted(name, NumberText.format(percentiles[k])));
+              }
               double half = (tail.upper() - tail.lower()) / 2;
               figures.add(rounded(tail.value(), half));
               ends.addAll(List.of(rounded(tail.lower(), half), rounded(tail.upper(), half)));

@@ -123,6 +123,8 @@ class OptimisationTest {
             problem, x -> x[0] < 0.45 ? new double[0] : new double[] {bowl(x)}, 10, 20, 1);
 
     assertThat(best(problem, snapshot).values()[0]).isLessThan(bowl(new double[] {0.48, 0.6}));
+    assertThat(Designs.answer(problem, snapshot).doubts())
+        .anyMatch(text -> text.contains("Runs have failed where better designs"));
     // The objective alone would draw them all to x = 0.3.
     assertThat(
             snapshot.results().all().stream()
@@ -195,6 +197,16 @@ class OptimisationTest {
   }
 
   @Test
+  void aConstraintThatHasNeverVariedIsADoubt() {
+    OptimisationProblem problem = Designs.problem(Designs.cube(2), 1, 1);
+
+    Snapshot snapshot = Designs.optimised(problem, x -> new double[] {bowl(x), 1}, 12, 1, 2);
+
+    assertThat(Designs.answer(problem, snapshot).doubts())
+        .anyMatch(text -> text.contains("the same y1"));
+  }
+
+  @Test
   void threeObjectivesSpreadOverTheirFront() {
     OptimisationProblem problem = Designs.problem(Designs.cube(2), 3, 0);
     double[][] corners = {{0.2, 0.2}, {0.8, 0.2}, {0.5, 0.7}};
@@ -207,6 +219,7 @@ class OptimisationTest {
             4,
             3);
 
+    assertThat(Designs.answer(problem, snapshot).gain().mean()).isBetween(0.01, 0.5);
     // The front is the triangle between the corners, which is 15% of the box.
     assertThat(RunResults.points(snapshot.results().all().subList(10, 22)))
         .satisfies(

@@ -108,10 +108,10 @@ public final class AcquisitionOptimiser {
     return newOrRepeat(best, anywhere -> true, candidates[0]);
   }
 
-  /** {@code fallback} is for a space of levels in which every run has failed. */
+  /** {@code fallback} is for when every candidate has been run. */
   private double[] newOrRepeat(List<Scored> best, Predicate<double[]> region, double[] fallback) {
     if (!context.stochastic()) {
-      return best.get(0).point();
+      return best.isEmpty() ? fallback : best.get(0).point();
     }
     RepeatCandidates repeats = new RepeatCandidates(context);
     Optional<Scored> bestNew = best.stream().findFirst();

@@ -30,6 +30,10 @@ public record LimitState(List<Margin> margins) {
           OutputScale.of(OutputTransform.NONE, emulator.data().values()).slope(0));
     }
 
+    Margin movedBy(double units) {
+      return new Margin(emulator, threshold + units * unit, above, unit);
+    }
+
     /** With a {@code doubt} above 0, of the member that comes nearest within so many of its sds. */
     double[] at(double[][] points, double doubt) {
       if (emulator.regimes().size() > 1) {

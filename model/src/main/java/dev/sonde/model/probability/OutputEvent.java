@@ -10,8 +10,23 @@ import java.util.stream.IntStream;
  * do. Their errors are independent, so no output may be there twice.
  */
 public record OutputEvent(List<Interval> intervals, boolean complement) {
+  /**
+   * Ends move out by this share of an output's spread, so that a floor on one is clearly inside.
+   */
+  private static final double TIE = 1e-9;
+
   /** Either end may be infinite. */
-  public record Interval(Emulator emulator, double lower, double upper) {}
+  public record Interval(Emulator emulator, double lower, double upper) {
+    /**
+     * For an output whose values come in steps, it holds the same ones, with its ends between two.
+     */
+    public static Interval of(Emulator emulator, double lower, double upper) {
+      return ValueGrid.of(emulator.data().values())
+          .map(
+              grid -> new Interval(emulator, grid.between(lower, false), grid.between(upper, true)))
+          .orElseGet(() -> new Interval(emulator, lower, upper));
+    }
+  }
 
   public OutputEvent negated() {
     return new OutputEvent(intervals, !complement);
@@ -30,10 +45,12 @@ public record OutputEvent(List<Interval> intervals, boolean complement) {
     List<LimitState.Margin> margins = new ArrayList<>();
     for (Interval interval : intervals) {
       if (Double.isFinite(interval.lower)) {
-        margins.add(LimitState.Margin.of(interval.emulator, interval.lower, !complement));
+        margins.add(
+            LimitState.Margin.of(interval.emulator, interval.lower, !complement).movedBy(-TIE));
       }
       if (Double.isFinite(interval.upper)) {
-        margins.add(LimitState.Margin.of(interval.emulator, interval.upper, complement));
+        margins.add(
+            LimitState.Margin.of(interval.emulator, interval.upper, complement).movedBy(TIE));
       }
     }
     return complement

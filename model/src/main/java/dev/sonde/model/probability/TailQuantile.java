@@ -2,7 +2,6 @@ package dev.sonde.model.probability;
 
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
-import dev.sonde.model.emulator.Bounds;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.Prediction;
 import dev.sonde.model.linalg.Ranking;
@@ -10,9 +9,11 @@ import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.mcmc.SubsetSimulation;
 import dev.sonde.model.space.NormalScores;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -62,29 +63,35 @@ public record TailQuantile(double value, double lower, double upper) {
     double[] weights = sample.weights();
     RowOps.multiply(weights, factors.apply(points), weights.length);
     List<Prediction> predictions = emulator.predict(points, parallel);
-    double[] noises = Vectors.normal(points.length, rng);
-    Bounds bounds = emulator.structure().bounds();
     // The emulator's error is taken to be of one sign all over the tail, which is the worst case.
-    DoubleFunction<double[]> shifted =
-        deviations ->
-            IntStream.range(0, points.length)
-                .mapToDouble(
-                    i -> {
-                      Prediction own = predictions.get(i);
-                      return own.mean() + deviations * own.sdOfMean() + noises[i] * own.noiseSd();
-                    })
-                .map(value -> side * bounds.clip(value))
-                .toArray();
-    double[] central = shifted.apply(0);
+    double[][] bands =
+        predictions.stream().map(own -> band(own, emulator, rng)).toArray(double[][]::new);
+    IntFunction<double[]> shifted =
+        end -> Arrays.stream(bands).mapToDouble(band -> side * band[end]).toArray();
+    double[] central = shifted.apply(1);
     double value = reached(central, weights, tail);
     double squares =
         IntStream.range(0, points.length)
             .mapToDouble(i -> central[i] <= value ? weights[i] * weights[i] : 0)
             .sum();
     double slack = Math.exp(1.96 * Math.min(1, Math.sqrt(squares) / tail));
-    double outer = side * reached(shifted.apply(-1.96 * side), weights, tail / slack);
-    double inner = side * reached(shifted.apply(1.96 * side), weights, tail * slack);
+    double outer = side * reached(shifted.apply(above ? 2 : 0), weights, tail / slack);
+    double inner = side * reached(shifted.apply(above ? 0 : 2), weights, tail * slack);
     return new TailQuantile(side * value, Math.min(outer, inner), Math.max(outer, inner));
+  }
+
+  /** A run's result if the emulator's error is low, middling or high. */
+  private static double[] band(Prediction own, Emulator emulator, UniformRandomProvider rng) {
+    if (emulator.isLopsided() && !(own.noiseSd() > own.sdOfMean())) {
+      // The extremes of 39 draws are the 2.5% and the 97.5% points, on average.
+      double[] draws = DoubleStream.generate(() -> own.draw(rng)).limit(39).sorted().toArray();
+      return new double[] {draws[0], draws[19], draws[38]};
+    }
+    double run = own.mean() + own.noiseSd() * Vectors.normal(1, rng)[0];
+    double error = 1.96 * own.sdOfMean();
+    return DoubleStream.of(run - error, run, run + error)
+        .map(emulator.structure().bounds()::clip)
+        .toArray();
   }
 
   /** The least value that has this much weight at it or below. */

@@ -24,6 +24,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * How much better than the best run the true optimum is, by the emulators: in the objective's unit,
@@ -59,6 +60,7 @@ public record RemainingGain(
               .values(0, 1)[0]);
     }
     double[] chances = snapshot.successProbabilities(points);
+    UniformRandomProvider rng = seed.branch("success").rng();
     double[][] front = runs.losses(problem);
     double[] reference = ReferenceCorner.of(problem, snapshot, runs);
     double unit = problem.hasOneObjective() ? 1 : ParetoFront.hypervolume(front, reference);
@@ -67,7 +69,7 @@ public record RemainingGain(
       int offset = r * points.length;
       double[][] feasible =
           IntStream.range(0, points.length)
-              .filter(i -> chances[i] > 0.5)
+              .filter(i -> rng.nextDouble() < chances[i])
               .mapToObj(i -> realised.stream().mapToDouble(own -> own[offset + i]).toArray())
               .filter(problem::admits)
               .map(problem::losses)

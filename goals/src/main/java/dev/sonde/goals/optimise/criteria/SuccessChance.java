@@ -4,7 +4,9 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.space.Points;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The weight of a point where some runs have failed. An optimum is often at the edge of where they
@@ -16,6 +18,12 @@ final class SuccessChance {
   /** A failed run teaches the other emulators nothing, so its chance must weigh heavily. */
   private static final double EXPONENT = 4;
 
+  /** It is multiplied by this for each failure in a row, lest they look like a broken simulator. */
+  private static final double CAUTION = 3;
+
+  private static final int LONGEST_STREAK = 4;
+
+  private final double exponent;
   private final Optional<OutputForecast> labels;
   private final double[][] successes;
   private final double[][] failures;
@@ -24,6 +32,12 @@ final class SuccessChance {
     labels = snapshot.survival().map(fit -> OutputForecast.of(fit.emulator(), false));
     successes = RunResults.points(snapshot.results().successes());
     failures = RunResults.points(snapshot.results().failures());
+    List<RunResults.Result> all = snapshot.results().all();
+    long streak =
+        IntStream.range(0, Math.min(LONGEST_STREAK, all.size()))
+            .takeWhile(back -> !all.get(all.size() - 1 - back).succeeded())
+            .count();
+    exponent = EXPONENT * Math.pow(CAUTION, (double) streak);
   }
 
   LogValue weightAt(double[] point, boolean withGradient) {
@@ -36,7 +50,7 @@ final class SuccessChance {
             law -> law.probability(0, Double.POSITIVE_INFINITY));
     LogValue failure = fourthPower(point, failures);
     LogValue nearest = failure.times(failure.plus(fourthPower(point, successes)).power(-1));
-    return emulated.times(nearest).power(EXPONENT);
+    return emulated.times(nearest).power(exponent);
   }
 
   /** Of the distance to the nearest of these runs. */

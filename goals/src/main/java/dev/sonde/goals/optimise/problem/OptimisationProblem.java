@@ -1,6 +1,7 @@
 package dev.sonde.goals.optimise.problem;
 
 import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.emulator.DistinctRuns;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.space.InputSpace;
 import java.util.Arrays;
@@ -43,6 +44,17 @@ public record OptimisationProblem(
    */
   public boolean isNoisy(Emulator emulator) {
     return stochastic || emulator.distinct().hasScatter();
+  }
+
+  /** Whether these runs leave no design untried. */
+  public boolean isExhausted(RankedRuns runs) {
+    return !stochastic
+        && runs.all().stream()
+                .filter(JudgedRun::inRange)
+                .map(run -> DistinctRuns.key(run.point()))
+                .distinct()
+                .count()
+            >= space.subspace(space.varied()).size();
   }
 
   /** By objective. */

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -21,15 +22,6 @@ public final class ParetoFront {
       return new Box(
           Stream.concat(lower.stream(), Stream.of(from)).toList(),
           Stream.concat(upper.stream(), Stream.of(to)).toList());
-    }
-
-    /** The part of its volume that a point dominates. */
-    double dominatedBy(double[] point) {
-      double volume = 1;
-      for (int j = 0; j < point.length; j++) {
-        volume *= Math.max(0, upper.get(j) - Math.max(lower.get(j), point[j]));
-      }
-      return volume;
     }
   }
 
@@ -52,30 +44,25 @@ public final class ParetoFront {
     return front.stream().mapToInt(i -> i).toArray();
   }
 
+  /** Whether no point of the front is as good in every objective. */
+  public static boolean improves(double[] point, double[][] front) {
+    return Arrays.stream(front).noneMatch(known -> isNoWorse(known, point));
+  }
+
   private static boolean isNoWorse(double[] first, double[] second) {
     return IntStream.range(0, first.length).allMatch(j -> first[j] <= second[j]);
   }
 
   /**
-   * Disjoint boxes that fill what no point dominates, below the reference. It sweeps along the last
-   * objective; a box of the cross-section grows for as long as no point cuts it, so that n points
-   * give O(n) boxes.
+   * Disjoint boxes that fill what no point dominates, below the reference; n points give O(n). With
+   * three objectives it sweeps along the last, and a box of the cross-section grows for as long as
+   * no point cuts it.
    */
   public static List<Box> undominated(double[][] points, double[] reference) {
+    double[][] sorted = sortedByLast(points, reference);
     int last = reference.length - 1;
-    if (last < 0) {
-      return points.length == 0 ? List.of(new Box(List.of(), List.of())) : List.of();
-    }
-    double[][] sorted =
-        Arrays.stream(points)
-            .filter(point -> IntStream.rangeClosed(0, last).allMatch(j -> point[j] < reference[j]))
-            .sorted(Comparator.comparingDouble(point -> point[last]))
-            .toArray(double[][]::new);
-    if (last == 0) {
-      return List.of(
-          new Box(
-              List.of(Double.NEGATIVE_INFINITY),
-              List.of(sorted.length == 0 ? reference[0] : sorted[0][0])));
+    if (last < 2) {
+      return strips(sorted, reference);
     }
     List<Box> boxes = new ArrayList<>();
     Map<Box, Double> open = new LinkedHashMap<>();
@@ -100,18 +87,66 @@ public final class ParetoFront {
     return boxes;
   }
 
-  /** What the {@code added} points add to the hypervolume of the others. */
-  public static double gain(double[][] points, double[][] added, double[] reference) {
-    double gain = 0;
-    double[][] known = points;
-    for (double[] point : Points.pick(added, indices(added))) {
-      gain += undominated(known, reference).stream().mapToDouble(b -> b.dominatedBy(point)).sum();
-      known = Points.join(known, point);
+  /** In one objective or two: a strip ends at each point that lowers the first. */
+  private static List<Box> strips(double[][] sorted, double[] reference) {
+    DoubleFunction<Box> upTo = end -> new Box(List.of(Double.NEGATIVE_INFINITY), List.of(end));
+    if (reference.length == 1) {
+      return List.of(upTo.apply(sorted.length == 0 ? reference[0] : sorted[0][0]));
     }
-    return gain;
+    List<Box> boxes = new ArrayList<>();
+    double least = reference[0];
+    double from = Double.NEGATIVE_INFINITY;
+    for (double[] point : sorted) {
+      if (point[0] < least) {
+        if (from < point[1]) {
+          boxes.add(upTo.apply(least).extruded(from, point[1]));
+        }
+        least = point[0];
+        from = point[1];
+      }
+    }
+    boxes.add(upTo.apply(least).extruded(from, reference[1]));
+    return boxes;
   }
 
+  /** Those below the reference, by the last of its objectives. */
+  private static double[][] sortedByLast(double[][] points, double[] reference) {
+    return Arrays.stream(points)
+        .filter(
+            point -> IntStream.range(0, reference.length).allMatch(j -> point[j] < reference[j]))
+        .sorted(Comparator.comparingDouble(point -> point[reference.length - 1]))
+        .toArray(double[][]::new);
+  }
+
+  /** What the {@code added} points add to the hypervolume of the others. */
+  public static double gain(double[][] points, double[][] added, double[] reference) {
+    double[][] better =
+        Arrays.stream(added).filter(own -> improves(own, points)).toArray(double[][]::new);
+    return better.length == 0
+        ? 0
+        : Math.max(
+            0,
+            hypervolume(Points.join(points, better), reference) - hypervolume(points, reference));
+  }
+
+  /** By slices along the last objective. */
   public static double hypervolume(double[][] points, double[] reference) {
-    return gain(new double[0][], points, reference);
+    double[][] sorted = sortedByLast(points, reference);
+    int last = reference.length - 1;
+    double volume = 0;
+    double least = reference[0];
+    for (int i = 0; i < sorted.length; i++) {
+      least = Math.min(least, sorted[i][0]);
+      double section =
+          last == 0
+              ? 1
+              : last == 1
+                  ? reference[0] - least
+                  : hypervolume(Arrays.copyOf(sorted, i + 1), Arrays.copyOf(reference, last));
+      volume +=
+          section
+              * ((i + 1 < sorted.length ? sorted[i + 1][last] : reference[last]) - sorted[i][last]);
+    }
+    return volume;
   }
 }

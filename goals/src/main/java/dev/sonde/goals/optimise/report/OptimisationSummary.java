@@ -14,7 +14,7 @@ import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -52,7 +52,7 @@ public record OptimisationSummary(RankedDesigns designs, boolean stale) implemen
                 problem().constraints().isEmpty() ? "" : " feasible",
                 best.run(),
                 objective.name(),
-                figure(best.values()[objective.output()], best.sds()[objective.output()]),
+                figure(objective.output(), best.values(), best.sds()),
                 designs.isNoisy() ? " on average" : "")
         : "The front has %s that no other beats in every objective."
             .formatted(TextFormat.count(runs.frontSize(), "run"));
@@ -97,15 +97,17 @@ public record OptimisationSummary(RankedDesigns designs, boolean stale) implemen
         .forEach(
             (name, value) ->
                 row.accept(
-                    List.of(name, shown(value)),
+                    List.of(name, shown(name, value)),
                     design ->
-                        shown(space.shown(space.fromUnit(design.point())).getOrDefault(name, ""))));
+                        shown(
+                            name,
+                            space.shown(space.fromUnit(design.point())).getOrDefault(name, ""))));
     IntStream.range(0, problem().outputs().length)
         .forEach(
             j ->
                 row.accept(
-                    List.of(problem().outputName(j), figure(run.values()[j], run.sds()[j])),
-                    design -> figure(design.means()[j], design.sds()[j])));
+                    List.of(problem().outputName(j), figure(j, run.values(), run.sds())),
+                    design -> figure(j, design.means(), design.sds())));
     return rows;
   }
 
@@ -126,8 +128,7 @@ public record OptimisationSummary(RankedDesigns designs, boolean stale) implemen
       rows.add(
           Stream.concat(
                   Stream.of(Integer.toString(run.run())),
-                  objectives.stream()
-                      .map(own -> figure(run.values()[own.output()], run.sds()[own.output()])))
+                  objectives.stream().map(own -> figure(own.output(), run.values(), run.sds())))
               .toList());
     }
     return rows;
@@ -199,6 +200,9 @@ public record OptimisationSummary(RankedDesigns designs, boolean stale) implemen
   }
 
   private String gain(RemainingGain gain) {
+    if (problem().isExhausted(answer().runs())) {
+      return "Every allowed design has been run.";
+    }
     if (!answer().doubts().isEmpty() || !Double.isFinite(gain.upper())) {
       return "How much more can be gained is not known.";
     }
@@ -246,19 +250,20 @@ public record OptimisationSummary(RankedDesigns designs, boolean stale) implemen
   }
 
   private boolean beatsTheFront(JudgedRun run) {
-    double[][] front = answer().runs().losses(problem());
-    return Arrays.stream(ParetoFront.indices(Points.join(front, problem().losses(run.values()))))
-        .anyMatch(i -> i == front.length);
+    return ParetoFront.improves(problem().losses(run.values()), answer().runs().losses(problem()));
   }
 
   private String infeasibility() {
     List<Integer> conflict = answer().conflicting();
     return conflict.isEmpty()
         ? "No run is known to be feasible, so none is the answer; more runs may find one."
-        : "No run is feasible, and the emulators find no design with %s%s. Relax %s, or widen the inputs' ranges."
+        : "No run is feasible, and the emulators find no design with %s%s. %s %s, or widen the inputs' ranges."
             .formatted(
                 constraints(conflict),
                 conflict.size() > 1 ? " together" : "",
+                answer().doubts().isEmpty()
+                    ? "Relax"
+                    : "They may be wrong, so make more runs before you relax",
                 conflict.size() > 1 ? "one" : "it");
   }
 
@@ -267,14 +272,29 @@ public record OptimisationSummary(RankedDesigns designs, boolean stale) implemen
         indices.stream().map(k -> problem().constraints().get(k).text()).toList());
   }
 
-  private static String shown(Object value) {
-    return value instanceof Double number ? TextFormat.rounded(number, DIGITS) : value.toString();
+  private String shown(String name, Object value) {
+    Input input = problem().space().inputs().get(problem().space().names().indexOf(name));
+    return value instanceof Double number
+        ? resolved(number, input.upper() - input.lower())
+        : value.toString();
   }
 
   /** An error too small to show in the value's digits is left out. */
-  private static String figure(double value, double sd) {
-    return sd > Math.abs(value) * Math.pow(10, -DIGITS)
-        ? TextFormat.within(value, sd) + " ± " + TextFormat.rounded(sd, 2)
+  private String figure(int output, double[] values, double[] sds) {
+    DoubleSummaryStatistics span =
+        answer().runs().all().stream().mapToDouble(run -> run.values()[output]).summaryStatistics();
+    double width = span.getMax() - span.getMin();
+    return sds[output] > Math.min(Math.abs(values[output]), width) * Math.pow(10, -DIGITS)
+        ? TextFormat.within(values[output], sds[output])
+            + " ± "
+            + TextFormat.rounded(sds[output], 2)
+        : resolved(values[output], width);
+  }
+
+  /** With the usual digits, or more where the values span only a small part of their size. */
+  private static String resolved(double value, double width) {
+    return width > 0 && width < Math.abs(value) / 10
+        ? TextFormat.within(value, width * 1e-3)
         : TextFormat.rounded(value, DIGITS);
   }
 }

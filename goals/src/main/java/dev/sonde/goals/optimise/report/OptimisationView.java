@@ -7,7 +7,6 @@ import dev.sonde.goals.optimise.problem.ParetoFront;
 import dev.sonde.goals.optimise.problem.RankedRuns;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -59,18 +58,17 @@ public record OptimisationView(RankedDesigns designs) {
   private List<Step> progress(OptimisationProblem problem, RankedRuns runs) {
     List<Step> steps = new ArrayList<>();
     double[][] front = {};
-    double volume = 0;
+
     for (JudgedRun run :
         runs.all().stream()
             .filter(JudgedRun::feasible)
             .sorted(Comparator.comparingInt(JudgedRun::run))
             .toList()) {
       double[][] losses = {problem.losses(run.values())};
-      double[][] joined = Points.join(front, losses);
-      int[] kept = ParetoFront.indices(joined);
-      if (Arrays.stream(kept).anyMatch(i -> i == joined.length - 1)) {
-        volume += ParetoFront.gain(front, losses, designs.answer().reference());
-        front = Points.pick(joined, kept);
+      if (ParetoFront.improves(losses[0], front)) {
+        double[][] joined = Points.join(front, losses);
+        front = Points.pick(joined, ParetoFront.indices(joined));
+        double volume = ParetoFront.hypervolume(front, designs.answer().reference());
         steps.add(
             new Step(
                 run.run(),

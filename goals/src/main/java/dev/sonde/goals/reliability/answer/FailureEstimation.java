@@ -1,13 +1,11 @@
 package dev.sonde.goals.reliability.answer;
 
-import dev.sonde.config.text.TextFormat;
 import dev.sonde.goals.reliability.problem.ReliabilityProblem;
 import dev.sonde.goals.stage.TwoRoundAnswer;
 import dev.sonde.model.analysis.EstimateStep;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
-import dev.sonde.model.emulator.EmulatorFit;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.linalg.Ranking;
 import dev.sonde.model.linalg.Vectors;
@@ -15,9 +13,9 @@ import dev.sonde.model.probability.EventSample;
 import dev.sonde.model.probability.OutputEvent;
 import dev.sonde.model.probability.ProbabilityEstimate;
 import dev.sonde.model.probability.RareEventSampling;
+import dev.sonde.model.sensitivity.UncertaintyPropagation;
 import dev.sonde.model.space.Categories;
 import dev.sonde.model.space.Points;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -36,6 +34,7 @@ public record FailureEstimation(ReliabilityProblem problem, Optional<Double> tar
   private static final int SITES = 400;
   private static final int LIKELY_FAILURES = 16;
   private static final double SURE = 0.95;
+  private static final double COMMON_CRASHES = 0.05;
 
   /** A site whose chance of failure is nearer than this to 0 or 1 does not move the interval. */
   private static final double CERTAIN = 2e-4;
@@ -47,11 +46,13 @@ public record FailureEstimation(ReliabilityProblem problem, Optional<Double> tar
         RareEventSampling.of(
             problem.law(), failure, RareEventSampling.WHOLE_LAW, effort(finishing), seed, parallel);
     EventSample sample = sampling.sample();
-    ProbabilityEstimate estimate = sampling.estimate();
+    boolean common = !sampling.estimate().isBound() && sampling.estimate().value() > 0.5;
+    ProbabilityEstimate estimate =
+        common ? bySafety(failure, sampling.estimate(), finishing, parallel) : sampling.estimate();
     EventSample.Subsample sites = sample.doubtful(SITES, CERTAIN, seed.branch("sites").rng());
     FailureRegions found = new FailureRegions(problem.law(), sampling);
     List<FailureRegions.Region> regions =
-        finishing && !estimate.isBound() ? found.regions(seed, parallel) : List.of();
+        finishing && !estimate.isBound() && !common ? found.regions(seed, parallel) : List.of();
     double[] drivers = regions.isEmpty() ? new double[0] : found.drivers();
     int failures = failures(snapshot, failure);
     return new ReliabilityAnswer(
@@ -71,13 +72,30 @@ public record FailureEstimation(ReliabilityProblem problem, Optional<Double> tar
             .orElse(null),
         unsimulated(snapshot),
         estimate.isBound() ? 0 : unsimulatedShare(snapshot, sample),
-        doubts(snapshot, estimate, failures),
+        new EstimateDoubts(problem, snapshot, sample, estimate, failures).all(),
         List.of(
             new EstimateStep(
                 snapshot.fittedOn(),
                 estimate.value(),
                 (estimate.upper() - estimate.lower()) / 3.92,
                 new double[] {estimate.lower(), estimate.upper()})));
+  }
+
+  /** Near 1, the digits that matter are those of safety. */
+  private ProbabilityEstimate bySafety(
+      OutputEvent failure, ProbabilityEstimate direct, boolean finishing, Parallel parallel) {
+    ProbabilityEstimate safety =
+        RareEventSampling.of(
+                problem.law(),
+                failure.negated(),
+                RareEventSampling.WHOLE_LAW,
+                effort(finishing),
+                seed,
+                parallel)
+            .estimate();
+    return safety.value() < 1
+        ? safety.restOf(1, 0)
+        : new ProbabilityEstimate(direct.value(), 0, 1, 0, false);
   }
 
   private RareEventSampling.Effort effort(boolean finishing) {
@@ -127,8 +145,16 @@ public record FailureEstimation(ReliabilityProblem problem, Optional<Double> tar
             .count();
   }
 
-  /** Of where a run more likely fails than not; to about a third of itself. */
+  /**
+   * To about a third of itself. A small one is that of where a run more likely fails than not,
+   * since the emulator of success leaves a faint chance of failing everywhere.
+   */
   private double unsimulated(Snapshot snapshot) {
+    double share =
+        snapshot.failingShare(UncertaintyPropagation.of(problem.space(), SITES, seed).points());
+    if (share > COMMON_CRASHES) {
+      return share;
+    }
     return snapshot
         .survival()
         .map(
@@ -153,40 +179,5 @@ public record FailureEstimation(ReliabilityProblem problem, Optional<Double> tar
       lost += successes[i] < 0.5 ? sample.weights()[failing[i]] : 0;
     }
     return all > 0 ? lost / all : 0;
-  }
-
-  private List<String> doubts(Snapshot snapshot, ProbabilityEstimate estimate, int failures) {
-    List<String> doubts = new ArrayList<>();
-    if (estimate.isBound()) {
-      doubts.add(
-          (failures == 0
-                  ? "No failure was found, so this is only a bound."
-                  : "The failures among the runs are at inputs too unlikely to sample, so this is only a bound.")
-              + " It rests on the emulators, which cannot see a way to fail that no run has come near.");
-    } else if (failures == 0) {
-      doubts.add("No run has gone beyond the limits, so the emulators only extrapolate to them.");
-    }
-    int inputs = problem.space().varied().length;
-    int fewest = 3 * (inputs + 1);
-    if (snapshot.results().successes().size() < fewest) {
-      doubts.add(
-          "The runs are few for %s, so a way to fail may have been missed; %d would be a start."
-              .formatted(TextFormat.count(inputs, "input"), fewest));
-    }
-    int[] outputs = problem.outputs();
-    for (int j = 0; j < outputs.length; j++) {
-      EmulatorFit fit = snapshot.outputs().get(outputs[j]);
-      String name = problem.outputNames().get(j);
-      if (fit.validation().overconfident()) {
-        doubts.add(
-            "Results have missed the intervals predicted for %s too often, so this interval may be too narrow."
-                .formatted(name));
-      }
-      if (fit.emulator().data().isConstant() && !estimate.isBound()) {
-        doubts.add(
-            "Every run has given the same %s, so it is taken never to change.".formatted(name));
-      }
-    }
-    return doubts;
   }
 }

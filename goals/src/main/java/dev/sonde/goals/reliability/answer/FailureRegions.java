@@ -8,6 +8,7 @@ import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.mcmc.ImportanceWeights;
 import dev.sonde.model.probability.DesignPointSearch;
+import dev.sonde.model.probability.EventChances;
 import dev.sonde.model.probability.EventSample;
 import dev.sonde.model.probability.LimitState;
 import dev.sonde.model.probability.OutputEvent;
@@ -34,6 +35,12 @@ public final class FailureRegions {
 
   private static final double LEAST_SHARE = 1e-3;
 
+  /** A share of a point's distance from the medians. */
+  private static final double JUST_BEYOND = 0.01;
+
+  /** A fainter chance where the inputs mostly lie is doubt, and no region. */
+  private static final double LIKELY = 0.1;
+
   /**
    * One way to fail.
    *
@@ -58,10 +65,10 @@ public final class FailureRegions {
     this.law = law;
     EventSample sample = sampling.sample();
     event = sample.chances().event();
-    // A faint chance where the inputs mostly lie is doubt, and no region; unless it is all noise.
+
     int[] likely =
         IntStream.range(0, sample.points().length)
-            .filter(i -> sample.chances().at(i) > 0.1)
+            .filter(i -> sample.chances().at(i) > LIKELY)
             .toArray();
     scores = Points.pick(sampling.scores(), likely);
     parts =
@@ -74,7 +81,11 @@ public final class FailureRegions {
   List<Region> regions(Seed seed, Parallel parallel) {
     List<double[]> modes = new ArrayList<>();
     for (double[] mode : designPoints(seed, parallel)) {
-      if (Points.gap(mode, modes.toArray(double[][]::new)) > SAME) {
+      // Two points with failure between them are on one border.
+      if (Points.gap(mode, modes.toArray(double[][]::new)) > SAME
+          && modes.stream()
+              .noneMatch(
+                  known -> failsJustBeyond(Vectors.times(0.5, Vectors.plus(known, 1, mode))))) {
         modes.add(mode);
       }
     }
@@ -140,10 +151,15 @@ public final class FailureRegions {
             cluster -> {
               double[] start = cluster[Points.nearest(new double[law.dimension()], cluster)];
               double[] mode = search.from(start);
-              // At a jump the margin has no slope to hold the climb back.
-              return state.at(new double[][] {law.point(mode)}, 0)[0] < ON_THE_LIMIT ? mode : start;
+              // At a jump or a floor the margin has no slope to hold the climb back.
+              return failsJustBeyond(mode) ? mode : start;
             })
         .toList();
+  }
+
+  private boolean failsJustBeyond(double[] scores) {
+    double[][] point = {law.point(Vectors.times(1 + JUST_BEYOND, scores))};
+    return EventChances.at(event, point, Parallel.SERIAL).at(0) > LIKELY;
   }
 
   private Region region(double[] mode, double share) {

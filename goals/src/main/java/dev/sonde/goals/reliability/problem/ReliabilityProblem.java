@@ -66,7 +66,7 @@ public final class ReliabilityProblem {
             .mapToObj(
                 j -> {
                   Bounds ends = interval(j);
-                  return new OutputEvent.Interval(
+                  return OutputEvent.Interval.of(
                       snapshot.outputs().get(j).emulator(), ends.lower(), ends.upper());
                 })
             .toList(),
@@ -87,6 +87,11 @@ public final class ReliabilityProblem {
       }
     }
     return ends;
+  }
+
+  public boolean isThreshold(int output, double value) {
+    return limits.stream()
+        .anyMatch(limit -> limit.output() == output && limit.threshold() == value);
   }
 
   /** How much of the inputs' laws their ranges cut off, by input. */

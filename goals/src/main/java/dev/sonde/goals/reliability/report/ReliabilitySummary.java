@@ -42,8 +42,11 @@ public record ReliabilitySummary(
     ProbabilityEstimate estimate = answer.estimate();
     ProbabilityText figures = ProbabilityText.of(estimate);
     return estimate.isBound()
-        ? "The probability that %s is likely under %s."
-            .formatted(problem.text(), ProbabilityText.format(figures.upper()))
+        ? "The probability that %s is likely %s %s."
+            .formatted(
+                problem.text(),
+                estimate.lower() == 0 ? "under" : "over",
+                ProbabilityText.format(estimate.lower() == 0 ? figures.upper() : figures.lower()))
         : "The probability that %s is %s (95%% interval %s to %s); the reliability index is %s."
             .formatted(
                 problem.text(),
@@ -107,7 +110,10 @@ public record ReliabilitySummary(
                           .toList())));
     }
     notes.add("%s went beyond the limits.".formatted(TextFormat.count(answer.failures(), "run")));
-    if (!answer.finished()) {
+    if (!answer.estimate().isBound() && answer.estimate().value() > 0.5) {
+      notes.add(
+          "Failure is the usual outcome, so it has no regions; check the side of each limit.");
+    } else if (!answer.finished()) {
       notes.add("The estimate is from a small sample, and its regions are still being worked out.");
     }
     if (cutOff() > 0 && !isNotable(cutOff())) {

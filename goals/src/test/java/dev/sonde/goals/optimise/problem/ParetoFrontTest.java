@@ -3,6 +3,7 @@ package dev.sonde.goals.optimise.problem;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -40,8 +41,18 @@ class ParetoFrontTest {
               .count();
 
       assertThat(ParetoFront.hypervolume(points, reference)).isEqualTo((double) cells);
-      assertThat(ParetoFront.undominated(points, reference).size())
-          .isLessThanOrEqualTo(2 * points.length + 1);
+      List<ParetoFront.Box> boxes = ParetoFront.undominated(points, reference);
+      assertThat(boxes).hasSizeLessThanOrEqualTo(2 * points.length + 1);
+      assertThat(
+              boxes.stream()
+                  .mapToDouble(
+                      box ->
+                          IntStream.range(0, objectives)
+                              .mapToDouble(
+                                  j -> box.upper().get(j) - Math.max(0, box.lower().get(j)))
+                              .reduce(1, (a, b) -> a * b))
+                  .sum())
+          .isEqualTo(Math.pow(8, objectives) - cells);
     }
   }
 }
