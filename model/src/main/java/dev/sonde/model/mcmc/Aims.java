@@ -18,6 +18,7 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
   private static final double FINAL_DISTANCE = 0.7;
   private static final double THOROUGH_DISTANCE = 0.95;
   private static final int MOST_LEVELS = 200;
+  private static final int SWEEPS_PER_AIMS_MOVE = 3;
 
   /** On to the modes, the objective's coefficient of variation must fall to this share. */
   private static final double SHRINKAGE = 0.1;
@@ -76,22 +77,25 @@ public final class Aims implements IncrementalTask<AnnealingTarget, Draws> {
   }
 
   /**
-   * The same draws after so many more differential moves each. Where the target is curved, or
-   * narrow in places, copies of one particle stay together for far longer than the average move
-   * shows.
+   * The same draws after so many more moves each. Where the target is curved, or narrow in places,
+   * copies of one particle stay together for far longer than the average move shows. Some of the
+   * moves are {@link AimsMove}s, which pass between modes of different shapes.
    */
   public static Draws prolonged(
       AnnealingTarget target, Draws draws, int sweeps, Seed seed, Parallel parallel) {
     List<double[]> from = draws.positions();
-    PopulationMove.Swept swept =
-        new PopulationMove.Swept(
-            parallel.map(from.size(), i -> Particle.at(target, from.get(i))),
-            DifferentialMove.in(target.lower().length));
+    List<Particle> particles = parallel.map(from.size(), i -> Particle.at(target, from.get(i)));
+    int dimension = target.lower().length;
+    PopulationMove[] moves = {AimsMove.in(dimension), DifferentialMove.in(dimension)};
     for (int sweep = 0; sweep < sweeps; sweep++) {
-      swept = swept.tuned().sweep(swept.particles(), target, 1, seed.branch(sweep), parallel);
+      int turn = sweep % SWEEPS_PER_AIMS_MOVE == 0 ? 0 : 1;
+      PopulationMove.Swept swept =
+          moves[turn].sweep(particles, target, 1, seed.branch(sweep), parallel);
+      particles = swept.particles();
+      moves[turn] = swept.tuned();
     }
     return new Draws(
-        swept.particles().stream().map(Particle::position).toList(),
+        particles.stream().map(Particle::position).toList(),
         draws.convergence(),
         draws.logEvidence(),
         draws.updates());

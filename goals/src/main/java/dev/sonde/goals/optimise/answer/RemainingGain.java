@@ -5,6 +5,7 @@ import dev.sonde.goals.optimise.criteria.ImprovementScores;
 import dev.sonde.goals.optimise.criteria.LogScore;
 import dev.sonde.goals.optimise.criteria.MixedInputClimb;
 import dev.sonde.goals.optimise.criteria.MultistartSearch;
+import dev.sonde.goals.optimise.problem.JudgedRun;
 import dev.sonde.goals.optimise.problem.OptimisationProblem;
 import dev.sonde.goals.optimise.problem.ParetoFront;
 import dev.sonde.goals.optimise.problem.RankedRuns;
@@ -42,7 +43,10 @@ public record RemainingGain(
 
   private static final int REALISATIONS = 100;
 
-  /** From joint realisations of the emulators where a run is expected to gain most. */
+  /**
+   * From joint realisations of the emulators where a run is expected to gain most; and for a front,
+   * from their means between those points.
+   */
   static RemainingGain of(
       OptimisationProblem problem,
       Snapshot snapshot,
@@ -64,6 +68,15 @@ public record RemainingGain(
     double[][] front = runs.losses(problem);
     double[] reference = ReferenceCorner.of(problem, snapshot, runs);
     double unit = problem.hasOneObjective() ? 1 : ParetoFront.hypervolume(front, reference);
+    double between = 0;
+    if (!problem.hasOneObjective()) {
+      EmulatedFront means = new EmulatedFront(problem, problem.emulators(snapshot));
+      double[][] starts =
+          Points.join(points, runs.front().stream().map(JudgedRun::point).toArray(double[][]::new));
+      between =
+          ParetoFront.gain(
+              Points.join(front, means.lossesAt(points)), means.from(starts, rng), reference);
+    }
     double[] gains = new double[REALISATIONS];
     for (int r = 0; r < REALISATIONS; r++) {
       int offset = r * points.length;
@@ -74,7 +87,7 @@ public record RemainingGain(
               .filter(problem::admits)
               .map(problem::losses)
               .toArray(double[][]::new);
-      gains[r] = ParetoFront.gain(front, feasible, reference) / unit;
+      gains[r] = (between + ParetoFront.gain(front, feasible, reference)) / unit;
     }
     Arrays.sort(gains);
     double mean = Arrays.stream(gains).average().orElseThrow();

@@ -206,7 +206,8 @@ public record OptimisationSummary(RankedDesigns designs, boolean stale) implemen
     if (!answer().doubts().isEmpty() || !Double.isFinite(gain.upper())) {
       return "How much more can be gained is not known.";
     }
-    String caveat = " They cannot see a narrow optimum that no run has come near.";
+    String caveat =
+        " That is of the optimum that they have found; a better one elsewhere cannot be ruled out.";
     if (gain.upper() == 0) {
       return "The emulators expect no further gain." + caveat;
     }
