@@ -23,6 +23,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(300)
 class ClusterTest {
+  /** Of a run or a chain. Akka may log "Upstream failed" when the coordinator exits first. */
+  private static final String FAILURE = "(?<!Upstream) failed";
+
   @TempDir Path scratch;
 
   @Test
@@ -66,7 +69,7 @@ class ClusterTest {
       String logs = "";
       for (String name : List.of("first", "second")) {
         String log = Files.readString(scratch.resolve(name).resolve("sonde.log"));
-        assertThat(log).contains("has settled").doesNotContain("failed");
+        assertThat(log).contains("has settled").doesNotContainPattern(FAILURE);
         logs += log;
       }
       assertThat(logs).contains("chain answer", "chain fit-0", "chain fit-1");
@@ -94,7 +97,7 @@ class ClusterTest {
       nodes.expectExit("only", 0);
       assertThat(Files.readString(scratch.resolve("only/sonde.log")))
           .contains("chain fit-0", "chain fit-1")
-          .doesNotContain("failed");
+          .doesNotContainPattern(FAILURE);
       assertThat(sonde("status", nodes.dir).expect(0).out())
           .contains("y: it jumps between 2 regimes", "z: it has a floor at 0");
       Table predicted =
@@ -127,7 +130,7 @@ class ClusterTest {
               Files.readString(scratch.resolve("first/sonde.log"))
                   + Files.readString(scratch.resolve("second/sonde.log")))
           .contains("chain answer")
-          .doesNotContain("failed");
+          .doesNotContainPattern(FAILURE);
       Table runs = sonde("export", nodes.dir, "runs").table(scratch);
       double least =
           IntStream.range(0, runs.rowCount())
@@ -158,7 +161,7 @@ class ClusterTest {
               Files.readString(scratch.resolve("first/sonde.log"))
                   + Files.readString(scratch.resolve("second/sonde.log")))
           .contains("chain answer")
-          .doesNotContain("failed");
+          .doesNotContainPattern(FAILURE);
       // The area where 2a + b² is under t is t^1.5 / 3.
       assertThat(sonde("status", nodes.dir, "--json").json().at("/failure_probability").asDouble())
           .isCloseTo(0.008 / 3, withinPercentage(20));
@@ -186,7 +189,7 @@ class ClusterTest {
               Files.readString(scratch.resolve("first/sonde.log"))
                   + Files.readString(scratch.resolve("second/sonde.log")))
           .contains("chain answer")
-          .doesNotContain("failed");
+          .doesNotContainPattern(FAILURE);
       // y = 2a + b², so a is 0.3 ± 0.02 / (2√2).
       Table summary = sonde("export", nodes.dir, "summary").table(scratch);
       assertThat(summary.numbers("mean")[0]).isCloseTo(0.3, within(0.002));

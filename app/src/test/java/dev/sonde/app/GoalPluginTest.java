@@ -86,7 +86,7 @@ class GoalPluginTest {
   @Test
   void aNewGoalHasItsExportsInTheHelp() throws Exception {
     assertThat(sonde("export", "--help").expect(0).out())
-        .contains("For goal.type = peak:\n  best        the peak, 100% of the way up");
+        .containsPattern("For goal.type = peak:\n  best +the peak, 100% of the way up");
   }
 
   private Cli sonde(Object... arguments) throws IOException, InterruptedException {

@@ -31,14 +31,14 @@ public final class GoalExports {
         .toList();
   }
 
-  /** The lines of a paragraph for each goal that has tables, with the names in one column. */
+  /** The lines of a paragraph for each goal that has tables, with its names in one column. */
   public static List<String> help() {
-    int width = names().stream().mapToInt(String::length).max().orElse(0);
     List<String> lines = new ArrayList<>();
     for (GoalPlugin goal : GoalPlugins.all()) {
       if (!goal.exports().isEmpty()) {
         lines.addAll(List.of("", "For goal.type = " + goal.type() + ":"));
       }
+      int width = goal.exports().stream().mapToInt(own -> own.name().length()).max().orElse(0);
       for (GoalExport export : goal.exports()) {
         lines.add(
             "  " + export.name() + " ".repeat(width + 2 - export.name().length()) + export.help());

@@ -2,6 +2,7 @@ package dev.sonde.model.analysis;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +16,7 @@ public record EstimateStep(
     @JsonProperty("value") double value,
     @JsonProperty("error") double error,
     @JsonProperty("interval") @JsonInclude(JsonInclude.Include.NON_NULL)
-        double @Nullable [] interval) {
+        @Nullable List<Double> interval) {
   public EstimateStep(int runs, double value, double error) {
     this(runs, value, error, null);
   }

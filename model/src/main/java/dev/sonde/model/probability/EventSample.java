@@ -59,6 +59,11 @@ public record EventSample(double[][] points, double[] weights, EventChances chan
     return new Subsample(rows.build().toArray(), kept.build().toArray());
   }
 
+  /** Of the probability, over the emulators' error. */
+  double mean() {
+    return IntStream.range(0, points.length).mapToDouble(i -> weights[i] * chances.at(i)).sum();
+  }
+
   private double doubt(int point) {
     double chance = chances.at(point);
     return chance * (1 - chance);
@@ -89,9 +94,7 @@ public record EventSample(double[][] points, double[] weights, EventChances chan
     double[] totals = realised.stream().mapToDouble(own -> base + own[0]).toArray();
     int middle = Ranking.ascending(totals)[REALISATIONS / 2];
     if (!(totals[middle] > ImportanceDensity.LEAST_PROBABILITY)) {
-      double mean =
-          IntStream.range(0, points.length).mapToDouble(i -> weights[i] * chances.at(i)).sum();
-      return ProbabilityEstimate.below(Math.max(mean, quantile(totals, 0.975)));
+      return ProbabilityEstimate.below(Math.max(mean(), quantile(totals, 0.975)));
     }
     double value = Math.min(1, totals[middle]);
     double error =

@@ -39,9 +39,20 @@ public record ScalarRisk(
         .restOf(whole, 1.96 * Math.sqrt(whole * (1 - whole) / weights.length));
   }
 
+  /**
+   * A probability that is not rare is its mean over the emulators' error, like every other figure.
+   */
   private ProbabilityEstimate plain(OutputEvent event, double[] weights) {
-    return EventSample.of(event, sample.points(), weights, parallel)
-        .estimate(sample.seed(), parallel);
+    EventSample plain = EventSample.of(event, sample.points(), weights, parallel);
+    ProbabilityEstimate median = plain.estimate(sample.seed(), parallel);
+    return median.isBound() || median.value() < RARE
+        ? median
+        : new ProbabilityEstimate(
+            Math.max(median.lower(), Math.min(median.upper(), plain.mean())),
+            median.lower(),
+            median.upper(),
+            median.samplingError(),
+            false);
   }
 
   private ProbabilityEstimate refined(OutputEvent event, ProbabilityEstimate plain) {

@@ -1,6 +1,5 @@
 package dev.sonde.model.space;
 
-import dev.sonde.model.gp.censoring.Truncation;
 import dev.sonde.model.linalg.Cholesky;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -39,7 +38,7 @@ public final class NormalScores {
   }
 
   private static double exactly(Input input, double score) {
-    return input.unitQuantile(Truncation.probability(score));
+    return input.unitQuantile(NORMAL.cumulativeProbability(score));
   }
 
   /** Φ⁻¹, within ± {@link #REACH}. */

@@ -78,7 +78,7 @@ public record FailureEstimation(ReliabilityProblem problem, Optional<Double> tar
                 snapshot.fittedOn(),
                 estimate.value(),
                 (estimate.upper() - estimate.lower()) / 3.92,
-                new double[] {estimate.lower(), estimate.upper()})));
+                List.of(estimate.lower(), estimate.upper()))));
   }
 
   /** Near 1, the digits that matter are those of safety. */

@@ -45,9 +45,10 @@ public record ReliabilityView(ReliabilityProblem problem, ReliabilityAnswer answ
   }
 
   private static Step step(EstimateStep step) {
-    double[] ends = Objects.requireNonNull(step.interval());
+    List<Double> ends = Objects.requireNonNull(step.interval());
     ProbabilityText figures =
-        ProbabilityText.of(new ProbabilityEstimate(step.value(), ends[0], ends[1], 0, false));
+        ProbabilityText.of(
+            new ProbabilityEstimate(step.value(), ends.get(0), ends.get(1), 0, false));
     return new Step(step.runs(), figures.value(), figures.lower(), figures.upper());
   }
 
