@@ -112,6 +112,22 @@ class ClusterTest {
     }
   }
 
+  private void runWithTheAnswerOnAWorker(Nodes nodes) throws Exception {
+    nodes.coordinator();
+    // The two fits may take all the cores of one worker.
+    nodes.worker("first");
+    nodes.worker("second");
+    nodes.awaitSimulations("start", 4);
+    nodes.openGate();
+
+    nodes.expectExit("coordinator", 0);
+    assertThat(
+            Files.readString(scratch.resolve("first/sonde.log"))
+                + Files.readString(scratch.resolve("second/sonde.log")))
+        .contains("chain answer")
+        .doesNotContainPattern(FAILURE);
+  }
+
   @Test
   @Tag("system")
   void aWorkerDrawsAnOptimisationsAnswer() throws Exception {
@@ -119,18 +135,7 @@ class ClusterTest {
         new Nodes(
             scratch,
             "budget.runs = 18, goal { type = optimise, minimise = y, constraints = [{ output = z, lower = 0.2 }] }")) {
-      nodes.coordinator();
-      nodes.worker("first");
-      nodes.worker("second");
-      nodes.awaitSimulations("start", 4);
-      nodes.openGate();
-
-      nodes.expectExit("coordinator", 0);
-      assertThat(
-              Files.readString(scratch.resolve("first/sonde.log"))
-                  + Files.readString(scratch.resolve("second/sonde.log")))
-          .contains("chain answer")
-          .doesNotContainPattern(FAILURE);
+      runWithTheAnswerOnAWorker(nodes);
       Table runs = sonde("export", nodes.dir, "runs").table(scratch);
       double least =
           IntStream.range(0, runs.rowCount())
@@ -150,18 +155,7 @@ class ClusterTest {
         new Nodes(
             scratch,
             "budget.runs = 16, goal { type = reliability, failure = [{ output = y, below = 0.04 }] }")) {
-      nodes.coordinator();
-      nodes.worker("first");
-      nodes.worker("second");
-      nodes.awaitSimulations("start", 4);
-      nodes.openGate();
-
-      nodes.expectExit("coordinator", 0);
-      assertThat(
-              Files.readString(scratch.resolve("first/sonde.log"))
-                  + Files.readString(scratch.resolve("second/sonde.log")))
-          .contains("chain answer")
-          .doesNotContainPattern(FAILURE);
+      runWithTheAnswerOnAWorker(nodes);
       // The area where 2a + b² is under t is t^1.5 / 3.
       assertThat(sonde("status", nodes.dir, "--json").json().at("/failure_probability").asDouble())
           .isCloseTo(0.008 / 3, withinPercentage(20));
@@ -177,19 +171,7 @@ class ClusterTest {
             scratch,
             "budget.runs = 14, emulator.inference = map, goal { type = calibrate, parameters = [a], observations = \"%s\", noise.y = 0.02, effective-draws = 200 }"
                 .formatted(measured))) {
-      nodes.coordinator();
-      // The two fits may take all the cores of one worker.
-      nodes.worker("first");
-      nodes.worker("second");
-      nodes.awaitSimulations("start", 4);
-      nodes.openGate();
-
-      nodes.expectExit("coordinator", 0);
-      assertThat(
-              Files.readString(scratch.resolve("first/sonde.log"))
-                  + Files.readString(scratch.resolve("second/sonde.log")))
-          .contains("chain answer")
-          .doesNotContainPattern(FAILURE);
+      runWithTheAnswerOnAWorker(nodes);
       // y = 2a + b², so a is 0.3 ± 0.02 / (2√2).
       Table summary = sonde("export", nodes.dir, "summary").table(scratch);
       assertThat(summary.numbers("mean")[0]).isCloseTo(0.3, within(0.002));

@@ -43,11 +43,6 @@ final class LayoutPosterior implements LogDensity {
   }
 
   @Override
-  public double at(double[] position) {
-    return at(position, new double[position.length]);
-  }
-
-  @Override
   public double at(double[] position, double[] gradient) {
     double[] all = new double[layout.allCount()];
     double value = likelihood.at(position, all);

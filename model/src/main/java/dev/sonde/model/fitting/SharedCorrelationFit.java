@@ -44,11 +44,6 @@ public final class SharedCorrelationFit
     }
 
     @Override
-    public double at(double[] position) {
-      return at(position, new double[position.length]);
-    }
-
-    @Override
     public double at(double[] position, double[] gradient) {
       double sum = outputs.get(0).at(position, gradient);
       double[] own = new double[gradient.length];

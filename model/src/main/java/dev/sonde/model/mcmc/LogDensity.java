@@ -8,7 +8,10 @@ public interface LogDensity {
 
   double[] upper();
 
-  double at(double[] position);
+  /** To be overridden where the value alone is cheaper. */
+  default double at(double[] position) {
+    return at(position, new double[position.length]);
+  }
 
   /** The nearest point of the box. */
   default double[] clamp(double[] point) {

@@ -105,11 +105,6 @@ public final class DesignPointSearch {
     }
 
     @Override
-    public double at(double[] position) {
-      return at(position, new double[position.length]);
-    }
-
-    @Override
     public double at(double[] position, double[] gradient) {
       double value = -Vectors.square(position) / 2;
       Arrays.setAll(gradient, k -> -position[k]);

@@ -175,11 +175,6 @@ public final class MixedInputClimb {
     }
 
     @Override
-    public double at(double[] position) {
-      return at(position, new double[position.length]);
-    }
-
-    @Override
     public double at(double[] position, double[] gradient) {
       LogValue value = score.at(point(position), true, blur);
       Arrays.setAll(

@@ -61,8 +61,9 @@ public record OptimisationSummary(RankedDesigns designs, boolean stale) implemen
   @Override
   public String text() {
     List<String> lines = new ArrayList<>(List.of(headline()));
-    if (!rows().isEmpty()) {
-      lines.add(TextFormat.table(rows()));
+    List<List<String>> rows = rows();
+    if (!rows.isEmpty()) {
+      lines.add(TextFormat.table(rows));
     }
     lines.addAll(notes());
     warnings().forEach(warning -> lines.add("Warning: " + warning));
