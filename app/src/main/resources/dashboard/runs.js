@@ -16,9 +16,11 @@ export function runsView(study) {
   return {
     element: h("div", { class: "cards" }, notice, ...parts.map((part) => part.element)),
     refresh: (status) =>
-      load("api/v1/runs").then(
-        ({ runs }) => {
-          notice.textContent = "";
+      load("views/runs").then(
+        ({ runs, earlier }) => {
+          notice.textContent = earlier
+            ? `These are the latest ${runs.length} runs; sonde export gives the ${earlier} before them too.`
+            : "";
           for (const part of parts) part.update(runs, status);
         },
         (error) => {

@@ -7,6 +7,7 @@ import dev.sonde.engine.CampaignEvent;
 import dev.sonde.engine.CampaignPlan;
 import dev.sonde.engine.ComputeThreads;
 import dev.sonde.engine.campaign.RecoveredState;
+import dev.sonde.engine.design.WarmUp;
 import dev.sonde.engine.requests.RequestQueue;
 import dev.sonde.simulators.Simulator;
 import dev.sonde.store.Journal;
@@ -74,6 +75,9 @@ public final class Campaign {
     try (ComputeThreads threads = new ComputeThreads()) {
       CampaignContext campaign =
           new CampaignContext(plan, folder, simulator, workers, threads, hostName(), events::add);
+      if (plan.batch().isEmpty()) {
+        threads.chains().execute(WarmUp::run);
+      }
       ActorSystem<CampaignSupervisor.Command> system =
           ActorSystem.create(CampaignSupervisor.create(campaign, state, requests), "sonde", akka());
       system

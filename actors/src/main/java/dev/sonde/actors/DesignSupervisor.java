@@ -79,12 +79,6 @@ final class DesignSupervisor extends AbstractBehavior<DesignSupervisor.Command>
   }
 
   @Override
-  public <T> void computeStandIns(Supplier<T> work, Consumer<T> then) {
-    Continuation.pipe(
-        getContext(), campaign.threads().standIns(), work, then, Resume::new, Failed::new);
-  }
-
-  @Override
   public void startTimer(Duration delay, Runnable then) {
     timers.startSingleTimer(TIMER, new Resume(then), delay);
   }

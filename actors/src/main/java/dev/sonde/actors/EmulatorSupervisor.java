@@ -11,6 +11,7 @@ import dev.sonde.engine.ComputeThreads;
 import dev.sonde.engine.analysis.Analysis;
 import dev.sonde.engine.analysis.AnalysisStore;
 import dev.sonde.engine.analysis.FieldAnalysis;
+import dev.sonde.engine.analysis.UpdateSchedule;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.emulator.EmulatorFit;
@@ -32,8 +33,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Owns the {@link Analysis}. A result is conditioned in at once, and fresh hyper-parameters are
- * swapped in when the workers have them. Whatever comes during one update goes into the next.
+ * Owns the {@link Analysis}. Results are conditioned in as the {@link UpdateSchedule} says, and
+ * fresh hyper-parameters are swapped in when the workers have them. Whatever comes during one
+ * update goes into the next.
  */
 final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Command> {
   sealed interface Command {}
@@ -47,6 +49,8 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
 
   private record FitFailed(int track, TrainingSet data, Throwable cause) implements Command {}
 
+  private record Tick() implements Command {}
+
   private record Resume(Runnable then) implements Command {}
 
   private static final Logger LOG = LoggerFactory.getLogger(EmulatorSupervisor.class);
@@ -58,6 +62,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   private final RefitWorkers<TrainingSet, EmulatorFit> refits;
   private final RefitWorkers<FieldRuns, FieldFit> fieldRefits;
   private final Set<Integer> failedTracks = new HashSet<>();
+  private final UpdateSchedule schedule;
   private RunResults results;
 
   /** Empty while an update is being computed. */
@@ -71,9 +76,14 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
       RunResults results,
       Consumer<Snapshot> analysed,
       Consumer<Throwable> failed) {
-    return Behaviors.setup(
-        context ->
-            new EmulatorSupervisor(context, campaign, store, saved, results, analysed, failed));
+    return Behaviors.withTimers(
+        timers -> {
+          timers.startTimerWithFixedDelay(new Tick(), UpdateSchedule.TICK);
+          return Behaviors.setup(
+              context ->
+                  new EmulatorSupervisor(
+                      context, campaign, store, saved, results, analysed, failed));
+        });
   }
 
   private EmulatorSupervisor(
@@ -91,6 +101,7 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
     this.failed = failed;
     this.results = results;
     CampaignPlan plan = campaign.plan();
+    schedule = new UpdateSchedule(plan);
     refits = new RefitWorkers<>(plan.emulators().size() + 1, this::spawnWorker);
     fieldRefits = new RefitWorkers<>(plan.schema().fields().size(), this::spawnFieldWorker);
     compute(
@@ -140,7 +151,8 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
   @Override
   public Receive<Command> createReceive() {
     return newReceiveBuilder()
-        .onMessage(Learn.class, message -> updateAfter(() -> results = message.results))
+        .onMessage(Learn.class, message -> updateAfter(() -> onLearn(message)))
+        .onMessage(Tick.class, message -> updateAfter(this::onTick))
         .onMessage(
             Refitted.class,
             message -> updateAfter(() -> refits.receive(message.track, message.fit)))
@@ -171,21 +183,41 @@ final class EmulatorSupervisor extends AbstractBehavior<EmulatorSupervisor.Comma
         standIn -> refits.receive(fit.track, standIn));
   }
 
+  private void onLearn(Learn learn) {
+    results = learn.results;
+    schedule.onResult();
+  }
+
+  private void onTick() {
+    schedule.onTick();
+    idle.filter(analysis -> analysis.results().revision() == results.revision())
+        .ifPresent(this::refitIfDue);
+  }
+
   private void onUpdated(Analysis analysis) {
     idle = Optional.of(analysis);
     analysed.accept(analysis.snapshot());
-    analysis.stale().forEach((track, data) -> refits.request(track, data, data.size()));
-    analysis
-        .fields()
-        .stale()
-        .forEach((field, runs) -> fieldRefits.request(field, runs, runs.size()));
+    refitIfDue(analysis);
+  }
+
+  private void refitIfDue(Analysis analysis) {
+    if (schedule.beginRefit(analysis.results().size())) {
+      analysis.stale().forEach((track, data) -> refits.request(track, data, data.size()));
+      analysis
+          .fields()
+          .stale()
+          .forEach((field, runs) -> fieldRefits.request(field, runs, runs.size()));
+    }
   }
 
   /** Makes the change, and then starts an update if there is anything new and none is under way. */
   private Behavior<Command> updateAfter(Runnable change) {
     change.run();
     boolean refitted = refits.hasFits() || fieldRefits.hasFits();
-    if (idle.isPresent() && (refitted || idle.get().results().revision() != results.revision())) {
+    if (idle.isPresent()
+        && (refitted
+            || (idle.get().results().revision() != results.revision()
+                && schedule.beginUpdate(idle.get().results().size(), results.size())))) {
       Analysis last = idle.get();
       idle = Optional.empty();
       RunResults known = results;

@@ -11,24 +11,37 @@ import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.goal.GoalInference;
 import dev.sonde.store.SavedSnapshot;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
- * Both ends of a chain that runs on a worker. The chain's state stays on the worker: the runs go
- * out, and hyper-parameters or an answer come back. Fields are too large to send, so a study's
- * field fits, and any answer that needs them, run on the coordinator.
+ * Both ends of a chain that runs on a worker. The chain's state stays on the worker: the runs that
+ * it lacks go out, and hyper-parameters or an answer come back. Fields are too large to send, so a
+ * study's field fits, and any answer that needs them, run on the coordinator.
  */
 public final class RemoteInference {
   private static final String FIT = "fit-";
   private static final String ANSWER = "answer";
 
-  /** The data of one track's fit. See {@link AnswerRequest} for {@code analysis}. */
-  private record FitRequest(String analysis, TrainingSet data) {}
+  /** The reply of a worker that lacks the earlier runs. */
+  private static final byte[] SEND_ALL = {0};
+
+  private record TrainingRun(double[] point, double value) {}
+
+  /**
+   * The runs of one track's fit, after so many {@code earlier} ones. See {@link AnswerRequest} for
+   * {@code analysis}.
+   */
+  private record FitRequest(String analysis, int earlier, List<TrainingRun> runs) {}
 
   /**
    * A snapshot, and the answer to go on from.
@@ -37,7 +50,13 @@ public final class RemoteInference {
    *     added. A chain is carried on only within that
    */
   private record AnswerRequest(
-      String analysis, RunResults results, SavedSnapshot fits, int fittedOn, byte[] earlier) {}
+      String analysis,
+      int earlierResults,
+      List<RunResults.Result> results,
+      long revision,
+      SavedSnapshot fits,
+      int fittedOn,
+      byte[] earlier) {}
 
   /**
    * {@code owner} names the analysis, and the assignment to this worker, that the chain belongs to.
@@ -48,6 +67,8 @@ public final class RemoteInference {
   private final ComputeThreads threads;
   private final Map<String, Resting<TrainingSet, EmulatorFit>> fits = new ConcurrentHashMap<>();
   private final Map<String, Resting<Snapshot, Answer>> answers = new ConcurrentHashMap<>();
+  private final SentRows<TrainingRun> runs = new SentRows<>();
+  private final SentRows<RunResults.Result> results = new SentRows<>();
   private volatile Snapshot asked = Snapshot.EMPTY;
 
   public RemoteInference(CampaignPlan plan, ComputeThreads threads) {
@@ -58,10 +79,20 @@ public final class RemoteInference {
   static InferenceWorker.Remote<TrainingSet, EmulatorFit> ofFit(
       CampaignContext campaign, int track) {
     String analysis = UUID.randomUUID().toString();
+    AtomicInteger sent = new AtomicInteger();
     return data ->
-        campaign
-            .workers()
-            .lend(FIT + track, () -> Cbor.write(new FitRequest(analysis, data)))
+        lend(
+                campaign,
+                FIT + track,
+                sent,
+                data.size(),
+                earlier ->
+                    new FitRequest(
+                        analysis,
+                        earlier,
+                        IntStream.range(earlier, data.size())
+                            .mapToObj(i -> new TrainingRun(data.points()[i], data.values()[i]))
+                            .toList()))
             .thenApplyAsync(
                 reply ->
                     reply.map(
@@ -74,26 +105,55 @@ public final class RemoteInference {
   static InferenceWorker.Remote<Snapshot, Answer> ofAnswer(
       CampaignContext campaign, GoalInference inference, Supplier<Optional<Answer>> earlier) {
     String analysis = UUID.randomUUID().toString();
+    AtomicInteger sent = new AtomicInteger();
     return snapshot -> {
       if (!snapshot.fields().isEmpty()) {
         return CompletableFuture.completedFuture(Optional.empty());
       }
-      Supplier<byte[]> request =
-          () ->
-              Cbor.write(
+      List<RunResults.Result> all = snapshot.results().all();
+      return lend(
+              campaign,
+              ANSWER,
+              sent,
+              all.size(),
+              from ->
                   new AnswerRequest(
                       analysis,
-                      snapshot.results(),
+                      from,
+                      all.subList(from, all.size()),
+                      snapshot.results().revision(),
                       SavedSnapshot.of("", snapshot),
                       snapshot.fittedOn(),
-                      earlier.get().map(Cbor::write).orElse(new byte[0])));
-      return campaign
-          .workers()
-          .lend(ANSWER, request)
+                      earlier.get().map(Cbor::write).orElse(new byte[0])))
           .thenApplyAsync(
               reply -> reply.map(bytes -> Cbor.read(bytes, inference.answerType())),
               campaign.threads().chains());
     };
+  }
+
+  /**
+   * Sends a request that leaves out the rows that were {@code sent} before; and again with them
+   * all, if the worker lacks those.
+   */
+  private static CompletableFuture<Optional<byte[]>> lend(
+      CampaignContext campaign,
+      String chain,
+      AtomicInteger sent,
+      int rows,
+      IntFunction<Object> request) {
+    int earlier = Math.min(rows, sent.getAndSet(0));
+    return campaign
+        .workers()
+        .lend(chain, () -> Cbor.write(request.apply(earlier)))
+        .thenComposeAsync(
+            reply -> {
+              if (reply.filter(bytes -> Arrays.equals(bytes, SEND_ALL)).isPresent()) {
+                return lend(campaign, chain, sent, rows, request);
+              }
+              sent.set(reply.isPresent() ? rows : 0);
+              return CompletableFuture.completedFuture(reply);
+            },
+            campaign.threads().chains());
   }
 
   /**
@@ -112,18 +172,30 @@ public final class RemoteInference {
 
   private byte[] fit(String chain, String assignment, FitRequest request) {
     int track = Integer.parseInt(chain.substring(FIT.length()));
-    return Cbor.write(
-        SavedSnapshot.Output.of(
-            settle(
-                fits,
-                chain,
-                assignment + request.analysis,
-                request.data,
-                () -> Analysis.chain(plan, track, request.data))));
+    String owner = assignment + request.analysis;
+    return runs.extend(chain, owner, request.earlier, request.runs)
+        .map(
+            all ->
+                new TrainingSet(
+                    all.stream().map(TrainingRun::point).toArray(double[][]::new),
+                    all.stream().mapToDouble(TrainingRun::value).toArray()))
+        .map(
+            data ->
+                Cbor.write(
+                    SavedSnapshot.Output.of(
+                        settle(fits, chain, owner, data, () -> Analysis.chain(plan, track, data)))))
+        .orElse(SEND_ALL);
   }
 
   private byte[] answer(String assignment, AnswerRequest request) {
     String owner = assignment + request.analysis;
+    return results
+        .extend(ANSWER, owner, request.earlierResults, request.results)
+        .map(all -> answer(owner, new RunResults(all, request.revision), request))
+        .orElse(SEND_ALL);
+  }
+
+  private byte[] answer(String owner, RunResults known, AnswerRequest request) {
     boolean sameOwner =
         Optional.ofNullable(answers.get(ANSWER))
             .filter(last -> last.owner.equals(owner))
@@ -131,12 +203,11 @@ public final class RemoteInference {
     // A chain does another round, rather than start over, only if it is given the same snapshot
     // again.
     if (!sameOwner
-        || asked.results().revision() != request.results.revision()
+        || asked.results().revision() != request.revision
         || asked.fittedOn() != request.fittedOn) {
       Snapshot restored =
-          Analysis.restore(plan, request.results, Optional.of(request.fits), threads).snapshot();
-      asked =
-          new Snapshot(request.results, restored.outputs(), restored.survival(), request.fittedOn);
+          Analysis.restore(plan, known, Optional.of(request.fits), threads).snapshot();
+      asked = new Snapshot(known, restored.outputs(), restored.survival(), request.fittedOn);
     }
     GoalInference inference = plan.goal().inference().orElseThrow();
     Snapshot snapshot = asked;

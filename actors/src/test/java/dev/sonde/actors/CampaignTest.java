@@ -41,10 +41,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Tag;
@@ -355,32 +356,37 @@ class CampaignTest {
   }
 
   @Test
-  void manySlotsAreNotKeptWaitingByASlowCriterion() throws Exception {
-    CountDownLatch stuck = new CountDownLatch(1);
+  void manySlotsAreFilledByBatchesOfTheCriterion() throws Exception {
+    AtomicInteger largest = new AtomicInteger();
     criterion =
         new Criterion() {
           @Override
           public String name() {
-            return "slow";
+            return "batched";
           }
 
           @Override
           public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
-            Awaitility.await().forever().until(() -> stuck.getCount() == 0);
             return rng.doubles(2).toArray();
+          }
+
+          @Override
+          public List<double[]> proposeBatch(
+              AcquisitionContext context, int count, UniformRandomProvider rng) {
+            largest.accumulateAndGet(count, Math::max);
+            return Stream.generate(() -> propose(context, rng)).limit(count).toList();
           }
         };
     slots = 40;
-    FutureTask<Ended> campaign = start(70);
+    FutureTask<Ended> campaign = start(120);
     simulator.release(simulator.next());
     Awaitility.await().until(() -> SavedSnapshot.read(new StudyFolder(dir), "key").isPresent());
     simulator.answering(ManualSimulator::success);
 
     assertThat(campaign.get().verdict()).isEqualTo(Verdict.DONE);
-    stuck.countDown();
-
-    assertThat(runs()).extracting(Run::inputs).hasSize(70).doesNotHaveDuplicates();
-    assertThat(notices()).contains("faster than slow proposes");
+    assertThat(runs()).extracting(Run::inputs).hasSize(120).doesNotHaveDuplicates();
+    assertThat(runs().subList(80, 120)).extracting(Run::criterion).containsOnly("batched");
+    assertThat(largest).hasValueGreaterThan(1);
   }
 
   private String notices() {

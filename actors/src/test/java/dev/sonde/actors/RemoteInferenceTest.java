@@ -9,8 +9,10 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.emulator.RunResults;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -24,6 +26,8 @@ class RemoteInferenceTest {
   private final ComputeThreads workerThreads = new ComputeThreads();
   private final RemoteInference worker =
       new RemoteInference(TestCampaign.plan(goal), workerThreads);
+  private final List<Integer> sizes = new CopyOnWriteArrayList<>();
+  private volatile String assignment = "first";
   private TestCampaign campaign;
 
   @BeforeEach
@@ -36,7 +40,9 @@ class RemoteInferenceTest {
               @Override
               public CompletableFuture<Optional<byte[]>> lend(
                   String chain, Supplier<byte[]> request) {
-                return worker.run(chain, "one assignment", request.get()).thenApply(Optional::of);
+                byte[] bytes = request.get();
+                sizes.add(bytes.length);
+                return worker.run(chain, assignment, bytes).thenApply(Optional::of);
               }
             });
   }
@@ -70,6 +76,31 @@ class RemoteInferenceTest {
     assertThat(chain.settle(fitted(TestCampaign.results(8))).join().orElseThrow().fittedOn())
         .isEqualTo(8);
     assertThat(goal.starts).hasValue(1);
+  }
+
+  @Test
+  void aWorkerIsSentOnlyTheRunsThatItLacks() {
+    var chain = RemoteInference.ofFit(campaign.context, 0);
+    chain.settle(TestCampaign.results(60).output(0).orElseThrow()).join();
+    assertThat(
+            chain
+                .settle(TestCampaign.results(61).output(0).orElseThrow())
+                .join()
+                .orElseThrow()
+                .fittedOn())
+        .isEqualTo(61);
+    assertThat(sizes).hasSize(2);
+    assertThat(sizes.get(1)).isLessThan(sizes.get(0) / 10);
+
+    assignment = "second";
+    assertThat(
+            chain
+                .settle(TestCampaign.results(62).output(0).orElseThrow())
+                .join()
+                .orElseThrow()
+                .fittedOn())
+        .isEqualTo(62);
+    assertThat(sizes).hasSize(4);
   }
 
   /** As each new analysis makes it. */

@@ -9,6 +9,7 @@ public final class Emulator {
   private final List<String> inputs;
   private final double q2;
   private final Function<double[][], List<Prediction>> predictor;
+  private final Function<double[][], double[]> means;
   private final Function<double[][], double[]> chances;
   private final ToDoubleBiFunction<String, String> levels;
 
@@ -16,12 +17,14 @@ public final class Emulator {
       List<String> inputs,
       double q2,
       Function<double[][], List<Prediction>> predictor,
+      Function<double[][], double[]> means,
       Function<double[][], double[]> chances,
       ToDoubleBiFunction<String, String> levels) {
     this.levels = levels;
     this.inputs = List.copyOf(inputs);
     this.q2 = q2;
     this.predictor = predictor;
+    this.means = means;
     this.chances = chances;
   }
 
@@ -55,6 +58,11 @@ public final class Emulator {
   /** The same for each row, and far faster than one at a time. */
   public List<Prediction> predict(double[][] points) {
     return predictor.apply(points);
+  }
+
+  /** Only the mean at each row, which is quicker still. */
+  public double[] means(double[][] points) {
+    return means.apply(points);
   }
 
   /**

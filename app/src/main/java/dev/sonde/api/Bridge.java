@@ -222,16 +222,18 @@ final class Bridge implements Engine {
   }
 
   private static Emulator offered(InputSpace space, EmulatorFit fit, Snapshot snapshot) {
+    var pruned = fit.emulator().pruned();
     return new Emulator(
         space.names(),
         fit.accuracy().q2(),
         points ->
-            fit.emulator().predict(unit(space, points), COMMON_POOL).stream()
+            pruned.predict(unit(space, points), COMMON_POOL).stream()
                 .map(
                     one ->
                         new Prediction(
                             one.mean(), one.sd(), fit.isNoisy() ? one.noiseSd() : 0, one::quantile))
                 .toList(),
+        points -> pruned.means(unit(space, points), COMMON_POOL),
         points -> snapshot.successProbabilities(unit(space, points)),
         (input, label) -> LevelLabels.value(space, input, label));
   }

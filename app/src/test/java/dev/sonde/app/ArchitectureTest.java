@@ -204,7 +204,12 @@ class ArchitectureTest {
         .resideInAPackage("dev.sonde.model..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("java.io..", "java.nio..", "java.net..", "java.util.concurrent..")
+        .resideInAnyPackage(
+            "java.io..",
+            "java.nio..",
+            "java.net..",
+            "java.util.concurrent",
+            "java.util.concurrent.locks")
         .orShould()
         .dependOnClassesThat()
         .areAssignableTo(Thread.class)

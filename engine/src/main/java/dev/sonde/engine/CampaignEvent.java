@@ -19,6 +19,8 @@ public sealed interface CampaignEvent {
    * The counts are of the runs that sonde started.
    *
    * @param q2 by output; empty before the first fit
+   * @param timeLeft for the runs
+   * @param finishing whether the runs are over, so that only the analysis is left
    */
   record Progress(
       int ended,
@@ -27,7 +29,8 @@ public sealed interface CampaignEvent {
       int running,
       int slots,
       List<Double> q2,
-      Optional<Duration> timeLeft)
+      Optional<Duration> timeLeft,
+      boolean finishing)
       implements CampaignEvent {}
 
   /** The last event. The reason is a phrase, such as "the budget of 60 runs is spent". */

@@ -20,7 +20,7 @@ public final class ComputeThreads implements Parallel, AutoCloseable {
 
   // Proposals and conditioning have a thread each, so they never queue behind a chain.
   private final ExecutorService proposals = Executors.newSingleThreadExecutor(daemon("proposals"));
-  private final ExecutorService standIns = Executors.newSingleThreadExecutor(daemon("stand-ins"));
+
   private final ExecutorService conditioning =
       Executors.newSingleThreadExecutor(daemon("conditioning"));
 
@@ -49,10 +49,6 @@ public final class ComputeThreads implements Parallel, AutoCloseable {
     return proposals;
   }
 
-  public ExecutorService standIns() {
-    return standIns;
-  }
-
   public ExecutorService conditioning() {
     return conditioning;
   }
@@ -75,7 +71,7 @@ public final class ComputeThreads implements Parallel, AutoCloseable {
   /** Lets writes to the study folder finish, and abandons the rest. */
   @Override
   public void close() {
-    List.of(chains, proposals, standIns, launches).forEach(ExecutorService::shutdownNow);
+    List.of(chains, proposals, launches).forEach(ExecutorService::shutdownNow);
     try {
       for (ExecutorService writer : List.of(journal, conditioning)) {
         writer.shutdown();

@@ -2,11 +2,11 @@ package dev.sonde.model;
 
 /** The sizes past which sonde refuses a study or a file. */
 public final class Limits {
-  /** Distinct points. An emulator costs what these cost, however often each is run. */
-  public static final int POINTS = 5_000;
+  /** Distinct points that are ever kriged exactly, as those of a field or a fidelity must be. */
+  public static final int EXACT_POINTS = 5_000;
 
   /** Runs in all, repeats included. */
-  public static final int RUNS = 50_000;
+  public static final int RUNS = 100_000;
 
   public static final int INPUTS = 100;
   public static final int OUTPUTS = 500;

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The record from which all else can be rebuilt. A write is on the disk when it returns. */
 public final class Journal implements AutoCloseable {
@@ -51,6 +52,8 @@ public final class Journal implements AutoCloseable {
       this.key = key;
     }
   }
+
+  private static final int ROWS_PER_QUERY = 500;
 
   private final JournalDatabase database;
   private final RowChecksums checksums;
@@ -102,6 +105,31 @@ public final class Journal implements AutoCloseable {
   public List<Run> runs() {
     checksums.checkNoneIsMissing(RowChecksums.Table.RUNS);
     return checksums.read(RowChecksums.Table.RUNS, RunRows::read, "TRUE");
+  }
+
+  /**
+   * The same for a reader beside a running study. It reads a few rows at a time, since the writer
+   * waits for each query; so the rows may be from moments apart.
+   */
+  public List<Run> runs(RunCache cache) {
+    checksums.checkNoneIsMissing(RowChecksums.Table.RUNS);
+    return cache.runs(
+        checksums.ofRuns(),
+        numbers ->
+            IntStream.iterate(0, from -> from < numbers.size(), from -> from + ROWS_PER_QUERY)
+                .mapToObj(
+                    from -> numbers.subList(from, Math.min(numbers.size(), from + ROWS_PER_QUERY)))
+                .flatMap(
+                    some ->
+                        checksums
+                            .read(
+                                RowChecksums.Table.RUNS,
+                                RunRows::read,
+                                some.stream()
+                                    .map(String::valueOf)
+                                    .collect(Collectors.joining(",", "number IN (", ")")))
+                            .stream())
+                .toList());
   }
 
   Optional<Run> run(int number) {

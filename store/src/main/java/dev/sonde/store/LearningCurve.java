@@ -20,9 +20,14 @@ public final class LearningCurve {
   static void note(StudyFolder folder, SavedSnapshot snapshot) {
     String line =
         Stream.concat(
-                snapshot.outputs().stream().map(SavedSnapshot.Output::accuracy),
-                snapshot.fields().stream().map(SavedSnapshot.Field::accuracy))
-            .map(accuracy -> accuracy.count() + ":" + (float) accuracy.q2())
+                snapshot.outputs().stream()
+                    .map(
+                        output ->
+                            (output.isApproximate() ? output.fittedOn() : output.accuracy().count())
+                                + ":"
+                                + (float) output.accuracy().q2()),
+                snapshot.fields().stream()
+                    .map(field -> field.accuracy().count() + ":" + (float) field.accuracy().q2()))
             .collect(Collectors.joining(" ", snapshot.key() + " ", "\n"));
     folder.io(
         () ->

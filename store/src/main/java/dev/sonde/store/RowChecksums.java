@@ -3,8 +3,10 @@ package dev.sonde.store;
 import java.nio.charset.StandardCharsets;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.zip.CRC32;
 
 /**
@@ -95,6 +97,23 @@ final class RowChecksums {
           }
         },
         values);
+  }
+
+  /** By number, in order; empty for a run that has none. */
+  Map<Integer, OptionalLong> ofRuns() {
+    Map<Integer, OptionalLong> all = new LinkedHashMap<>();
+    database
+        .query(
+            present
+                ? "SELECT number, coalesce(crc, -1) FROM runs LEFT JOIN checksums ON source = 'runs' AND id = +number ORDER BY number"
+                : "SELECT number, -1 FROM runs ORDER BY number",
+            row -> Map.entry(row.getInt(1), row.getLong(2)))
+        .forEach(
+            row ->
+                all.put(
+                    row.getKey(),
+                    row.getValue() < 0 ? OptionalLong.empty() : OptionalLong.of(row.getValue())));
+    return all;
   }
 
   /** Throws if a row has gone that no statement deleted. */

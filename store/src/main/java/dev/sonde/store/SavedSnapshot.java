@@ -1,5 +1,6 @@
 package dev.sonde.store;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -71,6 +72,12 @@ public record SavedSnapshot(
           fit.emulator().structure().unlessSmooth(),
           fit.validation(),
           fit.emulator().data().size());
+    }
+
+    /** See {@link Emulator#isApproximate}. */
+    @JsonIgnore
+    public boolean isApproximate() {
+      return parts.stream().anyMatch(part -> part.vecchia() != null);
     }
 
     /** With these hyper-parameters, on runs that may be more than they have seen. */

@@ -5,6 +5,7 @@ import dev.sonde.actors.cluster.coordinator.Coordinator;
 import dev.sonde.app.run.OpenStudy;
 import dev.sonde.app.status.FidelityText;
 import dev.sonde.app.status.StudyStatus;
+import dev.sonde.app.terminal.Activity;
 import dev.sonde.app.terminal.LogFile;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.app.views.HtmlReport;
@@ -168,8 +169,9 @@ final class RunCommand implements Callable<Integer> {
   }
 
   /** The study's own ending must not depend on it. */
+  @SuppressWarnings("try") // The activity only has to be open.
   private void report(StoredStudy stored) {
-    try {
+    try (Activity activity = new Activity(terminal, "Writing the report")) {
       HtmlReport.write(stored, false, stored.folder().report());
       tell("The report is " + stored.folder().report() + ".");
     } catch (IOException | RuntimeException | OutOfMemoryError e) {

@@ -1,6 +1,7 @@
 package dev.sonde.app.cli;
 
 import dev.sonde.app.status.BackendWarning;
+import dev.sonde.app.terminal.Activity;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.text.Spelling;
 import dev.sonde.model.BadInputException;
@@ -35,6 +36,22 @@ import picocli.CommandLine.UnmatchedArgumentException;
     })
 public final class SondeCommand {
   private static final Map<String, Function<Terminal, Object>> COMMANDS = new LinkedHashMap<>();
+
+  /** The commands that may work for long, and what they are then said to be doing. */
+  private static final Map<String, String> ACTIVITIES =
+      Map.of(
+          "fit",
+          "Fitting",
+          "predict",
+          "Predicting",
+          "export",
+          "Exporting",
+          "report",
+          "Writing the report",
+          "ask",
+          "Choosing runs",
+          "tell",
+          "Taking the results in");
 
   static {
     COMMANDS.put("init", InitCommand::new);
@@ -86,6 +103,7 @@ public final class SondeCommand {
             .setErr(terminal.err())
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExecutionStrategy(parsed -> executeShowingProgress(terminal, parsed))
             .setParameterExceptionHandler((e, given) -> misused(terminal, e))
             .setExecutionExceptionHandler((e, command, parsed) -> sonde.failed(terminal, e));
     line.getCommandSpec().version("sonde " + version());
@@ -113,6 +131,15 @@ public final class SondeCommand {
       return ExitCode.SOFTWARE;
     } finally {
       terminal.err().flush();
+    }
+  }
+
+  @SuppressWarnings("try") // The activity only has to be open.
+  private static int executeShowingProgress(Terminal terminal, CommandLine.ParseResult parsed) {
+    String name =
+        parsed.hasSubcommand() ? ACTIVITIES.get(parsed.subcommand().commandSpec().name()) : null;
+    try (Activity activity = name == null ? null : new Activity(terminal, name)) {
+      return new CommandLine.RunLast().execute(parsed);
     }
   }
 

@@ -10,7 +10,6 @@ import dev.sonde.model.emulator.NormalMixture;
 import dev.sonde.model.fields.CellStatistic;
 import dev.sonde.model.space.Input;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,8 +23,16 @@ public final class PosteriorTable {
   private final InferredInputs inferred;
   private final InferredInputs.Predictor predictor;
   private final Snapshot snapshot;
+  private final Optional<CellStatistic> only;
 
-  public PosteriorTable(Study study, InferredInputs inferred, Snapshot snapshot, Answer answer) {
+  /** With {@code only}, there is one column for each output, and no other beside the inputs. */
+  public PosteriorTable(
+      Study study,
+      InferredInputs inferred,
+      Snapshot snapshot,
+      Answer answer,
+      Optional<CellStatistic> only) {
+    this.only = only;
     this.study = study;
     this.inferred = inferred;
     this.snapshot = snapshot;
@@ -48,11 +55,16 @@ public final class PosteriorTable {
 
   public List<String> columns() {
     List<String> columns = new ArrayList<>(inferred.given().names());
-    study.outputNames().forEach(output -> columns.addAll(PredictionTable.columnsOf(output)));
+    study
+        .outputNames()
+        .forEach(
+            output ->
+                statistics()
+                    .forEach(statistic -> columns.add(PredictionTable.column(output, statistic))));
     study.outputNames().stream()
         .filter(this::hasNoise)
         .forEach(output -> columns.add(output + "_noise"));
-    if (PredictionTable.hasSuccess(study, snapshot)) {
+    if (only.isEmpty() && PredictionTable.hasSuccess(study, snapshot)) {
       columns.add(PredictionTable.SUCCESS);
     }
     return columns;
@@ -68,7 +80,11 @@ public final class PosteriorTable {
   }
 
   private boolean hasNoise(String output) {
-    return inferred.hasNoise(output) && !study.hasVariable(output + "_noise");
+    return only.isEmpty() && inferred.hasNoise(output) && !study.hasVariable(output + "_noise");
+  }
+
+  private List<CellStatistic> statistics() {
+    return only.map(List::of).orElse(List.of(CellStatistic.values()));
   }
 
   public List<Object> row(Map<String, Double> point) {
@@ -80,14 +96,13 @@ public final class PosteriorTable {
     List<Object> noises = new ArrayList<>();
     for (int j = 0; j < study.outputs().size(); j++) {
       InferredInputs.Forecast forecast = predictor.scalar(j, study.space().toUnit(point));
-      Arrays.stream(CellStatistic.values())
-          .forEach(statistic -> row.add(figure(forecast.law(), statistic)));
+      statistics().forEach(statistic -> row.add(figure(forecast.law(), statistic)));
       if (hasNoise(study.outputNames().get(j))) {
         noises.add(forecast.noise());
       }
     }
     row.addAll(noises);
-    if (PredictionTable.hasSuccess(study, snapshot)) {
+    if (only.isEmpty() && PredictionTable.hasSuccess(study, snapshot)) {
       row.add(predictor.success(study.space().toUnit(point)));
     }
     return row;

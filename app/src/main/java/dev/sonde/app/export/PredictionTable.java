@@ -6,11 +6,16 @@ import dev.sonde.goals.plugin.PredictionColumns;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.LevelAverage;
 import dev.sonde.model.emulator.Prediction;
+import dev.sonde.model.fields.CellStatistic;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -27,6 +32,7 @@ public final class PredictionTable {
 
   private final Study study;
   private final Snapshot snapshot;
+  private final Optional<CellStatistic> only;
   private final List<String> goalColumns;
   private final Optional<Function<double[][], List<List<Number>>>> goalPredictor;
 
@@ -34,9 +40,19 @@ public final class PredictionTable {
   public PredictionTable(Study study, Snapshot snapshot, Supplier<Answer> answer) {
     this.study = study;
     this.snapshot = snapshot;
+    only = Optional.empty();
     Optional<PredictionColumns> added = GoalPlugins.of(study).predictionColumns();
     goalColumns = added.map(PredictionColumns::names).orElse(List.of());
     goalPredictor = added.map(columns -> columns.predictor(study, snapshot, answer.get()));
+  }
+
+  /** With the inputs, and only this statistic of each output. */
+  public PredictionTable(Study study, Snapshot snapshot, CellStatistic only) {
+    this.study = study;
+    this.snapshot = snapshot;
+    this.only = Optional.of(only);
+    goalColumns = List.of();
+    goalPredictor = Optional.empty();
   }
 
   /** What the goals add to the columns, as clauses that go on from a sentence of the help. */
@@ -49,6 +65,10 @@ public final class PredictionTable {
 
   public List<String> columns() {
     List<String> columns = new ArrayList<>(study.space().names());
+    if (only.isPresent()) {
+      study.outputNames().forEach(output -> columns.add(column(output, only.get())));
+      return columns;
+    }
     study.outputNames().forEach(output -> columns.addAll(columnsOf(output)));
     columns.addAll(goalColumns);
     IntStream.range(0, study.outputs().size())
@@ -62,7 +82,37 @@ public final class PredictionTable {
   }
 
   static List<String> columnsOf(String output) {
-    return List.of(output + "_mean", output + "_sd", output + "_q025", output + "_q975");
+    return Arrays.stream(CellStatistic.values())
+        .map(statistic -> column(output, statistic))
+        .toList();
+  }
+
+  static String column(String output, CellStatistic statistic) {
+    return output + "_" + statistic.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** As a user spells it; {@code where} names the option or key. */
+  public static CellStatistic statistic(String word, String where, String choices) {
+    return Arrays.stream(CellStatistic.values())
+        .filter(known -> known.name().equalsIgnoreCase(word))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException("%s cannot be %s; use %s.".formatted(where, word, choices)));
+  }
+
+  private static double[] figures(
+      Emulator emulator, LevelAverage average, CellStatistic statistic) {
+    if (statistic == CellStatistic.MEAN) {
+      return average.means(emulator.means(average.completed(), Parallel.SERIAL));
+    }
+    return average.predict(emulator).stream()
+        .mapToDouble(
+            one ->
+                statistic == CellStatistic.SD
+                    ? one.sd()
+                    : one.quantile(statistic == CellStatistic.Q025 ? 0.025 : 0.975))
+        .toArray();
   }
 
   private String noiseColumn(int output) {
@@ -82,6 +132,12 @@ public final class PredictionTable {
   public List<List<Object>> rows(List<Map<String, Double>> points) {
     List<List<Object>> rows = points.stream().map(this::inputCells).toList();
     LevelAverage average = new LevelAverage(study.space(), points);
+    if (only.isPresent()) {
+      snapshot
+          .emulators()
+          .forEach(emulator -> append(figures(emulator.pruned(), average, only.get()), rows));
+      return rows;
+    }
     double[][] unit = average.completed();
     if (goalPredictor.isPresent() && !average.isComplete()) {
       throw new BadInputException(
@@ -90,7 +146,7 @@ public final class PredictionTable {
     }
     List<double[]> noises = new ArrayList<>();
     for (int j = 0; j < snapshot.outputs().size(); j++) {
-      List<Prediction> predictions = average.predict(snapshot.outputs().get(j).emulator());
+      List<Prediction> predictions = average.predict(snapshot.outputs().get(j).emulator().pruned());
       Iterator<List<Object>> row = rows.iterator();
       for (Prediction one : predictions) {
         row.next().addAll(List.of(one.mean(), one.sd(), one.quantile(0.025), one.quantile(0.975)));
@@ -112,7 +168,7 @@ public final class PredictionTable {
   }
 
   private List<Object> inputCells(Map<String, Double> point) {
-    List<Object> cells = new ArrayList<>();
+    List<Object> cells = new ArrayList<>(study.space().dimension() + 4);
     study.space().inputs().forEach(input -> cells.add(input.shown(input.valueIn(point))));
     return cells;
   }

@@ -88,9 +88,13 @@ public record RunTables(StoredStudy stored, CsvWriter csv, Parallel parallel) {
       Emulator emulator = snapshot.emulators().get(j);
       List<Prediction> left = emulator.leaveOneOut(parallel);
       int[] setAside = emulator.setAside();
+      boolean approximate = emulator.isApproximate();
       for (int i :
           IntStream.range(0, runs.size())
-              .filter(run -> emulator.isTop(runs.get(run).point()))
+              .filter(
+                  run ->
+                      emulator.isTop(runs.get(run).point())
+                          && !(approximate && Double.isNaN(left.get(run).mean())))
               .toArray()) {
         csv.row(
             List.of(

@@ -79,7 +79,7 @@ public record TestRuns(
           double[] observed = IntStream.of(rows).mapToDouble(row -> column[row]).toArray();
           List<Prediction> predictions =
               new LevelAverage(space, IntStream.of(rows).mapToObj(points::get).toList())
-                  .predict(snapshot.emulators().get(accuracies.size()));
+                  .predict(snapshot.emulators().get(accuracies.size()).pruned());
           for (int i = 0; i < rows.length; i++) {
             Prediction prediction = predictions.get(i);
             csv.row(

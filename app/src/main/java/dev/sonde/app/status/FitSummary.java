@@ -51,6 +51,14 @@ public record FitSummary(
       LevelLikeness.of(checks.space(), fit.emulator())
           .forEach(clause -> lines.add("Levels:     " + clause));
       lines.add("Inference:  " + inference());
+      fit.emulator().components().stream()
+          .flatMap(part -> part.vecchia().stream())
+          .findFirst()
+          .ifPresent(
+              tuning ->
+                  lines.add(
+                      "Many runs:  each prediction rests on its %d nearest runs (a Vecchia process); the form was found, and is checked, on samples of the runs"
+                          .formatted(tuning.neighbours())));
       Optional.ofNullable(fit.method().convergence())
           .ifPresent(found -> lines.add("Chains:     " + chains(found)));
     }

@@ -20,7 +20,7 @@ public final class LevelWarnings {
   /** A warning for each category that some of the points leave out. */
   public static List<String> averaged(InputSpace space, List<Map<String, Double>> points) {
     return space.inputs().stream()
-        .filter(input -> !input.isFidelity())
+        .filter(input -> input.category().isPresent() && !input.isFidelity())
         .filter(input -> points.stream().anyMatch(point -> !point.containsKey(input.name())))
         .map(
             input ->

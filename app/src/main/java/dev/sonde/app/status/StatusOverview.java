@@ -1,21 +1,20 @@
 package dev.sonde.app.status;
 
 import dev.sonde.config.text.TextFormat;
+import dev.sonde.engine.ledger.TimeLeft;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.goals.plugin.AnswerSummary;
 import dev.sonde.model.emulator.Accuracy;
 import dev.sonde.model.goal.Budget;
-import dev.sonde.store.Run;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.UptimePeriod;
-import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -80,34 +79,23 @@ record StatusOverview(
     return EmulatorChecks.all(stored, saved.map(SavedSnapshot::outputs).orElse(List.of()), data);
   }
 
-  /**
-   * The seconds that the study still needs, if the runs to come last as long as those so far. NaN
-   * before the first result, or with no slot.
-   */
+  /** In seconds, as {@link TimeLeft} has it. NaN where that cannot say, or with no slot. */
   double timeLeft() {
-    OptionalDouble millis =
-        stored.runs().stream()
-            .filter(run -> run.status() == Run.Status.SUCCEEDED && run.attempts() > 0)
-            .mapToLong(
-                run ->
-                    Duration.between(run.started().orElseThrow(), run.finished().orElseThrow())
-                        .toMillis())
-            .average();
-    if (millis.isEmpty() || slots() == 0) {
+    if (slots() == 0) {
       return Double.NaN;
     }
     Budget budget = stored.study().budget();
-    return budget
-            .timeLeft(
-                Duration.ofMillis(Math.round(millis.getAsDouble())),
-                budget.runsAffordable(
-                    Math.max(0, budget.runs() - stored.made()),
-                    stored.made(),
-                    FidelityText.of(stored, saved).map(FidelityText::spent).orElse(0.0)),
-                Math.min(slots(), stored.study().batch().orElse(Integer.MAX_VALUE)),
-                UptimePeriod.total(stored.uptime()))
-            .toMillis()
-        / 1e3;
+    return TimeLeft.of(stored.runs(), stored.uptime().get(stored.uptime().size() - 1).started())
+        .at(
+            Instant.now(),
+            budget.runsAffordable(
+                Math.max(0, budget.runs() - stored.made()),
+                stored.made(),
+                FidelityText.of(stored, saved).map(FidelityText::spent).orElse(0.0)),
+            Math.min(slots(), stored.study().batch().orElse(Integer.MAX_VALUE)),
+            budget.timeAllowed(UptimePeriod.total(stored.uptime())))
+        .map(left -> left.toMillis() / 1e3)
+        .orElse(Double.NaN);
   }
 
   int slots() {

@@ -119,7 +119,7 @@ public final class StudyStatus {
         .put("live", live)
         .put("paused", live && new ControlFiles(stored.folder()).isPaused())
         .put("slots", overview.slots());
-    put(root, "time_left", live ? Math.rint(overview.timeLeft()) : Double.NaN);
+    put(root, "time_left", live ? Math.ceil(overview.timeLeft()) : Double.NaN);
     root.put(
         "last_result",
         stored.runs().stream()

@@ -18,6 +18,9 @@ public final class ProgressDisplay implements Consumer<CampaignEvent>, AutoClose
 
   private Optional<Run> lastEnded = Optional.empty();
 
+  /** Present while the runs are over, and the analysis is not. */
+  private volatile Optional<Activity> finishing = Optional.empty();
+
   public ProgressDisplay(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -39,7 +42,14 @@ public final class ProgressDisplay implements Consumer<CampaignEvent>, AutoClose
       lastEnded = Optional.of(run);
     } else if (event instanceof CampaignEvent.Progress progress) {
 
-      show(progress);
+      if (finishing.isEmpty() || !progress.finishing()) {
+        endFinishing();
+        show(progress);
+      }
+      if (finishing.isEmpty() && progress.finishing()) {
+        finishing =
+            Optional.of(new Activity(terminal, "The runs are over; finishing the analysis"));
+      }
       lastEnded = Optional.empty();
     }
   }
@@ -90,11 +100,20 @@ public final class ProgressDisplay implements Consumer<CampaignEvent>, AutoClose
             progress.running(),
             progress.slots(),
             TextFormat.q2(q2),
-            progress.timeLeft().map(left -> ", " + TextFormat.duration(left) + " left").orElse(""));
+            progress
+                .timeLeft()
+                .map(left -> ", " + TextFormat.duration(left) + " of runs left")
+                .orElse(""));
+  }
+
+  private void endFinishing() {
+    finishing.ifPresent(Activity::close);
+    finishing = Optional.empty();
   }
 
   @Override
   public void close() {
+    endFinishing();
     terminal.showStatus("");
   }
 }

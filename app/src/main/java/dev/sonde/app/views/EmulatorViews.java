@@ -39,6 +39,7 @@ final class EmulatorViews {
     Emulator emulator = emulator();
     List<Prediction> left = emulator.leaveOneOut(readModel.parallel());
     int[] trusted = emulator.trusted();
+    boolean approximate = emulator.isApproximate();
     Accuracy accuracy = Accuracy.of(left, emulator.data().values(), emulator.checked());
     EmulatorChecks checks =
         new EmulatorChecks(
@@ -60,7 +61,10 @@ final class EmulatorViews {
         checks.structure().orElse(null),
         "loo",
         IntStream.range(0, left.size())
-            .filter(i -> emulator.isTop(runs.get(i).point()))
+            .filter(
+                i ->
+                    emulator.isTop(runs.get(i).point())
+                        && !(approximate && Double.isNaN(left.get(i).mean())))
             .mapToObj(
                 i ->
                     Json.object(
@@ -113,7 +117,7 @@ final class EmulatorViews {
                         ? inputs.get(k).unitQuantile(0.5)
                         : coordinate(inputs.get(k), Views.number("at", given[k])))
             .toArray();
-    Prediction here = emulator().predict(new double[][] {at}).get(0);
+    Prediction here = emulator().pruned().predict(new double[][] {at}).get(0);
     return Json.object(
         "at",
         IntStream.range(0, at.length)
@@ -157,7 +161,7 @@ final class EmulatorViews {
       points[i] = at.clone();
       points[i][k] = input.toUnit(values[i]);
     }
-    List<Prediction> line = emulator().predict(points);
+    List<Prediction> line = emulator().pruned().predict(points);
     return Json.object(
         "x",
         Arrays.stream(values).map(value -> ChartNumbers.position(input, value)).toArray(),

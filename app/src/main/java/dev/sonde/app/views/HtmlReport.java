@@ -78,7 +78,7 @@ public final class HtmlReport {
     data.put("written", TextFormat.time(Instant.now()));
     PendingRuns pending = PendingRuns.of(readModel.stored());
     data.put("api/v1/status", readModel.status(pending).data());
-    data.put("api/v1/runs", RunViews.all(study, runs, pending));
+    data.put("views/runs", RunViews.latest(study, runs, pending));
     runs.stream()
         .filter(run -> !run.errorOutput().isEmpty())
         .forEach(

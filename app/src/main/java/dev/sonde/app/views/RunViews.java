@@ -11,7 +11,18 @@ import java.util.Map;
 
 /** Runs as the API gives them. */
 public final class RunViews {
+  /** More than these would only slow a page down. */
+  private static final int MOST_SHOWN = 5_000;
+
   private RunViews() {}
+
+  /** The latest runs, and how many {@code earlier} ones are left out. */
+  public static Map<String, Object> latest(Study study, List<Run> runs, PendingRuns pending) {
+    int earlier = Math.max(0, runs.size() - MOST_SHOWN);
+    Map<String, Object> view = all(study, runs.subList(earlier, runs.size()), pending);
+    view.put("earlier", earlier);
+    return view;
+  }
 
   public static Map<String, Object> all(Study study, List<Run> runs, PendingRuns pending) {
     return Json.object("runs", runs.stream().map(run -> of(study, run, pending)).toList());

@@ -13,6 +13,7 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.store.Run;
+import dev.sonde.store.RunCache;
 import dev.sonde.store.StudyFolder;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +44,13 @@ public final class StudyReadModel {
    * study that ends or starts meanwhile would look interrupted.
    */
   public static StudyReadModel of(StudyFolder folder, Parallel parallel) {
+    return of(folder, new RunCache(), parallel);
+  }
+
+  public static StudyReadModel of(StudyFolder folder, RunCache cache, Parallel parallel) {
     boolean before = folder.isInUse();
     return new StudyReadModel(
-        StoredStudy.read(folder.path()), before || folder.isInUse(), parallel);
+        StoredStudy.read(folder.path(), cache), before || folder.isInUse(), parallel);
   }
 
   public StoredStudy stored() {

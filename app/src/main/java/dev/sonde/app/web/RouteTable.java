@@ -32,6 +32,7 @@ record RouteTable(AccessControl access, ViewCache cache, StatusStream events, St
         });
     routes.get(
         "/assets/{name}", request -> Responses.sendAsset(request, request.pathParam("name")));
+    routes.get("/views/runs", request -> Responses.sendCached(request, cache.latestRuns()));
     routes.get(
         "/views/{name}",
         request ->

@@ -15,6 +15,7 @@ import dev.sonde.engine.requests.Reply;
 import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.goals.plugin.InferredInputs;
+import dev.sonde.model.fields.CellStatistic;
 import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.program.Placeholders;
@@ -48,7 +49,14 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
 
   Object predict(RequestBody body) {
     InputSpace space = cache.readModel().value().study().space();
-    List<RequestBody> given = body.only(List.of("points")).get("points").list();
+    List<RequestBody> given = body.only(List.of("points", "stat")).get("points").list();
+    Optional<CellStatistic> only =
+        Optional.of(body.get("stat"))
+            .filter(RequestBody::isGiven)
+            .map(
+                stat ->
+                    PredictionTable.statistic(
+                        stat.node().asText(), "stat", "mean, sd, q025 or q975"));
     if (given.size() > MOST_POINTS) {
       throw body.get("points")
           .bad("has more than the limit of %d; send them in parts".formatted(MOST_POINTS));
@@ -59,17 +67,19 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
             name ->
                 given.stream().anyMatch(point -> point.only(space.names()).get(name).isGiven()));
     if (inferred.isPresent() && !given.isEmpty()) {
-      return posterior(inferred.get(), given);
+      return posterior(inferred.get(), given, only);
     }
     List<Map<String, Double>> points =
         given.stream().map(point -> inputs(point, space, true)).toList();
     StudyReadModel model = cache.fitted().value();
     PredictionTable predictions =
-        new PredictionTable(model.study(), model.snapshot(), model::answer);
+        only.map(statistic -> new PredictionTable(model.study(), model.snapshot(), statistic))
+            .orElseGet(() -> new PredictionTable(model.study(), model.snapshot(), model::answer));
     return predictions(predictions.columns(), predictions.rows(points), warnings(model, points));
   }
 
-  private Object posterior(InferredInputs inferred, List<RequestBody> given) {
+  private Object posterior(
+      InferredInputs inferred, List<RequestBody> given, Optional<CellStatistic> only) {
     InputSpace space = inferred.given();
     List<Map<String, Double>> points = new ArrayList<>();
     for (RequestBody point : given) {
@@ -81,7 +91,7 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
     }
     StudyReadModel model = cache.fitted().value();
     PosteriorTable table =
-        new PosteriorTable(model.study(), inferred, model.snapshot(), model.answer());
+        new PosteriorTable(model.study(), inferred, model.snapshot(), model.answer(), only);
     return predictions(
         table.columns(),
         points.stream().map(table::row).toList(),

@@ -8,6 +8,7 @@ import dev.sonde.app.views.Views;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.store.ControlFiles;
+import dev.sonde.store.RunCache;
 import dev.sonde.store.StudyFolder;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -65,12 +66,14 @@ final class ViewCache {
   }
 
   private final StudyFolder folder;
+  private final RunCache runCache = new RunCache();
   private final AtomicLong invalidations = new AtomicLong();
   private final Entry<StudyReadModel> readModel = new Entry<>();
   private final Entry<StudyReadModel> fitted = new Entry<>();
   private final Entry<PendingRuns> pending = new Entry<>();
   private final Entry<String> status = new Entry<>();
   private final Entry<String> runs = new Entry<>();
+  private final Entry<String> latestRuns = new Entry<>();
   private final Map<String, Entry<String>> views = new LinkedHashMap<>(16, 0.75f, true);
   private final Object heavyViewLock = new Object();
 
@@ -88,7 +91,8 @@ final class ViewCache {
   }
 
   Cached<StudyReadModel> readModel() {
-    return readModel.get(() -> new Cached<>(StudyReadModel.of(folder, Parallel.SERIAL), false));
+    return readModel.get(
+        () -> new Cached<>(StudyReadModel.of(folder, runCache, Parallel.SERIAL), false));
   }
 
   /** The read model, with its emulators already restored. */
@@ -119,6 +123,13 @@ final class ViewCache {
   Cached<String> runs() {
     return withPending(
         runs, (model, waiting) -> RunViews.all(model.study(), model.stored().runs(), waiting));
+  }
+
+  /** As {@link #runs}, for the dashboard. */
+  Cached<String> latestRuns() {
+    return withPending(
+        latestRuns,
+        (model, waiting) -> RunViews.latest(model.study(), model.stored().runs(), waiting));
   }
 
   private Cached<String> withPending(

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads a table's rows as points of a study, or as runs with their results. */
@@ -52,12 +53,13 @@ public final class RunTable {
 
   /** As {@link #points}, but without any category that the table has no column for. */
   public static List<Map<String, Double>> pointsToPredict(Table table, InputSpace space) {
-    return points(
-        table,
-        new InputSpace(
-            space.inputs().stream()
-                .filter(input -> input.category().isEmpty() || table.find(input.name()).isPresent())
-                .toList()));
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    space.inputs().stream()
+        .filter(input -> input.category().isEmpty() || table.find(input.name()).isPresent())
+        .forEach(input -> columns.put(input.name(), admitted(table, input, true)));
+    return IntStream.range(0, table.rowCount())
+        .<Map<String, Double>>mapToObj(row -> new RowInputs(columns, row))
+        .toList();
   }
 
   /** Every row's inputs, by name. They may lie outside the ranges. */
@@ -74,21 +76,28 @@ public final class RunTable {
     for (Input input : space.inputs()) {
       double[] values =
           inputsRequired || table.find(input.name()).isPresent()
-              ? values(table, input)
+              ? admitted(table, input, inputsRequired)
               : new double[0];
       for (int row = 0; row < values.length; row++) {
-        if (!inputsRequired && Double.isNaN(values[row])) {
-          continue;
+        if (!Double.isNaN(values[row])) {
+          points.get(row).put(input.name(), values[row]);
         }
-        if (!input.admits(values[row])) {
-          throw new BadInputException(
-              "%s: input %s %s; correct it, or remove the row."
-                  .formatted(place(table, row), input.name(), fault(input, values[row])));
-        }
-        points.get(row).put(input.name(), values[row]);
       }
     }
     return points;
+  }
+
+  /** An input's column, in which a cell may be missing unless it is {@code required}. */
+  private static double[] admitted(Table table, Input input, boolean required) {
+    double[] values = values(table, input);
+    for (int row = 0; row < values.length; row++) {
+      if ((required || !Double.isNaN(values[row])) && !input.admits(values[row])) {
+        throw new BadInputException(
+            "%s: input %s %s; correct it, or remove the row."
+                .formatted(place(table, row), input.name(), fault(input, values[row])));
+      }
+    }
+    return values;
   }
 
   /** NaN where a cell is missing. A label such as "none" is its level, and not a missing cell. */
@@ -130,7 +139,7 @@ public final class RunTable {
       boolean inputsRequired,
       List<String> outputs,
       Map<String, FieldTable> fields) {
-    int most = fields.isEmpty() ? Limits.RUNS : Limits.POINTS;
+    int most = fields.isEmpty() ? Limits.RUNS : Limits.EXACT_POINTS;
     if (table.rowCount() > most) {
       throw new BadInputException(
           "%s has %d runs, and the limit is %d; keep a subset."

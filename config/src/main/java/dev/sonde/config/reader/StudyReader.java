@@ -63,7 +63,7 @@ final class StudyReader {
     int before = errors.count();
     Section budgetBlock = root.block("budget");
     Optional<Setting> cost = budgetBlock.optional("cost");
-    Budget counted = budget(budgetBlock, stochastic ? Limits.RUNS : Limits.POINTS);
+    Budget counted = budget(budgetBlock);
     boolean analysesOnly = counted.runs() == 0 && errors.count() == before;
     // A study of earlier runs may have the block only to say that they are stochastic.
     Optional<Setting> simulator =
@@ -92,7 +92,8 @@ final class StudyReader {
             cost.filter(any -> allInputsRead)
                 .flatMap(setting -> FidelityReader.limit(setting, space, external)));
     Section goalBlock = root.block("goal");
-    Optional<Integer> batch = goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.POINTS));
+    Optional<Integer> batch =
+        goalBlock.optional("batch").flatMap(s -> s.integer(1, Limits.EXACT_POINTS));
     Optional<GoalReader> goalReader =
         goalReader(goalBlock, allInputsRead && scalars.size() + fields.size() > 0);
     int concurrentRuns = batch.or(() -> simulation.map(Study.Simulation::slots)).orElse(1);
@@ -259,11 +260,12 @@ final class StudyReader {
     return simulation;
   }
 
-  private static Budget budget(Section block, int mostRuns) {
+  private static Budget budget(Section block) {
     Optional<Integer> runs =
-        block.required("runs", "budget { runs = 60 }").flatMap(s -> s.integer(0, mostRuns));
+        block.required("runs", "budget { runs = 60 }").flatMap(s -> s.integer(0, Limits.RUNS));
     // More initial runs than runs is no error, so that a small trial needs only one override.
-    Optional<Integer> initial = block.optional("initial").flatMap(s -> s.integer(0, Limits.POINTS));
+    Optional<Integer> initial =
+        block.optional("initial").flatMap(s -> s.integer(0, Limits.EXACT_POINTS));
     Budget budget =
         new Budget(runs.orElse(0), initial, block.optional("time").flatMap(Setting::duration));
     block.rejectUnknownKeys();

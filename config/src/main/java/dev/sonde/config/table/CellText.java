@@ -47,11 +47,12 @@ final class CellText {
   }
 
   static boolean isSpace(char c) {
-    return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\u200B';
+    return (c <= ' ' || c > '~')
+        && (Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\u200B');
   }
 
   static boolean isMissing(String cell) {
-    return MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    return !NumberText.isPlain(cell) && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
   static boolean isNumber(String cell) {
@@ -59,8 +60,27 @@ final class CellText {
         && (read(cell, Mark.POINT).isPresent() || read(cell, Mark.COMMA).isPresent());
   }
 
+  /** Whether the point in a plain number could group thousands, as in 1.234. */
+  private static boolean mayGroup(String cell, int point) {
+    int first = cell.charAt(0) == '-' || cell.charAt(0) == '+' ? 1 : 0;
+    return cell.length() == point + 4
+        && point > first
+        && point <= first + 3
+        && cell.charAt(first) != '0'
+        && cell.indexOf('e') < 0
+        && cell.indexOf('E') < 0;
+  }
+
   /** The cell's number, if it is one when this is the decimal mark. */
   static OptionalDouble read(String cell, Mark mark) {
+    if (NumberText.isPlain(cell)) {
+      int point = cell.indexOf('.');
+      return mark == Mark.POINT || point < 0
+          ? NumberText.parse(cell)
+          : mayGroup(cell, point)
+              ? NumberText.parse(cell.replace(".", ""))
+              : OptionalDouble.empty();
+    }
     String text = cell.replace('−', '-').replace('–', '-');
     if (!text.contains(mark.other)) {
       OptionalDouble plain = NumberText.parse(text.replace(mark.decimal, '.'));

@@ -34,8 +34,8 @@ public final class CsvWriter {
       boolean first = true;
       for (Object cell : cells) {
         String text = text(cell);
-        if (text.isEmpty() && cells.size() > 1) {
-          out.append(first ? "" : ",");
+        if (text.isEmpty() ? cells.size() > 1 : cell instanceof Double) {
+          out.append(first ? "" : ",").append(text);
         } else {
           (OTHER_SEPARATOR.matcher(text).find() ? QUOTED : CSVFormat.DEFAULT)
               .print(text, out, first);

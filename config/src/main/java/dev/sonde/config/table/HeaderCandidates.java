@@ -48,7 +48,7 @@ final class HeaderCandidates {
   }
 
   static boolean isComment(String line) {
-    return COMMENT.matcher(line).lookingAt();
+    return line.indexOf('#') >= 0 && COMMENT.matcher(line).lookingAt();
   }
 
   /** Whether the row gives units, as "[m], -, [kg/s]" does, or is a rule of dashes. */

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.CharBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -53,29 +52,27 @@ enum Separator {
   /** Splits a row that starts with {@code first} and, inside quotes, may go on in {@code rest}. */
   Optional<PackedRow> split(String first, List<String> rest, int line) {
     UnaryOperator<String> tidy = text -> this == SPACES ? spaced(text) : text;
-    var cells = new ArrayList<String>();
     if (first.indexOf('"') < 0) {
       // Making a CSV parser for each row is slow, and only a row with quotes needs one.
-      cells.addAll(Arrays.asList(tidy.apply(first).split("\\" + character, -1)));
-    } else {
-      var format =
-          CSVFormat.DEFAULT
-              .builder()
-              .setDelimiter(character)
-              .setIgnoreSurroundingSpaces(this != SPACES)
-              .get();
-      var text =
-          new LineReader(Stream.concat(Stream.of(first), rest.stream()).map(tidy).iterator());
-      try (CSVParser parser = format.parse(text)) {
-        cells.addAll(parser.iterator().next().toList());
-      } catch (IOException | UncheckedIOException badQuotes) {
-        return Optional.empty();
-      }
+      return Optional.of(PackedRow.split(line, tidy.apply(first), character));
     }
-    if (this == SPACES) {
-      cells.removeIf(String::isEmpty);
+    var format =
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(character)
+            .setIgnoreSurroundingSpaces(this != SPACES)
+            .get();
+    var text = new LineReader(Stream.concat(Stream.of(first), rest.stream()).map(tidy).iterator());
+    try (CSVParser parser = format.parse(text)) {
+      return Optional.of(
+          new PackedRow(
+              line,
+              parser.iterator().next().stream()
+                  .filter(cell -> this != SPACES || !cell.isEmpty())
+                  .toList()));
+    } catch (IOException | UncheckedIOException badQuotes) {
+      return Optional.empty();
     }
-    return Optional.of(new PackedRow(line, cells));
   }
 
   private static String spaced(String text) {

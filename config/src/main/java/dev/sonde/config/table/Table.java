@@ -28,9 +28,19 @@ public final class Table {
   private final Map<String, Integer> positions;
   private final List<String> columns;
   private final List<PackedRow> rows;
+
+  /** For a later part of a file, the first part. */
+  private final @Nullable Table above;
+
   private volatile @Nullable DecimalMarks marksInFile;
 
-  Table(Path file, Separator separator, Map<String, Integer> positions, List<PackedRow> rows) {
+  Table(
+      Path file,
+      Separator separator,
+      Map<String, Integer> positions,
+      List<PackedRow> rows,
+      @Nullable Table above) {
+    this.above = above;
     this.file = file;
     this.separator = separator;
     this.positions = positions;
@@ -52,7 +62,9 @@ public final class Table {
 
   private static Table read(Path file, boolean axis) {
     try {
-      return new TableReader(file, axis).read();
+      List<String> lines = TextFile.lines(file);
+      TableReader reader = new TableReader(file, lines, axis);
+      return reader.read(lines.size(), null);
     } catch (OutOfMemoryError e) {
       throw TextFile.outOfMemory(file, e);
     }
@@ -122,7 +134,8 @@ public final class Table {
       String cell = rows.get(row).cell(position);
       OptionalDouble point = CellText.read(cell, Mark.POINT);
       OptionalDouble comma = CellText.read(cell, Mark.COMMA);
-      if (CellText.isMissing(cell)) {
+      if (!(point.isPresent() && Double.isFinite(point.getAsDouble()))
+          && CellText.isMissing(cell)) {
         numbers[row] = Double.NaN;
       } else if (point.isEmpty() && comma.isEmpty()) {
         throw bad(row, column, "is not a number; write a plain number, or NA if there is none.");
@@ -196,6 +209,9 @@ public final class Table {
     DecimalMarks inColumn = DecimalMarks.in(cells(position));
     if (!inColumn.hasNoEvidence()) {
       return inColumn;
+    }
+    if (above != null) {
+      return above.marksFor(position);
     }
     DecimalMarks inFile = marksInFile;
     if (inFile == null) {

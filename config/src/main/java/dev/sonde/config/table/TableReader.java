@@ -1,6 +1,7 @@
 package dev.sonde.config.table;
 
 import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.text.NumberText;
 import dev.sonde.simulators.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the rows under a header, and refuses any whose cells might land in the wrong column. */
 final class TableReader {
@@ -23,46 +25,70 @@ final class TableReader {
   private final PackedRow header;
   private final int[] unnamed;
 
-  TableReader(Path file, boolean axis) {
+  /** How many lines came before {@link #lines}. */
+  private int dropped;
+
+  /** Null until a row has been read. */
+  private @Nullable PackedRow firstRow;
+
+  /**
+   * The lines are from the top of the file. It takes them from the list as it reads them, and the
+   * caller may add more.
+   */
+  TableReader(Path file, List<String> lines, boolean axis) {
     this.file = file;
-    this.lines = TextFile.lines(file);
+    this.lines = lines;
     lines.replaceAll(line -> TextFile.isFence(line) ? "" : line);
     this.dialect = TableDialect.of(file, lines, axis);
     this.header = dialect.header();
     this.unnamed =
         IntStream.range(1, header.extent()).filter(i -> header.cell(i).isEmpty()).toArray();
+    drop(header.lastLine());
   }
 
-  Table read() {
+  /**
+   * The rows that start in the next so many lines.
+   *
+   * @param above a table of the file's first rows, if these are not they
+   */
+  Table read(int count, @Nullable Table above) {
     Map<String, Integer> columns = columns();
     var rows = new ArrayList<PackedRow>();
-    int index = header.lastLine();
-    while (index < lines.size()) {
-      if (lines.get(index).isBlank() || HeaderCandidates.isComment(lines.get(index))) {
+    int index = 0;
+    while (index < count) {
+      String text = lines.get(index);
+      if (text.isBlank() || HeaderCandidates.isComment(text) || TextFile.isFence(text)) {
         index++;
         continue;
       }
-      int line = index + 1;
+      int line = dropped + index + 1;
       PackedRow row =
           dialect
               .separator()
-              .split(lines, index)
+              .split(text, lines.subList(index + 1, lines.size()), line)
               .orElseThrow(
                   () ->
                       bad(
                           line,
                           "a quote is not closed at the end of its cell; close it, and double any quote inside."));
       lines.set(index, ""); // Or the file would be in memory twice.
-      index = row.lastLine();
+      index = row.lastLine() - dropped;
       if (!row.isEmpty()
           && !repeatsHeader(row)
-          && !(rows.isEmpty() && HeaderCandidates.isUnits(row))) {
+          && !(firstRow == null && HeaderCandidates.isUnits(row))) {
         check(row);
-        refuseSummary(row, rows);
+        refuseSummary(row);
+        firstRow = firstRow == null ? row : firstRow;
         rows.add(row);
       }
     }
-    return new Table(file, dialect.separator(), columns, rows);
+    drop(index);
+    return new Table(file, dialect.separator(), columns, rows, above);
+  }
+
+  private void drop(int count) {
+    lines.subList(0, count).clear();
+    dropped += count;
   }
 
   private Map<String, Integer> columns() {
@@ -125,10 +151,11 @@ final class TableReader {
   }
 
   /** Refuses a row of totals, which would pass for a run if its label is in an unused column. */
-  private void refuseSummary(PackedRow row, List<PackedRow> above) {
-    if (!above.isEmpty()
+  private void refuseSummary(PackedRow row) {
+    if (firstRow != null
+        && !NumberText.isPlain(row.cell(0))
         && SUMMARY.matcher(row.cell(0)).matches()
-        && (CellText.isNumber(above.get(0).cell(0)) || row.cell(0).matches("(?i).*totals?:?"))) {
+        && (CellText.isNumber(firstRow.cell(0)) || row.cell(0).matches("(?i).*totals?:?"))) {
       throw bad(
           row.line(),
           "the row \"%s\" looks like a summary of the others; remove it, or put # before it."

@@ -64,7 +64,7 @@ class StudyFileTest {
       delimiter = '|',
       textBlock =
           """
-      budget.runs=5001                  | from 0 to 5000
+      budget.runs=100001                | from 0 to 100000
       budget.runs=2.5                   | whole number
       budget.runs=null                  | budget.runs is missing
       simulator.slots=4097              | from 0 to 4096
@@ -172,7 +172,7 @@ class StudyFileTest {
         .containsExactly(
             "the study:6: outputs.level is a field, which a Java simulator cannot give; make the simulator a command.",
             "the study:7: simulator.slots is 0, so nothing would run; raise it.",
-            "the study:8: budget.runs is -1; give a whole number from 0 to 5000.");
+            "the study:8: budget.runs is -1; give a whole number from 0 to 100000.");
     assertThatThrownBy(() -> StudyFile.inProcess(STUDY + "simulator.type = slurm", List.of()))
         .hasMessage(
             "the study:9: simulator.type is set, but the simulator is the Java function; remove that key.");

@@ -1,6 +1,8 @@
 package dev.sonde.engine.analysis;
 
+import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.CampaignPlan;
+import dev.sonde.engine.ProgressNotes;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.IncrementalTask;
 import dev.sonde.model.compute.Parallel;
@@ -26,6 +28,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -107,16 +111,29 @@ public final class Analysis {
   /** Fits every track whose hyper-parameters have not seen all of its runs. */
   public Analysis refitted(Parallel parallel) {
     List<Map.Entry<Integer, TrainingSet>> stale = List.copyOf(stale().entrySet());
+    AtomicInteger done = new AtomicInteger();
+    IntConsumer note =
+        count ->
+            ProgressNotes.note(
+                "%d of %s fitted".formatted(count, TextFormat.count(stale.size(), "emulator")));
+    note.accept(0);
     List<EmulatorFit> fresh =
         parallel.map(
             stale.size(),
-            i ->
-                chain(plan, stale.get(i).getKey(), stale.get(i).getValue())
-                    .settle(parallel)
-                    .result(parallel));
+            i -> {
+              EmulatorFit fit =
+                  chain(plan, stale.get(i).getKey(), stale.get(i).getValue())
+                      .settle(parallel)
+                      .result(parallel);
+              note.accept(done.incrementAndGet());
+              return fit;
+            });
     Map<Integer, EmulatorFit> refits = new HashMap<>();
     IntStream.range(0, stale.size()).forEach(i -> refits.put(stale.get(i).getKey(), fresh.get(i)));
-    return with(results, refits, fields.refits(parallel), parallel);
+    ProgressNotes.note(plan.schema().fields().isEmpty() ? "" : "fitting the fields");
+    Analysis refitted = with(results, refits, fields.refits(parallel), parallel);
+    ProgressNotes.note("");
+    return refitted;
   }
 
   public static IncrementalTask<TrainingSet, EmulatorFit> chain(

@@ -91,8 +91,7 @@ final class AnalysisTracker {
     if (published.revision() < recorded.revision()) {
       published =
           published.with(
-              recorded.all().stream()
-                  .skip(published.size())
+              recorded.all().subList(published.size(), recorded.size()).stream()
                   .sorted(Comparator.comparingInt(RunResults.Result::run))
                   .toList());
       effects.analyse(published);

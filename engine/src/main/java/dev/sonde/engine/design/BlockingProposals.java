@@ -44,11 +44,6 @@ public final class BlockingProposals implements ProposalQueue.Effects {
     tasks.addLast(() -> then.accept(work.get()));
   }
 
-  @Override
-  public <T> void computeStandIns(Supplier<T> work, Consumer<T> then) {
-    compute(work, then);
-  }
-
   /** No newer fit is on its way, so there is nothing to wait for. */
   @Override
   public void startTimer(Duration delay, Runnable then) {

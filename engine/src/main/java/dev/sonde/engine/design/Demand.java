@@ -2,7 +2,6 @@ package dev.sonde.engine.design;
 
 import dev.sonde.model.acquisition.AcquisitionContext;
 import dev.sonde.model.analysis.Snapshot;
-import java.time.Duration;
 
 /**
  * All that the {@link ProposalQueue} knows of a study. Each replaces the last, so the queue keeps
@@ -23,8 +22,11 @@ public record Demand(
     int wanted,
     int runsLeft,
     long received,
-    Duration typicalRun,
-    int slots) {
+    Pace pace) {
+  int slots() {
+    return pace.slots();
+  }
+
   Snapshot snapshot() {
     return context.snapshot();
   }

@@ -137,7 +137,6 @@ public final class ProposalBuffer {
         wanted - size(),
         usable - size(),
         received,
-        ledger.typicalRun(),
-        slots);
+        new Pace(slots, ledger.typicalRun()));
   }
 }

@@ -11,6 +11,7 @@ import dev.sonde.store.Run;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -18,18 +19,18 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps proposals ready, each aware of the runs in flight and of the proposals before it.
+ * Keeps proposals ready, each aware of the runs in flight and of the proposals before it. Where
+ * slots free up faster than a criterion searches, they are computed in batches, ahead of need.
  *
- * <p>A slot waits for the analysis of the latest result for at most a hundredth of a typical run.
- * It waits longer only while the hyper-parameters are far behind the results, or for the criterion;
- * but where there are many slots, the goal's quick criterion then stands in. For one thread.
+ * <p>A slot waits for the analysis of the latest result for no longer than its {@link Pace} allows.
+ * Only in lock-step, for an ask, or with very brief runs does it wait for hyper-parameters that are
+ * far behind the results. For one thread.
  */
 public final class ProposalQueue {
   /** What the queue has its owner do. Each {@code then} must be called on the owner's thread. */
@@ -37,9 +38,6 @@ public final class ProposalQueue {
     void issue(ProposedRun proposal);
 
     <T> void compute(Supplier<T> work, Consumer<T> then);
-
-    /** As {@link #compute}, but never behind work that was handed to that. */
-    <T> void computeStandIns(Supplier<T> work, Consumer<T> then);
 
     /** Replaces any earlier timer. */
     void startTimer(Duration delay, Runnable then);
@@ -49,19 +47,14 @@ public final class ProposalQueue {
 
   private record Ready(ProposedRun run, int fittedOn) {}
 
+  private record Computed(List<Proposal> proposals, Duration took) {}
+
   private static final Logger LOG = LoggerFactory.getLogger(ProposalQueue.class);
-  private static final int RUNS_PER_WAIT = 100;
 
-  /** No analysis is done sooner than this, so a shorter wait would be wasted. */
-  private static final Duration SHORTEST_WAIT = Duration.ofMillis(50);
+  private static final int LARGEST_BATCH = 256;
 
-  /** Short runs end in bursts, so more than one proposal stands ready for them. */
-  private static final int RESERVE = 3;
-
-  /** From this many slots on, they can free up faster than a criterion proposes. */
-  private static final int MANY_SLOTS = 32;
-
-  private static final int STAND_INS_AT_ONCE = 16;
+  /** A batch is taken to need at least this long, since the cores are shared. */
+  private static final Duration SHORTEST_BATCH = Duration.ofMillis(300);
 
   private final CampaignPlan plan;
   private final Criterion criterion;
@@ -79,7 +72,7 @@ public final class ProposalQueue {
   private OptionalInt initialSize = OptionalInt.empty();
 
   private boolean computing;
-  private boolean standingIn;
+  private Duration batchTime = SHORTEST_BATCH;
   private boolean waitingForFit;
 
   /** Rises when the ready proposals are dropped, which voids the one that builds on them. */
@@ -97,22 +90,25 @@ public final class ProposalQueue {
     criterion = plan.goal().criterion();
     AcquisitionContext nothing =
         new AcquisitionContext(plan.space(), Snapshot.EMPTY, new double[0][], new double[0][]);
-    demand = new Demand(nothing, new InitialDesign(0, 0, 0), 0, 1, 0, 0, 0, Duration.ZERO, 0);
+    demand =
+        new Demand(nothing, new InitialDesign(0, 0, 0), 0, 1, 0, 0, 0, new Pace(0, Duration.ZERO));
   }
 
   public void update(Demand next) {
     boolean wasWaiting = wanted() > 0;
-    boolean firstEmulators = demand.snapshot().isEmpty() && !next.snapshot().isEmpty();
+    boolean firstToGoBy =
+        (demand.snapshot().isEmpty() && !next.snapshot().isEmpty())
+            || (!criterion.canPropose(demand.snapshot()) && criterion.canPropose(next.snapshot()));
     for (long i = demand.received(); i < next.received(); i++) {
       inTransit.removeFirst();
     }
     demand = next;
-    if (firstEmulators || (!ready.isEmpty() && isOutdated(ready.getFirst().fittedOn()))) {
+    if (firstToGoBy || (!ready.isEmpty() && isOutdated(ready.getFirst().fittedOn()))) {
       dropReady();
     }
     if (!wasWaiting && wanted() > 0 && !isHurried()) {
       waitingForFit = true;
-      effects.startTimer(patience(), this::onPatienceOver);
+      effects.startTimer(demand.pace().patience(), this::onPatienceOver);
     }
     serve();
   }
@@ -123,35 +119,52 @@ public final class ProposalQueue {
   }
 
   private void serve() {
-    if (!serveInitialDesign()) {
+    if (serveInitialDesign()) {
+      if (!ready.isEmpty() && isFarBehind(ready.getFirst().fittedOn())) {
+        dropReady();
+      }
+      while (wanted() > 0 && !ready.isEmpty() && !isWorthWaiting(ready.getFirst())) {
+        issueIfAllowed(ready.removeFirst().run());
+      }
+      restock(List.of());
+    } else if (neverWaits() && !demand.snapshot().isEmpty() && initialSize.isPresent()) {
+      // The slots that follow the opening design must not wait either.
+      restock(initialPoints.stream().limit(initialLeft()).toList());
+    }
+  }
+
+  /** {@code opening} are the points that come before any proposal. */
+  private void restock(List<double[]> opening) {
+    if (computing || isFarBehind(demand.snapshot().fittedOn())) {
       return;
     }
-    if (!ready.isEmpty() && isFarBehind(ready.getFirst().fittedOn())) {
-      dropReady();
+    boolean live = plan.batch().isEmpty();
+    int reserve = live ? demand.pace().stock(batchTime) : 0;
+    int usable = demand.runsLeft() - inTransit.size();
+    int held = ready.size() + opening.size();
+    int count = Math.min(LARGEST_BATCH, Math.min(usable, Math.max(0, wanted()) + reserve) - held);
+    if (live && demand.pace().callsForBatch(count) && (wanted() > 0 || 2 * held <= reserve)) {
+      compute(count, opening);
+    } else if (held
+        < Math.min(
+            usable,
+            Math.max(
+                wanted(),
+                live && demand.pace().callsForBatch(reserve) ? (reserve + 1) / 2 : reserve))) {
+      compute(1, opening);
     }
-    while (wanted() > 0 && !ready.isEmpty() && !isWorthWaiting(ready.getFirst())) {
-      issueIfAllowed(ready.removeFirst().run());
-    }
-    int reserve =
-        plan.batch().isPresent() ? 0 : Math.min(isHurried() ? RESERVE : 1, demand.slots());
-    int stock = Math.min(demand.runsLeft() - inTransit.size(), Math.max(wanted(), reserve));
-    if (!computing && ready.size() < stock && !isFarBehind(demand.snapshot().fittedOn())) {
-      computeNext();
-    }
-    if (wanted() > 0
-        && demand.slots() >= MANY_SLOTS
-        && plan.batch().isEmpty()
-        && !standingIn
-        && !waitingForFit) {
-      computeStandIns();
-    }
+  }
+
+  /** The runs of the opening design that are still to be issued. */
+  private int initialLeft() {
+    return demand.initial().size() - demand.initial().made() - inTransit.size();
   }
 
   /** Returns whether it is used up. Results that are told can shorten it while it is under way. */
   private boolean serveInitialDesign() {
     InitialDesign initial = demand.initial();
-    IntSupplier left = () -> initial.size() - initial.made() - inTransit.size();
-    if (left.getAsInt() <= 0) {
+
+    if (initialLeft() <= 0) {
       return true;
     }
     boolean untouched = initial.made() + inTransit.size() == 0;
@@ -166,12 +179,12 @@ public final class ProposalQueue {
       }
       return false;
     }
-    while (wanted() > 0 && left.getAsInt() > 0 && !initialPoints.isEmpty()) {
+    while (wanted() > 0 && initialLeft() > 0 && !initialPoints.isEmpty()) {
       issueIfAllowed(
           ProposedRun.near(
               initialPoints.removeFirst(), plan.space(), Run.INITIAL, Optional.empty()));
     }
-    return left.getAsInt() <= 0 || initialPoints.isEmpty();
+    return initialLeft() <= 0 || initialPoints.isEmpty();
   }
 
   private void onInitialDesign(int size, List<double[]> points) {
@@ -182,50 +195,35 @@ public final class ProposalQueue {
     serve();
   }
 
-  private void computeNext() {
+  private void compute(int count, List<double[]> opening) {
     computing = true;
     long startedIn = epoch;
-    AcquisitionContext context = context(ready);
-    Seed seed = seed(ready.size());
+    AcquisitionContext context = context(ready).after(opening.toArray(double[][]::new));
+    Seed seed = seed(ready.size() + opening.size());
     effects.compute(
-        () -> Proposal.of(criterion, context, seed),
-        proposal ->
-            onComputed(startedIn, new Ready(proposedRun(proposal), context.snapshot().fittedOn())));
+        () -> {
+          long began = System.nanoTime();
+          List<Proposal> proposals = Proposal.batch(criterion, context, count, seed);
+          return new Computed(proposals, Duration.ofNanos(System.nanoTime() - began));
+        },
+        computed -> onComputed(startedIn, context.snapshot().fittedOn(), computed));
   }
 
-  private void onComputed(long startedIn, Ready next) {
+  private void onComputed(long startedIn, int fittedOn, Computed computed) {
     computing = false;
+    // It falls slowly, since one quick batch says little of the next.
+    batchTime =
+        Collections.max(
+            List.of(SHORTEST_BATCH, computed.took, batchTime.multipliedBy(3).dividedBy(4)));
+    List<Ready> fresh =
+        computed.proposals.stream().map(own -> new Ready(proposedRun(own), fittedOn)).toList();
     boolean overtaken =
         ready.isEmpty()
             && !isHurried()
             && demand.snapshot().fittedOn() == demand.results()
-            && isWorthWaiting(next);
+            && isWorthWaiting(fresh.get(0));
     if (startedIn == epoch && !overtaken) {
-      ready.addLast(next);
-    }
-    serve();
-  }
-
-  private void computeStandIns() {
-    standingIn = true;
-    AcquisitionContext context = context(ready);
-    int count = Math.min(wanted(), STAND_INS_AT_ONCE);
-    Seed seed = seed(0).branch("stand-in");
-    effects.computeStandIns(
-        () -> Proposal.several(plan.goal().quickCriterion(), context, count, seed),
-        this::onStandIns);
-  }
-
-  private void onStandIns(List<Proposal> proposals) {
-    standingIn = false;
-    for (int i = 0; i < proposals.size() && wanted() > 0; i++) {
-      issueIfAllowed(proposedRun(proposals.get(i)));
-    }
-    if (!demand.snapshot().isEmpty() && criterion.needsEmulators()) {
-      noticeOnce(
-          "outpaced",
-          "Slots free up faster than %s proposes, so some runs are space-filling ones."
-              .formatted(criterion.name()));
+      ready.addAll(fresh);
     }
     serve();
   }
@@ -249,8 +247,8 @@ public final class ProposalQueue {
   }
 
   /**
-   * A stand-in or a told result may have taken the point since, and levels can make two alike. Only
-   * a stochastic study runs it again.
+   * A told result may have taken the point since, and levels can make two alike. Only a stochastic
+   * study runs it again.
    */
   private void issueIfAllowed(ProposedRun run) {
     if (plan.stochastic() || Points.isNew(run.point(), context(List.of()).visited())) {
@@ -287,32 +285,41 @@ public final class ProposalQueue {
     epoch++;
   }
 
-  private Duration patience() {
-    return demand.typicalRun().dividedBy(RUNS_PER_WAIT);
-  }
-
   /** Whether a slot gains nothing by waiting for the next fit. */
   private boolean isHurried() {
-    return patience().compareTo(SHORTEST_WAIT) < 0 || !criterion.needsEmulators();
+    return demand.pace().isHurried() || !criterion.needsEmulators();
+  }
+
+  /** Whether the slots' time is worth more than a fresher fit. */
+  private boolean neverWaits() {
+    return plan.batch().isEmpty() && demand.slots() > 0 && !demand.pace().isBrief();
   }
 
   private boolean isWorthWaiting(Ready next) {
-    return next.fittedOn() < demand.results() && waitingForFit;
+    return next.fittedOn() < demand.results() && waitingForFit && ready.size() <= 1;
   }
 
-  /** Whether to compute a ready proposal again: the fit is clearly newer, or has started afresh. */
+  /**
+   * Whether to compute the ready proposals again: the fit has started afresh, or is clearly newer
+   * and they would not soon be used up anyway.
+   */
   private boolean isOutdated(int proposedOn) {
     int fittedOn = demand.snapshot().fittedOn();
-    return fittedOn < proposedOn
-        || (isHurried()
-            ? fittedOn > 1.25 * proposedOn
-            : fittedOn > proposedOn && fittedOn == demand.results());
+    if (fittedOn < proposedOn) {
+      return true;
+    }
+    if (neverWaits() && (isHurried() || ready.size() > 1)) {
+      return false;
+    }
+    return isHurried()
+        ? fittedOn > 1.25 * proposedOn
+        : fittedOn > proposedOn && fittedOn == demand.results();
   }
 
   /** A lag of one result per slot is no worse than that of the runs in flight. */
   private boolean isFarBehind(int fittedOn) {
     int allowed = plan.batch().isPresent() ? 0 : Math.max(demand.slots(), demand.results() / 4);
-    return criterion.needsEmulators() && demand.results() - fittedOn > allowed;
+    return criterion.needsEmulators() && !neverWaits() && demand.results() - fittedOn > allowed;
   }
 
   private void noticeOnce(String kind, String text) {

@@ -42,6 +42,8 @@ public final class Ledger {
   private final Optional<RunCosts> costs;
   private final FailureStreak streak;
   private final Deque<Duration> durations = new ArrayDeque<>();
+  private final Deque<Run> ended = new ArrayDeque<>();
+  private final NavigableMap<Integer, Run> running = new TreeMap<>();
   private final Deque<double[]> scheduled;
   private Budget budget;
   private boolean stopped;
@@ -86,6 +88,15 @@ public final class Ledger {
           own.change(run, 1);
         });
     points.enter(before, run);
+    running.compute(
+        run.number(),
+        (number, old) -> run.status() == Run.Status.RUNNING && !run.isAwaited() ? run : null);
+    if (TimeLeft.isTimed(run)) {
+      ended.addLast(run);
+      if (ended.size() > TimeLeft.RUNS) {
+        ended.removeFirst();
+      }
+    }
     if (run.status() == Run.Status.SUCCEEDED && run.attempts() > 0) {
       durations.addLast(
           Duration.between(run.started().orElseThrow(), run.finished().orElseThrow()));
@@ -236,6 +247,7 @@ public final class Ledger {
   }
 
   public CampaignEvent.Progress progress(Snapshot snapshot, int slots, Instant now) {
+    boolean finishing = isIdle() && ending(snapshot, now).isPresent();
     List<Double> q2 =
         Stream.concat(
                 snapshot.outputs().stream().map(EmulatorFit::accuracy),
@@ -250,7 +262,8 @@ public final class Ledger {
         out - counts.queued().size(),
         slots,
         q2,
-        timeLeft(slots, now));
+        finishing ? Optional.empty() : timeLeft(slots, now),
+        finishing);
   }
 
   private Optional<String> whySpent(Instant now) {
@@ -273,18 +286,14 @@ public final class Ledger {
   }
 
   private Optional<Duration> timeLeft(int slots, Instant now) {
-    if (durations.isEmpty()) {
-      return Optional.empty();
-    }
-    Duration mean =
-        durations.stream().reduce(Duration.ZERO, Duration::plus).dividedBy(durations.size());
-    int width = Math.min(slots, plan.batch().orElse(Integer.MAX_VALUE));
-    return Optional.of(
-        budget.timeLeft(
-            mean,
+    // The oldest are those that may be stuck.
+    List<Run> oldest = running.values().stream().limit(TimeLeft.RUNS).toList();
+    return new TimeLeft(List.copyOf(ended), oldest, began)
+        .at(
+            now,
             budget.runsAffordable(
                 runsLeft(), counts.budgeted(), costs.map(RunCosts::spent).orElse(0.0)),
-            width,
-            elapsed(now)));
+            Math.min(slots, plan.batch().orElse(Integer.MAX_VALUE)),
+            budget.timeAllowed(elapsed(now)));
   }
 }

@@ -12,11 +12,13 @@ import dev.sonde.store.UptimePeriod;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -31,6 +33,9 @@ public final class RunRecorder {
   private FieldValidator validator;
   private AnalysisStore store;
   private RunResults results;
+
+  /** The numbers of the runs among those. */
+  private final Set<Integer> withResult = new HashSet<>();
 
   /**
    * Reads the results. Their fields are validated again, since the study may have changed what they
@@ -61,6 +66,7 @@ public final class RunRecorder {
       changed.forEach(run -> replace(stored, run));
     }
     results = new RunResults(resultsOf(stored.values()));
+    results.all().forEach(result -> withResult.add(result.run()));
   }
 
   public RunResults results() {
@@ -104,8 +110,7 @@ public final class RunRecorder {
       next.revalidate().forEach(run -> replace(written, run));
     }
     boolean revises =
-        written.size() > entries.size()
-            || results.all().stream().anyMatch(result -> written.containsKey(result.run()));
+        written.size() > entries.size() || written.keySet().stream().anyMatch(withResult::contains);
     if (revises) {
       store = store.discard();
     }
@@ -120,7 +125,12 @@ public final class RunRecorder {
           }
         });
     validator = next;
-    results = revises ? results.replacedBy(revised) : results.with(resultsOf(written.values()));
+    List<RunResults.Result> fresh = revises ? revised : resultsOf(written.values());
+    results = revises ? results.replacedBy(fresh) : results.with(fresh);
+    if (revises) {
+      withResult.clear();
+    }
+    fresh.forEach(result -> withResult.add(result.run()));
     return new Recorded(
         written.values().stream().map(RunWithFields::run).toList(),
         results,

@@ -61,7 +61,7 @@ public record RequestRecorder(
               new ToldResults(plan.schema(), plan.stochastic(), journal, tell.tableRows());
           SizeCheck.check(plan, budget, Run.givenInputs(told.runs()));
           if (plan.stochastic()) {
-            SizeCheck.checkPoints(told.runs().stream().map(Run::inputs).toList());
+            SizeCheck.checkPoints(plan, told.runs().stream().map(Run::inputs).toList());
           }
           return record(pending, told.entries(), told.reply());
         });

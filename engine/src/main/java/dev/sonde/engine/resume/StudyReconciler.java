@@ -87,7 +87,7 @@ public record StudyReconciler(Study study, ImportedRuns earlier, boolean sameSim
     List<Run> all = Stream.concat(kept.stream(), added.stream()).toList();
     CampaignPlans.checkSize(study, Run.givenInputs(all));
     if (study.stochastic()) {
-      SizeCheck.checkPoints(all.stream().map(Run::inputs).toList());
+      SizeCheck.checkPoints(CampaignPlans.of(study), all.stream().map(Run::inputs).toList());
     }
     if (!gone.isEmpty() || !reclassified.isEmpty()) {
       folder.discardAnalysis(journal);

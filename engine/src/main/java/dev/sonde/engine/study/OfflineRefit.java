@@ -2,6 +2,7 @@ package dev.sonde.engine.study;
 
 import dev.sonde.engine.CampaignPlan;
 import dev.sonde.engine.ComputeThreads;
+import dev.sonde.engine.ProgressNotes;
 import dev.sonde.engine.analysis.Analysis;
 import dev.sonde.engine.analysis.AnalysisStore;
 import dev.sonde.model.analysis.Answer;
@@ -58,7 +59,8 @@ public final class OfflineRefit {
       }
       Answer answer =
           finished
-              ? inference.get().finish(snapshot, saved.answer(), plan.answerSeed(), threads)
+              ? ProgressNotes.finishing(
+                  inference.get(), snapshot, saved.answer(), plan.answerSeed(), threads)
               : inference
                   .get()
                   .start(snapshot, saved.answer(), plan.answerSeed())

@@ -7,6 +7,7 @@ import dev.sonde.model.acquisition.Criterion;
 import dev.sonde.model.fields.FieldSettings;
 import dev.sonde.model.fields.PodBasis;
 import dev.sonde.model.fitting.InferenceChoice;
+import dev.sonde.model.structure.EmulatorFitting;
 import dev.sonde.store.Run;
 import java.util.HashSet;
 import java.util.List;
@@ -35,12 +36,12 @@ public final class SizeCheck {
   /** {@code earlier} are the inputs of the runs that cost no budget. */
   public static void check(CampaignPlan plan, int budget, List<Map<String, Double>> earlier) {
     int runs = budget + earlier.size();
-    int earlierPoints = checkPoints(earlier);
+    int earlierPoints = checkPoints(plan, earlier);
     int most = mostRuns(plan, earlier.size() - earlierPoints);
     if (runs > most) {
       throw new BadInputException(
           "%d earlier runs and a budget of %d are over the limit of %d runs%s; lower budget.runs, or import fewer."
-              .formatted(earlier.size(), budget, most, limitReason(plan, most)));
+              .formatted(earlier.size(), budget, most, limitReason(plan)));
     }
     Criterion criterion = plan.goal().criterion();
     if (budget > 0 && runs > criterion.mostRuns()) {
@@ -48,25 +49,38 @@ public final class SizeCheck {
           "goal.criterion is %s, which is limited to %d runs, and the study may have %d; choose another."
               .formatted(criterion.name(), criterion.mostRuns(), runs));
     }
-    // A stochastic study only repeats once it has as many points as it may.
-    checkMemory(plan, runs, Math.min(Limits.POINTS, earlierPoints + budget));
+    checkMemory(
+        plan,
+        runs,
+        Math.min(
+            isExact(plan) ? Limits.EXACT_POINTS : EmulatorFitting.MOST_EXACT,
+            earlierPoints + budget));
   }
 
-  /** Refuses runs at more distinct points than the limit, and otherwise returns their number. */
-  public static int checkPoints(List<Map<String, Double>> inputs) {
+  /**
+   * Refuses runs at more distinct points than the study may have, and otherwise returns their
+   * number.
+   */
+  public static int checkPoints(CampaignPlan plan, List<Map<String, Double>> inputs) {
     int points = new HashSet<>(inputs).size();
-    if (points > Limits.POINTS) {
+    if (isExact(plan) && points > Limits.EXACT_POINTS) {
       throw new BadInputException(
-          "The runs are at %d distinct points, and the limit is %d; keep a subset. Repeats count once, if their inputs are exactly equal."
-              .formatted(points, Limits.POINTS));
+          "The runs are at %d distinct points, and the limit is %d%s; keep a subset. Repeats count once, if their inputs are exactly equal."
+              .formatted(points, Limits.EXACT_POINTS, limitReason(plan)));
     }
     return points;
+  }
+
+  /** Whether its emulators are kriged exactly, however many the runs. */
+  private static boolean isExact(CampaignPlan plan) {
+    return !plan.schema().fields().isEmpty() || plan.space().fidelity().isPresent();
   }
 
   /** How many runs in all a study may have that has these so far. */
   public static int mostRuns(CampaignPlan plan, List<Run> runs) {
     // Only given runs can be the repeats of a deterministic study.
-    List<Map<String, Double>> given = plan.stochastic() ? List.of() : Run.givenInputs(runs);
+    List<Map<String, Double>> given =
+        plan.stochastic() || !isExact(plan) ? List.of() : Run.givenInputs(runs);
     return mostRuns(plan, given.size() - new HashSet<>(given).size());
   }
 
@@ -76,18 +90,19 @@ public final class SizeCheck {
    */
   private static int mostRuns(CampaignPlan plan, int repeats) {
     if (!plan.schema().fields().isEmpty()) {
-      return Limits.POINTS;
+      return Limits.EXACT_POINTS;
     }
-    return plan.stochastic() ? Limits.RUNS : Math.min(Limits.RUNS, Limits.POINTS + repeats);
+    return plan.stochastic() || !isExact(plan)
+        ? Limits.RUNS
+        : Math.min(Limits.RUNS, Limits.EXACT_POINTS + repeats);
   }
 
-  private static String limitReason(CampaignPlan plan, int most) {
-    if (!plan.schema().fields().isEmpty()) {
-      return " for a study with a field";
-    }
-    return most > Limits.POINTS && most < Limits.RUNS
-        ? ", which is %d distinct points and the earlier repeats".formatted(Limits.POINTS)
-        : "";
+  private static String limitReason(CampaignPlan plan) {
+    return !isExact(plan)
+        ? ""
+        : plan.schema().fields().isEmpty()
+            ? " for a study with a fidelity"
+            : " for a study with a field";
   }
 
   private static void checkMemory(CampaignPlan plan, int runs, int points) {

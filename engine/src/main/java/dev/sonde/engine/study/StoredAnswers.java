@@ -2,6 +2,7 @@ package dev.sonde.engine.study;
 
 import dev.sonde.config.study.Study;
 import dev.sonde.engine.ComputeThreads;
+import dev.sonde.engine.ProgressNotes;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.store.AnswerStore;
 import dev.sonde.store.Journal;
@@ -51,16 +52,12 @@ public final class StoredAnswers {
             .formatted(saved.isEmpty() ? "" : "finished "));
     try (ComputeThreads threads = new ComputeThreads()) {
       Answer drawn =
-          stored
-              .study()
-              .goal()
-              .inference()
-              .orElseThrow()
-              .finish(
-                  stored.refitted(threads),
-                  saved,
-                  CampaignPlans.of(stored.study()).answerSeed(),
-                  threads);
+          ProgressNotes.finishing(
+              stored.study().goal().inference().orElseThrow(),
+              stored.refitted(threads),
+              saved,
+              CampaignPlans.of(stored.study()).answerSeed(),
+              threads);
       return withJournal(
           stored.folder(), stored.study(), answers -> answers.withEarlierSteps(drawn));
     }

@@ -11,6 +11,7 @@ import dev.sonde.model.emulator.RunResults;
 import dev.sonde.store.Journal;
 import dev.sonde.store.Journal.Fact;
 import dev.sonde.store.Run;
+import dev.sonde.store.RunCache;
 import dev.sonde.store.SavedSnapshot;
 import dev.sonde.store.StudyFolder;
 import dev.sonde.store.UptimePeriod;
@@ -33,13 +34,22 @@ public record StoredStudy(
     String ending,
     List<String> warnings) {
   public static StoredStudy read(Path path) {
+    return read(path, new RunCache());
+  }
+
+  /** For a reader that comes back often. */
+  public static StoredStudy read(Path path, RunCache cache) {
     StudyFolder folder = StudyFolder.existing(path);
     try (Journal journal = folder.readJournal()) {
-      return read(folder, journal);
+      return read(folder, journal, cache);
     }
   }
 
   public static StoredStudy read(StudyFolder folder, Journal journal) {
+    return read(folder, journal, new RunCache());
+  }
+
+  private static StoredStudy read(StudyFolder folder, Journal journal, RunCache cache) {
     Study study =
         study(journal)
             .orElseThrow(
@@ -47,12 +57,14 @@ public record StoredStudy(
                     new BadInputException(
                         folder.path()
                             + " holds no study yet; start one with `sonde run` or `sonde fit`."));
+    // Before the runs, or a study that ends meanwhile would seem to have left some running.
+    String state = journal.fact(Fact.STATE).orElse("running");
     return new StoredStudy(
         folder,
         study,
-        journal.runs(),
+        journal.runs(cache),
         journal.uptime(),
-        journal.fact(Fact.STATE).orElse("running"),
+        state,
         journal.fact(Fact.ENDING).orElse(""),
         journal.fact(Fact.SIMULATOR_EDITS).orElse("").lines().toList());
   }

@@ -97,14 +97,45 @@ class ProposalQueueTest implements ProposalQueue.Effects {
   }
 
   @Test
-  void nothingIsProposedFromAFitThatIsFarBehind() {
+  void onlyBriefRunsWaitForAFitThatIsFarBehind() {
     new ProposalQueue(withCriterion(false), this)
-        .update(new ProposalBuffer(plan, ledger).demand(fitted, 16, 1, 2));
-    timers.removeFirst().run();
+        .update(demand(16, 1, new Pace(2, Duration.ofMillis(10))));
+    computeAll();
+    assertThat(issued).isEmpty();
+
+    new ProposalQueue(withCriterion(false), this)
+        .update(demand(16, 1, new Pace(2, Duration.ofSeconds(1))));
+    computeAll();
+    assertThat(issued).hasSize(1);
+  }
+
+  @Test
+  void manySlotsAreAllServedByTheCriterionFromOneComputation() {
+    new ProposalQueue(plan, this).update(demand(8, 100, new Pace(256, Duration.ofSeconds(4))));
+    computations.removeFirst().run();
+
+    assertThat(issued)
+        .hasSize(100)
+        .doesNotHaveDuplicates()
+        .allMatch(run -> run.criterion().equals("imse"));
+  }
+
+  @Test
+  void proposalsStandReadyForAsManySlotsAsWillSoonFreeUp() {
+    ProposalQueue queue = new ProposalQueue(plan, this);
+    Pace pace = new Pace(256, Duration.ofSeconds(4));
+    queue.update(demand(8, 0, pace));
     computeAll();
 
-    assertThat(seen).isEmpty();
-    assertThat(issued).isEmpty();
+    queue.update(demand(8, 60, pace));
+
+    assertThat(issued).hasSize(60);
+  }
+
+  private Demand demand(int results, int wanted, Pace pace) {
+    Demand usual = new ProposalBuffer(plan, ledger).demand(fitted, results, wanted, pace.slots());
+    return new Demand(
+        usual.context(), usual.initial(), results, usual.nextRun(), wanted, 1_000, 0, pace);
   }
 
   private CampaignPlan withCriterion(boolean broken) {
@@ -141,11 +172,6 @@ class ProposalQueueTest implements ProposalQueue.Effects {
   @Override
   public <T> void compute(Supplier<T> work, Consumer<T> then) {
     computations.add(() -> then.accept(work.get()));
-  }
-
-  @Override
-  public <T> void computeStandIns(Supplier<T> work, Consumer<T> then) {
-    compute(work, then);
   }
 
   @Override

@@ -15,6 +15,9 @@ import org.junit.jupiter.api.Test;
 class SizeCheckTest {
   private static final String STOCHASTIC = "simulator.stochastic=true";
 
+  private static final String FIDELITY =
+      "inputs=[{name=x, range=[0,1]}, {name=mesh, levels=[coarse,fine], fidelity=true}]";
+
   // By its runs, this study would need 200 GB.
   @Test
   void repeatsCostNoMoreThanTheirPoints() {
@@ -23,20 +26,20 @@ class SizeCheckTest {
   }
 
   @Test
-  void aDeterministicStudysBudgetIsAllNewPoints() {
-    assertThatThrownBy(() -> SizeCheck.check(plan(), 4_001, inputs(5_594, 1_000)))
-        .hasMessageContaining(
-            "over the limit of 9594 runs, which is 5000 distinct points and the earlier repeats");
+  void withAFidelityADeterministicStudysBudgetIsAllNewPoints() {
+    assertThatThrownBy(() -> SizeCheck.check(plan(FIDELITY), 4_001, inputs(5_594, 1_000)))
+        .hasMessageContaining("over the limit of 9594 runs for a study with a fidelity");
   }
 
   @Test
-  void distinctPointsAndRunsEachHaveALimit() {
-    assertThatThrownBy(() -> SizeCheck.check(plan(STOCHASTIC), 0, inputs(5_001, 5_001)))
+  void distinctPointsHaveALimitOfTheirOwnOnlyWhereKrigingIsExact() {
+    assertThatThrownBy(() -> SizeCheck.check(plan(STOCHASTIC, FIDELITY), 0, inputs(5_001, 5_001)))
         .hasMessageContaining("5001 distinct points, and the limit is 5000");
-    assertThatThrownBy(() -> SizeCheck.check(plan(STOCHASTIC), 1, inputs(50_000, 10)))
-        .hasMessageContaining("over the limit of 50000 runs");
-    assertThat(SizeCheck.mostRuns(plan(STOCHASTIC), List.of())).isEqualTo(50_000);
-    assertThat(SizeCheck.mostRuns(plan(), List.of())).isEqualTo(5_000);
+    assertThatThrownBy(() -> SizeCheck.check(plan(STOCHASTIC), 1, inputs(100_000, 10)))
+        .hasMessageContaining("over the limit of 100000 runs");
+    assertThatCode(() -> SizeCheck.check(plan(), 50_000, inputs(50_000, 50_000)))
+        .doesNotThrowAnyException();
+    assertThat(SizeCheck.mostRuns(plan(), List.of())).isEqualTo(100_000);
   }
 
   @Test

@@ -37,7 +37,8 @@ public record EmulationGoal(InputSpace space, Criterion criterion, Optional<Doub
     boolean reached =
         targetQ2.isPresent()
             && !varying.isEmpty()
-            && varying.stream().allMatch(accuracy -> isAccurate(accuracy, snapshot.results()));
+            && varying.stream().allMatch(accuracy -> accuracy.q2() >= targetQ2.get())
+            && varying.stream().allMatch(accuracy -> speaksForTheBox(accuracy, snapshot.results()));
     return reached
         ? Optional.of("every output has reached Q² = " + targetQ2.get())
         : Optional.empty();
@@ -65,7 +66,7 @@ public record EmulationGoal(InputSpace space, Criterion criterion, Optional<Doub
             });
   }
 
-  private boolean isAccurate(Accuracy accuracy, RunResults results) {
+  private boolean speaksForTheBox(Accuracy accuracy, RunResults results) {
     double[][] fitted =
         Arrays.stream(RunResults.points(results.successes()))
             .filter(space.categories()::isTop)
@@ -76,7 +77,6 @@ public record EmulationGoal(InputSpace space, Criterion criterion, Optional<Doub
             >= (space.fidelity().isPresent()
                 ? 2 * space.dimension()
                 : Snapshot.seasoning(space.dimension()))
-        && spansTheBox(Points.join(inside, RunResults.points(results.failures())))
-        && accuracy.q2() >= targetQ2.get();
+        && spansTheBox(Points.join(inside, RunResults.points(results.failures())));
   }
 }

@@ -1,6 +1,5 @@
 package dev.sonde.goals.match;
 
-import dev.sonde.goals.match.criteria.NroyFilling;
 import dev.sonde.goals.match.nroy.MatchAnswer;
 import dev.sonde.goals.match.nroy.NroyEstimation;
 import dev.sonde.goals.match.problem.MatchProblem;
@@ -31,11 +30,6 @@ public record HistoryMatchGoal(
         .map(MatchAnswer.class::cast)
         .flatMap(answer -> targetDoubt.filter(target -> seasoned && answer.doubt() <= target))
         .map(target -> "the share of the NROY space in doubt is at most " + target);
-  }
-
-  @Override
-  public Criterion quickCriterion() {
-    return new NroyFilling();
   }
 
   @Override

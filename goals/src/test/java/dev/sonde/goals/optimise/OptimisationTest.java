@@ -8,7 +8,10 @@ import dev.sonde.goals.optimise.criteria.ExpectedImprovement;
 import dev.sonde.goals.optimise.problem.JudgedRun;
 import dev.sonde.goals.optimise.problem.OptimisationProblem;
 import dev.sonde.goals.optimise.problem.RankedRuns;
+import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.Proposal;
 import dev.sonde.model.analysis.Snapshot;
+import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.space.Category;
 import dev.sonde.model.space.Input;
@@ -67,6 +70,30 @@ class OptimisationTest {
     assertThat(answer.runs().best().orElseThrow().values()[0]).isBetween(least, least + 1e-3);
     assertThat(answer.untried().means()[0]).isCloseTo(least, within(1e-3));
     assertThat(answer.binding()).containsExactly(1);
+  }
+
+  @Test
+  void largeBatchesCloseInOnAConstrainedOptimum() {
+    OptimisationProblem problem = Designs.problem(Designs.cube(2), 1, 1);
+    UnaryOperator<double[]> simulator = x -> new double[] {bowl(x), 0.5 - x[0]};
+    double[][] points = Designs.hypercube(problem.space(), 10);
+    for (int round = 0; round < 3; round++) {
+      AcquisitionContext context =
+          new AcquisitionContext(
+              problem.space(),
+              Designs.fitted(problem.space(), Designs.runs(points, simulator)),
+              Designs.NONE,
+              Designs.NONE);
+      List<Proposal> batch =
+          Proposal.batch(new ExpectedImprovement(problem), context, 16, new Seed(round));
+      assertThat(batch).hasSize(16).allMatch(own -> own.criterion().equals("improvement"));
+      points = Points.join(points, batch.stream().map(Proposal::point).toArray(double[][]::new));
+    }
+
+    assertThat(
+            best(problem, Designs.fitted(problem.space(), Designs.runs(points, simulator)))
+                .values()[0])
+        .isCloseTo(bowl(new double[] {0.5, 0.6}), within(5e-4));
   }
 
   @Test

@@ -4,6 +4,7 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Points;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -22,6 +23,9 @@ public record AcquisitionContext(
     double[][] abandoned,
     boolean stochastic,
     Optional<CostBudget> costs) {
+  /** Allowing for points costs their number cubed, so only so many of the latest count. */
+  private static final int MOST_PENDING = 1536;
+
   /** For a simulator that gives the same result each time. */
   public AcquisitionContext(
       InputSpace space, Snapshot snapshot, double[][] inFlight, double[][] abandoned) {
@@ -74,17 +78,23 @@ public record AcquisitionContext(
   }
 
   /**
-   * Points with no result that need no run: those in flight, and failures in regions that fail,
-   * where the variance would otherwise draw run after run. A stray failure leaves its gap open.
+   * Points with no result that need no run: those in flight, and then failures in regions that
+   * fail, where the variance would otherwise draw run after run. A stray failure leaves its gap
+   * open.
    */
   public double[][] pendingPoints() {
-    double[][] failed = RunResults.points(snapshot.results().failures());
+    return Points.join(latest(inFlight), failingPoints());
+  }
+
+  /** The failures among the {@link #pendingPoints}. */
+  public double[][] failingPoints() {
+    double[][] failed = latest(RunResults.points(snapshot.results().failures()));
     double[] chances = successProbabilities(failed);
-    return Points.join(
-        inFlight,
-        IntStream.range(0, failed.length)
-            .filter(i -> chances[i] < 0.5)
-            .mapToObj(i -> failed[i])
-            .toArray(double[][]::new));
+    return Points.pick(
+        failed, IntStream.range(0, failed.length).filter(i -> chances[i] < 0.5).toArray());
+  }
+
+  private static double[][] latest(double[][] points) {
+    return Arrays.copyOfRange(points, Math.max(0, points.length - MOST_PENDING), points.length);
   }
 }

@@ -27,7 +27,7 @@ public final class AcquisitionOptimiser {
   private static final int CHILDREN = 36;
 
   /** The error is largest where runs fail, so the chance of success must weigh heavily. */
-  private static final double SUCCESS_EXPONENT = 4;
+  public static final double SUCCESS_EXPONENT = 4;
 
   private record Scored(double[] point, double score) {}
 
@@ -178,5 +178,23 @@ public final class AcquisitionOptimiser {
       all.add(new Scored(candidates[i], Double.isNaN(value) ? 0 : value));
     }
     return all.stream().sorted(Comparator.comparingDouble(Scored::score).reversed());
+  }
+
+  /** Moves about a twelfth of each input's values onto each of its faces, where the error peaks. */
+  static double[][] reachingFaces(double[][] points) {
+    return Arrays.stream(points)
+        .map(
+            point ->
+                Arrays.stream(point).map(x -> Math.max(0, Math.min(1, 1.2 * x - 0.1))).toArray())
+        .toArray(double[][]::new);
+  }
+
+  /** For a {@link GreedyBatch} of so many runs, which has no search to take it to the faces. */
+  static double[][] spreadForBatch(
+      AcquisitionContext context, int count, UniformRandomProvider rng) {
+    int size = GreedyBatch.candidates(count);
+    return Points.join(
+        spread(context, size - size / 3, rng),
+        reachingFaces(Points.sobol(size / 3, context.space().dimension(), rng)));
   }
 }

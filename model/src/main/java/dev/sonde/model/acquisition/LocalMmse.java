@@ -28,6 +28,11 @@ public final class LocalMmse implements Criterion {
   }
 
   @Override
+  public Criterion forBatches() {
+    return new Mmse();
+  }
+
+  @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
     Optional<VoronoiCell> cell = worstOpenCell(context);
     if (cell.isEmpty()) {

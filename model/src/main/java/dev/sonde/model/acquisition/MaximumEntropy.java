@@ -49,7 +49,12 @@ public record MaximumEntropy(Estimator estimator) implements Criterion {
   /** Its regression has a row for each run. */
   @Override
   public int mostRuns() {
-    return Limits.POINTS;
+    return Limits.EXACT_POINTS;
+  }
+
+  @Override
+  public Criterion forBatches() {
+    return new Mmse();
   }
 
   @Override

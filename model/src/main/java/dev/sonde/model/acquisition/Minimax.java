@@ -1,5 +1,6 @@
 package dev.sonde.model.acquisition;
 
+import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -24,20 +25,35 @@ public final class Minimax implements Criterion {
 
   @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
-    double[][] sites = Points.sobol(SITES, context.space().dimension(), rng);
-    for (double[] site : sites) { // The error peaks on faces and corners, so some sites lie there.
-      Arrays.setAll(site, k -> Math.max(0, Math.min(1, 1.2 * site[k] - 0.1)));
-    }
-    IntegratedVarianceReduction reduction =
-        new IntegratedVarianceReduction(context, ServedOutputs.of(context, rng), sites);
-    AcquisitionOptimiser search =
-        new AcquisitionOptimiser(
-            context,
-            points ->
-                Arrays.stream(reduction.by(points))
-                    .mapToDouble(gains -> score(reduction.errors(), gains))
-                    .toArray());
-    return search.forItsCost(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
+    return new AcquisitionOptimiser(context, score(context, rng))
+        .forItsCost(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
+  }
+
+  /**
+   * Once the worst site is served, the runs for the next worst gain in score, which a lazy batch
+   * would miss.
+   */
+  @Override
+  public Criterion forBatches() {
+    return new Mmse();
+  }
+
+  private static LookaheadScore score(AcquisitionContext context, UniformRandomProvider rng) {
+    double[][] sites =
+        AcquisitionOptimiser.reachingFaces(Points.sobol(SITES, context.space().dimension(), rng));
+    double[] chances = context.successProbabilities(sites);
+    return new LookaheadScore(
+        ServedOutputs.of(context, rng).lookaheads(sites),
+        variances -> {
+          double[] errors = new double[sites.length];
+          Arrays.stream(variances).forEach(own -> RowOps.addScaled(errors, 1, own, errors.length));
+          RowOps.multiply(errors, chances, errors.length);
+          return effect -> {
+            double[] gains = effect.reductions();
+            RowOps.multiply(gains, chances, gains.length);
+            return score(errors, gains);
+          };
+        });
   }
 
   private static double score(double[] errors, double[] gains) {

@@ -1,5 +1,7 @@
 package dev.sonde.model.acquisition;
 
+import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The point where the squared error is largest. */
@@ -16,5 +18,17 @@ public final class Mmse implements Criterion {
     ServedOutputs outputs = ServedOutputs.of(context, rng);
     return new AcquisitionOptimiser(context, outputs::errors)
         .around(AcquisitionOptimiser.spread(context, CANDIDATES, rng), rng);
+  }
+
+  @Override
+  public List<double[]> proposeBatch(
+      AcquisitionContext context, int count, UniformRandomProvider rng) {
+    double[][] candidates = AcquisitionOptimiser.spreadForBatch(context, count, rng);
+    // It has no use for sites, so one will do.
+    LookaheadScore errors =
+        new LookaheadScore(
+            ServedOutputs.of(context, rng).lookaheads(Arrays.copyOf(candidates, 1)),
+            variances -> effect -> Arrays.stream(effect.variances()).sum());
+    return GreedyBatch.of(context, errors, candidates, count, false);
   }
 }

@@ -63,4 +63,9 @@ public final class OneStepLookahead {
     }
     return new Candidates(runs.means(), runs.variances(), shifts);
   }
+
+  /** For picking several of these points. */
+  CandidateCovariance among(double[][] points) {
+    return new CandidateCovariance(covariance.at(points), sites, blur);
+  }
 }

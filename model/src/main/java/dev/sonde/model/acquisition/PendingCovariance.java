@@ -22,6 +22,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
  */
 public final class PendingCovariance {
 
+  private static final int MEMBERS_TIMES_POINTS = 2400;
+
   private final Emulator emulator;
   private final double unit;
   private final Optional<Pending> pending;
@@ -82,7 +84,14 @@ public final class PendingCovariance {
     OutputScale plain =
         OutputScale.of(OutputTransform.NONE, emulator.data().subset(emulator.trusted()).values());
     return new PendingCovariance(
-        emulator.thinned(most, offset), plain.magnitude() * plain.spread(), Optional.empty());
+        emulator.thinned(affordable(emulator, most), offset),
+        plain.magnitude() * plain.spread(),
+        Optional.empty());
+  }
+
+  /** With many runs the members cost more, and differ less. */
+  private static int affordable(Emulator emulator, int most) {
+    return Math.min(most, Math.max(1, MEMBERS_TIMES_POINTS / emulator.distinct().size()));
   }
 
   /** The standard deviation of the output, in which errors are given. */

@@ -5,6 +5,7 @@ import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.PointCounts;
 import dev.sonde.model.space.Points;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -53,7 +54,8 @@ public final class RepeatCandidates {
             .sorted(Comparator.comparingInt(counts::runsAt))
             .toList();
     due = counts.size() >= Math.sqrt(EXPLORATION * space.dimension() * runs.length);
-    required = !points.isEmpty() && new PointCounts(context.visited()).size() >= Limits.POINTS;
+    required =
+        !points.isEmpty() && new PointCounts(context.visited()).size() >= Limits.EXACT_POINTS;
   }
 
   /** Whether the study has as many distinct points as it may have. */
@@ -94,12 +96,20 @@ public final class RepeatCandidates {
     return points.stream().min(byDistanceFrom(point));
   }
 
+  private static Comparator<double[]> byDistanceFrom(double[] target) {
+    return Comparator.comparingDouble(point -> Points.squaredDistance(point, target));
+  }
+
+  /** The different points that are nearest to these. */
+  double[][] nearest(double[][] targets) {
+    return Arrays.stream(targets)
+        .flatMap(target -> nearest(target).stream())
+        .distinct()
+        .toArray(double[][]::new);
+  }
+
   /** The point with the fewest runs, of those that are among these. */
   public Optional<double[]> leastRepeated(double[][] among) {
     return points.stream().filter(point -> !Points.isNew(point, among)).findFirst();
-  }
-
-  private static Comparator<double[]> byDistanceFrom(double[] target) {
-    return Comparator.comparingDouble(point -> Points.squaredDistance(point, target));
   }
 }

@@ -2,6 +2,7 @@ package dev.sonde.model.acquisition;
 
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulator.EmulatorFit;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -39,14 +40,46 @@ public record RoundRobinCriterion(
   }
 
   @Override
+  public Criterion forBatches() {
+    return new RoundRobinCriterion(criterion.forBatches(), scalars, fields, modeQ2, spread);
+  }
+
+  @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
+    AcquisitionContext narrowed = narrowed(context, context.visited().length);
+    return criterionFor(narrowed).propose(narrowed, rng);
+  }
+
+  /** Each turn gets an equal part. */
+  @Override
+  public List<double[]> proposeBatch(
+      AcquisitionContext context, int count, UniformRandomProvider rng) {
+    int turns = Math.min(count, Math.max(1, fields.size() + (scalars.isEmpty() ? 0 : 1)));
+    int runs = context.visited().length;
+    List<double[]> batch = new ArrayList<>();
+    for (int turn = 0; turn < turns; turn++) {
+      AcquisitionContext narrowed =
+          narrowed(context.after(batch.toArray(double[][]::new)), runs + turn);
+      batch.addAll(
+          criterionFor(narrowed)
+              .proposeBatch(narrowed, (count - batch.size()) / (turns - turn), rng));
+    }
+    return batch;
+  }
+
+  private Criterion criterionFor(AcquisitionContext narrowed) {
+    return narrowed.snapshot().isEmpty() ? new SpaceFilling() : criterion;
+  }
+
+  /** With only the emulators that the run after this many is to serve. */
+  private AcquisitionContext narrowed(AcquisitionContext context, int runs) {
     Snapshot snapshot = context.snapshot();
-    List<EmulatorFit> served =
-        snapshot.isEmpty() ? List.of() : served(snapshot, context.visited().length);
-    Snapshot narrowed =
-        new Snapshot(snapshot.results(), served, snapshot.survival(), snapshot.fittedOn());
-    return (served.isEmpty() ? new SpaceFilling() : criterion)
-        .propose(context.withSnapshot(narrowed), rng);
+    return context.withSnapshot(
+        new Snapshot(
+            snapshot.results(),
+            snapshot.isEmpty() ? List.of() : served(snapshot, runs),
+            snapshot.survival(),
+            snapshot.fittedOn()));
   }
 
   /** For the run after this many. Empty where nothing varies. */

@@ -28,6 +28,7 @@ record ServedOutputs(List<PendingCovariance> all) {
             ? emulators.subList(0, 1)
             : worst(varying, Points.sobol(PROBES, context.space().dimension(), rng), offset);
     double[][] pendingPoints = context.pendingPoints();
+
     return new ServedOutputs(
         weighed.stream()
             .map(
@@ -61,5 +62,9 @@ record ServedOutputs(List<PendingCovariance> all) {
     all.forEach(
         covariance -> RowOps.addScaled(sum, 1, covariance.at(points).variances(), sum.length));
     return sum;
+  }
+
+  List<OneStepLookahead> lookaheads(double[][] sites) {
+    return all.stream().map(covariance -> new OneStepLookahead(covariance, sites)).toList();
   }
 }

@@ -92,7 +92,11 @@ public record Snapshot(
   }
 
   public boolean isSeasoned(int inputs) {
-    return results.successes().size() >= seasoning(inputs);
+    return results.all().stream()
+            .filter(RunResults.Result::succeeded)
+            .limit(seasoning(inputs))
+            .count()
+        == seasoning(inputs);
   }
 
   /** With under four runs for each input and the mean, a small error is as likely luck. */

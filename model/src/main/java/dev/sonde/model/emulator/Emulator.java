@@ -3,11 +3,14 @@ package dev.sonde.model.emulator;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.gp.noise.NoiseShape;
+import dev.sonde.model.gp.vecchia.Vecchia;
 import dev.sonde.model.space.Fidelity;
+import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
@@ -83,25 +86,55 @@ public final class Emulator {
             .map(found -> RegimeClassifier.of(found.classifiers(), distinct.points(), labels));
     Emulator emulator = new Emulator(data, distinct, structure, regimes, classifier);
     return Arrays.stream(labels).anyMatch(label -> label == OutputStructure.UNLABELLED)
-        ? of(
-            components,
-            structure.relabelled(distinct.points(), emulator.completed(labels)),
-            data,
-            parallel)
+        ? of(components, emulator.labelling(distinct, structure, parallel), data, parallel)
         : emulator;
   }
 
-  private int[] completed(int[] labels) {
-    double[] means = distinct.means();
-    double[][] points = distinct.points();
-    return IntStream.range(0, labels.length)
+  /**
+   * A structure with the same regimes as its own, in which each of these points that has no label
+   * joins the regime that explains it best.
+   */
+  public OutputStructure labelling(DistinctRuns runs, OutputStructure known, Parallel parallel) {
+    int[] labels = known.labels(runs.points());
+    int[] open =
+        IntStream.range(0, labels.length)
+            .filter(i -> labels[i] == OutputStructure.UNLABELLED)
+            .toArray();
+    double[] means = runs.means();
+    List<Integer> found =
+        inBlocks(
+            open.length,
+            parallel,
+            (from, to) -> {
+              double[][] points = Points.pick(runs.points(), Arrays.copyOfRange(open, from, to));
+              List<List<Prediction>> given =
+                  byRegime(member -> member.process().marginals(points), Parallel.SERIAL);
+              List<Prediction> whole = joined(given, classifier.map(own -> own.shares(points)));
+              return IntStream.range(0, points.length)
+                  .mapToObj(
+                      j ->
+                          RegimeMixing.likeliest(
+                              given.stream().map(own -> own.get(j)).toList(),
+                              whole.get(j),
+                              means[open[from + j]]))
+                  .toList();
+            });
+    for (int j = 0; j < open.length; j++) {
+      labels[open[j]] = found.get(j);
+    }
+    return known.relabelled(runs.points(), labels);
+  }
+
+  /** {@code block} gives the items from one index up to another. */
+  private static <T> List<T> inBlocks(
+      int count, Parallel parallel, BiFunction<Integer, Integer, List<T>> block) {
+    return parallel
         .map(
-            i ->
-                labels[i] == OutputStructure.UNLABELLED
-                    ? RegimeMixing.likeliest(
-                        given(points[i]), predict(new double[][] {points[i]}).get(0), means[i])
-                    : labels[i])
-        .toArray();
+            (count + BLOCK - 1) / BLOCK,
+            i -> block.apply(i * BLOCK, Math.min(count, (i + 1) * BLOCK)))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** With typical hyper-parameters, for runs that say nothing of them or have not been fitted. */
@@ -134,7 +167,7 @@ public final class Emulator {
                     Arrays.stream(runs.values(), data.size(), runs.size())
                         .allMatch(member.component().scale()::admits))
             .toList();
-    if (added > MOST_CONDITIONINGS
+    if (added > (isApproximate() ? data.size() / 10 : MOST_CONDITIONINGS)
         || grown.size() != distinct.size() + added
         || regimes.size() > 1
         || structure.censored()
@@ -160,30 +193,34 @@ public final class Emulator {
 
   /** The same, a block to a task. */
   public List<Prediction> predict(double[][] points, Parallel parallel) {
+    return inBlocks(
+        points.length, parallel, (from, to) -> block(Arrays.copyOfRange(points, from, to)));
+  }
+
+  /**
+   * The mean of each of its predictions. Without a transform, bounds or regimes, that needs no
+   * variance.
+   */
+  public double[] means(double[][] points, Parallel parallel) {
     return parallel
         .map(
             (points.length + BLOCK - 1) / BLOCK,
-            i ->
-                block(
-                    Arrays.copyOfRange(
-                        points, i * BLOCK, Math.min(points.length, (i + 1) * BLOCK))))
+            i -> {
+              double[][] block =
+                  Arrays.copyOfRange(points, i * BLOCK, Math.min(points.length, (i + 1) * BLOCK));
+              return isLopsided()
+                  ? block(block).stream().mapToDouble(Prediction::mean).toArray()
+                  : regimes.get(0).means(block);
+            })
         .stream()
-        .flatMap(List::stream)
-        .toList();
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
   }
 
   private List<Prediction> block(double[][] points) {
     return joined(
         byRegime(member -> member.process().marginals(points), Parallel.SERIAL),
         classifier.map(own -> own.shares(points)));
-  }
-
-  /** What each regime would give at a point. */
-  private List<Prediction> given(double[] point) {
-    return byRegime(member -> member.process().marginals(new double[][] {point}), Parallel.SERIAL)
-        .stream()
-        .map(own -> own.get(0))
-        .toList();
   }
 
   /**
@@ -194,11 +231,24 @@ public final class Emulator {
     return Arrays.stream(distinct.pointOfRun()).mapToObj(leavePointOut(parallel)::get).toList();
   }
 
-  /** The same for each of the {@link #distinct} points. */
+  /**
+   * The same for each of the {@link #distinct} points. With very many, it is NaN but for a sample.
+   */
   public List<Prediction> leavePointOut(Parallel parallel) {
+    double[][] points = distinct.points();
+    boolean[] wanted = new boolean[points.length];
+    Arrays.stream(Points.scrambled(points))
+        .skip(isApproximate() ? Math.max(0, points.length - Vecchia.CHECKED) : 0)
+        .forEach(i -> wanted[i] = true);
     return joined(
-        byRegime(member -> member.seen().leftOut(member.process(), distinct.points()), parallel),
-        classifier.map(own -> own.leftOutShares(distinct.points())));
+        byRegime(
+            member -> member.seen().leftOut(member.process(), points, i -> wanted[i]), parallel),
+        classifier.map(own -> own.leftOutShares(points)));
+  }
+
+  /** Whether it has so many runs that a process is a {@link Vecchia} one. */
+  public boolean isApproximate() {
+    return members().stream().anyMatch(member -> member.process() instanceof Vecchia);
   }
 
   /** By regime and point. */
@@ -262,6 +312,35 @@ public final class Emulator {
                             .map(member -> member.with(member.component().calibrated(factor)))
                             .toList()))
             .toList());
+  }
+
+  /**
+   * With only the members that its means and sds need, for predictions in bulk. Criteria and goals
+   * use them all, since they go by the members' disagreement and by the far tails.
+   */
+  public Emulator pruned() {
+    List<MixtureMember> kept = new ArrayList<>();
+    double total = 0;
+    for (MixtureMember member : members()) {
+      MixtureComponent whole = member.component();
+      MixturePruning.Kept own = whole.kept().orElse(new MixturePruning.Kept(0, 1));
+      total += own.weight();
+      if (own.weight() > 0) {
+        kept.add(
+            member.with(
+                whole
+                    .weighted(own.weight() / whole.weight())
+                    .calibrated(own.widening())
+                    .keptAs(Optional.empty())));
+      }
+    }
+    // A later run may have ruled out a member that was kept.
+    return regimes.size() == 1 && Math.abs(total - 1) < 1e-9 ? withMembers(kept) : this;
+  }
+
+  /** It must have one regime. */
+  Emulator withMembers(List<MixtureMember> others) {
+    return with(List.of(new RegimeMixture(others)));
   }
 
   private Emulator with(List<RegimeMixture> others) {

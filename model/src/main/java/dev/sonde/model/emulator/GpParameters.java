@@ -19,6 +19,7 @@ import dev.sonde.model.gp.kernel.StationaryFactor;
 import dev.sonde.model.gp.noise.LevelNoise;
 import dev.sonde.model.gp.noise.NoiseModel;
 import dev.sonde.model.gp.noise.Nugget;
+import dev.sonde.model.gp.vecchia.Vecchia;
 import dev.sonde.model.space.Fidelity;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,7 +52,11 @@ public record GpParameters(
     @JsonProperty("categories") @JsonInclude(JsonInclude.Include.NON_NULL)
         @Nullable List<CategoryFactor.Parameters> categories,
     @JsonProperty("fidelity") @JsonInclude(JsonInclude.Include.NON_NULL)
-        @Nullable CoKriging fidelity) {
+        @Nullable CoKriging fidelity,
+    @JsonProperty("vecchia") @JsonInclude(JsonInclude.Include.NON_NULL)
+        Vecchia.@Nullable Tuning vecchia,
+    @JsonProperty("kept") @JsonInclude(JsonInclude.Include.NON_NULL)
+        MixturePruning.@Nullable Kept kept) {
   /**
    * A {@link FidelityFactor} whose base is the kernel of the other properties.
    *
@@ -105,7 +110,9 @@ public record GpParameters(
                 levels.values(),
                 component.noise().values(),
                 levels.covariate().orElse(null))
-            : null);
+            : null,
+        component.vecchia().orElse(null),
+        component.kept().orElse(null));
   }
 
   /** {@code structure} is null for a smooth output. */
@@ -167,6 +174,16 @@ public record GpParameters(
                       .withValues(fidelity.values)));
       noise = new LevelNoise(levels, fidelity.nuggets);
     }
-    return new MixtureComponent(weight, scale, whole, noise, trend, rule, calibration, regime);
+    return new MixtureComponent(
+        weight,
+        scale,
+        whole,
+        noise,
+        trend,
+        rule,
+        calibration,
+        regime,
+        Optional.ofNullable(vecchia),
+        Optional.ofNullable(kept));
   }
 }

@@ -36,7 +36,9 @@ public final class LevelAverage {
     for (int i = 0; i < points.size(); i++) {
       Map<String, Double> point = points.get(i);
       List<Integer> absent =
-          categories.stream().filter(k -> !point.containsKey(names.get(k))).toList();
+          categories.isEmpty()
+              ? categories
+              : categories.stream().filter(k -> !point.containsKey(names.get(k))).toList();
       double[] unit = space.toUnit(point);
       for (double[] levels :
           combinations.computeIfAbsent(absent, own -> combinations(space, own))) {
@@ -70,6 +72,9 @@ public final class LevelAverage {
   }
 
   public List<Prediction> predict(Emulator emulator) {
+    if (isComplete()) {
+      return emulator.predict(completed);
+    }
     return grouped(emulator.predict(completed)).stream()
         .map(own -> own.size() == 1 ? own.get(0) : Prediction.anyOf(own))
         .toList();
@@ -77,9 +82,12 @@ public final class LevelAverage {
 
   /** For each point, the mean of a quantity that is given at the {@link #completed} points. */
   public double[] means(double[] values) {
-    return IntStream.range(1, offsets.length)
-        .mapToDouble(i -> Arrays.stream(values, offsets[i - 1], offsets[i]).average().orElseThrow())
-        .toArray();
+    return isComplete()
+        ? values
+        : IntStream.range(1, offsets.length)
+            .mapToDouble(
+                i -> Arrays.stream(values, offsets[i - 1], offsets[i]).average().orElseThrow())
+            .toArray();
   }
 
   /** For each point, its share of some items that are given at the {@link #completed} points. */

@@ -3,6 +3,7 @@ package dev.sonde.model.emulator;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One member's prediction at one point: T(y / magnitude) has this mean and standard deviation, and
@@ -29,12 +30,33 @@ record MemberPrediction(
   /** A mean on a bound or beyond it is taken to be this many standard deviations inside. */
   private static final double LEAST_DISTANCE = 0.05;
 
+  /** Even with 3 degrees of freedom, a root is not negative by more scales than this. */
+  private static final double FOLD_REACH = 1000;
+
   /** A symmetric law, and the factor that gives it variance 1. */
-  record Shape(ContinuousDistribution law, double factor) {
+  static final class Shape {
+    private final ContinuousDistribution law;
+    private final double factor;
+    private volatile @Nullable TabulatedLaw table;
+
+    private Shape(ContinuousDistribution law, double factor) {
+      this.law = law;
+      this.factor = factor;
+    }
+
     static Shape of(double degreesOfFreedom) {
       return Double.isInfinite(degreesOfFreedom)
           ? new Shape(NormalDistribution.of(0, 1), 1)
           : new Shape(TDistribution.of(degreesOfFreedom), Math.sqrt(1 - 2 / degreesOfFreedom));
+    }
+
+    private TabulatedLaw table() {
+      TabulatedLaw known = table;
+      if (known == null) {
+        known = TabulatedLaw.of(law);
+        table = known;
+      }
+      return known;
     }
   }
 
@@ -129,6 +151,26 @@ record MemberPrediction(
         : below(t);
   }
 
+  /**
+   * Adds its weight times {@link #cumulative} at y to {@code sums[0]}, and times the density to
+   * {@code sums[1]}. NaN at a step.
+   */
+  void addCumulativeAndDensity(double y, Bounds bounds, double weight, double[] sums) {
+    TabulatedLaw table = shape.table();
+    double t = transform.forward(y / magnitude);
+    double scale = sd * shape.factor;
+    double z = (t - location) / scale;
+    double slope = transform == OutputTransform.LOG ? y : magnitude * transform.backSlope(t);
+    sums[0] += weight * table.cumulative(z);
+    sums[1] += weight * table.density(z) / (scale * slope);
+    if (transform == OutputTransform.SQRT
+        && !stopsAtZero(bounds)
+        && t + location < FOLD_REACH * scale) {
+      sums[0] -= weight * table.cumulative((-t - location) / scale);
+      sums[1] += weight * table.density((-t - location) / scale) / (scale * slope);
+    }
+  }
+
   /** The least and the greatest y within this many standard deviations of the location. */
   double[] range(double deviations) {
     double low = location - deviations * sd;
@@ -143,6 +185,6 @@ record MemberPrediction(
     if (sd == 0) {
       return t >= location ? 1 : 0;
     }
-    return shape.law().cumulativeProbability((t - location) / (sd * shape.factor()));
+    return shape.law.cumulativeProbability((t - location) / (sd * shape.factor));
   }
 }

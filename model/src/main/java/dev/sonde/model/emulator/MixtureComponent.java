@@ -1,5 +1,6 @@
 package dev.sonde.model.emulator;
 
+import dev.sonde.model.Limits;
 import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.gp.Observations;
 import dev.sonde.model.gp.ProcessVariance;
@@ -15,6 +16,7 @@ import dev.sonde.model.gp.kernel.RidgeFactor;
 import dev.sonde.model.gp.kernel.StationaryFactor;
 import dev.sonde.model.gp.noise.NoiseModel;
 import dev.sonde.model.gp.noise.Nugget;
+import dev.sonde.model.gp.vecchia.Vecchia;
 import dev.sonde.model.space.Fidelity;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +29,8 @@ import java.util.stream.Stream;
  *
  * @param calibration a factor on the process variance; 1 leaves the model's own error bars
  * @param regime the one that it emulates, from 0
+ * @param vecchia empty for an exact process
+ * @param kept present if the mixture has been pruned
  */
 public record MixtureComponent(
     double weight,
@@ -36,7 +40,9 @@ public record MixtureComponent(
     Trend trend,
     ProcessVariance variance,
     double calibration,
-    int regime) {
+    int regime,
+    Optional<Vecchia.Tuning> vecchia,
+    Optional<MixturePruning.Kept> kept) {
 
   public MixtureComponent(
       double weight,
@@ -45,7 +51,7 @@ public record MixtureComponent(
       NoiseModel noise,
       Trend trend,
       ProcessVariance variance) {
-    this(weight, scale, kernel, noise, trend, variance, 1, 0);
+    this(weight, scale, kernel, noise, trend, variance, 1, 0, Optional.empty(), Optional.empty());
   }
 
   /** With typical hyper-parameters, for values that say nothing of them or have not been fitted. */
@@ -66,22 +72,37 @@ public record MixtureComponent(
 
   /** Builds the process from its parameters. This is where the kind of process is chosen. */
   GaussianProcess process(NoiseModel shaped, Observations seen) {
-    return Kriging.of(kernel, shaped, trend, seen);
+    // Runs may have come since the fit, or there has been none.
+    return vecchia.isPresent() || seen.size() > Limits.EXACT_POINTS
+        ? Vecchia.of(kernel, shaped, trend, seen, vecchia.orElse(Vecchia.Tuning.UNTRIED))
+        : Kriging.of(kernel, shaped, trend, seen);
   }
 
   public MixtureComponent weighted(double factor) {
     return new MixtureComponent(
-        factor * weight, scale, kernel, noise, trend, variance, calibration, regime);
+        factor * weight, scale, kernel, noise, trend, variance, calibration, regime, vecchia, kept);
   }
 
   /** With its variance multiplied by this factor. */
   public MixtureComponent calibrated(double factor) {
     return new MixtureComponent(
-        weight, scale, kernel, noise, trend, variance, factor * calibration, regime);
+        weight, scale, kernel, noise, trend, variance, factor * calibration, regime, vecchia, kept);
+  }
+
+  MixtureComponent keptAs(Optional<MixturePruning.Kept> other) {
+    return new MixtureComponent(
+        weight, scale, kernel, noise, trend, variance, calibration, regime, vecchia, other);
   }
 
   public MixtureComponent inRegime(int index) {
-    return new MixtureComponent(weight, scale, kernel, noise, trend, variance, calibration, index);
+    return new MixtureComponent(
+        weight, scale, kernel, noise, trend, variance, calibration, index, vecchia, kept);
+  }
+
+  /** As a regime's only process, which is a {@link Vecchia} one. */
+  public MixtureComponent asVecchia(Vecchia.Tuning tuning, ProcessVariance known) {
+    return new MixtureComponent(
+        1, scale, kernel, noise, trend, known, 1, regime, Optional.of(tuning), Optional.empty());
   }
 
   /** The linear combinations of the inputs that it mostly depends on, if it is a ridge. */

@@ -6,6 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.hipparchus.analysis.solvers.BrentSolver;
 
 /**
@@ -13,6 +14,13 @@ import org.hipparchus.analysis.solvers.BrentSolver;
  * predictions, cut to the output's bounds. Near a jump it has a mode on each side.
  */
 public final class Prediction {
+  private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
+  private static final double LEAST_TABULATED = 1e-3;
+  private static final int MOST_NEWTON_STEPS = 10;
+
+  /** A step from this share of the tail's probability leaves about its square. */
+  private static final double LAST_MISS = 1e-4;
+
   private final List<MemberPrediction> members;
   private final MixtureMoments mixture;
   private final double magnitude;
@@ -143,6 +151,42 @@ public final class Prediction {
   }
 
   public double quantile(double probability) {
+    double quick = newtonQuantile(probability);
+    return Double.isNaN(quick) ? bracketedQuantile(probability) : magnitude * bounds.clip(quick);
+  }
+
+  /**
+   * Before the bounds, from the mean of the members' own. NaN if that start is too poor, as it may
+   * be beside a jump.
+   */
+  private double newtonQuantile(double probability) {
+    if (!(Math.min(probability, 1 - probability) >= LEAST_TABULATED)) {
+      return Double.NaN;
+    }
+    double deviate = NORMAL.inverseCumulativeProbability(probability);
+    double y = average(member -> member.at(deviate, Bounds.NONE));
+    for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
+      double[] sums = new double[2];
+      for (int m = 0; m < members.size(); m++) {
+        members.get(m).addCumulativeAndDensity(y, bounds, mixture.share(m), sums);
+      }
+      double miss = sums[0] - probability;
+      // In a tail the logarithm is nearly straight, so steps on it seldom overshoot.
+      double tail = probability < 0.5 ? sums[0] : 1 - sums[0];
+      double wanted = Math.min(probability, 1 - probability);
+      y -=
+          (Math.abs(miss) < 0.1 * wanted
+                  ? miss
+                  : Math.copySign(tail * Math.log(tail / wanted), miss))
+              / sums[1];
+      if (!Double.isFinite(y) || Math.abs(miss) < LAST_MISS * wanted) {
+        return Double.isFinite(y) ? y : Double.NaN;
+      }
+    }
+    return Double.NaN;
+  }
+
+  private double bracketedQuantile(double probability) {
     double sd = sd();
     if (Double.isNaN(sd) || sd == 0) {
       return mean();

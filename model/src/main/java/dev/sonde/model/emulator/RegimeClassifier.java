@@ -1,5 +1,6 @@
 package dev.sonde.model.emulator;
 
+import dev.sonde.model.Limits;
 import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.gp.censoring.BorderProcess;
 import dev.sonde.model.gp.censoring.Inequality;
@@ -55,7 +56,13 @@ public final class RegimeClassifier {
   }
 
   private static int[] informative(double[][] points, int[] labels, int regime) {
-    int[] labelled = IntStream.range(0, labels.length).filter(i -> labels[i] >= 0).toArray();
+    // Finding the border is quadratic in the points.
+    int[] labelled =
+        Arrays.stream(Points.scrambled(points))
+            .filter(i -> labels[i] >= 0)
+            .limit(Limits.EXACT_POINTS)
+            .sorted()
+            .toArray();
     if (labelled.length <= MOST_POINTS) {
       return labelled;
     }

@@ -23,25 +23,47 @@ public record RegimeMixture(List<MixtureMember> members) {
             .toList();
     MixtureMoments mixture = MixtureMoments.of(members);
     Bounds scaled = new Bounds(bounds.lower() / magnitude, bounds.upper() / magnitude);
-    return IntStream.range(0, byMember.get(0).length)
-        .mapToObj(
-            i ->
-                new Prediction(
-                    byMember.stream()
-                        .map(
-                            predictions ->
-                                bounds.equals(Bounds.NONE) || structure.censored()
-                                    ? predictions[i]
-                                    : predictions[i].keepingMomentsWithin(scaled))
-                        .toList(),
-                    mixture,
-                    magnitude,
-                    scaled,
-                    List.of()))
-        .toList();
+    boolean uncut = bounds.equals(Bounds.NONE) || structure.censored();
+    Prediction[] predictions = new Prediction[byMember.get(0).length];
+    for (int i = 0; i < predictions.length; i++) {
+      MemberPrediction[] own = new MemberPrediction[members.size()];
+      for (int m = 0; m < own.length; m++) {
+        own[m] = uncut ? byMember.get(m)[i] : byMember.get(m)[i].keepingMomentsWithin(scaled);
+      }
+      predictions[i] = new Prediction(Arrays.asList(own), mixture, magnitude, scaled, List.of());
+    }
+    return List.of(predictions);
   }
 
-  private static MemberPrediction[] predictions(
+  /** Of the predictions, where there are no bounds. */
+  double[] means(double[][] points) {
+    double[][] byMember =
+        members.stream().map(member -> means(member, points)).toArray(double[][]::new);
+    MixtureMoments mixture = MixtureMoments.of(members);
+    double[] own = new double[byMember.length];
+    double[] means = new double[points.length];
+    for (int i = 0; i < means.length; i++) {
+      for (int m = 0; m < own.length; m++) {
+        own[m] = byMember[m][i];
+      }
+      means[i] = mixture.mean(own);
+    }
+    return means;
+  }
+
+  private static double[] means(MixtureMember member, double[][] points) {
+    OutputScale scale = member.component().scale();
+    if (scale.transform() == OutputTransform.NONE) {
+      double[] means = member.process().means(points);
+      Arrays.setAll(means, i -> scale.fromLatent(means[i]));
+      return means;
+    }
+    return Arrays.stream(predictions(member, member.process().marginals(points), 1))
+        .mapToDouble(MemberPrediction::mean)
+        .toArray();
+  }
+
+  static MemberPrediction[] predictions(
       MixtureMember member, GaussianProcess.Marginals at, double magnitude) {
     OutputScale scale = member.component().scale();
     double processVariance = member.processVariance();

@@ -1,5 +1,6 @@
 package dev.sonde.model.emulator;
 
+import dev.sonde.model.Limits;
 import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.gp.Observations;
 import dev.sonde.model.gp.Projection;
@@ -9,6 +10,7 @@ import dev.sonde.model.gp.noise.NoiseModel;
 import dev.sonde.model.gp.noise.VaryingNoise;
 import dev.sonde.model.linalg.Ranking;
 import dev.sonde.model.linalg.Vectors;
+import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -39,12 +41,14 @@ record RegimeRuns(
     int[] exact = structure.exact(all, labels, regime);
     Regimes.Border border = structure.border().orElse(Regimes.Border.JUMP);
     int[] bounded =
-        IntStream.range(0, all.size())
+        Arrays.stream(Points.scrambled(all.points()))
             .filter(
                 i ->
                     labels[i] == regime
                         ? structure.censors(all.values()[i])
                         : labels[i] >= 0 && border != Regimes.Border.JUMP)
+            .limit(Limits.EXACT_POINTS)
+            .sorted()
             .toArray();
     double[] means = bounded.length == 0 ? new double[0] : all.means();
     List<Inequality> inequalities =

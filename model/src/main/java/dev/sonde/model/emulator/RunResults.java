@@ -1,10 +1,10 @@
 package dev.sonde.model.emulator;
 
+import dev.sonde.model.compute.GrowingList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * The runs that have ended with a result or a failure.
@@ -17,7 +17,7 @@ public record RunResults(List<Result> all, long revision) {
   public static final RunResults NONE = new RunResults(List.of());
 
   public RunResults {
-    all = List.copyOf(all);
+    all = GrowingList.of(all);
   }
 
   /** As if they had been added one by one. */
@@ -41,8 +41,7 @@ public record RunResults(List<Result> all, long revision) {
   }
 
   public RunResults with(List<Result> more) {
-    return new RunResults(
-        Stream.concat(all.stream(), more.stream()).toList(), revision + more.size());
+    return new RunResults(GrowingList.of(all).with(more), revision + more.size());
   }
 
   /** The next revision, for when earlier results have changed. */

@@ -3,6 +3,7 @@ package dev.sonde.model.emulator;
 import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -19,6 +20,12 @@ public record SeenPoints(int[] indices) {
 
   /** The process at each of the emulator's points, as if it had not seen that one. */
   public GaussianProcess.Marginals leftOut(GaussianProcess process, double[][] points) {
+    return leftOut(process, points, i -> true);
+  }
+
+  /** The same, but NaN where it is not wanted. */
+  GaussianProcess.Marginals leftOut(
+      GaussianProcess process, double[][] points, IntPredicate wanted) {
     GaussianProcess.Marginals all =
         new GaussianProcess.Marginals(
             new double[points.length], new double[points.length], new double[points.length]);
@@ -31,7 +38,8 @@ public record SeenPoints(int[] indices) {
       all.noises()[i] = Math.min(process.noiseVariance(points[i]), left.variances()[row]);
       all.variances()[i] = left.variances()[row] - all.noises()[i];
     }
-    int[] others = IntStream.range(0, points.length).filter(i -> !seen[i]).toArray();
+    int[] others =
+        IntStream.range(0, points.length).filter(i -> !seen[i] && wanted.test(i)).toArray();
     if (others.length > 0) {
       GaussianProcess.Marginals at = process.marginals(Points.pick(points, others));
       for (int j = 0; j < others.length; j++) {
@@ -40,6 +48,13 @@ public record SeenPoints(int[] indices) {
         all.noises()[others[j]] = at.noises()[j];
       }
     }
+    IntStream.range(0, points.length)
+        .filter(wanted.negate())
+        .forEach(
+            i -> {
+              all.means()[i] = Double.NaN;
+              all.variances()[i] = Double.NaN;
+            });
     return all;
   }
 }

@@ -3,7 +3,6 @@ package dev.sonde.model.fitting;
 import dev.sonde.model.emulator.MixtureComponent;
 import dev.sonde.model.emulator.OutputScale;
 import dev.sonde.model.gp.GaussianProcess;
-import dev.sonde.model.gp.exact.Kriging;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,7 +17,11 @@ record LeftOutMoments(double[] means, double[] variances) {
 
   /** With the component's hyper-parameters held. NaN where the other points cannot say. */
   static LeftOutMoments of(MixtureComponent component, FittingData data) {
-    Kriging process = data.kriging(component);
+    return of(component, data.kriging(component), data);
+  }
+
+  /** The process is the component's, and has seen these runs. */
+  static LeftOutMoments of(MixtureComponent component, GaussianProcess process, FittingData data) {
     GaussianProcess.LeaveOneOut left = process.leaveOneOut();
     OutputScale scale = component.scale();
     double unit = scale.magnitude() / magnitude(data);
@@ -42,6 +45,25 @@ record LeftOutMoments(double[] means, double[] variances) {
         IntStream.range(0, data.size())
             .mapToDouble(i -> folds.get(data.folds()[i]).variances[i])
             .toArray());
+  }
+
+  /**
+   * The factor on the variances under which 95% of the errors are within their normal intervals.
+   * With many runs a few wild ones would rule the mean square, and far larger errors than the
+   * variances allow would be cut off in it.
+   */
+  double varianceFactor(FittingData data) {
+    double[][] errors = errors(data);
+    double[] squares =
+        IntStream.range(0, means.length)
+            .boxed()
+            .flatMapToDouble(
+                i -> Arrays.stream(errors[i]).map(error -> error * error / variances[i]))
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    double edge = squares.length == 0 ? 0 : squares[(int) (0.95 * squares.length)];
+    return edge > 0 ? edge / (1.96 * 1.96) : 1;
   }
 
   /** By point, each run's error, in the same units. */

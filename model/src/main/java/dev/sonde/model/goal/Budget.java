@@ -43,18 +43,6 @@ public record Budget(
         .orElse(runsLeft);
   }
 
-  /**
-   * How long the study still takes, if runs last {@code mean} and {@code width} go at once. Those
-   * that are out count as half done.
-   */
-  public Duration timeLeft(Duration mean, int runsLeft, int width, Duration spent) {
-    Duration launching = mean.multipliedBy(runsLeft).dividedBy(Math.max(1, width));
-    return timeAllowed(spent)
-        .filter(left -> left.compareTo(launching) < 0)
-        .orElse(launching)
-        .plus(mean.dividedBy(2));
-  }
-
   /** What is left of the time, if there is a limit. Never negative. */
   public Optional<Duration> timeAllowed(Duration spent) {
     return time.map(limit -> limit.compareTo(spent) < 0 ? Duration.ZERO : limit.minus(spent));

@@ -1,7 +1,6 @@
 package dev.sonde.model.goal;
 
 import dev.sonde.model.acquisition.Criterion;
-import dev.sonde.model.acquisition.SpaceFilling;
 import dev.sonde.model.analysis.Answer;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.fields.FieldSettings;
@@ -11,11 +10,6 @@ import java.util.Optional;
 /** The question that a study answers: it says where to run, and when to stop. */
 public interface Goal {
   Criterion criterion();
-
-  /** For when slots would otherwise wait. */
-  default Criterion quickCriterion() {
-    return new SpaceFilling();
-  }
 
   /** The same inputs, with the laws that the opening design is to follow. */
   default InputSpace openingLaw(InputSpace space) {

@@ -6,6 +6,7 @@ import dev.sonde.model.compute.IncrementalTask;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The work that leads from the emulators to a goal's answer. */
 public interface GoalInference {
@@ -25,6 +26,16 @@ public interface GoalInference {
 
   /** Round after round. */
   default Answer finish(Snapshot snapshot, Optional<Answer> earlier, Seed seed, Parallel parallel) {
+    return finish(snapshot, earlier, seed, parallel, round -> {});
+  }
+
+  /** The same, and hands on each answer that is not yet finished. */
+  default Answer finish(
+      Snapshot snapshot,
+      Optional<Answer> earlier,
+      Seed seed,
+      Parallel parallel,
+      Consumer<Answer> unfinished) {
     IncrementalTask<Snapshot, Answer> chain = start(snapshot, earlier, seed);
     while (true) {
       chain = chain.settle(parallel);
@@ -32,6 +43,7 @@ public interface GoalInference {
       if (answer.finished()) {
         return answer;
       }
+      unfinished.accept(answer);
       chain = chain.carriedTo(snapshot);
     }
   }

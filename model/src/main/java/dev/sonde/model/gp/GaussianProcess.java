@@ -37,6 +37,11 @@ public interface GaussianProcess {
   /** Cheaper than {@link #project}, since it keeps nothing for covariances. */
   Marginals marginals(double[][] points);
 
+  /** The means alone, which may be far cheaper. */
+  default double[] means(double[][] points) {
+    return marginals(points).means();
+  }
+
   /** The joint law at these points, which gives covariances. */
   Projection project(double[][] points);
 

@@ -48,6 +48,20 @@ public record Observations(
     return new Observations(points, values, counts, squares, factors, extraVariances);
   }
 
+  public Observations subset(int[] kept) {
+    return new Observations(
+        Points.pick(points, kept),
+        pick(values, kept),
+        Arrays.stream(kept).map(i -> counts[i]).toArray(),
+        pick(squares, kept),
+        pick(noiseFactors, kept),
+        pick(extraVariances, kept));
+  }
+
+  private static double[] pick(double[] all, int[] kept) {
+    return Arrays.stream(kept).mapToDouble(i -> all[i]).toArray();
+  }
+
   /** These, then the others. */
   public Observations join(Observations others) {
     return new Observations(

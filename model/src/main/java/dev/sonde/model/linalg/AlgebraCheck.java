@@ -49,6 +49,11 @@ final class AlgebraCheck {
         ORDER,
         (i, b) -> System.arraycopy(full[i], 0, b, 0, ORDER),
         (i, x) -> results.add(x.clone()));
+    algebra.solveByRow(
+        lower,
+        ORDER,
+        (i, b) -> System.arraycopy(full[i], 0, b, 0, ORDER),
+        (i, x) -> results.add(x.clone()));
 
     // The eigenvectors' signs and order are free, but VA²Vᵀ has the squared eigenvalues on its
     // diagonal.

@@ -130,6 +130,11 @@ public final class Cholesky {
     NumericBackend.algebra().solveEach(rows, count, fill, take);
   }
 
+  /** As {@link DenseAlgebra#solveByRow}. */
+  public void solveByRow(int width, DenseAlgebra.Each fill, DenseAlgebra.Each take) {
+    NumericBackend.algebra().solveByRow(rows, width, fill, take);
+  }
+
   /** The lower triangle of K⁻¹. */
   public double[][] inverse() {
     return NumericBackend.algebra().invertFactorised(rows);

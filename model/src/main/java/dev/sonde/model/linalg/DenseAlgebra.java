@@ -19,6 +19,12 @@ public interface DenseAlgebra {
   /** Hands {@code take} L⁻¹b for each of the vectors b that {@code fill} writes. */
   void solveEach(double[][] lower, int count, Each fill, Each take);
 
+  /**
+   * Hands {@code take} each row of L⁻¹B in turn, where {@code fill} writes the rows of B. For many
+   * more vectors than L has rows, the callers' loops are then long ones.
+   */
+  void solveByRow(double[][] lower, int width, Each fill, Each take);
+
   /** C += scale·ABᵀ. */
   void addProduct(double scale, DMatrixRMaj a, DMatrixRMaj b, DMatrixRMaj c);
 

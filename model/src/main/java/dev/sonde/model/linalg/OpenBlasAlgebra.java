@@ -8,6 +8,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRight;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
@@ -80,6 +81,36 @@ final class OpenBlasAlgebra implements DenseAlgebra {
       for (int i = 0; i < count; i++) {
         sides.from((long) i * n).get(vector);
         take.at(i, vector);
+      }
+    }
+  }
+
+  @Override
+  public void solveByRow(double[][] lower, int width, Each fill, Each take) {
+    int n = lower.length;
+    double[] row = new double[width];
+    try (NativeWorkspace factor = NativeWorkspace.of(lower);
+        NativeWorkspace sides = new NativeWorkspace((long) width * n)) {
+      for (int i = 0; i < n; i++) {
+        fill.at(i, row);
+        sides.from((long) i * width).put(row);
+      }
+      cblas_dtrsm(
+          CblasColMajor,
+          CblasRight,
+          CblasUpper,
+          CblasNoTrans,
+          CblasNonUnit,
+          width,
+          n,
+          1,
+          factor.from(0),
+          n,
+          sides.from(0),
+          width);
+      for (int i = 0; i < n; i++) {
+        sides.from((long) i * width).get(row);
+        take.at(i, row);
       }
     }
   }

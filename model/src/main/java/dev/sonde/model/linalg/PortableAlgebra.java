@@ -55,6 +55,22 @@ final class PortableAlgebra implements DenseAlgebra {
   }
 
   @Override
+  public void solveByRow(double[][] lower, int width, Each fill, Each take) {
+    double[][] solved = new double[lower.length][width];
+    for (int i = 0; i < lower.length; i++) {
+      double[] row = solved[i];
+      fill.at(i, row);
+      for (int k = 0; k < i; k++) {
+        RowOps.addScaled(row, -lower[i][k], solved[k], width);
+      }
+      for (int j = 0; j < width; j++) {
+        row[j] /= lower[i][i];
+      }
+      take.at(i, row.clone());
+    }
+  }
+
+  @Override
   public void addProduct(double scale, DMatrixRMaj a, DMatrixRMaj b, DMatrixRMaj c) {
     CommonOps_DDRM.multAddTransB(scale, a, b, c);
   }

@@ -40,6 +40,13 @@ public interface RowOps {
     }
   }
 
+  /** y += x², element by element. */
+  static void addSquares(double[] y, double[] x, int count) {
+    for (int i = 0; i < count; i++) {
+      y[i] += x[i] * x[i];
+    }
+  }
+
   /** y += a·x. The JIT vectorises this one by itself. */
   static void addScaled(double[] y, double a, double[] x, int count) {
     for (int i = 0; i < count; i++) {

@@ -94,6 +94,34 @@ final class SystemBlasAlgebra implements DenseAlgebra {
     }
   }
 
+  @Override
+  public void solveByRow(double[][] lower, int width, Each fill, Each take) {
+    int n = lower.length;
+    double[] row = new double[width];
+    double[] sides = new double[Math.multiplyExact(width, n)];
+    for (int i = 0; i < n; i++) {
+      fill.at(i, row);
+      System.arraycopy(row, 0, sides, i * width, width);
+    }
+    call(
+        "dtrsm_",
+        'R',
+        'U',
+        'N',
+        'N',
+        width,
+        n,
+        1.0,
+        square(lower),
+        stride(n),
+        sides,
+        stride(width));
+    for (int i = 0; i < n; i++) {
+      System.arraycopy(sides, i * width, row, 0, width);
+      take.at(i, row);
+    }
+  }
+
   /** In column-major terms this is Cᵀ += scale·BAᵀ. */
   @Override
   public void addProduct(double scale, DMatrixRMaj a, DMatrixRMaj b, DMatrixRMaj c) {

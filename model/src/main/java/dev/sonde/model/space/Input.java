@@ -44,7 +44,8 @@ public record Input(
    * input NaN.
    */
   public double valueIn(Map<String, Double> point) {
-    return point.getOrDefault(name, isFidelity() ? fromUnit(1) : Double.NaN);
+    Double given = point.get(name);
+    return given != null ? given : isFidelity() ? fromUnit(1) : Double.NaN;
   }
 
   public boolean isFidelity() {

@@ -66,7 +66,9 @@ public record InputSpace(List<Input> inputs, GaussianCopula copula) {
   }
 
   public double[] toUnit(Map<String, Double> values) {
-    return inputs.stream().mapToDouble(input -> input.toUnit(input.valueIn(values))).toArray();
+    double[] point = new double[inputs.size()];
+    Arrays.setAll(point, k -> inputs.get(k).toUnit(inputs.get(k).valueIn(values)));
+    return point;
   }
 
   /** Values by name, in the inputs' order. */

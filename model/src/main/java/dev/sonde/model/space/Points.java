@@ -8,6 +8,9 @@ import org.hipparchus.random.SobolSequenceGenerator;
 
 /** Geometry of the unit cube. A set of points is an array with a row per point. */
 public final class Points {
+  /** Points that are closer than this are the same. */
+  public static final double SAME = 1e-6;
+
   private Points() {}
 
   public static double squaredDistance(double[] a, double[] b) {
@@ -33,19 +36,35 @@ public final class Points {
         Arrays.stream(points).mapToDouble(point -> point[input]).distinct().limit(most).count();
   }
 
+  /** At most so many of the indices below {@code size}, in order, and evenly spread. */
+  public static int[] scattered(int size, int most) {
+    return Arrays.stream(goldenOrder(size)).limit(most).sorted().toArray();
+  }
+
   /**
-   * At most so many of the indices below {@code size}, in order. They are spread by the golden
+   * The indices below {@code size}, so that any first few are spread out. It goes by the golden
    * ratio, since even steps may meet only some levels of a grid.
    */
-  public static int[] scattered(int size, int most) {
-    return Arrays.stream(
-            Ranking.ascending(
-                IntStream.range(0, size)
-                    .mapToDouble(i -> i * (Math.sqrt(5) - 1) / 2 % 1)
-                    .toArray()))
-        .limit(most)
-        .sorted()
-        .toArray();
+  public static int[] goldenOrder(int size) {
+    return Ranking.ascending(
+        IntStream.range(0, size).mapToDouble(i -> i * (Math.sqrt(5) - 1) / 2 % 1).toArray());
+  }
+
+  /**
+   * The indices of the points in a scrambled order that depends on nothing but their coordinates.
+   * So the first few are a random sample, whatever order the points came in.
+   */
+  public static int[] scrambled(double[][] points) {
+    long[] keyed = new long[points.length];
+    for (int i = 0; i < points.length; i++) {
+      long hash = 0;
+      for (double coordinate : points[i]) {
+        hash = (hash ^ Math.round(coordinate / SAME)) * 0x9E3779B97F4A7C15L + 1;
+        hash ^= hash >>> 29;
+      }
+      keyed[i] = (hash * 0x9E3779B97F4A7C15L & -(1L << 24)) | i;
+    }
+    return Arrays.stream(keyed).sorted().mapToInt(key -> (int) (key & ((1 << 24) - 1))).toArray();
   }
 
   /**
@@ -85,9 +104,13 @@ public final class Points {
     return nearest;
   }
 
-  /** Closer than a millionth of the box counts as the same point. */
   public static boolean isNew(double[] point, double[][] visited) {
-    return gap(point, visited) > 1e-6;
+    for (double[] other : visited) {
+      if (Math.abs(point[0] - other[0]) <= SAME && squaredDistance(point, other) <= SAME * SAME) {
+        return false;
+      }
+    }
+    return true;
   }
 
   public static boolean inCube(double[] point) {

@@ -11,6 +11,7 @@ import dev.sonde.model.emulator.FitMethod;
 import dev.sonde.model.emulator.FitWarning;
 import dev.sonde.model.emulator.HeldOutRun;
 import dev.sonde.model.emulator.MixtureComponent;
+import dev.sonde.model.emulator.MixturePruning;
 import dev.sonde.model.emulator.OutputStructure;
 import dev.sonde.model.emulator.Prediction;
 import dev.sonde.model.emulator.TrainingSet;
@@ -24,6 +25,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -32,6 +34,12 @@ import java.util.stream.IntStream;
  * have grown by a quarter, or when one of them calls it into doubt. Immutable.
  */
 public final class EmulatorFitting implements IncrementalTask<TrainingSet, EmulatorFit> {
+  /**
+   * Past so many distinct points, whose likelihood takes a second, a {@link ManyRunsFitting} takes
+   * over.
+   */
+  public static final int MOST_EXACT = 3_000;
+
   private static final double GROWTH = 1.25;
 
   /** A result this far out, as a normal deviate, calls the structure into doubt. */
@@ -72,7 +80,11 @@ public final class EmulatorFitting implements IncrementalTask<TrainingSet, Emula
   /** {@code outputs} is the number of such fits that the study needs. */
   public static IncrementalTask<TrainingSet, EmulatorFit> of(
       EmulatorSettings settings, Seed seed, TrainingSet data, int outputs) {
-    return of(settings, seed, data, new ModelAveraging.Effort(outputs, true));
+    Function<TrainingSet, IncrementalTask<TrainingSet, EmulatorFit>> exact =
+        runs -> of(settings, seed, runs, new ModelAveraging.Effort(outputs, true));
+    return settings.categories().fidelity().isPresent()
+        ? exact.apply(data)
+        : ManyRunsFitting.of(settings, exact, data);
   }
 
   public static IncrementalTask<TrainingSet, EmulatorFit> of(
@@ -80,6 +92,7 @@ public final class EmulatorFitting implements IncrementalTask<TrainingSet, Emula
     return of(settings, seed, data, 1);
   }
 
+  /** Exact, however many the runs. */
   public static IncrementalTask<TrainingSet, EmulatorFit> of(
       EmulatorSettings settings, Seed seed, TrainingSet data, ModelAveraging.Effort effort) {
     return new EmulatorFitting(
@@ -218,8 +231,10 @@ public final class EmulatorFitting implements IncrementalTask<TrainingSet, Emula
     if (span.getMin() < stated.lower() || span.getMax() > stated.upper()) {
       warnings.add(new FitWarning.BeyondBounds(span.getMin(), span.getMax()));
     }
+    Emulator whole = Emulator.of(components, last.fit.structure(), problem.runs(), parallel);
+    // The modes of a field, which refit no folds, are mixed with other processes afterwards.
     return EmulatorFit.of(
-        Emulator.of(components, last.fit.structure(), problem.runs(), parallel),
+        problem.effort().refitsFolds() ? MixturePruning.of(whole, parallel) : whole,
         mixtures.stream()
             .map(ModelAveraging.Mixture::method)
             .filter(method -> !method.equals(FitMethod.NONE))

@@ -67,7 +67,7 @@ record StructuredFit(
             ? problem.effort()
             : new ModelAveraging.Effort(Limits.OUTPUTS, problem.effort().refitsFolds());
     List<ModelAveraging> parts = new ArrayList<>();
-    for (FittingData data : byRegime(problem, shaped)) {
+    for (FittingData data : byRegime(problem.data(), shaped)) {
       Seed seed =
           parts.isEmpty() ? problem.seed() : problem.seed().branch("regime").branch(parts.size());
       parts.add(
@@ -83,9 +83,9 @@ record StructuredFit(
   }
 
   /** The exact runs of each regime. */
-  private static List<FittingData> byRegime(FitProblem problem, OutputStructure structure) {
+  static List<FittingData> byRegime(FittingData data, OutputStructure structure) {
     NoiseShape noise = structure.noise();
-    FittingData all = noise == null ? problem.data() : problem.data().withNoise(noise);
+    FittingData all = noise == null ? data : data.withNoise(noise);
     int[] labels = structure.labels(all.points());
     double[] censoredAt =
         Arrays.stream(all.values())
@@ -124,7 +124,7 @@ record StructuredFit(
           Emulator.of(components(ModelAveraging::atModes), next, newer.runs(), parallel)
               .structure();
     }
-    List<FittingData> split = byRegime(newer, next);
+    List<FittingData> split = byRegime(newer.data(), next);
     if (split.size() != parts.size()
         || split.stream().anyMatch(data -> data.size() == 0)
         || noise.filter(fit -> !fit.transform().admits(newer.data().values())).isPresent()) {
@@ -142,7 +142,7 @@ record StructuredFit(
     }
     Optional<VaryingNoiseFit> newNoise = noise.map(fit -> fit.carriedTo(split.get(0)));
     next = next.withNoise(newNoise.map(VaryingNoiseFit::shape).orElse(null));
-    List<FittingData> data = newNoise.isEmpty() ? split : byRegime(newer, next);
+    List<FittingData> data = newNoise.isEmpty() ? split : byRegime(newer.data(), next);
     return Optional.of(
         new StructuredFit(
             newer,

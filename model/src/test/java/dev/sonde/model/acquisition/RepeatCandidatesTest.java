@@ -133,7 +133,7 @@ class RepeatCandidatesTest {
   @Test
   void atTheLimitOfDistinctPointsEveryRunIsARepeat() {
     var full =
-        new AcquisitionContext(LINE, Snapshot.EMPTY, line(Limits.POINTS, 0, 0.5), NONE, true);
+        new AcquisitionContext(LINE, Snapshot.EMPTY, line(Limits.EXACT_POINTS, 0, 0.5), NONE, true);
 
     assertThat(Proposal.of(new SpaceFilling(), full, new Seed(1)).isRepeat()).isTrue();
   }

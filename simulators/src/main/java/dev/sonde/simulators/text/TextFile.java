@@ -2,18 +2,15 @@ package dev.sonde.simulators.text;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
-import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.Reader;
-import java.nio.charset.Charset;
+import java.io.SequenceInputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,9 +19,8 @@ import java.util.List;
  * read as such gives a {@link BadInputException}.
  */
 public final class TextFile {
-  private interface Source {
-    InputStream open() throws IOException;
-  }
+  /** The encoding is told from so much of the text, which is all of nearly every file. */
+  private static final int HEAD_BYTES = 16 << 20;
 
   private TextFile() {}
 
@@ -39,24 +35,13 @@ public final class TextFile {
 
   /** The text split at its line ends, in a new list. After a final line end comes an empty line. */
   public static List<String> lines(Path file) {
-    try {
-      Source source = source(file);
-      Charset charset;
-      try (InputStream bytes = source.open()) {
-        refuseArchive(file, bytes.readNBytes(4));
-      }
-      try (InputStream bytes = source.open()) {
-        charset = TextEncoding.of(bytes);
-      }
-      try (var text = new BufferedReader(new InputStreamReader(source.open(), charset))) {
-        return split(file, text);
-      }
-    } catch (NoSuchFileException e) {
-      throw new BadInputException(file + ": no such file; check the path.", e);
-    } catch (AccessDeniedException e) {
-      throw new BadInputException(file + ": not allowed to read it; check its permissions.", e);
-    } catch (IOException e) {
-      throw new BadInputException(file + ": cannot be read: " + e.getMessage(), e);
+    refuseOversize(file, file.toFile().length());
+    try (TextLines text = open(file)) {
+      List<String> lines = new ArrayList<>();
+      // A pipe has no size.
+      text.addTo(lines, Limits.FILE_BYTES + (1 << 20));
+      refuseOversize(file, text.hasEnded() ? 0 : Long.MAX_VALUE);
+      return lines;
     } catch (OutOfMemoryError e) {
       throw outOfMemory(file, e);
     }
@@ -75,21 +60,39 @@ public final class TextFile {
         cause);
   }
 
-  private static Source source(Path file) throws IOException {
-    var attributes = Files.readAttributes(file, BasicFileAttributes.class);
-    if (attributes.isDirectory()) {
+  /** For a file of any size, or a pipe. */
+  public static TextLines open(Path file) {
+    if (Files.isDirectory(file)) {
       throw new BadInputException(file + ": is a folder; name a file.");
     }
-    refuseOversize(file, attributes.size());
-    if (attributes.isRegularFile()) {
-      return () -> Files.newInputStream(file);
+    try {
+      InputStream bytes = Files.newInputStream(file);
+      try {
+        byte[] head = bytes.readNBytes(HEAD_BYTES);
+        refuseArchive(file, head);
+        return new TextLines(
+            file,
+            new InputStreamReader(
+                new SequenceInputStream(new ByteArrayInputStream(head), bytes),
+                TextEncoding.of(new ByteArrayInputStream(head))));
+      } catch (IOException | RuntimeException e) {
+        bytes.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw unreadable(file, e);
     }
-    // A pipe has no size and can be read only once.
-    try (InputStream pipe = Files.newInputStream(file)) {
-      byte[] bytes = pipe.readNBytes(Math.toIntExact(Limits.FILE_BYTES + 1));
-      refuseOversize(file, bytes.length);
-      return () -> new ByteArrayInputStream(bytes);
-    }
+  }
+
+  static BadInputException unreadable(Path file, IOException cause) {
+    return new BadInputException(
+        file
+            + (cause instanceof NoSuchFileException
+                ? ": no such file; check the path."
+                : cause instanceof AccessDeniedException
+                    ? ": not allowed to read it; check its permissions."
+                    : ": cannot be read: " + cause.getMessage()),
+        cause);
   }
 
   static void refuseOversize(Path file, long size) {
@@ -111,31 +114,5 @@ public final class TextFile {
     if (TextEncoding.startsWith(head, 0x1F, 0x8B)) {
       throw new BadInputException(file + ": is compressed with gzip; unpack it.");
     }
-  }
-
-  private static List<String> split(Path file, Reader text) throws IOException {
-    var lines = new ArrayList<String>();
-    var line = new StringBuilder();
-    char[] buffer = new char[8192];
-    char previous = 0;
-    for (int count = text.read(buffer); count >= 0; count = text.read(buffer)) {
-      for (int i = 0; i < count; i++) {
-        char c = buffer[i];
-        if (c == 0) {
-          throw new BadInputException(file + ": is binary, not text; save it as plain text.");
-        } else if (c == '\r' || (c == '\n' && previous != '\r')) {
-          lines.add(line.isEmpty() ? "" : line.toString());
-          line.setLength(0);
-        } else if (c != '\n' && !(c == '\uFEFF' && line.isEmpty())) {
-          line.append(c); // Files that were joined have a mark at the start of later lines too.
-        }
-        previous = c;
-      }
-    }
-    if (previous == 0x1A) { // The end-of-file mark of DOS.
-      line.setLength(line.length() - 1);
-    }
-    lines.add(line.toString());
-    return lines;
   }
 }

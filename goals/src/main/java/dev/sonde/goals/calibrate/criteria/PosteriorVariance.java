@@ -8,6 +8,8 @@ import dev.sonde.goals.calibrate.problem.MeasuredOutput;
 import dev.sonde.model.acquisition.AcquisitionContext;
 import dev.sonde.model.acquisition.AcquisitionOptimiser;
 import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.acquisition.GreedyBatch;
+import dev.sonde.model.acquisition.LookaheadScore;
 import dev.sonde.model.acquisition.OneStepLookahead;
 import dev.sonde.model.acquisition.PendingCovariance;
 import dev.sonde.model.acquisition.SpaceFilling;
@@ -19,8 +21,7 @@ import dev.sonde.model.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 
@@ -66,53 +67,94 @@ public record PosteriorVariance(CalibrationProblem problem) implements Criterion
   }
 
   @Override
+  public boolean canPropose(Snapshot snapshot) {
+    return snapshot.answer().isPresent();
+  }
+
+  @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
-    Optional<CalibrationAnswer> found =
-        context.snapshot().answer().map(CalibrationAnswer.class::cast);
-    double[][] draws = found.map(answer -> draws(answer, context, rng)).orElse(new double[0][]);
-    List<Term> terms =
-        found
-            .map(answer -> terms(answer, context.snapshot(), draws, rng.nextDouble()))
-            .orElse(List.of());
+    int runs = context.visited().length;
+    List<Term> terms = terms(context, isEarly(runs) || runs % RUNS_PER_PLAUSIBLE == 0, rng);
     if (terms.isEmpty()) {
       return new SpaceFilling().propose(context, rng);
     }
-    double[][] pending = context.pendingPoints();
-    List<OneStepLookahead> lookaheads =
-        terms.stream()
-            .map(term -> new OneStepLookahead(term.error.after(pending), term.sites))
-            .toList();
-    double[] errors = new double[draws.length];
-    for (int t = 0; t < terms.size(); t++) {
-      RowOps.addScaled(
-          errors, 1, terms.get(t).weighted(lookaheads.get(t).variances()), errors.length);
-    }
-    double[] worths = Arrays.stream(errors).map(error -> 1 / (1 + error)).toArray();
-    Function<double[][], double[]> gains =
-        candidates -> {
-          double[] sums = new double[candidates.length];
-          for (int t = 0; t < terms.size(); t++) {
-            double[][] shifts = lookaheads.get(t).at(candidates).shifts();
-            for (int c = 0; c < sums.length; c++) {
-              RowOps.multiply(shifts[c], shifts[c], shifts[c].length);
-              sums[c] += Vectors.dot(worths, terms.get(t).weighted(shifts[c]));
-            }
-          }
-          return sums;
-        };
-    double[][] candidates =
-        terms.stream().flatMap(term -> Arrays.stream(term.sites)).toArray(double[][]::new);
+    double[][] candidates = sites(terms);
     ArraySampler.shuffle(rng, candidates);
-    return new AcquisitionOptimiser(context, gains)
+    return new AcquisitionOptimiser(context, gains(context, terms))
         .forItsCost(Arrays.copyOf(candidates, Math.min(CANDIDATES, candidates.length)), rng);
   }
 
-  private double[][] draws(
-      CalibrationAnswer answer, AcquisitionContext context, UniformRandomProvider rng) {
-    int runs = context.visited().length;
-    boolean wide =
-        runs < Snapshot.seasoning(problem.space().varied().length)
-            || runs % RUNS_PER_PLAUSIBLE == 0;
+  @Override
+  public List<double[]> proposeBatch(
+      AcquisitionContext context, int count, UniformRandomProvider rng) {
+    int plausible =
+        isEarly(context.visited().length)
+            ? count
+            : (count + rng.nextInt(RUNS_PER_PLAUSIBLE)) / RUNS_PER_PLAUSIBLE;
+    List<double[]> batch = new ArrayList<>(batch(context, true, plausible, rng));
+    batch.addAll(
+        batch(context.after(batch.toArray(double[][]::new)), false, count - plausible, rng));
+    return batch;
+  }
+
+  private List<double[]> batch(
+      AcquisitionContext context, boolean wide, int count, UniformRandomProvider rng) {
+    List<Term> terms = count == 0 ? List.of() : terms(context, wide, rng);
+    return terms.isEmpty()
+        ? List.of()
+        : GreedyBatch.of(
+            context,
+            gains(context, terms),
+            GreedyBatch.around(sites(terms), count, rng),
+            count,
+            true);
+  }
+
+  private boolean isEarly(int runs) {
+    return runs < Snapshot.seasoning(problem.space().varied().length);
+  }
+
+  private static double[][] sites(List<Term> terms) {
+    return terms.stream().flatMap(term -> Arrays.stream(term.sites)).toArray(double[][]::new);
+  }
+
+  private static LookaheadScore gains(AcquisitionContext context, List<Term> terms) {
+    double[][] pending = context.pendingPoints();
+    return new LookaheadScore(
+        terms.stream()
+            .map(term -> new OneStepLookahead(term.error.after(pending), term.sites))
+            .toList(),
+        variances -> {
+          double[] worths =
+              Arrays.stream(byDraw(terms, t -> variances[t]))
+                  .map(error -> 1 / (1 + error))
+                  .toArray();
+          return effect ->
+              Vectors.dot(
+                  worths,
+                  byDraw(
+                      terms,
+                      t ->
+                          Arrays.stream(effect.shifts()[t]).map(shift -> shift * shift).toArray()));
+        });
+  }
+
+  /** In noise variances, summed over the terms. */
+  private static double[] byDraw(List<Term> terms, IntFunction<double[]> variances) {
+    double[] sums = terms.get(0).weighted(variances.apply(0));
+    for (int t = 1; t < terms.size(); t++) {
+      RowOps.addScaled(sums, 1, terms.get(t).weighted(variances.apply(t)), sums.length);
+    }
+    return sums;
+  }
+
+  /** At draws of the plausible region if {@code wide}, and else of the posterior. */
+  private List<Term> terms(AcquisitionContext context, boolean wide, UniformRandomProvider rng) {
+    CalibrationAnswer answer = (CalibrationAnswer) context.snapshot().answer().orElseThrow();
+    return terms(answer, context.snapshot(), draws(answer, wide, rng), rng.nextDouble());
+  }
+
+  private double[][] draws(CalibrationAnswer answer, boolean wide, UniformRandomProvider rng) {
     double[][] all = (wide ? answer.plausible() : answer.positions()).clone();
     ArraySampler.shuffle(rng, all);
     int conditions =

@@ -3,9 +3,9 @@ package dev.sonde.goals.invert.criteria;
 import dev.sonde.goals.invert.posterior.EmulatorErrorInfluence;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.LookaheadScore;
 import dev.sonde.model.acquisition.OneStepLookahead;
 import java.util.List;
-import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -25,7 +25,7 @@ public final class ExpectedConditionalDivergence extends PosteriorCriterion {
   }
 
   @Override
-  Function<double[][], double[]> gains(
+  LookaheadScore gains(
       EmulatorErrorInfluence influence, AcquisitionContext context, UniformRandomProvider rng) {
     List<EmulatorErrorInfluence.Output> outputs = influence.outputs();
     double[][] pending = context.pendingPoints();
@@ -35,17 +35,17 @@ public final class ExpectedConditionalDivergence extends PosteriorCriterion {
                 output ->
                     new OneStepLookahead(output.covariance().after(pending), influence.points()))
             .toList();
-    return candidates -> {
-      double[] gains = new double[candidates.length];
-      for (int j = 0; j < outputs.size(); j++) {
-        double[][] shifts = lookaheads.get(j).at(candidates).shifts();
-        for (int c = 0; c < gains.length; c++) {
-          double up = influence.divergence(outputs.get(j), shifts[c], 1);
-          double down = influence.divergence(outputs.get(j), shifts[c], -1);
-          gains[c] += Math.max(0, (up + down) / 2);
-        }
-      }
-      return gains;
-    };
+    return new LookaheadScore(
+        lookaheads,
+        variances ->
+            effect -> {
+              double gain = 0;
+              for (int j = 0; j < outputs.size(); j++) {
+                double up = influence.divergence(outputs.get(j), effect.shifts()[j], 1);
+                double down = influence.divergence(outputs.get(j), effect.shifts()[j], -1);
+                gain += Math.max(0, (up + down) / 2);
+              }
+              return gain;
+            });
   }
 }

@@ -3,13 +3,13 @@ package dev.sonde.goals.invert.criteria;
 import dev.sonde.goals.invert.posterior.EmulatorErrorInfluence;
 import dev.sonde.goals.invert.problem.InversionProblem;
 import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.LookaheadScore;
 import dev.sonde.model.acquisition.OneStepLookahead;
 import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.mcmc.DrawSummary;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -35,7 +35,7 @@ public final class WeightedImse extends PosteriorCriterion {
   }
 
   @Override
-  Function<double[][], double[]> gains(
+  LookaheadScore gains(
       EmulatorErrorInfluence influence, AcquisitionContext context, UniformRandomProvider rng) {
     double[][] draws = influence.points();
     double[][] sites =
@@ -56,24 +56,25 @@ public final class WeightedImse extends PosteriorCriterion {
         influence.outputs().stream()
             .mapToDouble(output -> Arrays.stream(output.leverages()).average().orElseThrow())
             .toArray();
-    double[] errors = new double[sites.length];
-    for (int j = 0; j < leverages.length; j++) {
-      RowOps.addScaled(errors, leverages[j], lookaheads.get(j).variances(), errors.length);
-    }
-    double before = integral(errors, weights);
-    return candidates -> {
-      double[][] left = new double[candidates.length][];
-      Arrays.setAll(left, c -> errors.clone());
-      for (int j = 0; j < leverages.length; j++) {
-        double[][] shifts = lookaheads.get(j).at(candidates).shifts();
-        for (int c = 0; c < left.length; c++) {
-          for (int s = 0; s < errors.length; s++) {
-            left[c][s] -= leverages[j] * shifts[c][s] * shifts[c][s];
+    return new LookaheadScore(
+        lookaheads,
+        variances -> {
+          double[] errors = new double[sites.length];
+          for (int j = 0; j < leverages.length; j++) {
+            RowOps.addScaled(errors, leverages[j], variances[j], errors.length);
           }
-        }
-      }
-      return Arrays.stream(left).mapToDouble(after -> before - integral(after, weights)).toArray();
-    };
+          double before = integral(errors, weights);
+          return effect -> {
+            double[] left = errors.clone();
+            for (int j = 0; j < leverages.length; j++) {
+              double[] shifts = effect.shifts()[j];
+              for (int s = 0; s < left.length; s++) {
+                left[s] -= leverages[j] * shifts[s] * shifts[s];
+              }
+            }
+            return before - integral(left, weights);
+          };
+        });
   }
 
   private double integral(double[] errors, double[] weights) {

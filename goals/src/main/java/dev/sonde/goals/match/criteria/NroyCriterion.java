@@ -6,16 +6,17 @@ import dev.sonde.goals.match.problem.MatchProblem;
 import dev.sonde.model.acquisition.AcquisitionContext;
 import dev.sonde.model.acquisition.AcquisitionOptimiser;
 import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.acquisition.GreedyBatch;
+import dev.sonde.model.acquisition.LookaheadScore;
 import dev.sonde.model.acquisition.OneStepLookahead;
 import dev.sonde.model.acquisition.PendingCovariance;
-import dev.sonde.model.acquisition.SpaceFilling;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.PermutationSampler;
@@ -57,26 +58,50 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
   }
 
   @Override
+  public boolean canPropose(Snapshot snapshot) {
+    return snapshot
+        .answer()
+        .map(MatchAnswer.class::cast)
+        .filter(
+            answer -> !answer.targets().stream().allMatch(MatchAnswer.TargetDiagnostics::setAside))
+        .isPresent();
+  }
+
+  @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
-    Optional<MatchAnswer> found = context.snapshot().answer().map(MatchAnswer.class::cast);
-    if (found.isEmpty()
-        || found.get().targets().stream().allMatch(MatchAnswer.TargetDiagnostics::setAside)) {
-      return new SpaceFilling().propose(context, rng);
-    }
-    MatchAnswer answer = found.get();
-    Implausibility implausibility = answer.implausibility(problem, context.snapshot(), MEMBERS);
-    double[][] sites =
-        Points.join(
-            Points.thinned(answer.points(), SITES), answer.frontier().toArray(double[][]::new));
+    double[][] sites = sites(context);
     int[] order = PermutationSampler.natural(sites.length);
     PermutationSampler.shuffle(rng, order);
-    return new AcquisitionOptimiser(context, gains(context, implausibility, sites))
+    return new AcquisitionOptimiser(context, gains(context, sites))
         .forItsCost(
             Points.pick(sites, Arrays.copyOf(order, Math.min(CANDIDATES, order.length))), rng);
   }
 
+  @Override
+  public List<double[]> proposeBatch(
+      AcquisitionContext context, int count, UniformRandomProvider rng) {
+    double[][] sites = sites(context);
+    return GreedyBatch.of(
+        context, gains(context, sites), GreedyBatch.around(sites, count, rng), count, true);
+  }
+
+  private static MatchAnswer answer(AcquisitionContext context) {
+    return (MatchAnswer) context.snapshot().answer().orElseThrow();
+  }
+
+  private static double[][] sites(AcquisitionContext context) {
+    MatchAnswer answer = answer(context);
+    return Points.join(
+        Points.thinned(answer.points(), SITES), answer.frontier().toArray(double[][]::new));
+  }
+
+  private LookaheadScore gains(AcquisitionContext context, double[][] sites) {
+    return gains(
+        context, answer(context).implausibility(problem, context.snapshot(), MEMBERS), sites);
+  }
+
   /** The expected count of sites that change sides, for a run at each candidate. */
-  public Function<double[][], double[]> gains(
+  public LookaheadScore gains(
       AcquisitionContext context, Implausibility implausibility, double[][] sites) {
     List<Implausibility.ByTarget> perPoint = implausibility.byTarget(sites);
     double[] doubts = new double[problem.targets().size()];
@@ -115,61 +140,41 @@ public record NroyCriterion(MatchProblem problem) implements Criterion {
                 })
             .toList();
     double[] chances = context.successProbabilities(sites);
-    Function<List<double[][]>, double[]> changes =
-        shares -> {
-          double[] gains = new double[shares.get(0).length];
+    double[][] missing = new double[sites.length][doubts.length];
+    for (int i = 0; i < sites.length; i++) {
+      Implausibility.ByTarget byTarget = perPoint.get(i);
+      Arrays.setAll(missing[i], t -> chanceOfMissing(byTarget, t, inflation, 0, cutoff));
+    }
+    double[] passing = Arrays.stream(missing).mapToDouble(problem::chanceOfPassing).toArray();
+    ToDoubleBiFunction<double[][], double[][]> changes =
+        (variances, shifts) -> {
+          double sum = 0;
           for (int i = 0; i < sites.length; i++) {
-            Implausibility.ByTarget byTarget = perPoint.get(i);
-            double[] missing = new double[doubts.length];
-            Arrays.setAll(missing, t -> chanceOfMissing(byTarget, t, inflation, 0, cutoff));
-            double before = problem.chanceOfPassing(missing);
-            for (int c = 0; c < gains.length; c++) {
-              for (int s = 0; s < lookaheads.size(); s++) {
-                int t = lookaheads.get(s).target;
-                missing[t] = chanceOfMissing(byTarget, t, inflation, shares.get(s)[c][i], cutoff);
-              }
-              gains[c] += chances[i] * Math.abs(problem.chanceOfPassing(missing) - before);
+            double[] after = missing[i].clone();
+            for (int s = 0; s < lookaheads.size(); s++) {
+              TargetLookahead own = lookaheads.get(s);
+              double share = 1 - (variances[s][i] - shifts[s][i] * shifts[s][i]) / own.before[i];
+              after[own.target] =
+                  chanceOfMissing(
+                      perPoint.get(i),
+                      own.target,
+                      inflation,
+                      share > 0 ? Math.min(1, share) : 0,
+                      cutoff);
             }
+            sum += chances[i] * Math.abs(problem.chanceOfPassing(after) - passing[i]);
           }
-          return gains;
+          return sum;
         };
-    if (lookaheads.isEmpty()) {
-      return candidates -> new double[candidates.length];
-    }
-    // A repeat is weighed against a new point by the ratio of their gains, so what the runs in
-    // flight bring must count for neither.
-    double inFlight =
-        context.stochastic()
-            ? changes
-                .apply(
-                    lookaheads.stream()
-                        .map(target -> explained(target, new double[1][sites.length]))
-                        .toList())[0]
-            : 0;
-    return candidates ->
-        Arrays.stream(
-                changes.apply(
-                    lookaheads.stream()
-                        .map(target -> explained(target, target.lookahead.at(candidates).shifts()))
-                        .toList()))
-            .map(gain -> Math.max(0, gain - inFlight))
-            .toArray();
-  }
-
-  /**
-   * ρ of the runs in flight and a candidate together: a row per candidate, a column per site, as
-   * the look-ahead's shifts have.
-   */
-  private static double[][] explained(TargetLookahead target, double[][] shifts) {
-    double[] variances = target.lookahead.variances();
-    double[][] shares = new double[shifts.length][variances.length];
-    for (int c = 0; c < shifts.length; c++) {
-      for (int i = 0; i < variances.length; i++) {
-        double share = 1 - (variances[i] - shifts[c][i] * shifts[c][i]) / target.before[i];
-        shares[c][i] = share > 0 ? Math.min(1, share) : 0;
-      }
-    }
-    return shares;
+    return new LookaheadScore(
+        lookaheads.stream().map(TargetLookahead::lookahead).toList(),
+        variances -> {
+          // What the runs in flight bring counts for no candidate.
+          double inFlight =
+              changes.applyAsDouble(variances, new double[variances.length][sites.length]);
+          return effect ->
+              Math.max(0, changes.applyAsDouble(variances, effect.shifts()) - inFlight);
+        });
   }
 
   /**

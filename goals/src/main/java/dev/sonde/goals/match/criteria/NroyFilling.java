@@ -3,14 +3,12 @@ package dev.sonde.goals.match.criteria;
 import dev.sonde.goals.match.nroy.MatchAnswer;
 import dev.sonde.model.acquisition.AcquisitionContext;
 import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.acquisition.FarthestPoints;
 import dev.sonde.model.acquisition.RepeatCandidates;
 import dev.sonde.model.acquisition.SpaceFilling;
-import dev.sonde.model.space.Categories;
 import dev.sonde.model.space.Points;
-import java.util.Arrays;
-import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -25,20 +23,26 @@ public record NroyFilling() implements Criterion {
 
   @Override
   public double[] propose(AcquisitionContext context, UniformRandomProvider rng) {
-    double[][] visited = context.visitedPlaces();
-    return context
-        .snapshot()
-        .answer()
-        .map(answer -> ((MatchAnswer) answer).anchors())
+    return anchors(context)
         .flatMap(
             points ->
-                farthest(
-                        points,
-                        context.successProbabilities(points),
-                        visited,
-                        context.space().categories())
+                farthest(points, context, 1).stream()
+                    .findFirst()
                     .or(() -> repeatAmong(points, context)))
         .orElseGet(() -> new SpaceFilling().propose(context, rng));
+  }
+
+  @Override
+  public List<double[]> proposeBatch(
+      AcquisitionContext context, int count, UniformRandomProvider rng) {
+    return anchors(context)
+        .map(points -> farthest(points, context, count))
+        .filter(batch -> !batch.isEmpty() || context.stochastic())
+        .orElseGet(() -> new SpaceFilling().proposeBatch(context, count, rng));
+  }
+
+  private static Optional<double[][]> anchors(AcquisitionContext context) {
+    return context.snapshot().answer().map(answer -> ((MatchAnswer) answer).anchors());
   }
 
   /** Where the inputs have levels, every point of the space may have been run. */
@@ -48,15 +52,16 @@ public record NroyFilling() implements Criterion {
         : Optional.empty();
   }
 
-  private static Optional<double[]> farthest(
-      double[][] points, double[] chances, double[][] visited, Categories categories) {
-    double[] clearance = new double[points.length];
-
-    Arrays.setAll(clearance, i -> categories.gap(points[i], visited) * chances[i]);
-    return IntStream.range(0, points.length)
-        .boxed()
-        .max(Comparator.comparingDouble(i -> clearance[i]))
-        .map(i -> points[i])
-        .filter(point -> Points.isNew(point, visited));
+  private static List<double[]> farthest(double[][] points, AcquisitionContext context, int count) {
+    double[] chances = context.successProbabilities(points);
+    return List.of(
+        Points.pick(
+            points,
+            FarthestPoints.of(
+                points,
+                context.visitedPlaces(),
+                context.space().categories()::gap,
+                (c, gap) -> gap * chances[c],
+                count)));
   }
 }

@@ -98,7 +98,10 @@ public final class Implausibility {
     for (Map<Integer, TargetImplausibility> wave : waves) {
       // Each point's largest so far, the least of them first.
       double[][] largest = new double[points.length][problem.rank()];
-      for (TargetImplausibility measure : wave.values()) {
+      // Neighbours in a series rule out much the same points, so they are not tried in turn.
+      List<TargetImplausibility> measures = List.copyOf(wave.values());
+      for (int next : Points.goldenOrder(measures.size())) {
+        TargetImplausibility measure = measures.get(next);
         int[] open = IntStream.range(0, points.length).filter(i -> decisive[i] <= limit).toArray();
         if (open.length == 0) {
           return decisive;

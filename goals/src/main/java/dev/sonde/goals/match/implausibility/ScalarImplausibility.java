@@ -97,14 +97,17 @@ record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEm
       values.doubts()[i] =
           Double.isFinite(ratio) ? (1 - moments.noises()[i]) * ratio / (1 + ratio) : 1;
     }
-    byEmulator(
-        points,
-        (used, rows) ->
-            lowerToTails(
-                used,
-                points,
-                bySide(used, points, rows, values.implausibilities()),
-                values.implausibilities()));
+    if (global.emulator.isLopsided()
+        || local.filter(own -> own.own.emulator.isLopsided()).isPresent()) {
+      byEmulator(
+          points,
+          (used, rows) ->
+              lowerToTails(
+                  used,
+                  points,
+                  bySide(used, points, rows, values.implausibilities()),
+                  values.implausibilities()));
+    }
     return values;
   }
 
@@ -225,6 +228,10 @@ record ScalarImplausibility(MatchTarget target, Widened global, Optional<LocalEm
 
   /** Hands each emulator the indices of the points at which it is used, if there are any. */
   private void byEmulator(double[][] points, BiConsumer<Widened, int[]> action) {
+    if (local.isEmpty() && points.length > 0) {
+      action.accept(global, IntStream.range(0, points.length).toArray());
+      return;
+    }
     IntStream.range(0, points.length)
         .boxed()
         .collect(Collectors.groupingBy(i -> local.isPresent() && local.get().covers(points[i])))

@@ -6,6 +6,7 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.GpParameters;
+import dev.sonde.model.emulator.MixturePruning;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.fields.FieldEmulator;
 import java.util.HashSet;
@@ -23,6 +24,9 @@ import java.util.TreeMap;
  */
 record TargetImplausibilities(
     MatchProblem problem, Snapshot snapshot, Set<Integer> seen, int members) {
+  /** With more, each mixture keeps only the members that matter beside its target's tolerance. */
+  private static final int MANY_TARGETS = 8;
+
   /** By target. A scalar target's second emulator, if it has one, is its local emulator. */
   Map<Integer, TargetImplausibility> of(List<WaveEmulator> wave) {
     Map<Integer, TargetImplausibility> measures = new TreeMap<>();
@@ -80,7 +84,23 @@ record TargetImplausibilities(
                 waveEmulator.structure(),
                 snapshot.results().only(runs).output(output).orElseThrow(),
                 Parallel.SERIAL);
+    boolean prunes =
+        problem.targets().size() > MANY_TARGETS
+            && members == Integer.MAX_VALUE
+            && !emulator.isLopsided();
     return new ScalarImplausibility.Widened(
-        emulator.thinned(members, 0.5), waveEmulator.widenings()[0]);
+        prunes
+            ? MixturePruning.of(
+                    emulator,
+                    problem.targets().get(waveEmulator.target()).tolerance()
+                        / waveEmulator.widenings()[0],
+                    Parallel.SERIAL)
+                .pruned()
+            : emulator.thinned(
+                problem.targets().size() > MANY_TARGETS && members < Integer.MAX_VALUE
+                    ? Math.max(1, members / 2)
+                    : members,
+                0.5),
+        waveEmulator.widenings()[0]);
   }
 }

@@ -4,10 +4,11 @@ import dev.sonde.goals.optimise.problem.OptimisationProblem;
 import dev.sonde.goals.optimise.problem.RankedRuns;
 import dev.sonde.model.acquisition.AcquisitionContext;
 import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.acquisition.GreedyBatch;
 import dev.sonde.model.acquisition.SpaceFilling;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.space.Points;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -49,7 +50,7 @@ public record ExpectedImprovement(OptimisationProblem problem) implements Criter
           scores.scenarios(
               (int) Math.max(1, Math.min(MOST_SCENARIOS, WORK / work)),
               context.inFlight(),
-              Arrays.copyOfRange(pending, context.inFlight().length, pending.length),
+              context.failingPoints(),
               doubt,
               rng);
       rough =
@@ -64,5 +65,26 @@ public record ExpectedImprovement(OptimisationProblem problem) implements Criter
             .filter(peak -> Double.isFinite(peak.score()))
             .map(MixedInputClimb.Peak::point)
             .orElseGet(() -> new SpaceFilling().propose(context, rng));
+  }
+
+  /** Half of the runs are the greedier ones. */
+  @Override
+  public List<double[]> proposeBatch(
+      AcquisitionContext context, int count, UniformRandomProvider rng) {
+    RankedRuns runs = RankedRuns.of(problem, context.snapshot());
+    ImprovementScores scores = new ImprovementScores(problem, context.snapshot(), runs);
+    MultistartSearch search = new MultistartSearch(problem, runs, context.visited());
+    List<double[]> batch = new ArrayList<>();
+    for (double doubt : new double[] {REFINING_DOUBT, 1}) {
+      AcquisitionContext now = context.after(batch.toArray(double[][]::new));
+      batch.addAll(
+          GreedyBatch.of(
+              now,
+              scores.believing(now, doubt, rng.nextDouble()),
+              search.candidates(GreedyBatch.candidates(count), rng),
+              batch.isEmpty() ? count / 2 : count - batch.size(),
+              false));
+    }
+    return batch;
   }
 }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
@@ -30,6 +31,7 @@ final class FeasibleImprovement implements LogScore {
     }
   }
 
+  private final OptimisationProblem problem;
   private final List<Objective> objectives;
   private final List<OutputConstraint> constraints = new ArrayList<>();
   private final List<Output> outputs;
@@ -44,6 +46,7 @@ final class FeasibleImprovement implements LogScore {
   /** {@code doubt} is a factor on the objectives' standard deviations. */
   FeasibleImprovement(
       OptimisationProblem problem, List<Output> outputs, List<ParetoFront.Box> all, double doubt) {
+    this.problem = problem;
     this.outputs = outputs;
     this.doubt = doubt;
     objectives = all.isEmpty() ? List.of() : problem.objectives();
@@ -70,6 +73,11 @@ final class FeasibleImprovement implements LogScore {
     }
   }
 
+  /** For another front, which leaves these boxes. */
+  FeasibleImprovement on(List<ParetoFront.Box> others) {
+    return new FeasibleImprovement(problem, outputs, others, doubt);
+  }
+
   /** Without the ends that a bound of the output keeps it within, or that the boxes stop at. */
   private OutputConstraint openEnds(OutputConstraint constraint) {
     Bounds bounds = outputs.get(constraint.output()).bounds();
@@ -88,24 +96,29 @@ final class FeasibleImprovement implements LogScore {
 
   @Override
   public LogValue at(double[] point, boolean withGradient, double blur) {
-    LogValue score = objectives.isEmpty() ? LogValue.ONE : gain(point, withGradient, blur);
+    return of(output -> outputs.get(output).forecast.at(point, withGradient), blur);
+  }
+
+  /** For a run whose outputs have these laws, by index. */
+  LogValue of(IntFunction<List<TransformedNormal>> forecasts, double blur) {
+    LogValue score = objectives.isEmpty() ? LogValue.ONE : gain(forecasts, blur);
     for (OutputConstraint constraint : constraints) {
       if (Double.isFinite(constraint.lower()) || Double.isFinite(constraint.upper())) {
         score =
             score.times(
                 mixed(
-                    laws(constraint.output(), point, withGradient, 1, blur),
+                    laws(constraint.output(), forecasts, 1, blur),
                     law -> law.probability(constraint.lower(), constraint.upper())));
       }
     }
     return score;
   }
 
-  private LogValue gain(double[] point, boolean withGradient, double blur) {
+  private LogValue gain(IntFunction<List<TransformedNormal>> forecasts, double blur) {
     LogValue[][] improvements = new LogValue[cuts.length][];
     for (int j = 0; j < cuts.length; j++) {
       Objective objective = objectives.get(j);
-      List<TransformedNormal> laws = laws(objective.output(), point, withGradient, doubt, blur);
+      List<TransformedNormal> laws = laws(objective.output(), forecasts, doubt, blur);
       Bounds bounds = outputs.get(objective.output()).bounds();
       // What lies beyond a floor is no better than the floor.
       double least = objective.maximised() ? -bounds.upper() : bounds.lower();
@@ -137,9 +150,9 @@ final class FeasibleImprovement implements LogScore {
   }
 
   private List<TransformedNormal> laws(
-      int index, double[] point, boolean withGradient, double factor, double blur) {
+      int index, IntFunction<List<TransformedNormal>> forecasts, double factor, double blur) {
     Output output = outputs.get(index);
-    return output.forecast.at(point, withGradient).stream()
+    return forecasts.apply(index).stream()
         .map(law -> law.blurred(factor, Math.max(LEAST_BLUR, blur) * output.spread))
         .toList();
   }

@@ -5,15 +5,22 @@ import dev.sonde.goals.optimise.problem.OutputConstraint;
 import dev.sonde.goals.optimise.problem.ParetoFront;
 import dev.sonde.goals.optimise.problem.RankedRuns;
 import dev.sonde.goals.optimise.problem.ReferenceCorner;
+import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.LookaheadScore;
+import dev.sonde.model.acquisition.OneStepLookahead;
+import dev.sonde.model.acquisition.PendingCovariance;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.Prediction;
 import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.space.Categories;
 import dev.sonde.model.space.Points;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -127,7 +134,81 @@ public final class ImprovementScores {
         : emulator;
   }
 
-  private LogScore score(List<Emulator> used, double[][] front, double doubt) {
+  /**
+   * For a batch. Each run in flight or picked is taken to give the emulators' means (Ginsbourger's
+   * kriging believer), and each output's mixture is taken for a normal.
+   */
+  LookaheadScore believing(AcquisitionContext context, double doubt, double offset) {
+    List<PendingCovariance> errors =
+        emulators.stream().map(own -> PendingCovariance.of(own, FEW, offset)).toList();
+    double[][] pending = context.pendingPoints();
+    // It has no use for sites. At a run, they add nothing to a candidate's noise.
+    double[][] site = {emulators.get(0).data().points()[0]};
+    LookaheadScore.Gain gain =
+        new BelievedGain(
+            errors.stream().mapToDouble(PendingCovariance::unit).toArray(),
+            score(emulators, runs.losses(problem), doubt),
+            runs.losses(problem));
+    double[][] believed =
+        Arrays.stream(context.inFlight())
+            .filter(problem.space().categories()::isTop)
+            .toArray(double[][]::new);
+    if (believed.length > 0) {
+      List<double[]> means = errors.stream().map(error -> error.at(believed).means()).toList();
+      double[] chances = snapshot.successProbabilities(believed);
+      for (int i :
+          IntStream.range(0, believed.length).filter(run -> chances[run] > 0.5).toArray()) {
+        gain = gain.after(means.stream().mapToDouble(own -> own[i]).toArray());
+      }
+    }
+    return new LookaheadScore(
+        errors.stream().map(error -> new OneStepLookahead(error.after(pending), site)).toList(),
+        gain);
+  }
+
+  /**
+   * The improvement on a front that holds believed runs. {@code units} are those of the
+   * look-aheads.
+   */
+  private final class BelievedGain implements LookaheadScore.Gain {
+    private final double[] units;
+    private final FeasibleImprovement improvement;
+    private final double[][] front;
+
+    BelievedGain(double[] units, FeasibleImprovement improvement, double[][] front) {
+      this.units = units;
+      this.improvement = improvement;
+      this.front = front;
+    }
+
+    @Override
+    public ToDoubleFunction<LookaheadScore.Effect> given(double[][] variances) {
+      return effect ->
+          Math.exp(
+              improvement
+                  .of(
+                      j ->
+                          List.of(
+                              TransformedNormal.of(
+                                  units[j] * effect.means()[j],
+                                  units[j] * Math.sqrt(effect.variances()[j]))),
+                      0)
+                  .log());
+    }
+
+    @Override
+    public LookaheadScore.Gain after(double[] means) {
+      double[] values = means.clone();
+      RowOps.multiply(values, units, values.length);
+      if (!problem.admits(values) || !ParetoFront.improves(problem.losses(values), front)) {
+        return this;
+      }
+      double[][] wider = Points.join(front, problem.losses(values));
+      return new BelievedGain(units, improvement.on(boxes(wider)), wider);
+    }
+  }
+
+  private FeasibleImprovement score(List<Emulator> used, double[][] front, double doubt) {
     List<FeasibleImprovement.Output> outputs = new ArrayList<>();
     for (Emulator emulator : used) {
       Emulator real = emulators.get(outputs.size());

@@ -61,7 +61,9 @@ public final class MultistartSearch {
     boolean cliffs = !problem.constraints().isEmpty();
     List<Peak> tried = new ArrayList<>();
     for (double[][] candidates :
-        List.of(space.levelled(Points.sobol(CANDIDATES, space.dimension(), rng)), near(rng))) {
+        List.of(
+            space.levelled(Points.sobol(CANDIDATES, space.dimension(), rng)),
+            near(CANDIDATES, LEAST_MOVE, rng))) {
       List<Peak> scored =
           Arrays.stream(candidates).map(quick::at).sorted(MixedInputClimb.bestFirst()).toList();
       tried.addAll(scored);
@@ -96,14 +98,21 @@ public final class MultistartSearch {
     return Stream.concat(polished.stream(), ranked.stream()).toList();
   }
 
+  /** For a batch, which does not climb: so most are near the best runs, and some very near. */
+  double[][] candidates(int count, UniformRandomProvider rng) {
+    double[][] near = near(count - count / 3, LEAST_MOVE / 10, rng);
+    return Points.join(
+        near, space.levelled(Points.sobol(count - near.length, space.dimension(), rng)));
+  }
+
   /** Half of them are near the very best run, if there is one. Each moves only some inputs. */
-  private double[][] near(UniformRandomProvider rng) {
-    double[][] points = new double[anchors.length == 0 ? 0 : CANDIDATES][];
+  private double[][] near(int count, double leastMove, UniformRandomProvider rng) {
+    double[][] points = new double[anchors.length == 0 ? 0 : count][];
     int[] varied = space.varied();
     for (int i = 0; i < points.length; i++) {
       boolean first = problem.hasOneObjective() && i % 2 == 0;
       points[i] = anchors[first ? 0 : rng.nextInt(anchors.length)].clone();
-      double sd = LEAST_MOVE * Math.pow(GREATEST_MOVE / LEAST_MOVE, rng.nextDouble());
+      double sd = leastMove * Math.pow(GREATEST_MOVE / leastMove, rng.nextDouble());
       double[] steps = Vectors.normal(space.dimension(), rng);
       int surely = varied[rng.nextInt(varied.length)];
       double share = rng.nextDouble();

@@ -1,5 +1,6 @@
 package dev.sonde.goals.optimise.criteria;
 
+import dev.sonde.model.acquisition.AcquisitionOptimiser;
 import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.linalg.Vectors;
@@ -15,10 +16,11 @@ import java.util.stream.IntStream;
  * (s / f)⁴), at distances s from a success and f from a failure.
  */
 final class SuccessChance {
-  /** A failed run teaches the other emulators nothing, so its chance must weigh heavily. */
-  private static final double EXPONENT = 4;
 
-  /** It is multiplied by this for each failure in a row, lest they look like a broken simulator. */
+  /**
+   * Its exponent is multiplied by this for each failure in a row, lest they look like a broken
+   * simulator.
+   */
   private static final double CAUTION = 3;
 
   private static final int LONGEST_STREAK = 4;
@@ -37,7 +39,7 @@ final class SuccessChance {
         IntStream.range(0, Math.min(LONGEST_STREAK, all.size()))
             .takeWhile(back -> !all.get(all.size() - 1 - back).succeeded())
             .count();
-    exponent = EXPONENT * Math.pow(CAUTION, (double) streak);
+    exponent = AcquisitionOptimiser.SUCCESS_EXPONENT * Math.pow(CAUTION, (double) streak);
   }
 
   LogValue weightAt(double[] point, boolean withGradient) {

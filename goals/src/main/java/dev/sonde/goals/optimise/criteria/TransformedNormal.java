@@ -26,6 +26,12 @@ record TransformedNormal(
   /** The relative step of the differences in z and in the sd; the rest of a gradient is exact. */
   private static final double STEP = 1e-7;
 
+  /** A plain normal, with no gradient. */
+  static TransformedNormal of(double mean, double sd) {
+    return new TransformedNormal(
+        LogValue.ONE, OutputTransform.NONE, 1, mean, LogValue.FLAT, sd, LogValue.FLAT, 0);
+  }
+
   /** With this sd of y added to its own in quadrature, and first multiplied by {@code factor}. */
   TransformedNormal blurred(double factor, double blur) {
     double slope = Math.max(Math.abs(transform.backSlope(mean)), 1e-3);

@@ -4,13 +4,16 @@ import dev.sonde.goals.reliability.answer.ReliabilityAnswer;
 import dev.sonde.goals.reliability.problem.ReliabilityProblem;
 import dev.sonde.model.acquisition.AcquisitionContext;
 import dev.sonde.model.acquisition.AcquisitionOptimiser;
+import dev.sonde.model.acquisition.FarthestPoints;
+import dev.sonde.model.acquisition.GreedyBatch;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.probability.EventChances;
-import dev.sonde.model.probability.OutputEvent;
 import dev.sonde.model.space.NormalScores;
 import dev.sonde.model.space.Points;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -54,7 +57,56 @@ record FailureSearch(ReliabilityProblem problem, Optional<ReliabilityAnswer> ans
         .findFirst();
   }
 
+  /** At most so many. */
+  List<double[]> proposeBatch(AcquisitionContext context, int count, UniformRandomProvider rng) {
+    if (count == 0) {
+      return List.of();
+    }
+    List<double[]> batch = new ArrayList<>(confirmation(context).stream().toList());
+    double[][] candidates =
+        context
+            .space()
+            .snapped(candidates(Math.max(CANDIDATES, GreedyBatch.candidates(count)), rng));
+    double[] worths = worths(context, candidates);
+    double[] successes = context.successProbabilities(candidates);
+    Arrays.setAll(
+        worths, c -> worths[c] * Math.pow(successes[c], AcquisitionOptimiser.SUCCESS_EXPONENT));
+    int[] picked =
+        FarthestPoints.of(
+            scores(candidates),
+            scores(context.visitedPlaces()),
+            Points::gap,
+            (c, gap) -> gap * worths[c],
+            count - batch.size());
+    batch.addAll(List.of(Points.pick(candidates, picked)));
+    return batch;
+  }
+
   private double[] farthest(AcquisitionContext context, UniformRandomProvider rng) {
+    double[][] runs = scores(context.visitedPlaces());
+    return new AcquisitionOptimiser(
+            context,
+            points -> {
+              double[] worths = worths(context, points);
+              double[][] scores = scores(points);
+              Arrays.setAll(worths, i -> Points.gap(scores[i], runs) * worths[i]);
+              return worths;
+            })
+        .among(candidates(CANDIDATES, rng), anywhere -> true);
+  }
+
+  private double[][] scores(double[][] points) {
+    return Arrays.stream(points).map(problem.law()::scores).toArray(double[][]::new);
+  }
+
+  /** What a gap counts for: little where failure is suspected already. */
+  private double[] worths(AcquisitionContext context, double[][] points) {
+    EventChances chances =
+        EventChances.at(problem.failure(context.snapshot()), points, Parallel.SERIAL);
+    return IntStream.range(0, points.length).mapToDouble(i -> 1.1 - chances.at(i)).toArray();
+  }
+
+  private double[][] candidates(int count, UniformRandomProvider rng) {
     NormalScores law = problem.law();
     double reach =
         answer
@@ -63,8 +115,8 @@ record FailureSearch(ReliabilityProblem problem, Optional<ReliabilityAnswer> ans
             .map(own -> Math.max(NEAREST, Math.min(FARTHEST, own.beta() + BEYOND)))
             .orElse(FARTHEST);
     int[] varied = problem.space().varied();
-    double[][] candidates = new double[CANDIDATES][];
-    for (int i = 0; i < CANDIDATES; i++) {
+    double[][] candidates = new double[count][];
+    for (int i = 0; i < count; i++) {
       double[] direction = new double[law.dimension()];
       double[] normal = Vectors.normal(varied.length, rng);
       // With many inputs a random direction moves none far, so half of them move only one or two.
@@ -75,17 +127,6 @@ record FailureSearch(ReliabilityProblem problem, Optional<ReliabilityAnswer> ans
       candidates[i] =
           law.point(Vectors.times(radius / Math.sqrt(Vectors.square(direction)), direction));
     }
-    double[][] runs =
-        Arrays.stream(context.visitedPlaces()).map(law::scores).toArray(double[][]::new);
-    OutputEvent failure = problem.failure(context.snapshot());
-    return new AcquisitionOptimiser(
-            context,
-            points -> {
-              EventChances chances = EventChances.at(failure, points, Parallel.SERIAL);
-              return IntStream.range(0, points.length)
-                  .mapToDouble(i -> Points.gap(law.scores(points[i]), runs) * (1.1 - chances.at(i)))
-                  .toArray();
-            })
-        .among(candidates, anywhere -> true);
+    return candidates;
   }
 }

@@ -5,10 +5,11 @@ import dev.sonde.goals.reliability.problem.ReliabilityProblem;
 import dev.sonde.model.acquisition.AcquisitionContext;
 import dev.sonde.model.acquisition.AcquisitionOptimiser;
 import dev.sonde.model.acquisition.Criterion;
+import dev.sonde.model.acquisition.GreedyBatch;
+import dev.sonde.model.acquisition.LookaheadScore;
 import dev.sonde.model.acquisition.OneStepLookahead;
 import dev.sonde.model.acquisition.PendingCovariance;
 import dev.sonde.model.compute.Parallel;
-import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.probability.EventChances;
 import dev.sonde.model.probability.OutputEvent;
 import dev.sonde.model.space.Points;
@@ -16,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
@@ -63,14 +63,37 @@ public record UncertaintyReduction(ReliabilityProblem problem) implements Criter
         .forItsCost(Arrays.copyOf(candidates, Math.min(CANDIDATES, candidates.length)), rng);
   }
 
+  @Override
+  public List<double[]> proposeBatch(
+      AcquisitionContext context, int count, UniformRandomProvider rng) {
+    Optional<ReliabilityAnswer> answer =
+        context.snapshot().answer().map(ReliabilityAnswer.class::cast);
+    boolean sited = answer.filter(own -> own.sites().length > 0).isPresent();
+    int searches = sited ? (count + rng.nextInt(RUNS_PER_SEARCH)) / RUNS_PER_SEARCH : count;
+    List<double[]> batch =
+        new ArrayList<>(new FailureSearch(problem, answer).proposeBatch(context, searches, rng));
+    if (sited) {
+      AcquisitionContext after = context.after(batch.toArray(double[][]::new));
+      double[][] sites = answer.get().sites();
+      batch.addAll(
+          GreedyBatch.of(
+              after,
+              gains(after, sites, answer.get().siteWeights(), rng.nextDouble()),
+              GreedyBatch.around(sites, count, rng),
+              count - batch.size(),
+              true));
+    }
+    return batch;
+  }
+
   /** An output's gain at a site counts by the chance that the others leave failure to it. */
-  Function<double[][], double[]> gains(
+  LookaheadScore gains(
       AcquisitionContext context, double[][] sites, double[] weights, double offset) {
     OutputEvent failure = problem.failure(context.snapshot());
     EventChances chances = EventChances.at(failure, sites, Parallel.SERIAL);
     double[] successes = context.successProbabilities(sites);
     double[][] pending = context.pendingPoints();
-    List<Function<double[][], double[]>> byOutput = new ArrayList<>();
+    List<Term> terms = new ArrayList<>();
     for (int j = 0; j < failure.intervals().size(); j++) {
       int output = j;
       int[] open =
@@ -78,47 +101,49 @@ public record UncertaintyReduction(ReliabilityProblem problem) implements Criter
               .filter(i -> Double.isFinite(chances.distance(output, i)))
               .toArray();
       if (open.length > 0) {
-        byOutput.add(
-            gains(
-                PendingCovariance.of(failure.intervals().get(j).emulator(), MEMBERS, offset),
-                pending,
-                Points.pick(sites, open),
+        PendingCovariance error =
+            PendingCovariance.of(failure.intervals().get(j).emulator(), MEMBERS, offset);
+        double[][] own = Points.pick(sites, open);
+        terms.add(
+            new Term(
+                error.at(own),
+                new OneStepLookahead(error.after(pending), own),
                 Arrays.stream(open).mapToDouble(i -> chances.distance(output, i)).toArray(),
                 Arrays.stream(open)
                     .mapToDouble(i -> weights[i] * successes[i] * chances.decidedBy(output, i))
                     .toArray()));
       }
     }
-    return candidates -> {
-      double[] sums = new double[candidates.length];
-      byOutput.forEach(own -> RowOps.addScaled(sums, 1, own.apply(candidates), sums.length));
-      return sums;
-    };
+    return new LookaheadScore(
+        terms.stream().map(Term::lookahead).toList(),
+        variances ->
+            effect ->
+                IntStream.range(0, terms.size())
+                    .mapToDouble(t -> terms.get(t).gain(variances[t], effect.shifts()[t]))
+                    .sum());
   }
 
-  private static Function<double[][], double[]> gains(
-      PendingCovariance error,
-      double[][] pending,
-      double[][] sites,
+  /**
+   * One output, at the sites where it may decide failure. {@code now} is without the runs in
+   * flight.
+   */
+  private record Term(
+      PendingCovariance.Sites now,
+      OneStepLookahead lookahead,
       double[] distances,
       double[] weights) {
-    PendingCovariance.Sites now = error.at(sites);
-    OneStepLookahead lookahead = new OneStepLookahead(error.after(pending), sites);
-    return candidates ->
-        Arrays.stream(lookahead.at(candidates).shifts())
-            .mapToDouble(
-                shifts -> {
-                  double sum = 0;
-                  for (int i = 0; i < sites.length; i++) {
-                    double variance = now.variances()[i] + now.noises()[i];
-                    double known = (now.variances()[i] - lookahead.variances()[i]) / variance;
-                    double gain =
-                        gain(distances[i], known, known + shifts[i] * shifts[i] / variance);
-                    sum += gain > 0 ? weights[i] * gain : 0;
-                  }
-                  return sum;
-                })
-            .toArray();
+    double gain(double[] variances, double[] shifts) {
+      double sum = 0;
+      for (int i = 0; i < distances.length; i++) {
+        double variance = now.variances()[i] + now.noises()[i];
+        double known = (now.variances()[i] - variances[i]) / variance;
+        double gain =
+            UncertaintyReduction.gain(
+                distances[i], known, known + shifts[i] * shifts[i] / variance);
+        sum += gain > 0 ? weights[i] * gain : 0;
+      }
+      return sum;
+    }
   }
 
   /**

@@ -27,6 +27,8 @@ public final class Kriging implements GaussianProcess {
   /** A smaller diagonal element of L is all rounding. */
   private static final double LEAST_PIVOT = Math.sqrt(RESOLUTION);
 
+  private static final int MANY_SITES = 32;
+
   /** The process before any run. The jitter is noise that was added to make K positive definite. */
   private record Prior(ProductKernel kernel, NoiseModel noise, double jitter, Trend trend) {}
 
@@ -165,7 +167,47 @@ public final class Kriging implements GaussianProcess {
 
   @Override
   public Marginals marginals(double[][] sites) {
-    return marginals(sites, kernel().columns(sites), (i, v) -> {}, (i, u) -> {});
+    return sites.length < MANY_SITES
+        ? marginals(sites, kernel().columns(sites), (i, v) -> {}, (i, u) -> {})
+        : marginalsByRun(sites);
+  }
+
+  /** The same sums, taken run by run, so that every loop is over the sites and vectorises. */
+  private Marginals marginalsByRun(double[][] sites) {
+    int count = sites.length;
+    double[][] siteColumns = kernel().columns(sites);
+    double[] means = new double[count];
+    double[] explained = new double[count];
+    double[][] inTrend = new double[trendSize()][count];
+    factor.solveByRow(
+        count,
+        (i, k) -> kernel().row(columns, i, siteColumns, count, k),
+        (i, v) -> {
+          RowOps.addScaled(means, residual[i], v, count);
+          for (int j = 0; j < inTrend.length; j++) {
+            RowOps.addScaled(inTrend[j], trendQr.direction(j)[i], v, count);
+          }
+          RowOps.addSquares(explained, v, count);
+        });
+    double[] trendWeights = trendQr.coordinates(whiteValues);
+    double[] variances = new double[count];
+    double[] noises = new double[count];
+    for (int s = 0; s < count; s++) {
+      double[] u = trendQr.solveTransposed(trend().at(sites[s]));
+      double variance = kernel().variance(siteColumns, s) - explained[s];
+      for (int j = 0; j < u.length; j++) {
+        means[s] += u[j] * trendWeights[j];
+        variance += (u[j] - inTrend[j][s]) * (u[j] - inTrend[j][s]);
+      }
+      variances[s] = Math.max(0, variance);
+      noises[s] = noiseVariance(sites[s]);
+    }
+    return new Marginals(means, variances, noises);
+  }
+
+  @Override
+  public double[] means(double[][] sites) {
+    return mean().at(sites);
   }
 
   /** The symbols are those of {@link KrigingProjection}. */
@@ -302,6 +344,10 @@ public final class Kriging implements GaussianProcess {
   /** Py: the mean at x is the trend plus Σ weightsᵢ r(x, xᵢ). */
   public double[] weights() {
     return factor.solveUpper(residual);
+  }
+
+  public KrigingMean mean() {
+    return new KrigingMean(kernel(), columns, weights(), trend(), coefficients());
   }
 
   /** The columns b of L⁻ᵀQ, so that P = K⁻¹ − Σ bbᵀ. */

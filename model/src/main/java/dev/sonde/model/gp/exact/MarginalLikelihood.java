@@ -60,6 +60,12 @@ public final class MarginalLikelihood {
         .map(kriging -> new MarginalLikelihood(kriging, noise, variance, seen, columns, triangle));
   }
 
+  /** With σ² known to be this. */
+  public MarginalLikelihood at(double processVariance) {
+    return new MarginalLikelihood(
+        kriging, noise, new ProcessVariance.Known(processVariance), seen, columns, triangle);
+  }
+
   public double value() {
     double logDeterminant = kriging.factor().logDeterminant() + kriging.runNoise().logDeterminant();
     if (variance instanceof ProcessVariance.Known known) {

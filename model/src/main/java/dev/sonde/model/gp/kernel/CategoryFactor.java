@@ -129,6 +129,15 @@ public final class CategoryFactor implements KernelFactor {
     return new double[] {Category.indexAt(point[parameters.input], levels)};
   }
 
+  /** Its place in the latent space, and on the axes of the levels' own. */
+  @Override
+  public double[] coordinates(double[] point) {
+    int level = Category.indexAt(point[parameters.input], levels);
+    double[] own = new double[levels];
+    own[level] = (axes == 0 ? 1 : OWN_DISTANCE) / Math.sqrt(2);
+    return Vectors.times(1 / parameters.lengthScale, Vectors.join(parameters.latent[level], own));
+  }
+
   @Override
   public void correlations(double[][] columns, int count, double[] features, double[] row) {
     double[] byLevel = table[(int) features[0]];

@@ -143,6 +143,11 @@ public final class FidelityFactor implements KernelFactor {
   }
 
   @Override
+  public boolean hasUnitVariance() {
+    return false;
+  }
+
+  @Override
   public double variance(double[] features) {
     int level = (int) features[features.length - 1];
     return Vectors.square(loadings[level])

@@ -32,9 +32,19 @@ public interface KernelFactor {
    */
   void addInputGradient(double[] point, double[][] columns, double[] weights, double[] gradient);
 
+  /** The point in a space where those that it is most correlated with are about the nearest. */
+  default double[] coordinates(double[] point) {
+    return features(point);
+  }
+
   /** r(x, x). A factor for which it is not 1 must be its kernel's only one. */
   default double variance(double[] features) {
     return 1;
+  }
+
+  /** Whether {@link #variance} is 1 everywhere. */
+  default boolean hasUnitVariance() {
+    return true;
   }
 
   /** Adds ∂r(x, x)/∂x to the gradient. */

@@ -35,6 +35,16 @@ public record LocalFeatureFactor(StationaryFactor background, LocalWindow window
   }
 
   @Override
+  public double[] coordinates(double[] point) {
+    return background.features(point);
+  }
+
+  @Override
+  public boolean hasUnitVariance() {
+    return false;
+  }
+
+  @Override
   public double variance(double[] features) {
     return 1 + features[2 * inputs()] * features[2 * inputs()];
   }

@@ -72,6 +72,15 @@ public final class ProductKernel {
     return features;
   }
 
+  /** The factors' {@link KernelFactor#coordinates}, one after another. */
+  public double[] coordinates(double[] point) {
+    double[] all = factors.get(0).coordinates(point);
+    for (int f = 1; f < factors.size(); f++) {
+      all = Vectors.join(all, factors.get(f).coordinates(point));
+    }
+    return all;
+  }
+
   /** The number of features of a point. */
   public int width() {
     return offsets[factors.size()];
@@ -126,7 +135,7 @@ public final class ProductKernel {
 
   /** The same, for point i of the columns. */
   public double variance(double[][] columns, int i) {
-    return variance(featuresAt(columns, i));
+    return factors.get(0).hasUnitVariance() ? 1 : variance(featuresAt(columns, i));
   }
 
   /** See {@link KernelFactor#siblings}; only a lone factor has any. */
