@@ -25,52 +25,74 @@ import java.util.stream.Stream;
 
 /**
  * The median R² of the basin's two fields against the number of runs, as in Gervais et al.: from 10
- * initial runs, on 40 test runs, averaged over 5 seeds. Every set of runs gets the default fit.
+ * initial runs, on 40 test runs, averaged over 10 seeds. Every set of runs gets the default fit.
  */
 final class BasinBenchmark {
-  private static final int SEEDS = 5;
+  private static final int SEEDS = 10;
   private static final int[] SIZES = {20, 35, 50};
 
   private final RunResults test = onHypercube(study(0), 40);
 
   private BasinBenchmark() {}
 
+  /** The default criterion. */
   static void run() {
+    compare(List.of("imse"));
+  }
+
+  static void others() {
+    compare(List.of("mmse", "local-mmse"));
+  }
+
+  private static void compare(List<String> criteria) {
     BasinBenchmark benchmark = new BasinBenchmark();
-    System.out.println("Median R² of thickness / sand, at " + Arrays.toString(SIZES) + " runs");
-    benchmark.row("hypercube", study -> size -> onHypercube(study, size));
-    for (String criterion : List.of("imse", "mmse", "local-mmse")) {
+    System.out.println(
+        "Median R² of thickness / sand at "
+            + Arrays.toString(SIZES)
+            + " runs, and the lead over the hypercube in standard errors");
+    List<double[]> hypercube = benchmark.bySeed(study -> size -> onHypercube(study, size));
+    row("hypercube", hypercube, hypercube);
+    for (String criterion : criteria) {
       for (int batch : new int[] {1, 5}) {
-        benchmark.row(
+        row(
             criterion + ", " + batch + " at a time",
-            BasinBenchmark::campaign,
-            "goal.criterion=" + criterion,
-            "goal.batch=" + batch);
+            benchmark.bySeed(
+                BasinBenchmark::campaign, "goal.criterion=" + criterion, "goal.batch=" + batch),
+            hypercube);
       }
     }
   }
 
-  private void row(String label, Function<Study, IntFunction<RunResults>> design, String... keys) {
-    List<double[][]> bySeed =
-        IntStream.rangeClosed(1, SEEDS)
-            .parallel()
-            .mapToObj(
-                seed -> {
-                  Study study = study(seed, keys);
-                  return Arrays.stream(SIZES)
-                      .mapToObj(design.apply(study))
-                      .map(runs -> medians(study, runs))
-                      .toArray(double[][]::new);
-                })
-            .toList();
+  /** For each seed, the two fields' figures at each size in turn. */
+  private List<double[]> bySeed(Function<Study, IntFunction<RunResults>> design, String... keys) {
+    return IntStream.rangeClosed(1, SEEDS)
+        .parallel()
+        .mapToObj(
+            seed -> {
+              Study study = study(seed, keys);
+              return Arrays.stream(SIZES)
+                  .mapToObj(design.apply(study))
+                  .flatMapToDouble(runs -> Arrays.stream(medians(study, runs)))
+                  .toArray();
+            })
+        .toList();
+  }
+
+  private static void row(String label, List<double[]> figures, List<double[]> baseline) {
     System.out.printf("%-24s", label);
-    for (int size : IntStream.range(0, SIZES.length).toArray()) {
-      System.out.printf(
-          "  %.4f / %.4f",
-          bySeed.stream().mapToDouble(medians -> medians[size][0]).average().orElseThrow(),
-          bySeed.stream().mapToDouble(medians -> medians[size][1]).average().orElseThrow());
+    double leads = 0;
+    for (int k = 0; k < 2 * SIZES.length; k++) {
+      int column = k;
+      double[] own = figures.stream().mapToDouble(seed -> seed[column]).toArray();
+      double[] base = baseline.stream().mapToDouble(seed -> seed[column]).toArray();
+      double mean = Arrays.stream(own).average().orElseThrow();
+      double lead = mean - Arrays.stream(base).average().orElseThrow();
+      double error =
+          Math.hypot(SampleStatistics.sd(own), SampleStatistics.sd(base)) / Math.sqrt(SEEDS - 1);
+      System.out.printf(k % 2 == 0 ? "   %.3f (%+.1f)" : " / %.3f (%+.1f)", mean, lead / error);
+      leads += lead;
     }
-    System.out.println();
+    System.out.printf("   mean lead %+.4f%n", leads / (2 * SIZES.length));
   }
 
   private double[] medians(Study study, RunResults runs) {

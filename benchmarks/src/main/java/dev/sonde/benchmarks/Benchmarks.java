@@ -24,6 +24,9 @@ public final class Benchmarks {
     all.put("algebra", AlgebraBenchmark::run);
     all.put("portable", Benchmarks::portable);
     all.put("commands", CommandsBenchmark::run);
+    all.put("predict", PredictionBenchmark::run);
+    all.put("many-runs", ManyRunsBenchmark::run);
+    all.put("many-targets", ManyTargetsBenchmark::run);
     all.put("slots", SlotsBenchmark::run);
     all.put("tells", TellsBenchmark::run);
     all.put("design", DesignBenchmark::run);
@@ -48,12 +51,15 @@ public final class Benchmarks {
     all.put("gibbs", GibbsBenchmark::run);
     all.put("search", SearchBenchmark::run);
     all.put("basin", BasinBenchmark::run);
+    all.put("basin-others", BasinBenchmark::others);
     all.put("forest", ForestBenchmark::run);
     all.put("saltelli", SaltelliBenchmark::run);
     all.put("cells", CellsBenchmark::run);
     all.put("epidemic", EpidemicBenchmark::run);
     all.put("climate", ClimateBenchmark::run);
     all.put("cluster", ClusterBenchmark::run);
+    all.put("cluster-large", ClusterBenchmark::large);
+    all.put("cluster-goals", ClusterBenchmark::goals);
     all.put("soak", Soak::run);
     all.put("dashboard", DashboardBenchmark::run);
     List<String> names = arguments.length == 0 ? List.copyOf(all.keySet()) : List.of(arguments);

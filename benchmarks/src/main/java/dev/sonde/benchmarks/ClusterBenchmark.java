@@ -1,123 +1,106 @@
 package dev.sonde.benchmarks;
 
 import dev.sonde.engine.study.StoredStudy;
-import dev.sonde.model.Limits;
+import dev.sonde.model.acquisition.AcquisitionContext;
+import dev.sonde.model.acquisition.Proposal;
+import dev.sonde.model.acquisition.SpaceFilling;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Seed;
-import dev.sonde.store.Run;
+import dev.sonde.model.emulator.TrainingSet;
+import dev.sonde.model.space.LatinHypercube;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * 256 slots on three workers, with the default emulator and criterion, by the simulator's own
+ * Hundreds of slots on three workers, with each goal's default criterion, by the simulator's own
  * clock.
  */
 final class ClusterBenchmark {
-  private static final int[] SLOTS = {86, 85, 85};
-  private static final int ALL_SLOTS = 256;
+  /** The results that a wait is taken over. */
+  private static final int WINDOW = 500;
 
-  /** The launches around each count that its figures are taken from. */
-  private static final int WINDOW = 200;
-
-  /** It starts no other program than sleep, since all 256 share the coordinator's cores. */
-  private static final String SIMULATOR =
-      """
-      echo "$EPOCHREALTIME" >> "$1/starts"
-      mapfile -t -s "$(($2 - 1))" -n 1 seconds < "$1/seconds"
-      sleep "${seconds[0]}"
-      printf -v a %.6f "$3"; printf -v b %.6f "$4"; printf -v c %.6f "$5"
-      a=$((10#${a/./})) b=$((10#${b/./})) c=$((10#${c/./}))
-      echo "y = $((a * b * 1000000 / (c * c / 1000000 + 200000) + 2000000 * a * (1000000 - a) / (b + 300000)))e-12"
-      echo "$EPOCHREALTIME" >> "$1/ends"
-      """;
-
-  private static final String STUDY =
-      """
-      name = wide, outputs = [{ name = y }], budget.runs = %d
-      inputs = [{ name = a, range = [0, 1] }, { name = b, range = [0, 1] }, { name = c, range = [0, 1] }]
-      simulator { command = [env, "LC_ALL=C", bash, "{study}/sleeper.sh", "%s", "{run}", "{a}", "{b}", "{c}"], slots = 0 }
-      """;
+  private static final int JUDGED_RUNS = 1_000;
 
   private ClusterBenchmark() {}
 
-  /** One study gives every figure: its first 1,500 launches are those of a study of 1,500 runs. */
   static void run() throws IOException, InterruptedException {
-    try (ScratchFolder scratch = ScratchFolder.create()) {
-      Path folder = scratch.path();
-      Files.writeString(folder.resolve("sleeper.sh"), SIMULATOR);
-      Files.writeString(folder.resolve("study.conf"), STUDY.formatted(Limits.POINTS, folder));
-      Files.write(
-          folder.resolve("seconds"),
-          IntStream.rangeClosed(1, 2 * Limits.POINTS)
-              .mapToObj(run -> "%.3f".formatted(10 * SampleStatistics.runTime(new Seed(1), run)))
-              .toList());
-      try (LocalCluster fleet = new LocalCluster(folder, List.of(), SLOTS)) {
-        System.out.println(
-            "results  coordinator: heap MB, threads, files  a worker: heap MB, threads, files");
-        for (int results : new int[] {100, 1000, Limits.POINTS - ALL_SLOTS - WINDOW}) {
-          await(fleet, results);
-          System.out.printf(
-              "%-8d %-37s %s%n", results, usage(fleet.process(0)), usage(fleet.process(1)));
-        }
-        await(fleet, Limits.POINTS - ALL_SLOTS + 20);
-        // The last runs take minutes, and hold no launch up.
-        List<Run> runs = StoredStudy.read(folder.resolve("study.sonde")).runs();
-        report(times(fleet, "starts"), times(fleet, "ends"));
-        System.out.println(
-            "criteria: "
-                + runs.stream()
-                    .collect(Collectors.groupingBy(Run::criterion, Collectors.counting())));
-        IntStream.rangeClosed(1, SLOTS.length)
-            .forEach(node -> fleet.process(node).descendants().forEach(ProcessHandle::destroy));
+    int runs = 5_000;
+    TrainingSet first;
+    try (WideStudy study = new WideStudy(256, runs, 10, 8, "type = emulate")) {
+      report(study, runs, 100, 1_000, runs - 256 - WINDOW);
+      StoredStudy stored = study.stored();
+      first =
+          WideStudy.FUNCTION.at(
+              stored.runs().stream()
+                  .limit(JUDGED_RUNS)
+                  .map(run -> stored.study().space().toUnit(run.inputs()))
+                  .toArray(double[][]::new));
+    }
+    double own = DesignBenchmark.error(WideStudy.FUNCTION, first, new Seed(1));
+    List<Proposal> filling =
+        Proposal.several(
+            new SpaceFilling(),
+            new AcquisitionContext(
+                WideStudy.FUNCTION.space(), Snapshot.EMPTY, new double[0][], new double[0][]),
+            JUDGED_RUNS,
+            new Seed(1));
+    double filled =
+        DesignBenchmark.error(
+            WideStudy.FUNCTION,
+            WideStudy.FUNCTION.at(filling.stream().map(Proposal::point).toArray(double[][]::new)),
+            new Seed(1));
+    double hypercube =
+        DesignBenchmark.error(
+            WideStudy.FUNCTION,
+            WideStudy.FUNCTION.at(LatinHypercube.maximin(JUDGED_RUNS, 8, new Seed(1).rng())),
+            new Seed(1));
+    System.out.printf(
+        "RMSE of the first %d runs: %.3g, which is %.2f of space-filling's and %.2f of a hypercube's%n",
+        JUDGED_RUNS, own, own / filled, own / hypercube);
+  }
+
+  static void large() throws IOException, InterruptedException {
+    try (WideStudy study = new WideStudy(1_024, 30_000, 20, 8, "type = emulate")) {
+      report(study, 30_000, 3_000 - WINDOW / 2, 10_000, 30_000 - 1_024 - WINDOW);
+    }
+  }
+
+  static void goals() throws IOException, InterruptedException {
+    int runs = 2_000;
+    for (String goal :
+        List.of(
+            "type = optimise, minimise = y",
+            "type = reliability, failure = [{ output = y, below = -9 }]",
+            "type = history-match, targets = [{ output = y, value = 12, sd = 0.3 }]",
+            "type = calibrate, parameters = [x1], observations = observed.csv, noise.y = 0.3",
+            "type = invert, prior = [{ input = x1, mean = 0.5, sd = 0.2 }], observations = observed.csv, noise.y = 0.3")) {
+      try (WideStudy study =
+          new WideStudy(256, runs, 10, goal.contains("observed.csv") ? 3 : 8, goal)) {
+        study.awaitLaunches(runs);
+        System.out.printf(
+            "%s: %s; %s%n",
+            study.stored().study().goalType(), study.utilisation(), study.criteria());
       }
     }
   }
 
-  /** With every slot taken, launch k + 256 is that which the k-th result made room for. */
-  private static void report(double[] starts, double[] ends) {
-    for (int runs : new int[] {1500, starts.length}) {
-      double from = starts[ALL_SLOTS - 1];
-      double to = starts[runs - 1];
-      double busy =
-          Arrays.stream(starts).map(start -> to - Math.max(from, Math.min(to, start))).sum()
-              - Arrays.stream(ends).map(end -> to - Math.max(from, Math.min(to, end))).sum();
-      System.out.printf(
-          "%d runs: %.1f%% busy from launch %d to the last, %.1f launches a second%n",
-          runs,
-          100 * busy / (ALL_SLOTS * (to - from)),
-          ALL_SLOTS,
-          (runs - ALL_SLOTS) / (to - from));
-    }
-    for (int results : new int[] {100, 1000, starts.length - ALL_SLOTS - WINDOW / 2}) {
-      double[] waits =
-          IntStream.range(results - WINDOW / 2, results + WINDOW / 2)
-              .mapToDouble(k -> 1000 * (starts[k + ALL_SLOTS] - ends[k]))
-              .sorted()
-              .toArray();
-      System.out.printf(
-          "result to launch at %d results: median %.0f ms, 99th percentile %.0f ms%n",
-          results, SampleStatistics.median(waits), waits[(int) (0.99 * WINDOW) - 1]);
-    }
-  }
-
-  private static void await(LocalCluster fleet, int results)
+  private static void report(WideStudy study, int runs, int... results)
       throws IOException, InterruptedException {
-    while (fleet.log("ends").size() < results && fleet.process(0).isAlive()) {
-      Thread.sleep(500);
+    study.awaitLaunches(runs);
+    System.out.printf("%d runs: %s; %s%n", runs, study.utilisation(), study.criteria());
+    System.out.printf(
+        "heap MB, threads, files at the end: coordinator %s; a worker %s%n",
+        usage(study.node(0)), usage(study.node(1)));
+    for (int from : results) {
+      double[] waits = study.waits(from, WINDOW);
+      System.out.printf(
+          "result to launch from result %d on: median %.0f ms, 99th percentile %.0f ms%n",
+          from, 1000 * SampleStatistics.median(waits), 1000 * waits[(int) (0.99 * WINDOW) - 1]);
     }
-  }
-
-  private static double[] times(LocalCluster fleet, String log) throws IOException {
-    return fleet.log(log).stream()
-        .mapToDouble(line -> Double.parseDouble(line[0]))
-        .sorted()
-        .toArray();
   }
 
   /** The heap is the old generation as it stands, since a collection would disturb the figures. */

@@ -41,7 +41,7 @@ final class DashboardBenchmark {
     try (ScratchFolder scratch = ScratchFolder.create()) {
       Path folder = scratch.path();
       SleepingStudy study = new SleepingStudy(folder, SLOTS);
-      study.write(Limits.POINTS - LAST, run -> 0);
+      study.write(Limits.EXACT_POINTS - LAST, run -> 0);
       Launcher.run(folder, "run", "study.conf", "--dir", "alone", "--no-serve");
       new ProcessBuilder("cp", "-r", "alone", "watched")
           .directory(folder.toFile())
@@ -64,7 +64,8 @@ final class DashboardBenchmark {
 
   private static double finish(SleepingStudy study, String dir, Watcher watcher)
       throws IOException, InterruptedException {
-    study.write(Limits.POINTS, run -> Math.min(40, 5 * SampleStatistics.runTime(new Seed(1), run)));
+    study.write(
+        Limits.EXACT_POINTS, run -> Math.min(40, 5 * SampleStatistics.runTime(new Seed(1), run)));
     int port = Launcher.freePort();
     Process sonde =
         Launcher.start("", study.folder(), "run", "study.conf", "--dir", dir, "--port", "" + port);

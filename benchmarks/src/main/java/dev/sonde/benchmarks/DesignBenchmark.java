@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * maximin Latin hypercube. All three sets of runs get the same default fit.
  */
 final class DesignBenchmark {
-  private static final int SEEDS = 10;
+  private static final int SEEDS = 30;
 
   private DesignBenchmark() {}
 

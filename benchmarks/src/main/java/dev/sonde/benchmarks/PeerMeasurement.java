@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 /** What {@code peers.py} measured of another program. */
 record PeerMeasurement(String name, double fit, double rmse, double predict) {
   /** Debian's, which has its packages. */
-  private static final String PYTHON = System.getenv().getOrDefault("PYTHON", "/usr/bin/python3");
+  static final String PYTHON = System.getenv().getOrDefault("PYTHON", "/usr/bin/python3");
 
   /** Empty if it takes longer than {@code patience}. */
   static Optional<PeerMeasurement> run(

@@ -2,11 +2,15 @@ package dev.sonde.benchmarks;
 
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.TrainingSet;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** The little statistics that benchmarks share. */
@@ -40,5 +44,15 @@ final class SampleStatistics {
                     .mapToObj(Double::toString)
                     .collect(Collectors.joining(",")))
         .toList();
+  }
+
+  /** As a table with the columns x1, x2, … and y. */
+  static void write(Path file, TrainingSet runs) throws IOException {
+    String header =
+        IntStream.rangeClosed(1, runs.dimension())
+                .mapToObj(k -> "x" + k + ",")
+                .collect(Collectors.joining())
+            + "y";
+    Files.write(file, Stream.concat(Stream.of(header), rows(runs).stream()).toList());
   }
 }

@@ -36,12 +36,21 @@ record SleepingStudy(Path folder, int slots) {
 
   /** Writes study.conf, and sets the clock back. {@code seconds} is by the run's number. */
   void write(int runs, IntToDoubleFunction seconds) throws IOException {
+    write(STUDY, runs, seconds);
+  }
+
+  /** The same, with the third input held. */
+  void writeWithTwoInputs(int runs, IntToDoubleFunction seconds) throws IOException {
+    write(STUDY.replace(", { name = c, range = [0, 1] }", "").replace("{c}", "0.5"), runs, seconds);
+  }
+
+  private void write(String study, int runs, IntToDoubleFunction seconds) throws IOException {
     Files.writeString(folder.resolve("sleeper.sh"), SIMULATOR);
-    Files.writeString(folder.resolve("study.conf"), STUDY.formatted(slots, runs));
+    Files.writeString(folder.resolve("study.conf"), study.formatted(slots, runs));
     Files.writeString(folder.resolve("clock"), "");
     Files.write(
         folder.resolve("seconds"),
-        IntStream.rangeClosed(1, Limits.POINTS) // Results that are told take numbers too.
+        IntStream.rangeClosed(1, Limits.EXACT_POINTS) // Results that are told take numbers too.
             .mapToObj(run -> "%.3f".formatted(seconds.applyAsDouble(run)))
             .toList());
   }
@@ -55,10 +64,15 @@ record SleepingStudy(Path folder, int slots) {
 
   /** Between the first and the last launch. */
   double busy() throws IOException {
+    return busy(Double.POSITIVE_INFINITY);
+  }
+
+  /** The same, over at most so many seconds. */
+  double busy(double seconds) throws IOException {
     List<double[]> spans = spans();
     var launches = spans.stream().mapToDouble(span -> span[0]).summaryStatistics();
-    double busy =
-        spans.stream().mapToDouble(span -> Math.min(span[1], launches.getMax()) - span[0]).sum();
-    return busy / (slots * (launches.getMax() - launches.getMin()));
+    double end = Math.min(launches.getMax(), launches.getMin() + seconds);
+    return spans.stream().mapToDouble(span -> Math.max(0, Math.min(span[1], end) - span[0])).sum()
+        / (slots * (end - launches.getMin()));
   }
 }

@@ -119,7 +119,7 @@ final class SpeedBenchmark {
                       EmulatorFitting.of(settings, new Seed(1), train)
                           .settle(threads)
                           .result(threads));
-          Emulator emulator = fit.result().emulator();
+          Emulator emulator = fit.result().emulator().pruned();
           Stopwatch<Double> predictions =
               Stopwatch.of(
                   PREDICTION_REPEATS * repeats,

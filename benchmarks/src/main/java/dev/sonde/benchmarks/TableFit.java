@@ -14,17 +14,20 @@ record TableFit(TestScore score, double seconds) {
       double seconds =
           Launcher.run(scratch.path(), "fit", data.resolve("train.csv").toString(), "--dir", "fit");
       Launcher.run(scratch.path(), "predict", "fit", data.resolve("test.csv").toString());
-      Table predicted = Table.read(scratch.path().resolve("out.txt"));
-      Table test = Table.read(data.resolve("test.csv"));
-      String output = test.columns().get(test.columns().size() - 1);
       return new TableFit(
-          TestScore.of(
-              test.numbers(output),
-              predicted.numbers(output + "_mean"),
-              predicted.numbers(output + "_sd"),
-              predicted.numbers(output + "_q025"),
-              predicted.numbers(output + "_q975")),
+          score(
+              Table.read(scratch.path().resolve("out.txt")), Table.read(data.resolve("test.csv"))),
           seconds);
     }
+  }
+
+  static TestScore score(Table predicted, Table test) {
+    String output = test.columns().get(test.columns().size() - 1);
+    return TestScore.of(
+        test.numbers(output),
+        predicted.numbers(output + "_mean"),
+        predicted.numbers(output + "_sd"),
+        predicted.numbers(output + "_q025"),
+        predicted.numbers(output + "_q975"));
   }
 }
