@@ -27,11 +27,13 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>python/**</include>
       </includes>
       <excludes>
         <exclude>**/*.sh</exclude>
         <exclude>**/*.sonde/**</exclude>
         <exclude>**/target/**</exclude>
+        <exclude>**/__pycache__/**</exclude>
       </excludes>
     </fileSet>
     <fileSet>

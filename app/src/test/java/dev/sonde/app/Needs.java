@@ -35,7 +35,17 @@ final class Needs {
     }
   }
 
-  static void require(boolean present, String what) {
+  /** Runs a script in Debian's Python, which must have these modules, and returns what it printed. */
+static String python(Path folder, String modules, String script) throws IOException, InterruptedException {
+  program("/usr/bin/python3");
+  require(new ProcessBuilder("/usr/bin/python3", "-c", "import " + modules).start().waitFor() == 0, "Python with " + modules);
+  Process python = new ProcessBuilder("/usr/bin/python3", "-B", "-c", script).directory(folder.toFile()).redirectErrorStream(true).start();
+  String printed = new String(python.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+  assertThat(python.waitFor()).as(printed).isZero();
+  return printed;
+}
+
+static void require(boolean present, String what) {
     assumeTrue(present || "true".equals(System.getenv("CI")), what + " is missing");
     assertThat(present).as("CI needs " + what).isTrue();
   }

@@ -132,7 +132,7 @@ class SeedsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "command = \"echo {run}\"",
+        "command = \"echo {x} {run}\"",
         "type = external",
         "type = umbridge, url = \"http://localhost:1\", config.rng = \"{seed}\""
       })

@@ -60,6 +60,15 @@ final class PredictionBenchmark {
             own.seconds(),
             own.megabytes());
       }
+      Launcher.run(folder, "export", "fit", "python");
+      Files.copy(folder.resolve("out.txt"), folder.resolve("emulator.py"));
+      CommandCost.of(
+          folder,
+          "",
+          PeerMeasurement.PYTHON,
+          Path.of("benchmarks/exported_module.py").toAbsolutePath().toString(),
+          "runs.csv");
+      System.out.print(Files.readString(folder.resolve("out.txt")));
     }
   }
 }

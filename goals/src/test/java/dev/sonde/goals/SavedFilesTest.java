@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sonde.config.data.FieldTable;
 import dev.sonde.config.data.RunTable;
 import dev.sonde.config.reader.StudyFile;
+import dev.sonde.config.study.CellLayout;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
@@ -143,8 +144,8 @@ class SavedFilesTest {
       MAP | 1.250,5;2/3;4 | "1.250,5" is not a number
       MAP | *****/2/3 | "*****" is not a number
       SERIES | 1,2,3/4,5,6 | has 1 rows if its first line of numbers is its header
-      SERIES | 1,3,2/4,5,6/7,8,9 | has no header
-      SERIES | sample,0,0.5,10/1,4,5,6/2,7,8,9 | call it run
+      SERIES | 1,3,2/4,5,6/7,8,9 | has 3 rows
+      SERIES | length,0,0.5,10/1,4,5,6/2,7,8,9 | call it run
       TOLD | run;level/1.000;2 | could be 1 or 1000
       """)
   void whatCouldBeReadTwoWaysIsRefusedWithTheCause(Kind kind, String lines, String cause)
@@ -205,8 +206,8 @@ class SavedFilesTest {
             measured(
                 "type = invert, observations = saved.csv, noise { level = 1 }, prior = [{ input = \"débit\", mean = 0, sd = 0.3 }]");
         case TARGETS -> measured("type = history-match, targets = saved.csv");
-        case FIELDS -> aligned(FieldTable.read(file, List.of("t0", "t1", "t2")));
-        case SERIES -> aligned(FieldTable.read(file, List.of("0", "0.5", "10")));
+        case FIELDS -> aligned(file, List.of("t0", "t1", "t2"));
+        case SERIES -> aligned(file, List.of("0", "0.5", "10"));
         case MAP -> Arrays.toString(FieldFile.read(file, Optional.of(6)));
       };
     } catch (BadInputException e) {
@@ -214,10 +215,10 @@ class SavedFilesTest {
     }
   }
 
-  private String aligned(FieldTable field) throws IOException {
+  private String aligned(Path file, List<String> cells) throws IOException {
     Table runs =
         Table.read(Files.writeString(folder.resolve("runs.csv"), "run,flow\n1,300\n2,400\n"));
-    return field.alignedTo(runs).stream()
+    return FieldTable.read(file, runs, CellLayout.named(cells)).values().stream()
         .map(row -> Arrays.toString(row.orElseThrow()))
         .toList()
         .toString();

@@ -121,7 +121,10 @@ final class CheckCommand implements Callable<Integer> {
         terminal.say("It failed: " + code.get() + ".");
         return false;
       }
-      if (!success.rounded().isEmpty()) {
+      for (InstructionFile instructions : study.program().map(program -> program.formats().instructions()).orElse(List.of())) {
+  instructions.cuts(attempt.folder().resolve(instructions.read())).forEach(cut -> terminal.say("Warning: " + cut));
+}
+if (!success.rounded().isEmpty()) {
         terminal.say(
             "The templates had room for %s."
                 .formatted(

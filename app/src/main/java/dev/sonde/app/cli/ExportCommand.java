@@ -31,7 +31,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "export",
-    header = "Writes a study's runs, checks or answer as CSV.",
+    header = "Writes a study's runs, checks or answer as CSV, or its emulators as Python.",
     description = {
       "To standard output. It works while the study runs.",
       "",
@@ -40,6 +40,7 @@ import picocli.CommandLine.Spec;
       "  risk    each number's mean, sd and percentiles, under the inputs' distributions",
       "  sobol   first-order and total indices with intervals; with --field, as maps",
       "  shapley each input's share of the variance, also if inputs are correlated",
+"  python  the emulators, as a module that needs only NumPy",
       "",
       "For fields:",
       "  maps    what risk gives, for each cell",
@@ -55,8 +56,7 @@ final class ExportCommand implements Callable<Integer> {
               RunTables.NAMES,
               SensitivityTables.NAMES,
               RiskTables.NAMES,
-              FieldTables.NAMES,
-              GoalExports.names())
+              FieldTables.NAMES, List.of(PythonModule.NAME), GoalExports.names())
           .flatMap(List::stream)
           .toList();
 
@@ -113,14 +113,21 @@ final class ExportCommand implements Callable<Integer> {
         new RiskTables(stored, options, terminal, threads).write(what);
       } else if (FieldTables.NAMES.contains(what)) {
         new FieldTables(stored, options, terminal, csv).write(what);
-      } else {
-        writeAnswer(stored, csv);
+      } else if (what.equals(PythonModule.NAME)) { writeModule(stored); } else { writeAnswer(stored, csv);
       }
     }
     return 0;
   }
 
-  private void writeAnswer(StoredStudy stored, CsvWriter csv) {
+  private void writeModule(StoredStudy stored) {
+  Snapshot snapshot = stored.snapshot();
+  if (snapshot.survival().isPresent()) {
+    terminal.say("Warning: Some runs failed, and the module does not know where. It predicts there too; predict gives the chance of success.");
+  }
+  PythonModule.write(stored.study(), snapshot, terminal.out());
+}
+
+private void writeAnswer(StoredStudy stored, CsvWriter csv) {
     GoalExport export =
         GoalExports.find(GoalPlugins.of(stored.study()), what)
             .orElseThrow(

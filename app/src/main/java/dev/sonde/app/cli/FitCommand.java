@@ -60,8 +60,9 @@ import picocli.CommandLine.Parameters;
 final class FitCommand implements Callable<Integer> {
   private final Terminal terminal;
 
-  @Parameters(paramLabel = "TABLE", description = "A row per run, under a header of names.")
-  Path file = Path.of("");
+  @Parameters(paramLabel = "TABLE", arity = "1..*", description = "A row per run: text, xlsx, NetCDF or HDF5. FILE#NAME names a sheet or a variable. Several are joined side by side, the inputs first.") List<Path> files = new ArrayList<>();
+
+@Option(names = "--names", paramLabel = "NAME", split = ",", description = "The columns of a table that has no header; by default x1, x2 and so on, and y.") List<String> names = new ArrayList<>();
 
   @Option(
       names = "--dir",
@@ -74,7 +75,7 @@ final class FitCommand implements Callable<Integer> {
       names = "--output",
       paramLabel = "NAME",
       split = ",",
-      description = "The outputs; by default the last numeric column.")
+      description = "The outputs; by default the last numeric column, or all those of the later tables.")
   List<String> outputs = new ArrayList<>();
 
   @Option(
@@ -82,7 +83,7 @@ final class FitCommand implements Callable<Integer> {
       paramLabel = "NAME",
       split = ",",
       description =
-          "The inputs; by default the other numeric columns, bar one named run, id or failed_flag, and columns of words that explain an output.")
+          "The inputs; by default the other numeric columns, bar labels and bookkeeping, and columns of words that explain an output.")
   List<String> inputs = new ArrayList<>();
 
   @Option(
@@ -95,7 +96,7 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--field",
       paramLabel = "NAME=FILE",
-      description = "A field: a table with a row per run and a column per cell, or a .npy array.")
+      description = "A field: a table with a row per run and a column per cell, a .npy array, or FILE#VARIABLE of NetCDF or HDF5.")
   List<String> fields = new ArrayList<>();
 
   @Option(
@@ -132,7 +133,9 @@ final class FitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Table table = Table.read(file);
+    FitTables tables = FitTables.read(files, names, inputs, outputs, !fields.isEmpty(), terminal::say);
+Table table = tables.joined();
+Path file = table.file();
     List<String> keys = new ArrayList<>(overrides.values);
     if (stochastic) {
       keys.add("simulator.stochastic=true");
@@ -141,8 +144,7 @@ final class FitCommand implements Callable<Integer> {
       keys.addAll(0, FidelityColumn.overrides(table, fidelity));
     }
     Study study =
-        TableStudy.of(
-            table, outputs, inputs, NamedFile.all("--field", fields), codes(), keys, terminal::say);
+        TableStudy.of( tables, outputs, inputs, NamedFile.all("--field", fields), codes(), keys, terminal::say);
     ImportedRuns runs = ImportedRuns.of(study, List.of(table));
     FailedValues codes = CampaignPlans.failedValues(study);
     List<String> failures =
@@ -261,10 +263,10 @@ final class FitCommand implements Callable<Integer> {
               int index = study.fieldIndex(name);
               FieldRuns others =
                   TestFields.read(
-                      Table.read(Objects.requireNonNull(test)),
+                      TableJoin.read(List.of(Objects.requireNonNull(test)), study.columnNames()).get(0),
                       path,
                       study.space(),
-                      runs.cellNames().getOrDefault(name, List.of()));
+                      runs.layout(name));
               runs.rows().stream()
                   .map(row -> row.fields().get(study.fieldNames().get(index)))
                   .filter(Objects::nonNull)

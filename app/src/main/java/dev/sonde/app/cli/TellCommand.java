@@ -60,7 +60,7 @@ final class TellCommand implements Callable<Integer> {
             "The study has the field %s; give its values with --field %s=FILE."
                 .formatted(name, name));
       }
-      values.put(name, FieldTable.read(path, CellLayouts.names(stored, name)));
+      values.put(name, FieldTable.read(path, table, CellLayouts.known(stored, name)));
     }
     List<RunTable.Row> rows =
         RunTable.withValidFields(

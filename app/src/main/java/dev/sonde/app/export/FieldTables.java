@@ -85,7 +85,7 @@ public record FieldTables(
     Table table = Table.read(options.test);
     FieldEmulator emulator = stored.snapshot().fields().get(field).emulator();
     CellLayout layout = CellLayouts.of(stored, field, emulator.basis().cells());
-    FieldRuns test = TestFields.read(table, given.file(), stored.study().space(), layout.names());
+    FieldRuns test = TestFields.read(table, given.file(), stored.study().space(), layout);
     TestFields.requireCells(given.file(), test.cells(), layout.size());
     FieldQuality quality = FieldQuality.onTestRuns(emulator, test);
     CellTable rows = new CellTable(csv, layout, List.of("r2"));

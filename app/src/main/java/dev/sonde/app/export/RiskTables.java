@@ -201,12 +201,18 @@ public final class RiskTables {
             sample(snapshot, response.cells()).withFailures(snapshot::successProbabilities));
     PrimitiveIterator.OfDouble probabilities =
         Arrays.stream(probabilities(risk, snapshot, response.cells())).iterator();
-    CellTable rows = new CellTable(csv, CellLayouts.of(stored, field, response.cells()), columns());
+    CellLayout layout = CellLayouts.of(stored, field, response.cells());
+Consumer<List<Double>> rows = options.netcdf == null ? new CellTable(csv, layout, columns()) : new NetcdfMaps(layout, columns());
     risk.spreads(
         response,
         percentiles,
         parallel,
         spread -> rows.accept(figures(spread, probabilities.nextDouble())));
+if (options.netcdf != null && rows instanceof NetcdfMaps maps) {
+ String name = study.fieldNames().get(field);
+ maps.write(options.netcdf, name, study.text().unit(name));
+ terminal.say("Wrote %s, with %s.".formatted(options.netcdf, TextFormat.list(columns())));
+}
   }
 
   private void misfits() {
@@ -275,7 +281,7 @@ public final class RiskTables {
   private FieldMisfit misfit(Snapshot snapshot) {
     NamedFile given = NamedFile.of("--observed", String.valueOf(options.observed));
     FieldRuns runs = snapshot.fields().get(study.fieldIndex(given.name())).emulator().runs();
-    double[] map = FieldFile.read(given.file(), Optional.of(runs.cells()));
+    double[] map = FieldFile.read(given.file(), Optional.of(runs.cells()), Optional.ofNullable(CellLayouts.of(stored, study.fieldIndex(given.name()), runs.cells()).grid()));
     TestFields.requireCells(given.file(), map.length, runs.cells());
     if (!runs.values().stream()
         .allMatch(field -> Double.isFinite(FieldMisfit.between(field, map)))) {

@@ -19,9 +19,9 @@ public final class TestFields {
 
   /**
    * Reads the fields of those runs of the table that the file has, at the top level of any
-   * fidelity. {@code cells} names the cells.
+   * fidelity. {@code cells} gives their order.
    */
-  public static FieldRuns read(Table table, Path file, InputSpace space, List<String> cells) {
+  public static FieldRuns read(Table table, Path file, InputSpace space, CellLayout cells) {
     List<Map<String, Double>> points =
         RunTable.points(
             table,
@@ -29,7 +29,7 @@ public final class TestFields {
                 space.inputs().stream()
                     .filter(input -> !input.isFidelity() || table.find(input.name()).isPresent())
                     .toList()));
-    List<Optional<double[]>> fields = FieldTable.read(file, cells).alignedTo(table);
+    List<Optional<double[]>> fields = FieldTable.read(file, table, cells).values();
     int[] rows =
         IntStream.range(0, points.size())
             .filter(

@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 public record TestRuns(
     Table table, InputSpace space, List<Map<String, Double>> points, Map<String, double[]> values) {
   public static TestRuns read(Path file, Study study) {
-    Table table = Table.read(file);
+    Table table = TableJoin.read(List.of(file), study.columnNames()).get(0);
     List<Map<String, Double>> points = RunTable.pointsToPredict(table, study.space());
     Map<String, double[]> values = new LinkedHashMap<>();
     List<String> marks =

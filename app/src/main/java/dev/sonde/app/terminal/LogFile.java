@@ -28,7 +28,8 @@ public final class LogFile implements AutoCloseable {
   public static final class LogbackDefaults extends ContextAwareBase implements Configurator {
     @Override
     public ExecutionStatus configure(LoggerContext context) {
-      if (Boolean.getBoolean(OWNS_LOGGING)) {
+      context.getLogger("io.jhdf").setLevel(Level.OFF); // It logs every read.
+if (Boolean.getBoolean(OWNS_LOGGING)) {
         context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.INFO);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
       }

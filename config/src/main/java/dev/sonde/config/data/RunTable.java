@@ -147,9 +147,8 @@ public final class RunTable {
     }
     List<Map<String, Double>> points = points(table, space, inputsRequired);
     List<double[]> columns = outputs.stream().map(table::numbers).toList();
-    Map<String, List<Optional<double[]>>> aligned = new LinkedHashMap<>();
-    fields.forEach((name, values) -> aligned.put(name, values.alignedTo(table)));
-    List<String> labels = FieldTable.labels(table);
+    List<String> labels =
+        table.find("run").or(() -> table.find("id")).map(table::labels).orElse(List.of());
     Optional<String> status = table.find("status");
     List<String> marks =
         FailureMarks.of(table, Stream.concat(space.names().stream(), outputs.stream()).toList());
@@ -165,12 +164,14 @@ public final class RunTable {
         }
       }
       Map<String, double[]> maps = new LinkedHashMap<>();
-      for (var field : aligned.entrySet()) {
-        field.getValue().get(row).ifPresent(found -> maps.put(field.getKey(), found));
+      for (var field : fields.entrySet()) {
+        field.getValue().values().get(row).ifPresent(found -> maps.put(field.getKey(), found));
         failure =
             maps.containsKey(field.getKey())
                 ? failure
-                : "no row in the table of field " + field.getKey();
+                : field.getValue().marks().get(row).isEmpty()
+                    ? "no row in the table of field " + field.getKey()
+                    : field.getValue().marks().get(row);
       }
       failure = marks.get(row).isEmpty() ? failure : marks.get(row);
       if (failure.isEmpty()

@@ -1,5 +1,6 @@
 package dev.sonde.config.hocon;
 
+import dev.sonde.simulators.arrays.FilePart;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -19,7 +20,7 @@ public record StudyPaths(Path folder, boolean checked) {
     } catch (InvalidPathException e) {
       return setting.expected("a path");
     }
-    return checked && path.isPresent() && !Files.exists(path.get())
+    return checked && path.isPresent() && !Files.exists(FilePart.of(path.get()).file())
         ? setting.reject(
             "names %s, which does not exist; paths are relative to the study file."
                 .formatted(path.get()))

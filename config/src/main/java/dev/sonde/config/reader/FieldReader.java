@@ -5,7 +5,6 @@ import dev.sonde.config.hocon.Setting;
 import dev.sonde.config.hocon.StudyPaths;
 import dev.sonde.config.study.CellLayout;
 import dev.sonde.config.study.Study;
-import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
 import dev.sonde.model.fields.FieldSettings;
@@ -56,10 +55,7 @@ final class FieldReader {
 
   private static Optional<CellLayout> listed(Setting setting, StudyPaths paths) {
     try {
-      return paths
-          .file(setting)
-          .filter(file -> paths.checked())
-          .map(file -> CellLayout.of(Table.read(file)));
+      return paths.file(setting).filter(file -> paths.checked()).map(CellLayout::read);
     } catch (BadInputException e) {
       return setting.reject("cannot be read: " + e.getMessage());
     }

@@ -16,6 +16,7 @@ import dev.sonde.config.study.Measurements;
 import dev.sonde.config.study.Study;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.text.TextFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -39,7 +40,9 @@ public final class StudyFile {
       return study(
           config, overrides, file.toAbsolutePath().normalize().resolveSibling(".").normalize());
     } catch (ConfigException e) {
-      throw syntaxError(e);
+      throw ControlFileHint.of(file, Files.isRegularFile(file) ? TextFile.read(file) : "")
+          .map(BadInputException::new)
+          .orElseGet(() -> syntaxError(e));
     } catch (StackOverflowError e) {
       throw new BadInputException(file + " nests its braces too deeply to be a study file.", e);
     }

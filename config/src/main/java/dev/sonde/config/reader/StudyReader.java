@@ -108,6 +108,14 @@ final class StudyReader {
     List<Path> tables = files(data.optional("runs"));
     Map<String, List<Path>> fieldTables =
         fieldTables(data.block("fields"), data.list("runs").size());
+    data.optional("names")
+        .ifPresent(
+            setting -> {
+              if (!setting.isList()) {
+                setting.expected("a list, as in names = [span, load, sag]");
+              }
+              setting.list().forEach(Setting::text);
+            });
     data.rejectUnknownKeys();
     root.rejectUnknownKeys();
     errors.throwIfAny();
@@ -280,7 +288,9 @@ final class StudyReader {
               ? block.required(
                   field.name(), "fields { %s = old-values.csv }".formatted(field.name()))
               : block.optional(field.name());
-      if (setting.isPresent() && setting.get().list().size() != tables) {
+      if (setting.isPresent()
+          && (setting.get().list().size() > tables
+              || (tables > 0 && setting.get().list().isEmpty()))) {
         setting.get().expected("a file for each of the %d tables of data.runs".formatted(tables));
       }
       byField.put(field.name(), files(setting));

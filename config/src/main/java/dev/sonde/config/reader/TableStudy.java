@@ -1,6 +1,6 @@
 package dev.sonde.config.reader;
 
-import dev.sonde.config.data.FailureMarks;
+import dev.sonde.config.data.Bookkeeping;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.Table;
 import dev.sonde.config.text.Spelling;
@@ -8,19 +8,21 @@ import dev.sonde.config.text.TextFormat;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.space.Category;
 import dev.sonde.model.space.Input;
+import dev.sonde.simulators.arrays.FilePart;
 import dev.sonde.simulators.program.Placeholders;
+import dev.sonde.simulators.text.MessageExcerpts;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -42,23 +44,43 @@ public final class TableStudy {
    * @param notes hears of each guess that was made
    */
   public static Study of(
-      Table table,
+      FitTables tables,
       List<String> outputs,
       List<String> inputs,
       Map<String, Path> fields,
       List<Double> failedValues,
       List<String> overrides,
       Consumer<String> notes) {
+    Table table = tables.joined();
     if (table.rowCount() == 0) {
       throw new BadInputException(table.file() + " has a header but no runs; add a row for each.");
     }
     List<String> inputColumns = columns(table, inputs);
     List<String> outputColumns = columns(table, outputs);
-    List<String> spare =
-        new ArrayList<>(
-            table.columns().stream().filter(column -> !isBookkeeping(table, column)).toList());
+    List<String> spare = new ArrayList<>(table.columns());
     spare.removeAll(inputColumns);
     spare.removeAll(outputColumns);
+    leaveOutBookkeeping(tables, spare, outputColumns, !fields.isEmpty(), notes);
+    List<String> inputSide = tables.inputSide(outputColumns);
+    List<String> outputSide =
+        spare.stream()
+            .filter(column -> !inputSide.contains(column) && !isFidelity(column, overrides))
+            .toList();
+    spare.removeAll(outputSide);
+    if (outputs.isEmpty() && !outputSide.isEmpty()) {
+      outputColumns = outputSide.stream().filter(table::isNumeric).toList();
+      notes.accept(
+          "The outputs are the numeric columns that %s lacks: %s; choose among them with --output."
+              .formatted(table.file(), String.join(", ", outputColumns)));
+    }
+    List<String> unused = new ArrayList<>(outputSide);
+    unused.removeAll(outputColumns);
+    if (!inputs.isEmpty() && !outputs.isEmpty()) {
+      unused.addAll(spare);
+    }
+    if (!unused.isEmpty()) {
+      notes.accept("Not used: %s.".formatted(MessageExcerpts.firstOf(unused, 20)));
+    }
     if (overrides.stream().anyMatch(STOCHASTIC.asMatchPredicate())
         && spare.remove(Placeholders.SEED)) {
       notes.accept(
@@ -68,7 +90,7 @@ public final class TableStudy {
     spare.removeAll(text);
     List<String> eligible =
         spare.stream().filter(column -> !isFidelity(column, overrides)).toList();
-    if (outputs.isEmpty() && fields.isEmpty() && !eligible.isEmpty()) {
+    if (outputColumns.isEmpty() && fields.isEmpty() && !eligible.isEmpty()) {
       outputColumns = List.of(eligible.get(eligible.size() - 1));
       spare.removeAll(outputColumns);
       notes.accept(
@@ -104,7 +126,7 @@ public final class TableStudy {
           "%s needs a numeric column for at least one input and one output; it has %s."
               .formatted(table.file(), String.join(", ", table.columns())));
     }
-    Path file = table.file().toAbsolutePath().normalize();
+    Path file = FilePart.of(table.file()).file().toAbsolutePath().normalize();
     Map<String, Object> keys =
         Map.of(
             "name",
@@ -112,29 +134,26 @@ public final class TableStudy {
                 .replaceFirst("(?<=.)\\.[^.]*$", "")
                 .replaceFirst("(?s)(.{100}).+", "$1"),
             "inputs",
-            inputColumns.stream().map(column -> input(table, column, overrides)).toList(),
+            inputColumns.stream()
+                .map(column -> withUnit(table, column, input(table, column, overrides)))
+                .toList(),
             "outputs",
             Stream.concat(
                     outputColumns.stream()
                         .map(
                             column ->
-                                failedValues.isEmpty()
-                                    ? Map.of("name", column)
-                                    : Map.of("name", column, "failed-values", failedValues)),
+                                withUnit(
+                                    table,
+                                    column,
+                                    failedValues.isEmpty()
+                                        ? Map.of("name", column)
+                                        : Map.of("name", column, "failed-values", failedValues))),
                     fields.keySet().stream().map(name -> Map.of("name", name, "field", true)))
                 .toList(),
             "budget",
             Map.of("runs", 0),
             "data",
-            Map.of(
-                "runs",
-                file.toString(),
-                "fields",
-                fields.entrySet().stream()
-                    .collect(
-                        Collectors.toMap(
-                            Map.Entry::getKey,
-                            field -> field.getValue().toAbsolutePath().normalize().toString()))));
+            tables.keys(fields));
     Study study =
         StudyFile.of(keys, table.file().toString(), overrides, Path.of("").toAbsolutePath());
     FidelityColumn.hints(study.space()).forEach(notes);
@@ -187,13 +206,54 @@ public final class TableStudy {
         .toList();
   }
 
-  private static boolean isBookkeeping(Table table, String column) {
-    boolean exported = table.columns().containsAll(NameValidator.BOOKKEEPING);
-    return List.of("run", "id", FailureMarks.FLAG).contains(column.toLowerCase(Locale.ROOT))
-        || (exported
-            && (column.equals("status")
-                || NameValidator.BOOKKEEPING.contains(column)
-                || isRunSeed(table, column)));
+  private static void leaveOutBookkeeping(
+      FitTables tables,
+      List<String> spare,
+      List<String> outputs,
+      boolean hasFields,
+      Consumer<String> notes) {
+    Table table = tables.joined();
+    List<String> kept =
+        new ArrayList<>(
+            tables.parts().stream()
+                .flatMap(part -> Bookkeeping.columns(part).stream())
+                .distinct()
+                .filter(spare::contains)
+                .toList());
+    List<String> others =
+        new ArrayList<>(
+            spare.stream()
+                .filter(column -> !kept.contains(column) && table.isNumeric(column))
+                .toList());
+    Optional<String> output =
+        outputs.isEmpty() && !hasFields && !others.isEmpty()
+            ? Optional.of(others.remove(others.size() - 1))
+            : outputs.stream().findFirst();
+    kept.removeIf(column -> Bookkeeping.isSweep(table, column, others, output));
+    spare.removeAll(kept);
+    spare.removeIf(column -> isExported(table, column));
+    if (!kept.isEmpty()) {
+      notes.accept(
+          "Taken for labels or bookkeeping: %s. If one is an input, name the inputs in --inputs."
+              .formatted(String.join(", ", kept)));
+    }
+  }
+
+  private static Map<String, Object> withUnit(
+      Table table, String column, Map<String, Object> keys) {
+    Map<String, Object> all = new HashMap<>(keys);
+    if (!table.unit(column).isEmpty()) {
+      all.put("unit", table.unit(column));
+    }
+    return all;
+  }
+
+  /** Whether it is one of the columns that {@code export runs} adds. */
+  private static boolean isExported(Table table, String column) {
+    return table.columns().containsAll(NameValidator.BOOKKEEPING)
+        && (column.equals("status")
+            || NameValidator.BOOKKEEPING.contains(column)
+            || isRunSeed(table, column));
   }
 
   /** In an exported table, a study's own input or output comes before the bookkeeping. */

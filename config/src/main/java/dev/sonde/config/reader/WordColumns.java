@@ -2,6 +2,7 @@ package dev.sonde.config.reader;
 
 import dev.sonde.config.data.FailureMarks;
 import dev.sonde.config.data.FieldTable;
+import dev.sonde.config.study.CellLayout;
 import dev.sonde.config.table.Table;
 import dev.sonde.config.text.LevelText;
 import dev.sonde.model.emulator.TrainingSet;
@@ -108,7 +109,7 @@ final class WordColumns {
   /** Two numbers that stand for a field in each row: its mean, and its most variable cell. */
   static Stream<double[]> responses(Table table, Path field) {
     List<double[]> rows =
-        FieldTable.read(field, List.of()).alignedTo(table).stream()
+        FieldTable.read(field, table, CellLayout.named(List.of())).values().stream()
             .map(row -> row.orElse(new double[0]))
             .toList();
     int cells = rows.stream().mapToInt(row -> row.length).max().orElse(0);

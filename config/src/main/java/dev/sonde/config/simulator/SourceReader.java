@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
 
 /** Reads the keys by which inputs and outputs are found in a program's own files. */
 public final class SourceReader {
@@ -29,20 +30,33 @@ public final class SourceReader {
     Optional<Setting> pattern = item.optional("pattern");
     Optional<Setting> column = item.optional("column");
     Optional<Setting> fileKey = item.optional("file");
-    if (pattern.isEmpty() && column.isEmpty()) {
+    Optional<Setting> variable = item.optional("variable");
+    List<Setting> ways = Stream.of(pattern, column, variable).flatMap(Optional::stream).toList();
+    if (ways.isEmpty()) {
       fileKey
           .filter(any -> !field)
           .ifPresent(
-              s -> s.reject("does not say what to read; add a pattern, a column or field = true."));
+              s ->
+                  s.reject(
+                      "does not say what to read; add a pattern, a column, a variable or field = true."));
       return;
     }
-    if (pattern.isPresent() && column.isPresent()) {
-      column.get().reject("cannot go with pattern; keep one.");
+    if (ways.size() > 1) {
+      ways.get(1)
+          .reject(
+              "cannot go with %s; keep one.".formatted(pattern.isPresent() ? "pattern" : "column"));
     }
-    keys.add(pattern.or(() -> column).orElseThrow());
+    if (variable.isPresent() && fileKey.isEmpty()) {
+      variable
+          .get()
+          .reject("needs the NetCDF or HDF5 file that holds it; add one, as in file = out.nc.");
+    }
+    keys.add(ways.get(0));
     String file = fileKey.flatMap(Setting::runFile).orElse(AttemptFolder.STDOUT);
     pattern.ifPresent(
         s -> extractions.put(name, new Extraction.ByPattern(file, pattern(s).orElse(""))));
+    variable.ifPresent(
+        s -> extractions.put(name, new Extraction.ByVariable(file, s.text().orElse(""))));
     column.ifPresent(
         s ->
             extractions.put(
@@ -71,7 +85,10 @@ public final class SourceReader {
                     .reject(message));
   }
 
-  /** Rejects every {@code pattern} and {@code column}, for a simulator that leaves no files. */
+  /**
+   * Rejects every {@code pattern}, {@code column} and {@code variable}, for a simulator that leaves
+   * no files.
+   */
   public void rejectExtractions() {
     keys.forEach(key -> key.reject("is for a simulator that is a program; remove it."));
   }

@@ -1,25 +1,50 @@
 package dev.sonde.config.study;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
+import dev.sonde.simulators.arrays.ArrayFile;
+import dev.sonde.simulators.arrays.FilePart;
+import dev.sonde.simulators.arrays.Grid;
+import dev.sonde.simulators.arrays.GriddedField;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a field's cells are called, and where they lie.
  *
  * @param names empty if the cells only have numbers
  * @param coordinates by name, in the order of the table that gave them
+ * @param grid null unless they are those of an array
  */
 public record CellLayout(
     @JsonProperty("size") int size,
     @JsonProperty("names") List<String> names,
-    @JsonProperty("coordinates") Map<String, double[]> coordinates) {
+    @JsonProperty("coordinates") Map<String, double[]> coordinates,
+    @JsonProperty("grid") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Grid grid) {
+  public CellLayout(int size, List<String> names, Map<String, double[]> coordinates) {
+    this(size, names, coordinates, null);
+  }
+
+  public static CellLayout of(Grid grid) {
+    return new CellLayout(grid.size(), List.of(), grid.coordinates(), grid);
+  }
+
+  /** From a variable of a NetCDF or HDF5 file, or else from a table. */
+  public static CellLayout read(Path file) {
+    FilePart address = FilePart.of(file);
+    return ArrayFile.isArrayFile(address)
+        ? of(GriddedField.read(address).grid())
+        : of(Table.read(file));
+  }
+
   /**
    * Reads a table with a row per cell. A column called cell names them, and the other numeric
    * columns are coordinates.
@@ -52,18 +77,23 @@ public record CellLayout(
 
   /** The layout of a row-major array, whose indices, from 1, are the coordinates. */
   public CellLayout shaped(List<Integer> shape) {
-    Map<String, double[]> indices = new LinkedHashMap<>(coordinates);
-    int stride = size;
-    for (int length : shape) {
-      stride /= length;
-      int step = stride;
-      indices.put(
-          "i" + (indices.size() + 1),
-          IntStream.range(0, size)
-              .mapToDouble(cell -> Math.floorDiv(cell, step) % length + 1)
-              .toArray());
-    }
-    return new CellLayout(size, names, indices);
+    Grid indices =
+        new Grid(
+            shape.stream().map(length -> new Grid.Axis("", length, new double[0], "")).toList(),
+            Map.of(),
+            "");
+    return new CellLayout(size, names, indices.coordinates(), Grid.ofShape(shape));
+  }
+
+  /** Its grid, or else one axis of cells with the coordinates beside it. */
+  public Grid asGrid() {
+    return grid != null
+        ? grid
+        : new Grid(List.of(new Grid.Axis("cell", size, new double[0], "")), coordinates, "");
+  }
+
+  public CellLayout withNames(List<String> others) {
+    return new CellLayout(size, others, coordinates, grid);
   }
 
   public String name(int cell) {

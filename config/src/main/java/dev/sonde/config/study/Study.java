@@ -1,5 +1,6 @@
 package dev.sonde.config.study;
 
+import com.typesafe.config.Config;
 import dev.sonde.config.hocon.StudyText;
 import dev.sonde.config.text.Spelling;
 import dev.sonde.model.BadInputException;
@@ -12,6 +13,7 @@ import dev.sonde.model.goal.Goal;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.simulators.Coupling;
 import dev.sonde.simulators.ExternalSimulator;
+import dev.sonde.simulators.arrays.Grid;
 import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.program.Placeholders;
 import java.nio.file.Path;
@@ -70,6 +72,11 @@ public record Study(
     public String name() {
       return settings.name();
     }
+
+    /** As far as the study file gives it. */
+    public Optional<Grid> grid() {
+      return shape.isEmpty() ? listed.map(CellLayout::grid) : Optional.of(Grid.ofShape(shape));
+    }
   }
 
   /** {@code grace} is how long the runs of a worker that is away wait for it. */
@@ -121,6 +128,12 @@ public record Study(
   /** The simulator's command; empty unless the simulator is a program. */
   public Optional<CommandSettings> program() {
     return simulation.flatMap(own -> own.coupling.program());
+  }
+
+  /** For those of the {@link #tables} that have no header. */
+  public List<String> columnNames() {
+    Config keys = text.root().toConfig();
+    return keys.hasPath("data.names") ? keys.getStringList("data.names") : List.of();
   }
 
   public List<String> outputNames() {

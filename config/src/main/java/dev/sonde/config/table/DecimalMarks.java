@@ -1,9 +1,14 @@
 package dev.sonde.config.table;
 
 import dev.sonde.config.table.CellText.Mark;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What some cells show about the decimal mark.
@@ -26,6 +31,18 @@ record DecimalMarks(long points, long commas, long ambiguous) {
               }
             });
     return new DecimalMarks(counts[0], counts[1], counts[2]);
+  }
+
+  /** Of all these rows' cells, worked out when it is first asked for. */
+  static Supplier<DecimalMarks> lazilyIn(List<PackedRow> rows) {
+    AtomicReference<@Nullable DecimalMarks> known = new AtomicReference<>();
+    return () ->
+        Objects.requireNonNull(
+            known.updateAndGet(
+                marks ->
+                    marks != null
+                        ? marks
+                        : in(rows.stream().flatMap(row -> row.cells().stream()))));
   }
 
   boolean hasNoEvidence() {

@@ -1,7 +1,10 @@
 package dev.sonde.config.table;
 
+import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.text.NumberText;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -9,16 +12,18 @@ import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The top of a file as one separator splits it, and which of its rows could be the header. */
 final class HeaderCandidates {
   private static final int ROWS = 200;
   private static final int CHARACTERS = 1 << 20;
   private static final int ROWS_HOWEVER_WIDE = 10;
-  // A line that starts with #, unless that begins a spreadsheet's error value, such as #N/A.
+  // A line that starts with % and a space, or with # unless that begins a spreadsheet's error
+  // value, such as #N/A.
   private static final Pattern COMMENT =
-      Pattern.compile("(?i)\\s*+#(?!(?:N/?[ADV]|DIV/0!|[A-Z]++[!?])(?:[\\s,;|]|$))#*+ *+");
-  private static final Pattern UNIT = Pattern.compile("|-+|\\[.*]|\\(.*\\)");
+      Pattern.compile(
+          "(?i)\\s*+(?:#(?!(?:N/?[ADV]|DIV/0!|[A-Z]++[!?])(?:[\\s,;|]|$))#*+|%++(?= |$)) *+");
 
   private final Separator separator;
   private final List<PackedRow> rows = new ArrayList<>();
@@ -48,12 +53,62 @@ final class HeaderCandidates {
   }
 
   static boolean isComment(String line) {
-    return line.indexOf('#') >= 0 && COMMENT.matcher(line).lookingAt();
+    return (line.indexOf('#') >= 0 || line.indexOf('%') >= 0) && COMMENT.matcher(line).lookingAt();
   }
 
-  /** Whether the row gives units, as "[m], -, [kg/s]" does, or is a rule of dashes. */
-  static boolean isUnits(PackedRow row) {
-    return row.cells().stream().allMatch(UNIT.asMatchPredicate());
+  /** The row of units that follows this header, in a comment or not. */
+  Optional<PackedRow> unitsUnder(PackedRow header) {
+    return Stream.concat(rows.stream(), comments.stream())
+        .filter(row -> row.line() > header.lastLine())
+        .min(Comparator.comparingInt(PackedRow::line))
+        .filter(
+            row ->
+                (UnitRows.isMarked(row)
+                        && row.extent() <= header.extent()
+                        && row.size() >= header.extent())
+                    || isBareUnits(row, header));
+  }
+
+  /** A word such as A or m may as well be a category's level, so one must stand above a number. */
+  private boolean isBareUnits(PackedRow row, PackedRow header) {
+    return row.extent() <= header.extent()
+        && row.size() >= header.extent()
+        && UnitRows.isBare(row)
+        && firstData()
+            .filter(
+                first ->
+                    first.line() > row.line()
+                        && IntStream.range(0, row.size())
+                            .anyMatch(
+                                k ->
+                                    !CellText.isMissing(row.cell(k))
+                                        && CellText.isNumber(first.cell(k))))
+            .isPresent();
+  }
+
+  /**
+   * A header for a table that has none. It takes the place of a row 0, 1, 2, …, which pandas writes
+   * above an array.
+   */
+  PackedRow numbering(Path file) {
+    PackedRow first = data.get(0);
+    int from = first.cell(0).isEmpty() ? 1 : 0;
+    boolean numbered =
+        extent > 1
+            && data.size() > 1
+            && first.extent() == extent
+            && IntStream.range(from, extent).allMatch(k -> first.cell(k).equals("" + (k - from)));
+    if (numbered && from == 0 && extent == 2) {
+      throw new BadInputException(
+          "%s:%d: 0 and 1 could be the columns' numbers, or a run; put the columns' names in their place, or above them."
+              .formatted(file, first.line()));
+    }
+    int indexed = numbered ? from : 0;
+    return new PackedRow(
+        first.line() - (numbered ? 0 : 1),
+        IntStream.range(0, extent)
+            .mapToObj(k -> k < indexed ? "" : "" + (k + 1 - indexed))
+            .toList());
   }
 
   Separator separator() {
@@ -152,10 +207,17 @@ final class HeaderCandidates {
 
   private List<PackedRow> namesAbove(List<PackedRow> candidates) {
     int dataLine = firstData().map(PackedRow::line).orElse(Integer.MAX_VALUE);
-    return candidates.stream()
-        .filter(row -> row.line() < dataLine && !hasNumber(row) && !isUnits(row))
-        .filter(row -> !row.cells().stream().allMatch(CellText::isMissing))
-        .toList();
+    List<PackedRow> names =
+        candidates.stream()
+            .filter(row -> row.line() < dataLine && !hasNumber(row) && !UnitRows.isMarked(row))
+            .filter(row -> !row.cells().stream().allMatch(CellText::isMissing))
+            .toList();
+    int count = names.size();
+    return count > 1
+            && filled(names.get(count - 2)) >= Math.max(2, filled(last(names)) - 1)
+            && unitsUnder(names.get(count - 2)).isPresent()
+        ? names.subList(0, count - 1)
+        : names;
   }
 
   private boolean fits(PackedRow header) {

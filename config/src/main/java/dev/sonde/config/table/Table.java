@@ -1,12 +1,13 @@
 package dev.sonde.config.table;
 
-import dev.sonde.config.table.CellText.Mark;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.text.MessageExcerpts;
 import dev.sonde.simulators.text.NumberText;
 import dev.sonde.simulators.text.TextFile;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,7 +15,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A table as a person or a program saved it. Rows count from 0, and a column is named as for {@link
@@ -23,48 +23,49 @@ import org.jspecify.annotations.Nullable;
 public final class Table {
   private static final int NAMES_SHOWN = 30;
 
+  /** What may stand for the header, in a file that has no line of names. */
+  public enum Header {
+    REQUIRED,
+    /**
+     * A first row of rising or falling numbers. It may as well be data, so the caller must check
+     * the number of rows.
+     */
+    AXIS,
+    /** Nothing: the columns are numbered from 1. */
+    OPTIONAL
+  }
+
   private final Path file;
-  private final Separator separator;
-  private final Map<String, Integer> positions;
+  private final Map<String, Column> byName = new LinkedHashMap<>();
   private final List<String> columns;
   private final List<PackedRow> rows;
-
-  /** For a later part of a file, the first part. */
-  private final @Nullable Table above;
-
-  private volatile @Nullable DecimalMarks marksInFile;
+  private final Optional<Column> index;
+  private final boolean headed;
 
   Table(
       Path file,
-      Separator separator,
-      Map<String, Integer> positions,
+      List<Column> columns,
       List<PackedRow> rows,
-      @Nullable Table above) {
-    this.above = above;
+      Optional<Column> index,
+      boolean headed) {
     this.file = file;
-    this.separator = separator;
-    this.positions = positions;
-    this.columns = List.copyOf(positions.keySet());
+    columns.forEach(column -> byName.put(column.name(), column));
+    this.columns = List.copyOf(byName.keySet());
     this.rows = rows;
+    this.index = index;
+    this.headed = headed;
   }
 
   public static Table read(Path file) {
-    return read(file, false);
+    return read(file, Header.REQUIRED);
   }
 
-  /**
-   * Where there is no other header, takes a first row of rising or falling numbers for one. It may
-   * as well be data, so the caller must check the number of rows.
-   */
-  public static Table readAlongAxis(Path file) {
-    return read(file, true);
-  }
-
-  private static Table read(Path file, boolean axis) {
+  public static Table read(Path file, Header header) {
     try {
-      List<String> lines = TextFile.lines(file);
-      TableReader reader = new TableReader(file, lines, axis);
-      return reader.read(lines.size(), null);
+      Optional<List<String>> cells = TableFormats.tabSeparated(file);
+      List<String> lines = cells.orElseGet(() -> TextFile.lines(file));
+      return new TableReader(file, lines, cells.map(any -> Separator.TAB), header)
+          .read(lines.size(), null);
     } catch (OutOfMemoryError e) {
       throw TextFile.outOfMemory(file, e);
     }
@@ -79,6 +80,11 @@ public final class Table {
     return columns;
   }
 
+  /** False if the columns only have numbers, and await their {@link #named names}. */
+  public boolean hasHeader() {
+    return headed;
+  }
+
   public int rowCount() {
     return rows.size();
   }
@@ -88,14 +94,21 @@ public final class Table {
     return rows.get(row).line();
   }
 
-  /** The column with exactly this name, or else the only one that has it in another case. */
+  /**
+   * The column with exactly this name, or else the only one that has it in another case, or without
+   * a header's leading %.
+   */
   public Optional<String> find(String name) {
-    if (positions.containsKey(name)) {
+    if (byName.containsKey(name)) {
       return Optional.of(name);
     }
     String folded = fold(name);
     List<String> alike = columns.stream().filter(column -> fold(column).equals(folded)).toList();
-    return alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty();
+    return alike.size() == 1
+        ? Optional.of(alike.get(0))
+        : name.startsWith("%")
+            ? find(name.substring(1).strip()).filter(columns.get(0)::equals)
+            : Optional.empty();
   }
 
   /**
@@ -103,55 +116,29 @@ public final class Table {
    * for {@link #numbers} to report.
    */
   public boolean isNumeric(String column) {
-    List<String> present =
-        cells(position(column)).filter(cell -> !CellText.isMissing(cell)).toList();
-    long numbers =
-        present.stream()
-            .map(cell -> CellText.trim(cell.replace("%", "")))
-            .filter(CellText::isNumber)
-            .count();
-    return numbers > 0 && 2 * numbers >= present.size();
+    return column(column).isNumeric();
   }
 
   /**
    * Whether the column has words, and not one digit: remarks, and not numbers that are misspelt.
    */
   public boolean isText(String column) {
-    int position = position(column);
-    return cells(position)
-            .noneMatch(cell -> cell.chars().anyMatch(Character::isDigit) || CellText.isNumber(cell))
-        && cells(position)
-            .anyMatch(
-                cell -> !CellText.isMissing(cell) && cell.chars().anyMatch(Character::isLetter));
+    return column(column).isText();
   }
 
   /** A value for each row: NaN where it is missing, and infinite where the file says so. */
   public double[] numbers(String column) {
-    int position = position(column);
-    DecimalMarks marks = null;
-    double[] numbers = new double[rows.size()];
-    for (int row = 0; row < numbers.length; row++) {
-      String cell = rows.get(row).cell(position);
-      OptionalDouble point = CellText.read(cell, Mark.POINT);
-      OptionalDouble comma = CellText.read(cell, Mark.COMMA);
-      if (!(point.isPresent() && Double.isFinite(point.getAsDouble()))
-          && CellText.isMissing(cell)) {
-        numbers[row] = Double.NaN;
-      } else if (point.isEmpty() && comma.isEmpty()) {
-        throw bad(row, column, "is not a number; write a plain number, or NA if there is none.");
-      } else if (point.isEmpty() || comma.isEmpty() || point.equals(comma)) {
-        numbers[row] = (point.isPresent() ? point : comma).getAsDouble();
-      } else {
-        marks = marks == null ? marksFor(position) : marks;
-        numbers[row] = decide(row, column, marks, point.getAsDouble(), comma.getAsDouble());
-      }
-    }
-    return numbers;
+    return column(column).numbers();
   }
 
   /** The cell, trimmed and without its quotes. */
   public String text(int row, String column) {
-    return rows.get(row).cell(position(column));
+    return column(column).text(row);
+  }
+
+  /** From the row of units under the header; empty if it has none. */
+  public String unit(String column) {
+    return column(column).unit();
   }
 
   /**
@@ -159,17 +146,46 @@ public final class Table {
    * 7.
    */
   public List<String> labels(String column) {
-    List<String> texts = cells(position(column)).toList();
-    boolean numeric =
-        texts.stream().allMatch(cell -> CellText.isMissing(cell) || CellText.isNumber(cell));
-    double[] numbers = numeric ? numbers(column) : new double[0];
-    return IntStream.range(0, texts.size())
-        .mapToObj(
-            row ->
-                numeric && Math.abs(numbers[row]) < 1e15 && numbers[row] == Math.rint(numbers[row])
-                    ? NumberText.format(numbers[row])
-                    : texts.get(row).replaceFirst("^0*(\\d+?)(?:[.,]0+)?$", "$1"))
-        .toList();
+    return column(column).labels();
+  }
+
+  /** The same of an unnamed first column, as pandas and R write it; empty if there is none. */
+  public List<String> index() {
+    return index.map(Column::labels).orElse(List.of());
+  }
+
+  /** With these names, one for each column. */
+  public Table named(List<String> names) {
+    return new Table(
+        file,
+        IntStream.range(0, columns.size())
+            .mapToObj(k -> column(columns.get(k)).named(names.get(k)))
+            .toList(),
+        rows,
+        index,
+        true);
+  }
+
+  /**
+   * With those of the other table's columns that it lacks.
+   *
+   * @param match for each row, the other's; −1 if it has none, which leaves those cells empty
+   */
+  public Table beside(Table other, int[] match) {
+    PackedRow empty = new PackedRow(0, List.of());
+    List<PackedRow> matched =
+        Arrays.stream(match).mapToObj(row -> row < 0 ? empty : other.rows.get(row)).toList();
+    return new Table(
+        file,
+        Stream.concat(
+                byName.values().stream(),
+                other.byName.values().stream()
+                    .filter(column -> !byName.containsKey(column.name()))
+                    .map(column -> column.over(matched)))
+            .toList(),
+        rows,
+        index,
+        headed);
   }
 
   /** Whether a cell is empty, or says that it has no value. */
@@ -183,67 +199,14 @@ public final class Table {
     return number.isPresent() ? NumberText.format(number.getAsDouble()) : fold(name);
   }
 
-  private double decide(int row, String column, DecimalMarks marks, double point, double comma) {
-    String cell = text(row, column);
-    // 1.234 is a decimal, unless semicolons suggest a locale where the point groups thousands.
-    if (marks.hasNoEvidence() && cell.contains(".") && separator != Separator.SEMICOLON) {
-      return point;
-    }
-    Optional<Mark> mark = marks.decide(cell);
-    if (mark.isEmpty()) {
-      double small = Math.abs(point) < Math.abs(comma) ? point : comma;
-      throw bad(
-          row,
-          column,
-          "could be %s or %s, and the other cells do not show the decimal mark; write %s0 for the first, or %s."
-              .formatted(NumberText.format(small), digits(cell), cell, digits(cell)));
-    }
-    return mark.get() == Mark.POINT ? point : comma;
-  }
-
-  /**
-   * The evidence for a column's decimal mark: its own cells if they have any, since columns get
-   * pasted from different sources, and otherwise the whole file's.
-   */
-  private DecimalMarks marksFor(int position) {
-    DecimalMarks inColumn = DecimalMarks.in(cells(position));
-    if (!inColumn.hasNoEvidence()) {
-      return inColumn;
-    }
-    if (above != null) {
-      return above.marksFor(position);
-    }
-    DecimalMarks inFile = marksInFile;
-    if (inFile == null) {
-      inFile = DecimalMarks.in(rows.stream().flatMap(row -> row.cells().stream()));
-      marksInFile = inFile;
-    }
-    return inFile;
-  }
-
-  private Stream<String> cells(int position) {
-    return rows.stream().map(row -> row.cell(position));
-  }
-
-  private int position(String column) {
-    Optional<Integer> position = find(column).map(positions::get);
-    if (position.isPresent()) {
-      return position.get();
-    }
-    throw new BadInputException(
-        "%s: has no column %s; its columns are %s."
-            .formatted(file, column, MessageExcerpts.firstOf(columns, NAMES_SHOWN)));
-  }
-
-  private BadInputException bad(int row, String column, String problem) {
-    String cell = MessageExcerpts.quoted(text(row, column));
-    return new BadInputException(
-        "%s:%d: column %s: %s %s"
-            .formatted(file, line(row), find(column).orElse(column), cell, problem));
-  }
-
-  private static String digits(String cell) {
-    return cell.replaceAll("[.,]", "");
+  Column column(String name) {
+    return find(name)
+        .map(byName::get)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "%s: has no column %s; its columns are %s."
+                        .formatted(file, name, MessageExcerpts.firstOf(columns, NAMES_SHOWN))));
   }
 
   private static String fold(String name) {

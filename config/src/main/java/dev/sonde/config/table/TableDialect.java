@@ -13,8 +13,15 @@ import java.util.function.Function;
  * How a file is laid out.
  *
  * @param width the usual number of cells in a row of data, empty ones included
+ * @param headed false if the header is made up, of the columns' numbers
  */
-record TableDialect(Separator separator, PackedRow header, int width) {
+record TableDialect(
+    Separator separator, PackedRow header, Optional<PackedRow> units, int width, boolean headed) {
+  private static TableDialect headedBy(PackedRow header, HeaderCandidates sample) {
+    return new TableDialect(
+        sample.separator(), header, sample.unitsUnder(header), sample.width(), true);
+  }
+
   private record Candidate(HeaderCandidates sample, List<PackedRow> headers) {
     PackedRow header() {
       return headers.get(0);
@@ -22,20 +29,25 @@ record TableDialect(Separator separator, PackedRow header, int width) {
   }
 
   /** Tries each separator on the top of the file. Blanks out a {@code sep=} line. */
-  static TableDialect of(Path file, List<String> lines, boolean axis) {
+  static TableDialect of(
+      Path file, List<String> lines, Optional<Separator> known, Table.Header wanted) {
     Optional<Separator> declared = Separator.declaredBy(lines.get(0));
     if (declared.isPresent()) {
       lines.set(0, "");
     }
     List<HeaderCandidates> samples =
-        declared.map(List::of).orElseGet(() -> List.of(Separator.values())).stream()
+        known.or(() -> declared).map(List::of).orElseGet(() -> List.of(Separator.values())).stream()
             .map(separator -> new HeaderCandidates(lines, separator))
             .toList();
     Optional<Candidate> best =
         best(samples, HeaderCandidates::headers)
-            .or(() -> axis ? best(samples, HeaderCandidates::axis) : Optional.empty());
+            .or(
+                () ->
+                    wanted == Table.Header.AXIS
+                        ? best(samples, HeaderCandidates::axis)
+                        : Optional.empty());
     if (best.isEmpty()) {
-      return ofIrregular(file, samples);
+      return ofIrregular(file, samples, wanted);
     }
     List<PackedRow> headers = best.get().headers();
     if (headers.size() > 1) {
@@ -43,8 +55,7 @@ record TableDialect(Separator separator, PackedRow header, int width) {
           "%s:%d: this line and line %d could both be the header; put # before the one that is not."
               .formatted(file, headers.get(0).line(), headers.get(1).line()));
     }
-    HeaderCandidates sample = best.get().sample();
-    return new TableDialect(sample.separator(), headers.get(0), sample.width());
+    return headedBy(headers.get(0), best.get().sample());
   }
 
   private static Optional<Candidate> best(
@@ -72,7 +83,8 @@ record TableDialect(Separator separator, PackedRow header, int width) {
    * Guesses the dialect of a table that has no numbers, or whose rows do not suit its header and
    * will be reported.
    */
-  private static TableDialect ofIrregular(Path file, List<HeaderCandidates> samples) {
+  private static TableDialect ofIrregular(
+      Path file, List<HeaderCandidates> samples, Table.Header wanted) {
     HeaderCandidates sample =
         samples.stream()
             .max(
@@ -84,7 +96,11 @@ record TableDialect(Separator separator, PackedRow header, int width) {
             .orElseThrow();
     Optional<PackedRow> header = sample.likeliestHeader();
     if (header.isPresent()) {
-      return new TableDialect(sample.separator(), header.get(), sample.width());
+      return headedBy(header.get(), sample);
+    }
+    if (wanted == Table.Header.OPTIONAL && sample.firstData().isPresent()) {
+      return new TableDialect(
+          sample.separator(), sample.numbering(file), Optional.empty(), sample.width(), false);
     }
     throw new BadInputException(
         sample

@@ -22,10 +22,14 @@ public final class TableParts implements AutoCloseable {
   private boolean begun;
 
   public TableParts(Path file) {
-    text = TextFile.open(file);
+    Optional<List<String>> cells = TableFormats.tabSeparated(file);
+    text =
+        cells.isPresent()
+            ? TextLines.of(file, String.join("\n", cells.get()))
+            : TextFile.open(file);
     try {
       fill(FIRST_CHARACTERS);
-      reader = new TableReader(file, lines, false);
+      reader = new TableReader(file, lines, cells.map(any -> Separator.TAB), Table.Header.REQUIRED);
       first = reader.read(whole(), null);
     } catch (RuntimeException e) {
       text.close();

@@ -8,6 +8,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,8 @@ final class TableReader {
   /** How many lines came before {@link #lines}. */
   private int dropped;
 
+  private PackedRow units;
+
   /** Null until a row has been read. */
   private @Nullable PackedRow firstRow;
 
@@ -35,15 +40,16 @@ final class TableReader {
    * The lines are from the top of the file. It takes them from the list as it reads them, and the
    * caller may add more.
    */
-  TableReader(Path file, List<String> lines, boolean axis) {
+  TableReader(Path file, List<String> lines, Optional<Separator> known, Table.Header wanted) {
     this.file = file;
     this.lines = lines;
     lines.replaceAll(line -> TextFile.isFence(line) ? "" : line);
-    this.dialect = TableDialect.of(file, lines, axis);
+    this.dialect = TableDialect.of(file, lines, known, wanted);
     this.header = dialect.header();
     this.unnamed =
         IntStream.range(1, header.extent()).filter(i -> header.cell(i).isEmpty()).toArray();
-    drop(header.lastLine());
+    units = dialect.units().orElse(new PackedRow(0, List.of()));
+    drop(Math.max(header.lastLine(), units.lastLine()));
   }
 
   /**
@@ -74,8 +80,9 @@ final class TableReader {
       lines.set(index, ""); // Or the file would be in memory twice.
       index = row.lastLine() - dropped;
       if (!row.isEmpty()
-          && !repeatsHeader(row)
-          && !(firstRow == null && HeaderCandidates.isUnits(row))) {
+          && !repeats(header, row)
+          && !repeats(units, row)
+          && !(firstRow == null && UnitRows.isMarked(row))) {
         check(row);
         refuseSummary(row);
         firstRow = firstRow == null ? row : firstRow;
@@ -83,7 +90,23 @@ final class TableReader {
       }
     }
     drop(index);
-    return new Table(file, dialect.separator(), columns, rows, above);
+    Supplier<DecimalMarks> inFile = DecimalMarks.lazilyIn(rows);
+    BiFunction<String, Integer, Column> column =
+        (name, position) ->
+            new Column(
+                file,
+                dialect.separator(),
+                name,
+                UnitRows.unit(units.cell(position)),
+                rows,
+                position,
+                above == null ? inFile : () -> above.column(name).marks());
+    return new Table(
+        file,
+        columns.entrySet().stream().map(own -> column.apply(own.getKey(), own.getValue())).toList(),
+        rows,
+        columns.containsValue(0) ? Optional.empty() : Optional.of(column.apply("1", 0)),
+        dialect.headed());
   }
 
   private void drop(int count) {
@@ -94,7 +117,7 @@ final class TableReader {
   private Map<String, Integer> columns() {
     var columns = new LinkedHashMap<String, Integer>();
     for (int i = 0; i < header.size(); i++) {
-      String name = header.cell(i);
+      String name = i == 0 ? firstName() : header.cell(i);
       if (!name.isEmpty() && !name.equals(PANDAS_INDEX)) {
         Integer earlier = columns.putIfAbsent(name, i);
         if (earlier != null) {
@@ -111,9 +134,23 @@ final class TableReader {
     return columns;
   }
 
-  /** Whether the row is the header again, as where files were concatenated. */
-  private boolean repeatsHeader(PackedRow row) {
-    return row.cell(0).equals(header.cell(0)) && row.cells().equals(header.cells());
+  /**
+   * Dakota and MATLAB mark a header with %. Among other such names, as in %C and %Mn, it means per
+   * cent.
+   */
+  private String firstName() {
+    boolean marked =
+        header.cell(0).matches("%[\\p{L}_].*")
+            && header.cells().stream()
+                .skip(1)
+                .noneMatch(
+                    name -> name.startsWith("%") || name.equals(header.cell(0).substring(1)));
+    return header.cell(0).substring(marked ? 1 : 0);
+  }
+
+  /** Whether the row is the header or its units again, as where files were concatenated. */
+  private boolean repeats(PackedRow top, PackedRow row) {
+    return dialect.headed() && row.cell(0).equals(top.cell(0)) && row.cells().equals(top.cells());
   }
 
   private void check(PackedRow row) {
@@ -167,12 +204,14 @@ final class TableReader {
     int cells = row.size();
     return bad(
         row.line(),
-        "has %d %s, split at %s, but the header on line %d has %d; %s"
+        "has %d %s, split at %s, but %s %d; %s"
             .formatted(
                 cells,
                 cells == 1 ? "cell" : "cells",
                 dialect.separator().plural(),
-                header.line(),
+                dialect.headed()
+                    ? "the header on line %d has".formatted(header.line())
+                    : "most rows have",
                 header.extent(),
                 remedy));
   }

@@ -3,14 +3,18 @@ package dev.sonde.engine.resume;
 import dev.sonde.config.data.FieldTable;
 import dev.sonde.config.data.RunTable;
 import dev.sonde.config.data.RunTable.Row;
+import dev.sonde.config.data.TableJoin;
 import dev.sonde.config.study.CellLayout;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.Table;
+import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.requests.ToldResults;
+import dev.sonde.model.BadInputException;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.store.FailedValues;
 import dev.sonde.store.FieldBytes;
 import dev.sonde.store.Run;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,17 +24,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The rows of a study's tables, set against the runs that its journal has.
  *
- * @param cellNames by field, as the header of its table has them
+ * @param layouts by field, as the file of its values has it
  */
 public record ImportedRuns(
-    List<String> outputs,
-    List<String> fields,
-    List<Row> rows,
-    Map<String, List<String>> cellNames) {
+    List<String> outputs, List<String> fields, List<Row> rows, Map<String, CellLayout> layouts) {
   /** Two rows are the same run if these are equal. A failed run has no outputs and no digests. */
   private record Content(
       Map<String, Double> inputs, Map<String, Double> outputs, Map<String, Long> digests) {}
@@ -38,26 +40,36 @@ public record ImportedRuns(
   record Import(Run run, Map<String, double[]> fields) {}
 
   public static ImportedRuns of(Study study) {
-    return of(study, study.tables().stream().map(Table::read).toList());
+    return of(
+        study,
+        TableJoin.completed(
+            TableJoin.read(study.tables(), study.columnNames()),
+            Stream.concat(study.space().names().stream(), study.outputNames().stream()).toList()));
   }
 
   public static ImportedRuns of(Study study, List<Table> tables) {
     List<Row> rows = new ArrayList<>();
-    Map<String, List<String>> cellNames = new HashMap<>();
+    Map<String, CellLayout> layouts = new HashMap<>();
     for (int t = 0; t < tables.size(); t++) {
       Map<String, FieldTable> values = new LinkedHashMap<>();
       for (Study.Field field : study.fields()) {
-        List<String> known =
+        List<Path> files = study.fieldTables().getOrDefault(field.name(), List.of());
+        if (files.size() != tables.size()) {
+          throw new BadInputException(
+              "data.fields.%s has %s; give one for each of the %s of runs in data.runs."
+                  .formatted(
+                      field.name(),
+                      TextFormat.count(files.size(), "file"),
+                      TextFormat.count(tables.size(), "set")));
+        }
+        CellLayout known =
             field
                 .listed()
-                .map(CellLayout::names)
-                .filter(names -> !names.isEmpty())
-                .orElse(cellNames.getOrDefault(field.name(), List.of()));
-        FieldTable table =
-            FieldTable.read(
-                study.fieldTables().getOrDefault(field.name(), List.of()).get(t), known);
+                .filter(own -> !own.names().isEmpty() || own.grid() != null)
+                .orElse(layouts.getOrDefault(field.name(), CellLayout.named(List.of())));
+        FieldTable table = FieldTable.read(files.get(t), tables.get(t), known);
         values.put(field.name(), table);
-        cellNames.putIfAbsent(field.name(), table.names());
+        layouts.putIfAbsent(field.name(), table.layout());
       }
       rows.addAll(RunTable.runs(tables.get(t), study.space(), study.outputNames(), values));
     }
@@ -65,7 +77,12 @@ public record ImportedRuns(
         study.outputNames(),
         study.fieldNames(),
         RunTable.withValidFields(rows, study.fields()),
-        cellNames);
+        layouts);
+  }
+
+  /** Of no cells if its file says nothing of them. */
+  public CellLayout layout(String field) {
+    return layouts.getOrDefault(field, CellLayout.named(List.of()));
   }
 
   public List<Map<String, Double>> inputs() {

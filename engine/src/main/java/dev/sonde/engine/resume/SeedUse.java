@@ -1,20 +1,13 @@
 package dev.sonde.engine.resume;
 
 import dev.sonde.config.study.Study;
-import dev.sonde.simulators.pest.PestTemplate;
 import dev.sonde.simulators.program.CommandSettings;
 import dev.sonde.simulators.program.FixedParameter;
-import dev.sonde.simulators.program.InputTemplate;
 import dev.sonde.simulators.program.Placeholders;
-import dev.sonde.simulators.text.TextEncoding;
 import dev.sonde.simulators.umbridge.UmBridgeSettings;
 import dev.sonde.store.Run;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Whether a study gives its simulator each run's seed, and whether that fits its other keys. */
 final class SeedUse {
@@ -78,21 +71,6 @@ final class SeedUse {
   }
 
   private static boolean fills(CommandSettings program, String placeholder) {
-    return Stream.concat(
-            program.command().stream(), program.templates().stream().map(SeedUse::text))
-        .anyMatch(text -> Placeholders.namesIn(text).contains(placeholder));
-  }
-
-  /** Empty for a template that has gone, or is PEST's, which has no placeholders. */
-  private static String text(InputTemplate template) {
-    try {
-      if (PestTemplate.isTemplate(template.from())) {
-        return "";
-      }
-      byte[] content = Files.readAllBytes(template.from());
-      return new String(content, TextEncoding.of(new ByteArrayInputStream(content)));
-    } catch (IOException gone) {
-      return "";
-    }
+    return PlaceholderUse.in(program).contains(placeholder);
   }
 }

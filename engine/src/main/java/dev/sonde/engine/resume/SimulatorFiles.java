@@ -86,7 +86,11 @@ public record SimulatorFiles(Map<String, String> digests) {
             leftBehind(study).stream(),
             study.program().stream()
                 .filter(any -> study.budget().runs() > 0)
-                .flatMap(settings -> narrowSpaces(study, settings).stream()),
+                .flatMap(
+                    settings ->
+                        Stream.concat(
+                            narrowSpaces(study, settings).stream(),
+                            PlaceholderUse.warnings(study, settings).stream())),
             SeedUse.warning(study).stream())
         .flatMap(warnings -> warnings)
         .toList();

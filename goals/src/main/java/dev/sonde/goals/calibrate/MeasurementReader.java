@@ -188,7 +188,7 @@ record MeasurementReader(GoalContext context, int[] parameters) {
     Map<String, double[]> columns = new TreeMap<>(known.columns());
     Optional<Integer> cells = field.settings().cells();
     for (int row = 0; row < items.size(); row++) {
-      Optional<double[]> map = map(items.get(row), cells);
+      Optional<double[]> map = map(items.get(row), field, cells);
       if (map.isEmpty()) {
         return Optional.empty();
       }
@@ -205,12 +205,12 @@ record MeasurementReader(GoalContext context, int[] parameters) {
     return Optional.of(new Measurements(known.lines(), columns));
   }
 
-  private Optional<double[]> map(Setting item, Optional<Integer> cells) {
+  private Optional<double[]> map(Setting item, Study.Field field, Optional<Integer> cells) {
     try {
       return context
           .paths()
           .file(item)
-          .map(file -> FieldFile.read(file, cells))
+          .map(file -> FieldFile.read(file, cells, field.grid()))
           .flatMap(
               map ->
                   cells.orElse(map.length) != map.length

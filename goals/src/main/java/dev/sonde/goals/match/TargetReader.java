@@ -279,7 +279,8 @@ record TargetReader(List<String> scalars, List<Study.Field> fields, StudyPaths p
 
   private static Optional<double[]> map(Entry entry, Study.Field field) {
     try {
-      double[] map = FieldFile.read(entry.file.orElseThrow(), field.settings().cells());
+      double[] map =
+          FieldFile.read(entry.file.orElseThrow(), field.settings().cells(), field.grid());
       int cells = field.settings().cells().orElse(map.length);
       if (cells == map.length && Arrays.stream(map).anyMatch(Double::isFinite)) {
         return Optional.of(map);

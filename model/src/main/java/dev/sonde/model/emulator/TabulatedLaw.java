@@ -1,8 +1,9 @@
 package dev.sonde.model.emulator;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -17,7 +18,8 @@ final class TabulatedLaw {
   /** A live study's degrees of freedom change with every run. */
   private static final int MOST_KEPT = 256;
 
-  private static final Map<Double, TabulatedLaw> KEPT = new ConcurrentHashMap<>();
+  private static final Map<Double, TabulatedLaw> KEPT =
+      Collections.synchronizedMap(new HashMap<>());
 
   private final ContinuousDistribution law;
 

@@ -52,6 +52,10 @@ final class CellScale {
     return centres.length;
   }
 
+  double[] centres() {
+    return centres.clone();
+  }
+
   boolean varies(int cell) {
     return varying.get(cell);
   }

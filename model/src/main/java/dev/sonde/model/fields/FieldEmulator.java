@@ -1,7 +1,9 @@
 package dev.sonde.model.fields;
 
 import dev.sonde.model.compute.Parallel;
+import dev.sonde.model.emulator.Bounds;
 import dev.sonde.model.emulator.EmulatorFit;
+import dev.sonde.model.emulator.OutputTransform;
 import dev.sonde.model.emulator.Prediction;
 import dev.sonde.model.emulator.TrainingSet;
 import dev.sonde.model.linalg.RowOps;
@@ -49,6 +51,36 @@ public final class FieldEmulator {
                       .toArray();
               return modes.get(k).conditionedOn(new TrainingSet(newer.points(), all), parallel);
             }));
+  }
+
+  /**
+   * What another program needs to make a field of its modes' coefficients. The arrays have an
+   * element for each cell.
+   *
+   * @param centres of the transformed values where a cell varies; elsewhere its value, or NaN
+   * @param dropped the standard deviation of the dropped modes
+   */
+  public record Parts(
+      OutputTransform transform,
+      double magnitude,
+      Bounds bounds,
+      boolean[] varying,
+      double[] centres,
+      double[][] loadings,
+      double[] dropped) {}
+
+  public Parts parts() {
+    CellScale scale = basis.scale;
+    boolean[] varying = new boolean[basis.cells()];
+    IntStream.range(0, varying.length).forEach(cell -> varying[cell] = scale.varies(cell));
+    return new Parts(
+        scale.transform,
+        scale.magnitude,
+        scale.settings.bounds(),
+        varying,
+        scale.centres(),
+        IntStream.range(0, varying.length).mapToObj(basis::loadings).toArray(double[][]::new),
+        IntStream.range(0, varying.length).mapToDouble(this::dropped).toArray());
   }
 
   public PodBasis basis() {

@@ -1,6 +1,6 @@
 package dev.sonde.simulators.extraction;
 
-/** How one output is picked out of a text file that a run leaves. */
+/** How one output is picked out of a file that a run leaves. */
 public sealed interface Extraction {
   /** Relative to the run's folder. */
   String file();
@@ -13,6 +13,14 @@ public sealed interface Extraction {
     @Override
     public String description() {
       return "%s by the pattern %s".formatted(file, pattern);
+    }
+  }
+
+  /** Of a NetCDF or HDF5 file. */
+  record ByVariable(String file, String variable) implements Extraction {
+    @Override
+    public String description() {
+      return "variable %s of %s".formatted(variable, file);
     }
   }
 

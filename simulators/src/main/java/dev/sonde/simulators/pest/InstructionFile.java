@@ -34,6 +34,15 @@ public record InstructionFile(
 
   /** By folded name, the word that each observation has in this file: a number, or asterisks. */
   public Map<String, String> apply(Path file) throws IOException {
+    return follow(file).words();
+  }
+
+  /** Where its fixed columns hold only some of a number's digits in this file. */
+  public List<String> cuts(Path file) throws IOException {
+    return follow(file).cuts();
+  }
+
+  private InstructionInterpreter follow(Path file) throws IOException {
     List<List<Instruction>> groups = parse();
     observations(groups);
     String blanks = delimiters.orElse("");
@@ -56,7 +65,7 @@ public record InstructionFile(
     if (pass.fault().isPresent()) {
       throw new BadInputException(pass.fault().get());
     }
-    return pass.words();
+    return pass;
   }
 
   /** PEST++ has neither tabs nor continuations, and a comma always parts its numbers. */

@@ -7,10 +7,12 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**
@@ -22,6 +24,7 @@ final class InstructionInterpreter {
   private final Dialect dialect;
   private final Charset charset;
   private final Map<String, String> words = new LinkedHashMap<>();
+  private final List<String> cuts = new ArrayList<>();
   private Optional<String> fault = Optional.empty();
 
   private InstructionInterpreter(InstructionFile source, Dialect dialect, Charset charset) {
@@ -81,11 +84,7 @@ final class InstructionInterpreter {
         }
         Optional<Instruction> next =
             i + 1 < group.size() ? Optional.of(group.get(i + 1)) : Optional.empty();
-        execute(
-            item,
-            next.filter(after -> after.kind() == Instruction.Kind.MARKER)
-                .map(after -> asInFile(after.text())),
-            cursor);
+        execute(item, next, cursor);
         i++;
       }
     } catch (OutputCursor.Mismatch mismatch) {
@@ -127,7 +126,7 @@ final class InstructionInterpreter {
     } while (!texts.stream().allMatch(cursor::pass));
   }
 
-  private void execute(Instruction item, Optional<String> nextMarker, OutputCursor cursor)
+  private void execute(Instruction item, Optional<Instruction> next, OutputCursor cursor)
       throws IOException, OutputCursor.Mismatch {
     switch (item.kind()) {
       case ADVANCE -> {
@@ -145,9 +144,28 @@ final class InstructionInterpreter {
       }
       case WHITESPACE -> cursor.whitespace();
       case TAB -> cursor.tab(item.first());
-      case FIXED -> keep(item, cursor.fixed(item.first(), item.last()));
+      case FIXED -> {
+        // Fortran's fields may touch, and then the next one has the rest.
+        boolean touches =
+            next.filter(
+                    after ->
+                        after.kind() == Instruction.Kind.FIXED && after.first() == item.last() + 1)
+                .isPresent();
+        Optional<String> whole =
+            touches || item.isDummy() ? Optional.empty() : cursor.cutBy(item.first(), item.last());
+        String word = cursor.fixed(item.first(), item.last());
+        keep(item, word);
+        if (whole.isPresent()) {
+          noteCut(item, word, whole.get());
+        }
+      }
       case SEMI_FIXED -> keep(item, cursor.semiFixed(item.first(), item.last()));
-      case NON_FIXED -> keep(item, cursor.nonFixed(nextMarker));
+      case NON_FIXED ->
+          keep(
+              item,
+              cursor.nonFixed(
+                  next.filter(after -> after.kind() == Instruction.Kind.MARKER)
+                      .map(after -> asInFile(after.text()))));
     }
   }
 
@@ -166,6 +184,32 @@ final class InstructionInterpreter {
               + " is not a number");
     }
     words.put(InstructionFile.fold(item.text()), word);
+  }
+
+  /**
+   * A lost sign or exponent is a fault. Lost digits may belong to a field that touches this one, so
+   * they are only noted.
+   */
+  private void noteCut(Instruction item, String word, String whole) throws OutputCursor.Mismatch {
+    String cut =
+        "columns %d to %d cut through %s, and read %s; widen them"
+            .formatted(item.first(), item.last(), whole, word);
+    UnaryOperator<String> exponent =
+        number -> number.replaceFirst("^[^eEdD]*[eEdD]?\\+?(-?)0*", "$1").replaceFirst("^-$", "");
+    if (whole.equals("-" + word) || !exponent.apply(whole).equals(exponent.apply(word))) {
+      throw new OutputCursor.Mismatch(cut);
+    }
+    if (!NumberText.parse(whole).equals(NumberText.parse(word))) {
+      cuts.add(
+          "%s:%d: for %s in %s, %s, unless two numbers touch there."
+              .formatted(
+                  source.from().getFileName(), item.line(), item.text(), source.read(), cut));
+    }
+  }
+
+  /** Where fixed columns hold only some of a number's digits. */
+  List<String> cuts() {
+    return cuts;
   }
 
   /** PEST's columns are bytes, as Fortran's are, so the file is read byte by byte. */

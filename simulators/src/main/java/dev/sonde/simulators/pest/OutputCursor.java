@@ -3,6 +3,8 @@ package dev.sonde.simulators.pest;
 import dev.sonde.simulators.extraction.LineReader;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A place in a simulator's output file, which instructions move down and to the right. */
 final class OutputCursor {
@@ -16,6 +18,10 @@ final class OutputCursor {
   }
 
   private static final String SPACES = " \t";
+
+  /** A dash after a letter or another dash is no sign. */
+  private static final Pattern NUMBER =
+      Pattern.compile("(?:(?<![\\p{L}-])-)?(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eEdD][+-]?\\d{1,3})?");
 
   private final LineReader lines;
   private final Dialect dialect;
@@ -79,6 +85,23 @@ final class OutputCursor {
       at--;
     }
     return line.substring(start, at);
+  }
+
+  /**
+   * The number that these columns hold only a part of, unless the cursor has passed the rest. Ask
+   * before they are read.
+   */
+  Optional<String> cutBy(int first, int last) {
+    int start = skipOver(first - 1, separators);
+    int end = Math.min(last, line.length());
+    Matcher number =
+        NUMBER.matcher(line).region(Math.min(line.length(), Math.min(at, start)), line.length());
+    while (start < end && number.find() && number.start() < end) {
+      if (number.end() > start && (number.start() < start || number.end() > end)) {
+        return Optional.of(number.group());
+      }
+    }
+    return Optional.empty();
   }
 
   /** PEST reads the whole word that reaches into the columns, and PEST++ nothing to their left. */

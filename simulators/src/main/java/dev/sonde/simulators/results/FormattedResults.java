@@ -1,6 +1,8 @@
 package dev.sonde.simulators.results;
 
 import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.arrays.FilePart;
+import dev.sonde.simulators.arrays.GriddedField;
 import dev.sonde.simulators.dakota.AnalysisDriver;
 import dev.sonde.simulators.dakota.ResultsFile;
 import dev.sonde.simulators.extraction.Extraction;
@@ -82,6 +84,12 @@ final class FormattedResults {
       if (extraction instanceof Extraction.ByColumn by) {
         OutputTable table = tables.computeIfAbsent(by.file(), name -> by.tables().read(file));
         return all ? table.all(by.column()) : new double[] {table.last(by.column())};
+      }
+      if (extraction instanceof Extraction.ByVariable by) {
+        FilePart address = new FilePart(file, Optional.of(by.variable()));
+        return all
+            ? GriddedField.read(address).values()
+            : new double[] {GriddedField.scalar(address)};
       }
       var by = (Extraction.ByPattern) extraction;
       return all ? PatternSearch.all(by, file) : new double[] {PatternSearch.last(by, file)};

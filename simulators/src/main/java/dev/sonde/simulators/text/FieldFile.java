@@ -2,17 +2,45 @@ package dev.sonde.simulators.text;
 
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
+import dev.sonde.simulators.arrays.ArrayFile;
+import dev.sonde.simulators.arrays.FilePart;
+import dev.sonde.simulators.arrays.Grid;
+import dev.sonde.simulators.arrays.GriddedField;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** One field in a file: its numbers in order, from text, CSV or .npy. A hole is NaN. */
+/**
+ * One field in a file: its numbers in order, from text, CSV, .npy, NetCDF or HDF5. A hole is NaN.
+ */
 public final class FieldFile {
   private FieldFile() {}
 
   /** Throws a {@link BadInputException} for anything else, or for an infinite value. */
   public static double[] read(Path file) {
-    double[] values = Npy.isNpy(file) ? Npy.read(file).values() : FieldText.of(file).values();
+    FilePart address = FilePart.of(file);
+    double[] values =
+        address.part().isPresent() || ArrayFile.isArrayFile(address)
+            ? GriddedField.read(address).values()
+            : Npy.isNpy(file) ? Npy.read(file).values() : FieldText.of(file).values();
     return checked(values, file.toString());
+  }
+
+  /**
+   * As {@link #read(Path, Optional)}; a NetCDF or HDF5 map is put in the order of the field's grid.
+   */
+  public static double[] read(Path file, Optional<Integer> cells, Optional<Grid> grid) {
+    FilePart address = FilePart.of(file);
+    if (!ArrayFile.isArrayFile(address)) {
+      return read(file, cells);
+    }
+    GriddedField map = GriddedField.read(address);
+    if (cells.isEmpty() && map.grid().hasPositions() && map.grid().axes().size() > 1) {
+      throw new BadInputException(
+          file
+              + ": its axes may not be in the order and direction of the field's. Give the field cells = \"FILE#variable\", of a file that the simulator wrote, and they are matched.");
+    }
+    return checked(
+        grid.map(own -> map.on(own, file.toString())).orElse(map.values()), file.toString());
   }
 
   /**

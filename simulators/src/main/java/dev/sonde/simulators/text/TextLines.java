@@ -3,6 +3,7 @@ package dev.sonde.simulators.text;
 import dev.sonde.model.BadInputException;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -23,6 +24,10 @@ public final class TextLines implements AutoCloseable {
   TextLines(Path file, Reader text) {
     this.file = file;
     this.text = text;
+  }
+
+  public static TextLines of(Path file, String text) {
+    return new TextLines(file, new StringReader(text));
   }
 
   public boolean hasEnded() {

@@ -346,6 +346,23 @@ public final class Kriging implements GaussianProcess {
     return factor.solveUpper(residual);
   }
 
+  /**
+   * What another program needs to predict as it does.
+   *
+   * @param factor of K, with the noise
+   * @param trend F, an array for each term
+   * @param jitter what a run's noise has beyond that of its model
+   */
+  public record Parts(KrigingMean mean, Cholesky factor, double[][] trend, double jitter) {}
+
+  public Parts parts() {
+    return new Parts(
+        mean(),
+        factor,
+        Arrays.stream(whiteTrend).map(factor::times).toArray(double[][]::new),
+        prior.jitter);
+  }
+
   public KrigingMean mean() {
     return new KrigingMean(kernel(), columns, weights(), trend(), coefficients());
   }

@@ -116,6 +116,17 @@ public final class FidelityFactor implements KernelFactor {
     return covariate;
   }
 
+  /** Each level's kernel; a, by level and part; and B² and C², by level. */
+  public record Parts(
+      List<ProductKernel> kernels,
+      double[][] loadings,
+      double[] offsetVariances,
+      double[] slopeVariances) {}
+
+  public Parts parts() {
+    return new Parts(parts, loadings, offsetVariances, slopeVariances);
+  }
+
   /** The kernel of the lowest level. */
   public ProductKernel base() {
     return parts.get(0);

@@ -42,6 +42,10 @@ public final class StationaryFactor implements KernelFactor {
     return family;
   }
 
+  public int[] inputs() {
+    return inputs.clone();
+  }
+
   public double[] lengthScales() {
     return lengthScales.clone();
   }

@@ -6,9 +6,12 @@ import dev.sonde.model.gp.Observations;
 import dev.sonde.model.gp.PointwiseProcess;
 import dev.sonde.model.gp.Projection;
 import dev.sonde.model.gp.Trend;
+import dev.sonde.model.gp.exact.KrigingMean;
 import dev.sonde.model.gp.kernel.ProductKernel;
 import dev.sonde.model.gp.noise.NoiseModel;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A scaled Vecchia process (Katzfuss, Guinness and Lawrence, 2022): each point is conditioned on
@@ -64,6 +67,23 @@ public final class Vecchia implements GaussianProcess {
   public static Vecchia of(
       ProductKernel kernel, NoiseModel noise, Trend trend, Observations seen, Tuning tuning) {
     return new Vecchia(ResidualRuns.of(kernel, noise, trend, seen), tuning);
+  }
+
+  /**
+   * What another program needs to predict as it does. The variances are those of the residuals'
+   * noise.
+   */
+  public record Parts(
+      KrigingMean mean, double[][] points, double[] residuals, double[] variances, Tuning tuning) {}
+
+  public Parts parts() {
+    List<ResidualRuns.Residual> all = IntStream.range(0, size()).mapToObj(runs::get).toList();
+    return new Parts(
+        runs.anchorMean(),
+        all.stream().map(ResidualRuns.Residual::point).toArray(double[][]::new),
+        all.stream().mapToDouble(ResidualRuns.Residual::residual).toArray(),
+        all.stream().mapToDouble(ResidualRuns.Residual::variance).toArray(),
+        tuning);
   }
 
   public Vecchia with(Tuning other) {

@@ -1,0 +1,2 @@
+/** Writes the emulators as a Python module that needs only NumPy. */
+package dev.sonde.app.python;
