@@ -60,10 +60,13 @@ public final class ExportOptions {
       description = "For r2: their fields, a row per run.")
   @Nullable String testField;
 
-  @Option(names = "--netcdf", paramLabel = "FILE", description = "For maps: writes them to this NetCDF file, and not as CSV.")
-@Nullable Path netcdf;
+  @Option(
+      names = "--netcdf",
+      paramLabel = "FILE",
+      description = "For maps: writes them to this NetCDF file, and not as CSV.")
+  @Nullable Path netcdf;
 
-/** Refuses the options that this export would ignore, lest the user believe that they applied. */
+  /** Refuses the options that this export would ignore, lest the user believe that they applied. */
   public void refuseThoseNotFor(String export) {
     Map<String, Boolean> given =
         new TreeMap<>(
@@ -80,7 +83,10 @@ public final class ExportOptions {
                 observed != null,
                 "--misfit-below",
                 misfitBelow != null,
-                "--netcdf", netcdf != null, "--test", test != null,
+                "--netcdf",
+                netcdf != null,
+                "--test",
+                test != null,
                 "--test-field",
                 testField != null));
     List<String> known =
@@ -100,7 +106,9 @@ public final class ExportOptions {
         };
     given.forEach(
         (option, present) -> {
-          if (present && !known.contains(option) && !(option.equals("--netcdf") && export.equals("maps"))) {
+          if (present
+              && !known.contains(option)
+              && !(option.equals("--netcdf") && export.equals("maps"))) {
             throw new BadInputException(
                 "%s does not apply to export %s; remove it.".formatted(option, export));
           }

@@ -1,6 +1,20 @@
 package dev.sonde.app.export;
 
-/** Gathers a row of figures for each cell, as {@link CellTable} does, and writes a NetCDF variable for each column. */
+import dev.sonde.config.study.CellLayout;
+import dev.sonde.model.BadInputException;
+import dev.sonde.simulators.arrays.Grid;
+import dev.sonde.simulators.arrays.NetcdfWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Gathers a row of figures for each cell, as {@link CellTable} does, and writes a NetCDF variable
+ * for each column.
+ */
 final class NetcdfMaps implements Consumer<List<Double>> {
   private final CellLayout layout;
   private final List<String> columns;
@@ -26,13 +40,19 @@ final class NetcdfMaps implements Consumer<List<Double>> {
     Grid grid = layout.asGrid();
     NetcdfWriter writer = new NetcdfWriter(grid);
     for (int k = 0; k < maps.length; k++) {
-      writer.add(columns.get(k), columns.get(k) + " of " + field,
-          columns.get(k).equals("probability") ? "1" : unit.isEmpty() ? grid.unit() : unit, maps[k]);
+      writer.add(
+          columns.get(k),
+          columns.get(k) + " of " + field,
+          columns.get(k).equals("probability") ? "1" : unit.isEmpty() ? grid.unit() : unit,
+          maps[k]);
     }
     try (OutputStream out = Files.newOutputStream(file)) {
       writer.write(out);
     } catch (IOException e) {
-      throw new BadInputException("%s: cannot be written; check that its folder exists, is yours and has room.".formatted(file), e);
+      throw new BadInputException(
+          "%s: cannot be written; check that its folder exists, is yours and has room."
+              .formatted(file),
+          e);
     }
   }
 }

@@ -3,11 +3,10 @@ package dev.sonde.app.export;
 import dev.sonde.app.status.FailureWarnings;
 import dev.sonde.app.status.InputWarnings;
 import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.study.CellLayout;
 import dev.sonde.config.study.RangeNotes;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.CsvWriter;
-import dev.sonde.config.text.ProbabilityText;
-import dev.sonde.config.text.Spelling;
 import dev.sonde.config.text.TextFormat;
 import dev.sonde.engine.resume.CellLayouts;
 import dev.sonde.engine.study.StoredStudy;
@@ -16,8 +15,6 @@ import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.fields.FieldRuns;
-import dev.sonde.model.probability.OutputEvent;
-import dev.sonde.model.probability.ProbabilityEstimate;
 import dev.sonde.model.probability.ScalarRisk;
 import dev.sonde.model.sensitivity.EmulatedResponse;
 import dev.sonde.model.sensitivity.FieldMisfit;
@@ -30,8 +27,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -44,7 +40,6 @@ public final class RiskTables {
 
   private static final int FEWEST_BELOW_MISFIT = 50;
   private static final double MOST_FAILING = 0.999;
-  private static final double RARE = 0.01;
 
   private final StoredStudy stored;
   private final Study study;
@@ -54,9 +49,7 @@ public final class RiskTables {
   private final Parallel parallel;
   private final Seed seed;
   private final double[] percentiles;
-  private final List<Interval> intervals;
-
-  private record Interval(String output, double lower, double upper) {}
+  private final List<OutputInterval> intervals;
 
   public RiskTables(
       StoredStudy stored, ExportOptions options, Terminal terminal, Parallel parallel) {
@@ -74,7 +67,7 @@ public final class RiskTables {
     if (!Arrays.stream(percentiles).allMatch(p -> p >= 0 && p <= 100)) {
       throw new BadInputException("--percentiles must lie between 0 and 100, as in 5,50,95.");
     }
-    intervals = options.between.stream().map(this::interval).toList();
+    intervals = OutputInterval.all(options.between, study);
   }
 
   public void write(String name) {
@@ -96,7 +89,7 @@ public final class RiskTables {
   private void scalars() {
     if (study.outputs().isEmpty()
         || options.field != null
-        || intervals.stream().anyMatch(asked -> study.fieldNames().contains(asked.output))) {
+        || intervals.stream().anyMatch(asked -> study.fieldNames().contains(asked.output()))) {
       throw new BadInputException(
           "risk is for outputs that are numbers; for a field, export maps.");
     }
@@ -112,84 +105,15 @@ public final class RiskTables {
             snapshot::successProbabilities,
             options.givenSuccess,
             parallel);
-    Optional<ProbabilityText> probability =
-        intervals.isEmpty() ? Optional.empty() : Optional.of(probability(risk, snapshot));
-    Arrays.stream(percentiles)
-        .filter(percentile -> risk.isInATail(percentile / 100))
-        .forEach(
-            percentile ->
-                warnOfTail(
-                    "p" + NumberText.format(percentile),
-                    Math.min(percentile, 100 - percentile) / 100,
-                    risk,
-                    study.outputNames().stream(),
-                    snapshot));
-    ScalarRiskTable table =
-        new ScalarRiskTable(risk, percentiles, csv, warning -> terminal.say("Warning: " + warning));
-    csv.parts(
-        List.of("output"),
-        columns(),
-        List.of("failing"),
-        table.intervalColumns(probability.isPresent()));
-    for (int j = 0; j < study.outputs().size(); j++) {
-      String name = study.outputNames().get(j);
-      boolean named = intervals.stream().anyMatch(asked -> asked.output.equals(name));
-      table.row(
-          name,
-          snapshot.emulators().get(j),
-          points,
-          probability.map(
-              own -> named ? own : new ProbabilityText(Double.NaN, Double.NaN, Double.NaN)));
-    }
-  }
-
-  /** What the interval of a figure in a tail does not hold. */
-  private void warnOfTail(
-      String figure, double tail, ScalarRisk risk, Stream<String> outputs, Snapshot snapshot) {
-    if (tail < RARE && risk.sample().failing() > tail / 20) {
-      terminal.say(
-          "Warning: %s is of a tail that is small beside the inputs where runs fail. Their border is only roughly known, which its interval does not allow for."
-              .formatted(figure));
-    }
-    if (tail < RARE
-        && outputs.anyMatch(
-            name -> snapshot.outputs().get(study.outputNames().indexOf(name)).isNoisy())) {
-      terminal.say(
-          "Warning: %s takes the noise to be normal far beyond what the runs can show; with heavier tails it may be far off."
-              .formatted(figure));
-    }
-  }
-
-  /** That every {@code --between} holds. */
-  private ProbabilityText probability(ScalarRisk risk, Snapshot snapshot) {
-    ProbabilityEstimate estimate =
-        risk.probability(
-            new OutputEvent(
-                intervals.stream()
-                    .map(
-                        asked ->
-                            OutputEvent.Interval.of(
-                                snapshot.emulators().get(study.outputNames().indexOf(asked.output)),
-                                asked.lower,
-                                asked.upper))
-                    .toList(),
-                false));
-    double tail = Math.min(estimate.value(), 1 - estimate.value());
-    warnOfTail("The probability", tail, risk, intervals.stream().map(Interval::output), snapshot);
-    if (estimate.isBound()) {
-      terminal.say(
-          "Warning: The emulators find no inputs on the other side of these limits, so the probability is only a bound.");
-    } else if (estimate.upper() - estimate.lower() > tail) {
-      terminal.say(
-          "Warning: The probability is only roughly known; see probability_lower and probability_upper. Runs near the limits would narrow it.");
-    }
-    return ProbabilityText.of(estimate);
+    new ScalarRiskTable(
+            study, snapshot, risk, percentiles, csv, warning -> terminal.say("Warning: " + warning))
+        .write(columns(), points, intervals);
   }
 
   private void maps() {
     String implied =
         intervals.stream()
-            .map(Interval::output)
+            .map(OutputInterval::output)
             .filter(study.fieldNames()::contains)
             .findFirst()
             .orElse(null);
@@ -202,17 +126,20 @@ public final class RiskTables {
     PrimitiveIterator.OfDouble probabilities =
         Arrays.stream(probabilities(risk, snapshot, response.cells())).iterator();
     CellLayout layout = CellLayouts.of(stored, field, response.cells());
-Consumer<List<Double>> rows = options.netcdf == null ? new CellTable(csv, layout, columns()) : new NetcdfMaps(layout, columns());
+    Consumer<List<Double>> rows =
+        options.netcdf == null
+            ? new CellTable(csv, layout, columns())
+            : new NetcdfMaps(layout, columns());
     risk.spreads(
         response,
         percentiles,
         parallel,
         spread -> rows.accept(figures(spread, probabilities.nextDouble())));
-if (options.netcdf != null && rows instanceof NetcdfMaps maps) {
- String name = study.fieldNames().get(field);
- maps.write(options.netcdf, name, study.text().unit(name));
- terminal.say("Wrote %s, with %s.".formatted(options.netcdf, TextFormat.list(columns())));
-}
+    if (options.netcdf != null && rows instanceof NetcdfMaps maps) {
+      String name = study.fieldNames().get(field);
+      maps.write(options.netcdf, name, study.text().unit(name));
+      terminal.say("Wrote %s, with %s.".formatted(options.netcdf, TextFormat.list(columns())));
+    }
   }
 
   private void misfits() {
@@ -281,7 +208,12 @@ if (options.netcdf != null && rows instanceof NetcdfMaps maps) {
   private FieldMisfit misfit(Snapshot snapshot) {
     NamedFile given = NamedFile.of("--observed", String.valueOf(options.observed));
     FieldRuns runs = snapshot.fields().get(study.fieldIndex(given.name())).emulator().runs();
-    double[] map = FieldFile.read(given.file(), Optional.of(runs.cells()), Optional.ofNullable(CellLayouts.of(stored, study.fieldIndex(given.name()), runs.cells()).grid()));
+    double[] map =
+        FieldFile.read(
+            given.file(),
+            Optional.of(runs.cells()),
+            Optional.ofNullable(
+                CellLayouts.of(stored, study.fieldIndex(given.name()), runs.cells()).grid()));
     TestFields.requireCells(given.file(), map.length, runs.cells());
     if (!runs.values().stream()
         .allMatch(field -> Double.isFinite(FieldMisfit.between(field, map)))) {
@@ -303,14 +235,14 @@ if (options.netcdf != null && rows instanceof NetcdfMaps maps) {
   /** For each cell, the probability that every {@code --between} holds; NaN if none was given. */
   private double[] probabilities(UncertaintyPropagation risk, Snapshot snapshot, int cells) {
     List<UncertaintyPropagation.Condition> conditions = new ArrayList<>();
-    for (Interval asked : intervals) {
-      EmulatedResponse response = response(snapshot, asked.output);
+    for (OutputInterval asked : intervals) {
+      EmulatedResponse response = response(snapshot, asked.output());
       if (response.cells() != 1 && response.cells() != cells) {
         throw new BadInputException(
             "--between: %s has %d cells, and the map has %d; only fields on the same cells can be joined."
-                .formatted(asked.output, response.cells(), cells));
+                .formatted(asked.output(), response.cells(), cells));
       }
-      conditions.add(new UncertaintyPropagation.Condition(response, asked.lower, asked.upper));
+      conditions.add(new UncertaintyPropagation.Condition(response, asked.lower(), asked.upper()));
     }
     double[] found =
         conditions.isEmpty() ? new double[] {Double.NaN} : risk.probabilities(conditions, parallel);
@@ -322,34 +254,6 @@ if (options.netcdf != null && rows instanceof NetcdfMaps maps) {
     return number >= 0
         ? EmulatedResponse.of(snapshot.emulators().get(number))
         : EmulatedResponse.of(snapshot.fields().get(study.fieldIndex(name)).emulator());
-  }
-
-  private Interval interval(String text) {
-    Matcher parts = Pattern.compile("(.+)=([^:]*):([^:]*)").matcher(text);
-    double lower = parts.matches() ? end(parts.group(2), Double.NEGATIVE_INFINITY) : Double.NaN;
-    double upper = parts.matches() ? end(parts.group(3), Double.POSITIVE_INFINITY) : Double.NaN;
-    if (!(lower <= upper)) {
-      throw new BadInputException(
-          "--between %s needs an output and its low and high ends, as in depth=2:5 or depth=2:."
-              .formatted(text));
-    }
-    List<String> names =
-        Stream.concat(study.outputNames().stream(), study.fieldNames().stream()).toList();
-    String name = parts.group(1).strip();
-    if (!names.contains(name)) {
-      throw new BadInputException(
-          "--between: there is no output %s; %s".formatted(name, Spelling.remedy(name, names)));
-    }
-    if (options.between.stream().filter(other -> other.startsWith(parts.group(1) + "=")).count()
-        > 1) {
-      throw new BadInputException(
-          "--between names %s twice; give it one interval.".formatted(name));
-    }
-    return new Interval(name, lower, upper);
-  }
-
-  private static double end(String text, double open) {
-    return text.isBlank() ? open : NumberText.parse(text).orElse(Double.NaN);
   }
 
   private List<String> columns() {

@@ -1,9 +1,13 @@
 package dev.sonde.app.export;
 
+import dev.sonde.config.study.Study;
 import dev.sonde.config.table.CsvWriter;
 import dev.sonde.config.text.ProbabilityText;
 import dev.sonde.config.text.TextFormat;
+import dev.sonde.model.analysis.Snapshot;
 import dev.sonde.model.emulator.Emulator;
+import dev.sonde.model.probability.OutputEvent;
+import dev.sonde.model.probability.ProbabilityEstimate;
 import dev.sonde.model.probability.ScalarRisk;
 import dev.sonde.model.probability.TailQuantile;
 import dev.sonde.model.sensitivity.EmulatedResponse;
@@ -20,9 +24,88 @@ import java.util.stream.Stream;
 
 /** The table of {@code export risk}. Each figure has no more digits than its error warrants. */
 record ScalarRiskTable(
-    ScalarRisk risk, double[] percentiles, CsvWriter csv, Consumer<String> warn) {
+    Study study,
+    Snapshot snapshot,
+    ScalarRisk risk,
+    double[] percentiles,
+    CsvWriter csv,
+    Consumer<String> warn) {
+  private static final double RARE = 0.01;
+
+  /**
+   * {@code points} are those that the plain figures, which {@code columns} names, are taken over.
+   */
+  void write(List<String> columns, UncertaintyPropagation points, List<OutputInterval> intervals) {
+    Optional<ProbabilityText> probability =
+        intervals.isEmpty() ? Optional.empty() : Optional.of(probability(intervals));
+    Arrays.stream(percentiles)
+        .filter(percentile -> risk.isInATail(percentile / 100))
+        .forEach(
+            percentile ->
+                warnOfTail(
+                    "p" + NumberText.format(percentile),
+                    Math.min(percentile, 100 - percentile) / 100,
+                    study.outputNames().stream()));
+    csv.parts(
+        List.of("output"), columns, List.of("failing"), intervalColumns(probability.isPresent()));
+    for (int j = 0; j < study.outputs().size(); j++) {
+      String name = study.outputNames().get(j);
+      boolean named = intervals.stream().anyMatch(asked -> asked.output().equals(name));
+      row(
+          name,
+          snapshot.emulators().get(j),
+          points,
+          probability.map(
+              own -> named ? own : new ProbabilityText(Double.NaN, Double.NaN, Double.NaN)));
+    }
+  }
+
+  /** What the interval of a figure in a tail does not hold. */
+  private void warnOfTail(String figure, double tail, Stream<String> outputs) {
+    if (tail < RARE && risk.sample().failing() > tail / 20) {
+      warn.accept(
+          "%s is of a tail that is small beside the inputs where runs fail. Their border is only roughly known, which its interval does not allow for."
+              .formatted(figure));
+    }
+    if (tail < RARE
+        && outputs.anyMatch(
+            name -> snapshot.outputs().get(study.outputNames().indexOf(name)).isNoisy())) {
+      warn.accept(
+          "%s takes the noise to be normal far beyond what the runs can show; with heavier tails it may be far off."
+              .formatted(figure));
+    }
+  }
+
+  /** That every {@code --between} holds. */
+  private ProbabilityText probability(List<OutputInterval> intervals) {
+    ProbabilityEstimate estimate =
+        risk.probability(
+            new OutputEvent(
+                intervals.stream()
+                    .map(
+                        asked ->
+                            OutputEvent.Interval.of(
+                                snapshot
+                                    .emulators()
+                                    .get(study.outputNames().indexOf(asked.output())),
+                                asked.lower(),
+                                asked.upper()))
+                    .toList(),
+                false));
+    double tail = Math.min(estimate.value(), 1 - estimate.value());
+    warnOfTail("The probability", tail, intervals.stream().map(OutputInterval::output));
+    if (estimate.isBound()) {
+      warn.accept(
+          "The emulators find no inputs on the other side of these limits, so the probability is only a bound.");
+    } else if (estimate.upper() - estimate.lower() > tail) {
+      warn.accept(
+          "The probability is only roughly known; see probability_lower and probability_upper. Runs near the limits would narrow it.");
+    }
+    return ProbabilityText.of(estimate);
+  }
+
   /** The columns that follow {@code failing}: the ends of the probability, then of each tail. */
-  List<String> intervalColumns(boolean hasProbability) {
+  private List<String> intervalColumns(boolean hasProbability) {
     return Stream.concat(
             hasProbability ? Stream.of("probability") : Stream.empty(),
             Arrays.stream(percentiles)
@@ -38,7 +121,7 @@ record ScalarRiskTable(
    * @param points those that its plain figures are taken over
    * @param probability empty if none was asked for; NaN throughout if not of this output
    */
-  void row(
+  private void row(
       String name,
       Emulator emulator,
       UncertaintyPropagation points,

@@ -2,6 +2,7 @@ package dev.sonde.app.export;
 
 import dev.sonde.config.data.FieldTable;
 import dev.sonde.config.data.RunTable;
+import dev.sonde.config.study.CellLayout;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.fields.FieldRuns;

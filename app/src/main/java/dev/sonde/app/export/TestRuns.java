@@ -2,6 +2,7 @@ package dev.sonde.app.export;
 
 import dev.sonde.config.data.FailureMarks;
 import dev.sonde.config.data.RunTable;
+import dev.sonde.config.data.TableJoin;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.CsvWriter;
 import dev.sonde.config.table.Table;
