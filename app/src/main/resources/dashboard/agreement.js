@@ -1,14 +1,14 @@
 /** Predicted against observed, with 95% intervals. */
 
-import { extent, figure, titled } from "./format.js";
+import { extent, figures, titled, within } from "./format.js";
 import { legend, line, strokes, tooltip, xAxis, yAxis } from "./marks.js";
-import { colour } from "./theme.js";
+import { colour } from "./palette.js";
 
-/** @import { Quantity } from "./types.js" */
+/** @import { Drawn, Quantity } from "./types.js" */
 /** @typedef {{label: string, observed: number, mean: number, lower: number, upper: number}} Check */
 
-/** @param {Check[]} checks @param {Quantity} output @param {string} source where the observed values are from */
-export function agreement(checks, output, source) {
+/** @param {Check[]} checks @param {Quantity} output @param {string} source where the observed values are from @param {string} caption @returns {Drawn} */
+export function agreement(checks, output, source, caption) {
   const ends = extent(checks.map((check) => check.observed));
   /** @param {boolean} inside */
   const marks = (inside) => {
@@ -30,15 +30,26 @@ export function agreement(checks, output, source) {
     ];
   };
   return {
+    caption,
+    rows: () => [
+      ["point", source, "mean", "q025", "q975"],
+      ...checks.map((own) => [own.label, own.observed, own.mean, own.lower, own.upper]),
+    ],
     xAxis: xAxis(`${source} ${titled(output)}`),
     yAxis: yAxis(`predicted ${titled(output)}`),
     legend: legend(),
-    tooltip: tooltip(({ check }) => [
-      check.label,
-      `${source} ${figure(check.observed, 6)}`,
-      `predicted ${figure(check.mean, 6)}`,
-      `95%: ${figure(check.lower, 6)} to ${figure(check.upper, 6)}`,
-    ]),
+    tooltip: tooltip(({ check }) => {
+      const show =
+        check.upper > check.lower
+          ? (/** @type {number} */ value) => within(value, (check.upper - check.lower) / 4)
+          : figures(ends);
+      return [
+        check.label,
+        `${source} ${show(check.observed)}`,
+        `predicted ${show(check.mean)}`,
+        `95%: ${show(check.lower)} to ${show(check.upper)}`,
+      ];
+    }),
     series: [
       line(ends, ends, colour("cancelled"), { silent: true, z: 1, lineStyle: { type: "dashed", width: 1 } }),
       ...marks(true),

@@ -82,7 +82,7 @@ export function controls() {
   let shown = "";
   /** @param {Status} status @param {boolean} connected */
   const update = (status, connected) => {
-    const mode = !(status.live && connected) ? "none" : status.paused ? "Resume" : "Pause";
+    const mode = !(status.live && connected) || status.stopping ? "none" : status.paused ? "Resume" : "Pause";
     if (mode === shown) return;
     shown = mode;
     fill(

@@ -64,13 +64,23 @@ export function choice(label, options, changed, chosen = 0) {
     choose: (/** @type {number} */ index) => {
       select.selectedIndex = index;
     },
+    disable: (/** @type {boolean} */ disabled) => {
+      select.disabled = disabled;
+    },
   };
 }
 
 /** The first column names the row, and the others are figures. @param {string[]} head @param {string[][]} rows */
 export function table(head, rows) {
   /** @param {"th" | "td"} tag @param {string[]} cells */
-  const row = (tag, cells) => h("tr", {}, ...cells.map((cell, k) => h(tag, { class: k > 0 && "number" }, cell)));
+  const row = (tag, cells) =>
+    h(
+      "tr",
+      {},
+      ...cells.map((cell, k) =>
+        h(tag, { class: k > 0 && (/^\S{0,15}$/.test(cell) ? "number" : "phrase") }, ...breakable(cell)),
+      ),
+    );
   return h(
     "div",
     { class: "scroll", tabindex: 0, "data-key": head.join() },
@@ -101,4 +111,9 @@ export function dialog(title, verb, ...children) {
       resolve(box.returnValue === "yes");
     }),
   );
+}
+
+/** A long name, with a chance to break the line after each underscore. @param {string} text */
+export function breakable(text) {
+  return text.split(/(?<=_)/).flatMap((part) => [part, h("wbr")]);
 }

@@ -1,13 +1,9 @@
-/** What any posterior shows: its estimates, and its density beside the prior's. */
+/** The estimates of any posterior, as a table. */
 
 import { table } from "./dom.js";
 import { figure, within } from "./format.js";
-import { legend, line, xAxis, yAxis } from "./marks.js";
-import { colour } from "./theme.js";
 
 /** @typedef {{name: string, mean: number, sd: number, q025: number, q975: number, rhat: number | null, ess: number | null}} Estimate */
-/** @typedef {{x: number[], prior: number[], posterior: number[]}} Densities */
-
 /** @param {Estimate[]} estimates */
 export function estimateTable(estimates) {
   return table(
@@ -20,18 +16,4 @@ export function estimateTable(estimates) {
       figure(ess && Math.round(ess)),
     ]),
   );
-}
-
-/** @param {Densities} densities @param {string} name */
-export function density({ x, prior, posterior }, name) {
-  return {
-    height: 240,
-    xAxis: xAxis(name),
-    yAxis: yAxis("density", { scale: false, splitNumber: 2 }),
-    legend: legend({ icon: "roundRect", itemHeight: 3 }),
-    series: [
-      line(x, prior, colour("soft"), { name: "prior", silent: true, lineStyle: { type: "dashed" } }),
-      line(x, posterior, colour("succeeded"), { name: "posterior", silent: true, areaStyle: { opacity: 0.22 } }),
-    ],
-  };
 }

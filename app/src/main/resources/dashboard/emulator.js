@@ -1,137 +1,114 @@
 /** How good the emulator of one output is, and what it says. */
 
-import { agreement } from "./agreement.js";
 import { Chart } from "./chart.js";
-import { card, cautions, choice, fill, h, wide } from "./dom.js";
-import { figure, percent, q2, titled } from "./format.js";
+import { card, cautions, fill, h, wide } from "./dom.js";
+import { histogram, leaveOneOut, shapleyBars, sobolBars } from "./emulator-figures.js";
+import { figure, percent, q2, within } from "./format.js";
 import { LEARNING, learning } from "./learning.js";
-import { legend, strokes, tooltip, xAxis, yAxis } from "./marks.js";
-import { shapleyBars } from "./shapley.js";
+import { panels } from "./panels.js";
 import { sliders } from "./sliders.js";
 import { folded, load } from "./source.js";
-import { colour } from "./theme.js";
+import { surface } from "./surface.js";
 
-/** @import { Step } from "./learning.js" */
-/** @import { Study, View } from "./types.js" */
-/** @typedef {{q2: number | null, rmse: number, coverage: number, structure: string | null, progress: Step[], loo: {run: number, observed: number, mean: number, sd: number, set_aside: boolean}[]}} Checks */
-/** @typedef {{estimate: number | null, lower: number | null, upper: number | null}} Index */
-/** @typedef {{name: string, first: Index, total: Index}} Indices */
-
-const MOST_BARS = 12;
+/** @import { Checks, Distribution } from "./emulator-figures.js" */
+/** @import { Drawing, Study, View } from "./types.js" */
 
 /** @param {Study} study @returns {View} */
 export function emulatorView(study) {
-  const loo = new Chart("Leave one out");
-  const progress = new Chart("Q² against runs");
-  const sobol = new Chart("Sobol indices");
-  const verdict = h("p", { class: "soft" });
-  const structure = h("p", { class: "soft" });
-  const sobolWarnings = h("div");
-  const output = choice("Output", study.outputs.map(titled), () => refresh());
-  const explorer = sliders(study, output.index);
-  const shapley = shapleyBars(study, output.index);
+  // Every output's sliders are at the same point.
+  const point = study.inputs.map((input) => input.median);
+  return panels("Output", study.outputs, (index) => outputPanel(study, index, point));
+}
+
+/** @param {Study} study @param {number} index @param {number[]} point */
+function outputPanel(study, index, point) {
+  const output = study.outputs[index];
+  const [loo, progress] = [new Chart("Leave one out"), new Chart("Q² against runs")];
+  const [verdict, structure] = [h("p", { class: "soft" }), h("p", { class: "soft" })];
+  const sobol = loaded("Sobol indices", `views/sobol?output=${index}`, (data) => sobolBars(data.inputs, output));
+  const shapley = loaded("Shapley effects", `views/shapley?output=${index}`, (data) =>
+    shapleyBars(data.inputs, output),
+  );
+  const spread = loaded(
+    "Distribution",
+    `views/distribution?output=${index}`,
+    (data) => histogram(data, output),
+    percentiles,
+  );
+  const response = study.inputs.length > 1 ? surface(study, index, point) : undefined;
+  const explorer = sliders(study, index, point, () => response?.refresh());
 
   const drawChecks = folded(() => {
-    const quantity = study.outputs[output.index()];
     /** @type {Promise<Checks>} */
-    const checks = load(`views/emulator?output=${output.index()}`);
+    const checks = load(`views/emulator?output=${index}`);
     return Promise.all([
-      loo.show(checks, (data) => {
-        verdict.textContent = `Q² ${q2(data.q2)} · error ${figure(data.rmse, 2)} ${quantity.unit} · ${percent(data.coverage)} inside their 95% intervals`;
-        structure.textContent = data.structure ? `Found in the runs: ${data.structure}.` : "";
-        return () =>
-          agreement(
-            data.loo.map(({ run, observed, mean, sd, set_aside }) => ({
-              label: set_aside ? `Run ${run}, set aside` : `Run ${run}`,
-              observed,
-              mean,
-              lower: mean - 1.96 * sd,
-              upper: mean + 1.96 * sd,
-            })),
-            quantity,
-            "simulated",
-          );
-      }),
-      progress.show(checks, (data) => () => learning(data.progress)),
+      checks
+        .catch(() => null)
+        .then((data) => {
+          verdict.textContent =
+            data &&
+            `Q² ${q2(data.q2)} · error ${figure(data.rmse, 2)} ${output.unit} · ${percent(data.coverage)} of runs that it had not seen were inside their 95% intervals`;
+          structure.textContent = data?.structure ? `Found in the runs: ${data.structure}.` : "";
+        }),
+      loo.show(checks, (data) => leaveOneOut(data, output)),
+      progress.show(checks, (data) => learning(data.progress, output)),
     ]);
   });
-  const drawSobol = folded(() =>
-    sobol.show(load(`views/sobol?output=${output.index()}`), (data) => {
-      fill(sobolWarnings, ...cautions(data.warnings));
-      return () => bars(data.inputs);
-    }),
-  );
-  const refresh = () =>
-    Promise.race([drawChecks(), explorer.refresh(), ...(study.correlated ? [] : [drawSobol()]), shapley.refresh()]);
 
   return {
-    element: h(
-      "div",
-      { class: "cards" },
-      h("div", { class: "row wide" }, output.element, verdict),
+    verdict,
+    cards: [
       card(
         "Can it be trusted?",
-        "Each run, predicted from all the others. Points belong on the diagonal.",
+        "Each run, predicted from all the others. Points belong on the diagonal. This flatters it a little, since its settings were fitted to all the runs.",
         structure,
         loo.element,
       ),
       card("Is it learning?", LEARNING, progress.element),
+      card("How does it vary?", "Under the inputs' distributions, with the emulator's error.", ...spread.parts),
       !study.correlated &&
         card(
           "Which inputs matter?",
           "Sobol indices from a small sample, with 95% intervals. sonde export gives sharper ones.",
-          sobolWarnings,
-          sobol.element,
+          ...sobol.parts,
         ),
-      shapley.element,
+      card(
+        "How is the variance shared?",
+        `Shapley effects, which add up to 1, from a small sample, with 95% intervals.${study.correlated ? " Sobol indices do not apply, since inputs are correlated." : ""}`,
+        ...shapley.parts,
+      ),
+      response?.element ?? false,
       wide(explorer.element),
-    ),
-    refresh,
+    ],
+    refresh: () =>
+      Promise.race([
+        drawChecks(),
+        explorer.refresh(),
+        spread.refresh(),
+        shapley.refresh(),
+        ...(study.correlated ? [] : [sobol.refresh()]),
+        ...(response ? [response.refresh()] : []),
+      ]),
   };
 }
 
-/** @param {Indices[]} inputs */
-function bars(inputs) {
-  const shown = [...inputs].sort((a, b) => (b.total.estimate ?? 0) - (a.total.estimate ?? 0)).slice(0, MOST_BARS);
-  /** @param {number | null} share */
-  const cut = (share) => Math.max(0, Math.min(1, share ?? 0));
-  /** @param {"first" | "total"} order @param {string} name @param {string} color */
-  const bar = (order, name, color) => ({
-    type: "bar",
-    name,
-    color,
-    barGap: "-100%",
-    barMaxWidth: 26,
-    data: shown.map((input) => ({ value: cut(input[order].estimate), input })),
-  });
+/** @param {Distribution} data */
+function percentiles({ p10, p50, p90 }) {
+  const sd = (p90 - p10) / 4;
+  return `Median ${within(p50, sd)}; 80% between ${within(p10, sd)} and ${within(p90, sd)}.`;
+}
+
+/** A chart with a view of its own, under that view's warnings. @param {string} label @param {string} address @param {(data: any) => Drawing} drawing @param {(data: any) => string} [reading] */
+function loaded(label, address, drawing, reading) {
+  const chart = new Chart(label);
+  const notes = h("div");
   return {
-    xAxis: xAxis("share of the variance", { min: 0, max: 1, splitNumber: 5 }),
-    yAxis: yAxis(inputs.length > MOST_BARS ? `the ${MOST_BARS} inputs that matter most` : "input", {
-      type: "category",
-      inverse: true,
-      nameLocation: "start",
-      data: shown.map((input) => input.name),
-      splitLine: { show: false },
-      axisLabel: { interval: 0, width: 100, overflow: "truncate" },
+    parts: [notes, chart.element],
+    refresh: folded(async () => {
+      const loading = load(address);
+      const data = await loading.catch(() => null);
+      fill(notes, data && reading && h("p", { class: "reading" }, reading(data)), ...cautions(data?.warnings ?? []));
+      await chart.show(loading, drawing);
     }),
-    legend: legend(),
-    tooltip: tooltip(({ input }) => [
-      input.name,
-      ...["first", "total"].map(
-        (order) =>
-          `${order} ${figure(input[order].estimate, 2)} (${figure(input[order].lower, 2)} to ${figure(input[order].upper, 2)})`,
-      ),
-    ]),
-    series: [
-      bar("total", "with interactions", colour("running")),
-      bar("first", "alone", colour("succeeded")),
-      {
-        ...strokes(
-          shown.map((input, k) => [cut(input.total.lower), k, cut(input.total.upper), k]),
-          colour("ink"),
-        ),
-        z: 3,
-      },
-    ],
   };
 }

@@ -1,175 +1,136 @@
-/** The maps of one field, under the inputs' distributions. */
+/** The view of the fields, one at a time. */
 
 import { Chart } from "./chart.js";
 import { card, cautions, choice, fill, h } from "./dom.js";
-import { extent, q2, titled } from "./format.js";
+import { meanMap, probabilityMap, r2Map, SPREADS, shareMap, spreadMap } from "./field-figures.js";
+import { q2 } from "./format.js";
 import { LEARNING, learning } from "./learning.js";
-import { curves, map } from "./map.js";
-import { band, legend, line } from "./marks.js";
-import { shapleyMap } from "./shapley.js";
-import { folded, load, written } from "./source.js";
-import { colour } from "./theme.js";
+import { panels } from "./panels.js";
+import { folded, isFixed, load } from "./source.js";
 
-/** @import { Step } from "./learning.js" */
-/** @import { Layout } from "./map.js" */
-/** @import { Study, View } from "./types.js" */
-/** @typedef {{layout: Layout, note: string, warnings: string[], q2: number | null, modes: number, progress: Step[]} & Record<"mean" | "sd" | "p10" | "p50" | "p90" | "r2", (number | null)[]>} Maps */
-
-const SPREADS = /** @type {const} */ ([
-  ["p10", "10th percentile"],
-  ["p50", "median"],
-  ["p90", "90th percentile"],
-  ["sd", "standard deviation"],
-]);
+/** @import { Maps, Shares } from "./field-figures.js" */
+/** @import { Quantity, Study, View } from "./types.js" */
 
 /** @param {Study} study @returns {View} */
 export function fieldsView(study) {
-  const [mean, spread, chance, fit, sobol, progress] = [
+  return panels("Field", study.fields, (index) => fieldPanel(study, study.fields[index], `?field=${index}`));
+}
+
+/** @param {Study} study @param {Quantity} field @param {string} query */
+function fieldPanel(study, field, query) {
+  const [mean, spread, chance, fit, progress] = [
     "Mean",
     "Percentile",
     "Probability",
     "R²",
-    "Sobol map",
     "The field's Q² against runs",
   ].map((label) => new Chart(label));
   const verdict = h("p", { class: "soft" });
   const warnings = h("div", { class: "wide", hidden: true });
-  const sobolWarnings = h("div");
-  const shapley = shapleyMap(study);
-  const above = h("input", { type: "number", step: "any", disabled: Boolean(written) });
+  const sobol = shareCard(field, "Sobol map", "Input", ["total", "first"]);
+  const shapley = shareCard(field, "Shapley map", "Effect of", ["effect"]);
+  const statistic = choice("Show", Object.values(SPREADS), () => spread.paint(), 2);
+  const above = h("input", { type: "number", step: "any" });
   let threshold = "";
-  let picked = false;
-
-  /** @param {{layout: Layout, warnings: string[], inputs: Record<string, (number | null)[]>[]}} data */
-  const leadWithTheStrongest = (data) => {
-    const sums = data.inputs.map((own) =>
-      own.total.reduce((/** @type {number} */ sum, share) => sum + (share ?? 0), 0),
-    );
-    if (!picked) input.choose(sums.indexOf(Math.max(...sums)));
-    fill(sobolWarnings, ...cautions(data.warnings));
-    return data;
-  };
 
   const refresh = folded(() => {
-    const name = titled(study.fields[field.index()]);
-    const query = `?field=${field.index()}`;
+    above.disabled = isFixed();
     /** @type {Promise<Maps>} */
     const maps = load(`views/field${query}`);
     /** @param {string} address */
-    const beside = (address) => maps.then(async ({ layout }) => ({ layout, ...(await load(address)) }));
+    const beside = (address) => maps.then(async (own) => ({ maps: own, ...(await load(address)) }));
     return Promise.all([
-      mean.show(maps, (data) => {
-        verdict.textContent = `Q² ${q2(data.q2)} · ${data.modes} modes ${data.note && `· ${data.note}`}`;
-        fill(warnings, ...cautions(data.warnings)).hidden = data.warnings.length === 0;
-        return (width) =>
-          data.layout.kind === "curve"
-            ? envelope(data, name)
-            : map(data.layout, data.mean, name, extent(data.mean), width);
-      }),
-      spread.show(maps, (data) => (width) => {
-        const [key] = SPREADS[statistic.index()];
-        return map(data.layout, data[key], name, extent(key === "sd" ? data.sd : [...data.p10, ...data.p90]), width);
-      }),
-      fit.show(
+      maps
+        .catch(() => null)
+        .then((data) => {
+          verdict.textContent = data && `Q² ${q2(data.q2)} · ${data.modes} modes ${data.note && `· ${data.note}`}`;
+          fill(warnings, ...cautions(data?.warnings ?? [])).hidden = !data?.warnings.length;
+        }),
+      mean.show(maps, (data) => meanMap(data, field)),
+      spread.show(
         maps,
         (data) => (width) =>
-          map(
-            data.layout,
-            data.r2.map((r2) => r2 && Math.max(0, r2)),
-            "R²",
-            [0, 1],
-            width,
-          ),
+          spreadMap(data, field, /** @type {keyof typeof SPREADS} */ (Object.keys(SPREADS)[statistic.index()]))(width),
       ),
-      progress.show(maps, (data) => () => learning(data.progress)),
+      fit.show(maps, (data) => r2Map(data, field)),
+      progress.show(maps, (data) => learning(data.progress, field)),
       chance.show(
-        beside(`views/field-probability${query}${threshold && `&above=${encodeURIComponent(threshold)}`}`),
+        beside(
+          `views/field-probability${query}${threshold && !isFixed() ? `&above=${encodeURIComponent(threshold)}` : ""}`,
+        ),
         (data) => {
-          if (!threshold && document.activeElement !== above) above.value = data.above;
-          return (width) => map(data.layout, data.probability, "probability", [0, 1], width);
+          if (document.activeElement !== above) above.value = data.above;
+          return probabilityMap(data.maps, field, data);
         },
       ),
       shapley.show(beside(`views/field-shapley${query}`)),
-      !study.correlated &&
-        sobol.show(
-          beside(`views/field-sobol${query}`).then(leadWithTheStrongest),
-          (data) => (width) =>
-            map(
-              data.layout,
-              data.inputs[input.index()][order.index() === 0 ? "total" : "first"].map(
-                (/** @type {number | null} */ share) => share && Math.max(0, Math.min(1, share)),
-              ),
-              "share",
-              [0, 1],
-              width,
-            ),
-        ),
+      !study.correlated && sobol.show(beside(`views/field-sobol${query}`)),
     ]);
   });
-
-  const field = choice("Field", study.fields.map(titled), () => {
-    threshold = "";
-    refresh();
-  });
-  const statistic = choice(
-    "Show",
-    SPREADS.map(([, label]) => label),
-    () => spread.paint(),
-    2,
-  );
-  const input = choice(
-    "Input",
-    study.inputs.map((own) => own.name),
-    () => {
-      picked = true;
-      sobol.paint();
-    },
-  );
-  const order = choice("Index", ["total", "first"], () => sobol.paint());
   above.addEventListener("change", () => {
     threshold = above.value;
+    chance.explain("Working it out…");
     refresh();
   });
 
-  /** @param {HTMLElement[]} parts */
-  const row = (...parts) => h("div", { class: "row" }, ...parts);
   return {
-    element: h(
-      "div",
-      { class: "cards" },
-      h("div", { class: "row wide" }, field.element, verdict),
+    verdict,
+    cards: [
       warnings,
-      card("Spread", "Over the inputs' distributions.", row(statistic.element), spread.element),
+      card("Spread", "Over the inputs' distributions.", h("div", { class: "row" }, statistic.element), spread.element),
       card(
         "Probability",
         "Of a value at or above the threshold.",
-        row(h("label", {}, "Threshold", above)),
+        h("div", { class: "row" }, h("label", {}, "Threshold", above)),
         chance.element,
       ),
-      !study.correlated &&
-        card(
-          "Which input matters where?",
-          "Sobol indices, from a small sample.",
-          row(input.element, order.element),
-          sobolWarnings,
-          sobol.element,
-        ),
-      shapley.element,
+      !study.correlated && card("Which input matters where?", "Sobol indices, from a small sample.", ...sobol.parts),
+      card(
+        "How is the variance shared, and where?",
+        `Shapley effects, from a small sample.${study.correlated ? " Sobol indices do not apply, since inputs are correlated." : ""}`,
+        ...shapley.parts,
+      ),
       card("Mean", "Over the inputs' distributions.", mean.element),
       card("Where can it be trusted?", "Each cell's R², with each run left out in turn.", fit.element),
       card("Is it learning?", LEARNING, progress.element),
-    ),
+    ],
     refresh,
   };
 }
 
-/** @param {Maps} maps @param {string} name */
-function envelope({ layout, mean, p10, p90 }, name) {
+/** One input's share of the variance in each cell; at first, the input with the most. @param {Quantity} field @param {string} label @param {string} asked @param {("total" | "first" | "effect")[]} kinds */
+function shareCard(field, label, asked, kinds) {
+  const chart = new Chart(label);
+  const [chooser, warnings] = [h("div", { class: "row" }), h("div")];
+  const kind = choice("Index", kinds, () => chart.paint());
+  /** @type {ReturnType<typeof choice> | undefined} */
+  let input;
+  let picked = false;
   return {
-    ...curves(layout, name, [
-      band(layout.x, p10, p90, "10th to 90th percentile"),
-      line(layout.x, mean, colour("succeeded"), { name: "mean" }),
-    ]),
-    legend: legend(),
+    parts: [chooser, warnings, chart.element],
+    /** @param {Promise<{maps: Maps, warnings: string[], inputs: Shares[]}>} loading */
+    show: (loading) =>
+      chart.show(loading, (data) => {
+        if (!input) {
+          input = choice(
+            asked,
+            data.inputs.map((own) => own.name),
+            () => {
+              picked = true;
+              chart.paint();
+            },
+          );
+          fill(chooser, input.element, kinds.length > 1 && kind.element);
+        }
+        const sums = data.inputs.map((own) =>
+          own[kinds[0]].reduce(
+            (/** @type {number} */ sum, /** @type {number | null} */ share) => sum + (share ?? 0),
+            0,
+          ),
+        );
+        if (!picked) input.choose(sums.indexOf(Math.max(...sums)));
+        fill(warnings, ...cautions(data.warnings));
+        return (width) => shareMap(data.maps, field, data.inputs[input?.index() ?? 0], kinds[kind.index()])(width);
+      }),
   };
 }

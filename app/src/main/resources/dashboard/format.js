@@ -11,17 +11,6 @@ export function figure(value, digits = 4) {
   return (plain ? String(rounded) : rounded.toExponential().replace("e+", "e")).replace(/^-/, "−");
 }
 
-/** With enough digits to tell apart values that are `width` apart. @param {number} value @param {number} width */
-export function within(value, width) {
-  if (!(width > 0)) return figure(value);
-  const step = 10 ** (Math.floor(Math.log10(width)) - 1);
-  const rounded = Number((Math.round(value / step) * step).toPrecision(12));
-  // So many digits gain nothing from an exponent.
-  return step < 1e3 && Math.abs(rounded) >= 1e6 && Math.abs(rounded) < 1e12
-    ? String(rounded).replace("-", "−")
-    : figure(rounded, 12);
-}
-
 /** @param {number | null} share */
 export function percent(share, digits = 2) {
   return share === null ? "–" : `${figure(100 * share, digits)}%`;
@@ -58,4 +47,39 @@ export function position({ labels }, value) {
 export function extent(values) {
   const known = values.filter((value) => value !== null).filter(Number.isFinite);
   return known.length === 0 ? [0, 1] : [known.reduce((a, b) => Math.min(a, b)), known.reduce((a, b) => Math.max(a, b))];
+}
+
+/** To two digits of the width. @param {number} value @param {number} width */
+export function rounded(value, width) {
+  const step = 10 ** (Math.floor(Math.log10(width)) - 1);
+  return Number((Math.round(value / step) * step).toPrecision(15));
+}
+
+/** With every digit that is not rounding. @param {number} value */
+export function exact(value) {
+  const short = Number(value.toPrecision(13));
+  // So many digits gain nothing from an exponent.
+  return Math.abs(short) >= 1e6 && Math.abs(short) < 1e12 && short % 1000 !== 0
+    ? String(short).replace("-", "−")
+    : figure(short, 13);
+}
+
+/** With enough digits to tell apart values that are `width` apart. A small value keeps two, and is not called 0. @param {number} value @param {number} width */
+export function within(value, width) {
+  if (!(width > 0)) return figure(value, 6);
+  return exact(rounded(value, Math.abs(value) > 1e-12 * width ? Math.min(width, Math.abs(value)) : width));
+}
+
+/** Spells any of these values with the digits that their spread needs. @param {(number | null)[]} values @returns {(value: number | null | undefined) => string} */
+export function figures(values) {
+  const [low, high] = extent(values);
+  const shared = high > low ? Math.ceil(Math.log10(Math.max(-low, high) / (high - low))) : 3;
+  return (value) => figure(value, Math.min(15, Math.max(5, 4 + shared)));
+}
+
+/** In lines of at most so many characters, broken after a space or an underscore where there is one. @param {string} text @param {number} most */
+export function wrapped(text, most) {
+  return (text.match(new RegExp(`.{1,${most}}$|.{1,${most - 1}}[ _]|.{1,${most}}`, "g")) ?? []).map((line) =>
+    line.trim(),
+  );
 }

@@ -2,17 +2,21 @@
 
 import { extent, figure, q2 } from "./format.js";
 import { tooltip, xAxis, yAxis } from "./marks.js";
-import { colour } from "./theme.js";
+import { colour } from "./palette.js";
 
+/** @import { Drawing, Quantity } from "./types.js" */
 /** @typedef {{runs: number, q2: number}} Step */
 
-export const LEARNING = "Q² of each fit. The scale stretches near 1; where the curve is flat, more runs add little.";
+export const LEARNING =
+  "Q² is the share of the variance that the emulator explains. The scale stretches near 1; where the curve is flat, more runs add little.";
 
-/** The axis is −log₁₀(1 − Q²), the number of nines. @param {Step[]} steps */
-export function learning(steps) {
+/** The axis is −log₁₀(1 − Q²), the number of nines. @param {Step[]} steps @param {Quantity} output @returns {Drawing} */
+export function learning(steps, output) {
   const nines = steps.map((step) => Math.min(8, Math.max(0, -Math.log10(1 - step.q2))));
   const [least, most] = extent(nines);
-  return {
+  return () => ({
+    caption: `Q² of the emulator of ${output.name} against the number of runs`,
+    rows: () => [["runs", "q2"], ...steps.map((step) => [step.runs, step.q2])],
     xAxis: xAxis("runs", { minInterval: 1, scale: false }),
     yAxis: yAxis("Q²", {
       min: Math.floor(least),
@@ -30,5 +34,5 @@ export function learning(steps) {
         data: steps.map((step, i) => ({ value: [step.runs, nines[i]], step })),
       },
     ],
-  };
+  });
 }

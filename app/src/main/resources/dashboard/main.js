@@ -1,5 +1,6 @@
 /** Puts the page together, and keeps the view that is open up to date. */
 
+import { noteSuccesses } from "./chart.js";
 import { takeToken } from "./controls.js";
 import { fill, h } from "./dom.js";
 import { emulatorView } from "./emulator.js";
@@ -8,11 +9,12 @@ import { runsView } from "./runs.js";
 import { settingsView } from "./settings.js";
 import { folded, follow, load, wasStale, written } from "./source.js";
 import { summary } from "./summary.js";
+import { applyTheme } from "./theme.js";
 
 /** @import { Status, Study, View } from "./types.js" */
 /** @typedef {{id: string, label: string, make: (study: Study) => View}} Tab */
 
-const REST_MILLIS = 1500;
+const REST_MILLIS = 1000;
 
 /** Loads the script of the goal's tab, if it has one. @param {Study} study @returns {Promise<Tab[]>} */
 async function goalTabsOf({ tab }) {
@@ -78,20 +80,24 @@ function page(study, goalTabs) {
     (heard) => {
       const urgent = heard.state !== status?.state || heard.paused !== status?.paused;
       status = heard;
+      noteSuccesses(status.runs.succeeded);
       top.update(status, connected);
       behind = !urgent;
       if (urgent) refresh();
     },
     (linked) => {
-      if (linked && !connected) reloadIfAnother(study);
+      if (linked === connected) return;
+      if (linked) reloadIfAnother(study);
       connected = linked;
       if (status) top.update(status, connected);
+      refresh(); // For the last views, for the new ones, or to mark those that are shown as old.
     },
   );
   if (written) return;
   setInterval(() => {
     if (!status || document.hidden) return;
     top.update(status, connected);
+    views.get(current().id)?.tick?.();
     if (wasStale() || behind) refresh();
     behind = false;
   }, REST_MILLIS);
@@ -115,5 +121,6 @@ function start() {
     );
 }
 
+applyTheme();
 takeToken();
 start();

@@ -1,13 +1,12 @@
 /** The parts that charts share: axes, tips, bands, bars and colour bars. */
 
-import { h } from "./dom.js";
-import { figure, titled, within } from "./format.js";
-import { colour, VIRIDIS } from "./theme.js";
+import { exact, titled, within, wrapped } from "./format.js";
+import { colour, VIRIDIS } from "./palette.js";
 
-/** @import { Input } from "./types.js" */
+/** @import { Input, Raster } from "./types.js" */
 
 /** @param {string} name @param {Record<string, any>} more */
-export function xAxis(name, { axisLabel, ...more } = {}) {
+export function xAxis(name, more = {}) {
   return {
     type: "value",
     scale: true,
@@ -18,13 +17,13 @@ export function xAxis(name, { axisLabel, ...more } = {}) {
     nameTextStyle: { color: colour("ink") },
     axisLine: { show: true, onZero: false, lineStyle: { color: colour("cancelled") } },
     splitLine: { lineStyle: { color: colour("rule") } },
+    ...more,
     axisLabel: {
       color: colour("soft"),
       hideOverlap: true,
-      formatter: (/** @type {any} */ tick) => (typeof tick === "number" ? figure(tick, 10) : tick),
-      ...axisLabel,
+      formatter: (/** @type {any} */ tick) => (typeof tick === "number" ? exact(tick) : tick),
+      ...more.axisLabel,
     },
-    ...more,
   };
 }
 
@@ -41,9 +40,29 @@ export function yAxis(name, more = {}) {
 /** For an axis over an input's range. @param {Input} input */
 export function range({ log, lower, upper, labels }) {
   // Left to itself, ECharts drops every other label as soon as one is long.
-  const axisLabel = labels && labels.length <= 8 ? { interval: 0, width: 64, overflow: "truncate" } : {};
+  const axisLabel =
+    labels && labels.length <= 8
+      ? {
+          interval: 0,
+          hideOverlap: false,
+          formatter: (/** @type {string} */ label) =>
+            wrapped(label, Math.max(6, Math.floor(36 / labels.length))).join("\n"),
+        }
+      : {};
   if (labels) return { type: "category", data: labels, axisLabel };
-  return { type: log ? "log" : "value", min: lower, max: upper };
+  // The ends of a range that was found from runs have more digits than an axis has room for.
+  const ragged = [lower, upper].map(
+    (end) => exact(end) !== within(end, Math.min(log ? end : Infinity, upper - lower) / 10),
+  );
+  return {
+    type: log ? "log" : "value",
+    min: lower,
+    max: upper,
+    axisLabel: {
+      formatter: (/** @type {number} */ tick) =>
+        (tick === lower && ragged[0]) || (tick === upper && ragged[1]) ? within(tick, upper - lower) : exact(tick),
+    },
+  };
 }
 
 /** @param {Input} input */
@@ -57,20 +76,10 @@ export function legend(more = {}) {
     bottom: 0,
     selectedMode: false,
     itemWidth: 14,
+    itemGap: 22,
     itemHeight: 10,
     textStyle: { color: colour("soft") },
     ...more,
-  };
-}
-
-/** ECharts would take a string for HTML. @param {(datum: any, item: any) => string[]} lines */
-export function tooltip(lines) {
-  return {
-    confine: true,
-    backgroundColor: colour("card"),
-    borderColor: colour("rule"),
-    textStyle: { color: colour("ink") },
-    formatter: (/** @type {any} */ item) => h("div", {}, ...lines(item.data, item).map((line) => h("div", {}, line))),
   };
 }
 
@@ -100,6 +109,7 @@ export function band(x, lower, upper, name = "") {
     type: "custom",
     name,
     silent: true,
+    tooltip: { show: false },
     clip: true,
     data: rows,
     encode: { x: 0, y: [1, 2] },
@@ -116,6 +126,7 @@ export function strokes(rows, color) {
   return {
     type: "custom",
     silent: true,
+    tooltip: { show: false },
     clip: true,
     data: rows,
     encode: { x: [0, 2], y: [1, 3] },
@@ -139,11 +150,12 @@ export function colourBar(name, [min, max], more = {}) {
     left: "center",
     bottom: 0,
     itemWidth: 12,
-    itemHeight: 130,
+    itemHeight: 110,
+    precision: 20,
     hoverLink: false,
     inRange: { color: VIRIDIS },
     textStyle: { color: colour("soft") },
-    text: [within(max, (max - min) / 10), `${name}   ${within(min, (max - min) / 10)}`],
+    text: [within(max, (max - min) / 10), `${name.length > 16 ? "" : name}   ${within(min, (max - min) / 10)}`],
     ...more,
   };
 }
@@ -164,5 +176,65 @@ export function colourKey(labels) {
     hoverLink: false,
     inRange: { color: VIRIDIS },
     textStyle: { color: colour("soft") },
+  };
+}
+
+/** With the trigger "axis", it is of the datum nearest the pointer. @param {(datum: any, item: any) => string[]} lines */
+export function tooltip(lines, trigger = "item") {
+  return { trigger, lines };
+}
+
+/** For an axis between these ends, which are no round numbers. Only a log axis labels them, as it may have no other tick. @param {[number, number]} ends */
+export function innerTicks([min, max], log = false) {
+  if (log)
+    return {
+      type: "log",
+      min,
+      max,
+      splitLine: { show: false },
+      axisLabel: { formatter: (/** @type {number} */ tick) => within(tick, Math.min(tick, max - min)) },
+    };
+  return {
+    min,
+    max,
+    splitLine: { show: false },
+    axisLabel: {
+      showMinLabel: false,
+      showMaxLabel: false,
+      formatter: (/** @type {number} */ tick) =>
+        Math.min(tick - min, max - tick) > 1e-6 * (max - min) ? exact(tick) : "",
+    },
+  };
+}
+
+/** Where the cells about these rising centres begin and end. @param {number[]} centres @param {boolean} log */
+export function edges(centres, log) {
+  const along = log ? centres.map(Math.log) : centres;
+  const last = along.length - 1;
+  const inner = along.slice(1).map((centre, i) => (centre + along[i]) / 2);
+  const ends =
+    last === 0
+      ? [along[0] - 0.5, along[0] + 0.5]
+      : [2 * along[0] - inner[0], ...inner, 2 * along[last] - inner[last - 1]];
+  return log ? ends.map(Math.exp) : ends;
+}
+
+/** It must be a chart's first series, with a colour bar of the same ends. @param {Raster} cells */
+export function raster(cells) {
+  return {
+    type: "custom",
+    raster: () => cells, // ECharts would copy an object.
+    progressive: 0,
+    encode: { x: 0, y: 1 },
+    data: cells.cells,
+    renderItem: (/** @type {any} */ item, /** @type {any} */ api) => {
+      const { column, row } = cells.cells[item.dataIndex];
+      const from = api.coord([cells.xEdges[column], cells.yEdges[row]]);
+      const to = api.coord([cells.xEdges[column + 1], cells.yEdges[row + 1]]);
+      // Whole pixels leave no seams.
+      const [x, y] = [Math.round(from[0]), Math.round(from[1])];
+      const shape = { x, y, width: Math.round(to[0]) - x, height: Math.round(to[1]) - y };
+      return { type: "rect", shape, style: { fill: api.visual("color") } };
+    },
   };
 }

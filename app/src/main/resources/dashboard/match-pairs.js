@@ -1,19 +1,19 @@
 /** The matrix of input pairs: least implausibility above the diagonal, and depth below. */
 
-import { extent, figure, percent, titled, within } from "./format.js";
+import { extent, figure, figures, percent, titled, within, wrapped } from "./format.js";
 import { colourBar, tooltip, xAxis } from "./marks.js";
-import { colour } from "./theme.js";
+import { colour } from "./palette.js";
 
-/** @import { Input } from "./types.js" */
+/** @import { Drawn, Input } from "./types.js" */
 /** @typedef {{x: number, y: number, least: (number | null)[][], depth: number[][]}} Pair */
 /** @typedef {{cutoff: number, fraction: number, pairs: Pair[], inputs: {centres: number[], shares: number[], lower: number | null, upper: number | null, labels: string[] | null}[]}} Space */
 
 /** Blue below the cutoff and orange above, with a pale seam at it. */
 const IMPLAUSIBILITY = ["#053061", "#2166ac", "#92c5de", "#f7f7f7", "#fee0b6", "#fdb863", "#e08214"];
 const GAP = 6;
-const MARGIN = { left: 66, bottom: 112 };
+const MARGIN = { left: 110, bottom: 150 };
 
-/** @param {Space} space @param {Input[]} inputs @param {number} width */
+/** @param {Space} space @param {Input[]} inputs @param {number} width @returns {Drawn} */
 export function matrix(space, inputs, width) {
   const shown =
     space.pairs.length > 0 ? [...new Set(space.pairs.flatMap((pair) => [pair.x, pair.y]))].sort((a, b) => a - b) : [0];
@@ -23,32 +23,53 @@ export function matrix(space, inputs, width) {
   const scale = implausibilityScale(space);
   const deepest = extent(space.pairs.flatMap((pair) => pair.depth.flat()))[1] || 1;
 
+  /** @param {number} k */
+  const name = (k) => wrapped(titled(inputs[k]), Math.max(8, Math.floor(side / 6.5))).join("\n");
   /** @param {number} k @param {number} gridIndex @param {boolean} labelled @param {number} nameGap */
   const axis = (k, gridIndex, labelled, nameGap) => {
     const { centres } = space.inputs[k];
     const ticks = side > 130 ? [1, 7, 13] : [2, 12];
     /** @param {number} bin */
     const interval = (bin) => ticks.includes(bin);
-    return xAxis(labelled ? titled(inputs[k]) : "", {
+    return xAxis(labelled ? name(k) : "", {
       type: "category",
       gridIndex,
       nameGap,
-      nameTruncate: { maxWidth: side - GAP },
+      nameTextStyle: { color: colour("ink"), fontSize: 11, lineHeight: 13 },
       splitLine: { show: false },
       axisLine: { show: false },
       data: centres.map(
         (centre) =>
           inputs[k].labels?.[centre] ??
-          within(centre, (inputs[k].log ? centre : inputs[k].upper - inputs[k].lower) / 2),
+          within(centre, Math.min(inputs[k].log ? centre : Infinity, inputs[k].upper - inputs[k].lower) / 2),
       ),
       axisTick: { show: labelled, alignWithLabel: true, interval },
       axisLabel: { show: labelled, interval, fontSize: 10 },
     });
   };
+  /** @param {number} k @param {number} bin */
+  const centreOf = (k, bin) => inputs[k].labels?.[space.inputs[k].centres[bin]] ?? space.inputs[k].centres[bin];
   /** @param {(panel: {x: number, y: number}) => boolean} wanted */
   const indices = (wanted) => panels.flatMap((panel, i) => (wanted(panel) ? [i] : []));
 
   return {
+    caption:
+      "What is not ruled out. Above the diagonal, the least implausibility; below it, the share of the other inputs' box that is left",
+    rows: () => [
+      ["input_x", "input_y", "x", "y", "least_implausibility", "depth"],
+      ...space.pairs.flatMap((pair) =>
+        pair.depth.flatMap((row, j) =>
+          row.map((depth, i) => [
+            inputs[pair.x].name,
+            inputs[pair.y].name,
+            centreOf(pair.x, i),
+            centreOf(pair.y, j),
+            pair.least[j][i],
+            depth,
+          ]),
+        ),
+      ),
+    ],
     height: side * shown.length + MARGIN.bottom,
     grid: panels.map(({ row, column }) => ({
       show: true,
@@ -62,16 +83,16 @@ export function matrix(space, inputs, width) {
     xAxis: panels.map(({ x, row }, i) => axis(x, i, row === shown.length - 1, 24)),
     yAxis: panels.map(({ x, y, column }, i) =>
       x === y
-        ? xAxis(column === 0 ? titled(inputs[y]) : "", {
+        ? xAxis(column === 0 ? name(y) : "", {
             gridIndex: i,
             scale: false,
-            nameGap: 50,
-            nameTruncate: { maxWidth: side - GAP },
+            nameGap: 56,
+            nameTextStyle: { color: colour("ink"), fontSize: 11, lineHeight: 13 },
             axisLabel: { show: false },
             axisLine: { show: false },
             splitLine: { show: false },
           })
-        : axis(y, i, column === 0, 50),
+        : axis(y, i, column === 0, 56),
     ),
     visualMap:
       shown.length < 2
@@ -97,9 +118,11 @@ export function matrix(space, inputs, width) {
       const { x, y } = panels[seriesIndex];
       /** @param {number} k @param {number} bin */
       const at = (k, bin) => {
-        const { name, labels } = inputs[k];
+        const { labels } = inputs[k];
         const centre = space.inputs[k].centres[bin];
-        return labels ? `${name} = ${labels[centre]}` : `${name} ≈ ${figure(centre)}`;
+        return labels
+          ? `${inputs[k].name} = ${labels[centre]}`
+          : `${inputs[k].name} ≈ ${figures(space.inputs[k].centres)(centre)}`;
       };
       return x === y
         ? [at(x, datum[0]), `${percent(datum[1])} of what is left`]

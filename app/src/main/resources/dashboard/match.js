@@ -2,15 +2,13 @@
 
 import { Chart } from "./chart.js";
 import { card, fill, h, table, wide } from "./dom.js";
-import { extent, figure, percent, titled, within } from "./format.js";
-import { strokes, tooltip, xAxis, yAxis } from "./marks.js";
-import { matrix } from "./match-pairs.js";
+import { figure, percent, titled, within } from "./format.js";
+import { goalFigures } from "./match-figures.js";
 import { load } from "./source.js";
-import { colour } from "./theme.js";
 
+/** @import { Step } from "./match-figures.js" */
 /** @import { Space } from "./match-pairs.js" */
 /** @import { Study, View } from "./types.js" */
-/** @typedef {{runs: number, fraction: number, error: number}} Step */
 /** @typedef {{name: string, set_aside: boolean, rules_out: number, at_best: number, needed: string | null, condition: string}} Target */
 /** @typedef {Space & {rank: number, diagnosis: string[], doubt: number | null, history: Step[], targets: Target[], best: {run: number, implausibility: number, target: string}[]}} Match */
 
@@ -37,7 +35,7 @@ export function goalView(study) {
       ...data.diagnosis.map((sentence) => h("p", {}, sentence)),
       needs.length > 0 && table(["target", "implausibility", "discrepancy"], needs),
     );
-    pairs.element.style.minWidth = `${Math.min(12, study.inputs.length) * 64 + 70}px`;
+    pairs.element.style.minWidth = `${Math.min(12, study.inputs.length) * 64 + 114}px`;
     prospect.textContent =
       data.doubt === null
         ? ""
@@ -51,7 +49,7 @@ export function goalView(study) {
           if (labels) return [titled(input), labels.join(", ") || "–", ""];
           return [
             titled(input),
-            ...[lower, upper].map((end) => (end === null ? "–" : within(end, ((upper ?? 0) - (lower ?? 0)) / 2))),
+            ...[lower, upper].map((end) => (end === null ? "–" : within(end, ((upper ?? 0) - (lower ?? 0)) / 10))),
           ];
         }),
       ),
@@ -99,45 +97,12 @@ export function goalView(study) {
       /** @type {Promise<Match>} */
       const match = load("views/match");
       return Promise.all([
-        pairs.show(match, (data) => (width) => matrix(data, study.inputs, width)),
-        left.show(match, (data) => {
-          tables(data);
-          return () => shrinking(data.history);
+        pairs.show(match, (data) => goalFigures(study, data)[0][1]),
+        left.show(match, (data) => goalFigures(study, data)[1][1]),
+        match.then(tables, () => {
+          for (const element of [prospect, ranges, targets, best, diagnosis]) fill(element);
         }),
       ]);
     },
-  };
-}
-
-/** @param {Step[]} steps */
-function shrinking(steps) {
-  const [least] = extent(steps.map((step) => step.fraction));
-  const floor = 10 ** Math.floor(Math.log10(0.8 * least));
-  return {
-    height: 240,
-    xAxis: xAxis("runs", { minInterval: 1, scale: false }),
-    yAxis: yAxis("share of the box", {
-      ...(least > 0 ? { type: "log", min: floor, max: 1 } : { min: 0, max: 1 }),
-      axisLabel: { formatter: (/** @type {number} */ tick) => percent(tick) },
-    }),
-    tooltip: tooltip(({ step }) => [`${step.runs} runs`, `${percent(step.fraction, 3)} ± ${percent(step.error, 1)}`]),
-    series: [
-      {
-        type: "line",
-        color: colour("succeeded"),
-        symbol: "circle",
-        symbolSize: 7,
-        data: steps.map((step) => ({ value: [step.runs, step.fraction], step })),
-      },
-      strokes(
-        steps.map(({ runs, fraction, error }) => [
-          runs,
-          Math.max(floor, fraction - 2 * error),
-          runs,
-          fraction + 2 * error,
-        ]),
-        colour("succeeded"),
-      ),
-    ],
   };
 }

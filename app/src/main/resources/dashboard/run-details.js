@@ -1,8 +1,9 @@
 /** All that is known of one run. */
 
-import { dialog, h } from "./dom.js";
+import { dialog, fill, h } from "./dom.js";
 import { duration, moment, titled } from "./format.js";
-import { load, written } from "./source.js";
+import { statusText } from "./run-figures.js";
+import { load, now } from "./source.js";
 
 /** @import { Run, Study } from "./types.js" */
 
@@ -11,18 +12,27 @@ export function seconds({ started, finished, attempts }) {
   return started && attempts > 0 ? ((finished ? Date.parse(finished) : now()) - Date.parse(started)) / 1000 : null;
 }
 
-/** A run's status, with one that waits in Slurm's queue as pending. @param {Run} run */
-export function statusText({ status, pending }) {
-  return pending ? `pending (${pending})` : status;
-}
-
-export function now() {
-  return written ? Date.parse(written) : Date.now();
-}
-
 /** @param {Run} run @param {Study} study */
 export async function showRun(run, study) {
-  const { printed } = await load(`api/v1/runs/${run.run}`).catch(() => run);
+  const output = h("div", { hidden: run.status !== "failed" }, h("p", { class: "soft" }, "Fetching what it printed…"));
+  if (run.status === "failed")
+    load(`api/v1/runs/${run.run}`).then(
+      ({ printed }) =>
+        fill(
+          output,
+          h("p", { class: "soft" }, printed ? "The last that it printed" : "It printed nothing."),
+          printed && h("pre", { tabindex: 0 }, printed),
+        ),
+      () =>
+        fill(
+          output,
+          h(
+            "p",
+            { class: "soft" },
+            "sonde does not answer, so what it printed is missing here. It is in the study folder, under runs.",
+          ),
+        ),
+    );
   const took = seconds(run);
   const facts = [
     ...study.inputs.map((input) => [titled(input), run.inputs[input.name]]),
@@ -38,7 +48,7 @@ export async function showRun(run, study) {
     `Run ${run.run}: ${statusText(run)}`,
     "",
     run.reason && h("p", { class: "caution" }, run.reason),
-    printed && h("div", {}, h("p", { class: "soft" }, "The last that it printed"), h("pre", { tabindex: 0 }, printed)),
+    output,
     h(
       "dl",
       { class: "facts" },

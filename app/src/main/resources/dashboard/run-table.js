@@ -1,33 +1,32 @@
 /** Every run, a page at a time, in the order that the reader picks. */
 
 import { cancel } from "./controls.js";
-import { button, card, choice, fill, h } from "./dom.js";
-import { duration, figure, titled } from "./format.js";
-import { seconds, showRun, statusText } from "./run-details.js";
-import { written } from "./source.js";
+import { breakable, button, card, choice, fill, h } from "./dom.js";
+import { duration, figures, titled } from "./format.js";
+import { seconds, showRun } from "./run-details.js";
+import { statusText } from "./run-figures.js";
+import { isFixed } from "./source.js";
 
-/** @import { Run, Status, Study } from "./types.js" */
+/** @import { Run, Runs, Status, Study } from "./types.js" */
 /** @typedef {{title: string, of: (run: Run) => string | number | null | undefined, show?: (value: number) => string}} Column */
 
 const PAGE = 15;
 const FILTERS = ["all", "running", "succeeded", "failed", "cancelled"];
 
-/** @param {Study} study @returns {Column[]} */
-function columnsOf(study) {
-  /** @param {number} value */
-  const show = (value) => figure(value, 5);
+/** @param {Study} study @param {Run[]} runs @returns {Column[]} */
+function columnsOf(study, runs) {
   return [
     { title: "run", of: (run) => run.run },
     { title: "status", of: statusText },
     ...study.inputs.map((input) => ({
       title: titled(input),
       of: (/** @type {Run} */ run) => run.inputs[input.name],
-      show: input.labels ? undefined : show,
+      show: input.labels ? undefined : figures([input.lower, input.upper]),
     })),
     ...study.outputs.map((output) => ({
       title: titled(output),
       of: (/** @type {Run} */ run) => run.outputs[output.name],
-      show,
+      show: figures(runs.map((run) => (run.status === "succeeded" ? run.outputs[output.name] : null))),
     })),
     { title: "time", of: seconds, show: duration },
     { title: "chosen by", of: (run) => run.criterion },
@@ -48,13 +47,15 @@ function sorted(runs, column, direction) {
 
 /** @param {Study} study */
 export function runTable(study) {
-  const columns = columnsOf(study);
+  let columns = columnsOf(study, []);
   const table = h("table", { "aria-label": "Runs" });
   const pager = h("div", { class: "row push" });
   /** @type {Run[]} */
   let all = [];
   let live = false;
-  let order = { column: columns[0], direction: -1 };
+  let order = { column: 0, direction: -1 };
+  /** The cells whose time runs on. @type {Map<HTMLElement, Run>} */
+  const clocks = new Map();
   let page = 0;
 
   /** @param {number} to */
@@ -64,22 +65,25 @@ export function runTable(study) {
   };
   const filter = choice("Status", FILTERS, () => turn(0));
 
-  /** @param {Column} column */
-  const heading = (column) =>
+  /** @param {Column} column @param {number} k */
+  const heading = (column, k) =>
     h(
       "th",
       {
         scope: "col",
         class: column.show && "number",
-        "aria-sort": order.column === column && (order.direction > 0 ? "ascending" : "descending"),
+        "aria-sort": order.column === k && (order.direction > 0 ? "ascending" : "descending"),
       },
-      button(
-        column.title,
-        () => {
-          order = { column, direction: order.column === column ? -order.direction : 1 };
-          turn(0);
-        },
-        { class: "plain" },
+      fill(
+        button(
+          column.title,
+          () => {
+            order = { column: k, direction: order.column === k ? -order.direction : 1 };
+            turn(0);
+          },
+          { class: column.title.length > 16 ? "plain long" : "plain" },
+        ),
+        ...breakable(column.title),
       ),
     );
 
@@ -117,16 +121,23 @@ export function runTable(study) {
       ),
       ...columns.slice(2).map(({ of, show }) => {
         const value = of(run) ?? "";
-        return h("td", { class: show && "number" }, show && typeof value === "number" ? show(value) : String(value));
+        const cell = h(
+          "td",
+          { class: show ? "number" : "text" },
+          show && typeof value === "number" ? show(value) : String(value),
+        );
+        if (of === seconds && value !== "" && run.status === "running") clocks.set(cell, run);
+        return cell;
       }),
     );
 
   const draw = () => {
     const runs = sorted(
       all.filter((run) => filter.index() === 0 || run.status === FILTERS[filter.index()]),
-      order.column,
+      columns[order.column],
       order.direction,
     );
+    clocks.clear();
     page = Math.max(0, Math.min(page, Math.ceil(runs.length / PAGE) - 1));
     const end = Math.min(runs.length, (page + 1) * PAGE);
     fill(
@@ -142,14 +153,23 @@ export function runTable(study) {
     );
   };
 
-  /** @param {Run[]} runs @param {Status} status */
-  const update = (runs, status) => {
+  /** @param {Runs} loaded @param {Status} status */
+  const update = ({ runs }, status) => {
     all = runs;
-    live = status.live && !written;
+    columns = columnsOf(study, runs);
+    live = status.live && !isFixed();
     draw();
   };
   return {
-    element: card("Runs", "", h("div", { class: "row" }, filter.element, pager), h("div", { class: "scroll" }, table)),
+    element: card(
+      "Runs",
+      "",
+      h("div", { class: "row" }, filter.element, pager),
+      h("div", { class: "scroll", tabindex: 0, "data-key": "runs" }, table),
+    ),
     update,
+    tick: () => {
+      for (const [cell, run] of clocks) cell.textContent = duration(seconds(run) ?? 0);
+    },
   };
 }

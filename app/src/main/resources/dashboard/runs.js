@@ -10,18 +10,24 @@ import { timeline } from "./timeline.js";
 
 /** @param {Study} study @returns {View} */
 export function runsView(study) {
-  const parts = [timeline(study), points(study), runTable(study)];
+  const [slots, table] = [timeline(study), runTable(study)];
+  const parts = [slots, points(study), table];
   const notice = h("p", { class: "caution wide" });
-  wide(parts[2].element);
+  wide(table.element);
   return {
     element: h("div", { class: "cards" }, notice, ...parts.map((part) => part.element)),
+    tick: () => {
+      slots.tick();
+      table.tick();
+    },
     refresh: (status) =>
       load("views/runs").then(
-        ({ runs, earlier }) => {
+        (data) => {
+          const { runs, earlier } = data;
           notice.textContent = earlier
             ? `These are the latest ${runs.length} runs; sonde export gives the ${earlier} before them too.`
             : "";
-          for (const part of parts) part.update(runs, status);
+          for (const part of parts) part.update(data, status);
         },
         (error) => {
           notice.textContent = error.message;

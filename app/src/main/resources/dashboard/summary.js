@@ -4,7 +4,7 @@ import { repaint } from "./chart.js";
 import { controls } from "./controls.js";
 import { cautions, fill, h } from "./dom.js";
 import { duration, moment, percent } from "./format.js";
-import { written } from "./source.js";
+import { isFixed, written } from "./source.js";
 import { themeSwitch } from "./theme.js";
 
 /** @import { Status, Study } from "./types.js" */
@@ -37,7 +37,14 @@ export function summary(study) {
 
   /** @param {Status} status @param {boolean} connected */
   const update = (status, connected) => {
-    const word = !connected && status.state === "running" ? "no contact" : status.paused ? "paused" : status.state;
+    const word =
+      !connected && status.state === "running"
+        ? "no contact"
+        : status.stopping
+          ? "stopping"
+          : status.paused
+            ? "paused"
+            : status.state;
     state.dataset.state = word;
     say(state, word);
     document.title = `${study.name}: ${word} · sonde`;
@@ -61,6 +68,7 @@ export function summary(study) {
       ...all.slice(WARNINGS_SHOWN),
     );
     fill(figures, ...tiles(status, status.live && connected && !written));
+    figures.classList.toggle("old", !connected && !isFixed());
     steering.update(status, connected && !written);
   };
   return { element, update };
@@ -76,19 +84,20 @@ function trouble(status, connected) {
   if (status.state === "failed") return `The study has failed: ${status.ending}`;
   if (status.state === "interrupted") return "No sonde is running this study. Run it again to go on; nothing is lost.";
   if (connected) return "";
-  return status.state === "done"
-    ? "sonde has ended with the study. Every view is in report.html, in the study folder; sonde serve brings this page back."
-    : "sonde does not answer, so this is how the study last stood. The page keeps trying.";
+  if (isFixed())
+    return "sonde has ended with the study, and these are its final figures. They are also in report.html, in the study folder.";
+  return "sonde does not answer, so this is how the study last stood. It may have ended since: see report.html in the study folder, or run sonde status. The page keeps trying.";
 }
 
 /** @param {Status} status @param {boolean} live */
 function tiles({ runs, cost, pending, slots, utilisation, paused, time_left: left, last_result: last }, live) {
   const ended = runs.succeeded + runs.failed + runs.cancelled - runs.imported;
   const waiting = pending.flatMap((group) => group.runs).length;
-  const kinds = /** @type {const} */ (["succeeded", "failed", "cancelled", "imported"])
+  const kinds = /** @type {const} */ (["succeeded", "failed", "cancelled"])
     .filter((kind) => runs[kind] > 0)
     .map((kind) => `${runs[kind]} ${kind}`)
-    .join(", ");
+    .join(", ")
+    .concat(runs.imported > 0 ? `; ${runs.imported} of these were imported` : "");
   return [
     runs.budget === 0
       ? tile("Runs", `${ended + runs.imported}`, kinds)

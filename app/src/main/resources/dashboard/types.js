@@ -13,6 +13,7 @@
  * @property {string | null} ending
  * @property {boolean} live
  * @property {boolean} paused
+ * @property {boolean} stopping
  * @property {number} slots
  * @property {number | null} time_left
  * @property {string | null} last_result
@@ -35,6 +36,7 @@
  * @property {string} [printed]
  */
 
+/** The latest runs, and how many came before them. @typedef {{runs: Run[], earlier: number}} Runs */
 /** @typedef {{name: string, unit: string}} Quantity */
 /** An input with `labels` has no order, and ranges over their indices. @typedef {Quantity & {lower: number, upper: number, log: boolean, integer: boolean, levels: number[] | null, labels: string[] | null, median: number}} Input */
 /** @typedef {{id: string, label: string, script: string}} GoalTab */
@@ -42,7 +44,15 @@
 
 /**
  * A part of the page, which fetches and draws what it shows.
- * @typedef {{element: HTMLElement, refresh: (status: Status) => Promise<unknown>}} View
+ * @typedef {{element: HTMLElement, refresh: (status: Status) => Promise<unknown>, tick?: () => void}} View
  */
+
+/**
+ * An ECharts option, with what the chart shows in words, its data under a header, and perhaps its own height in pixels.
+ * @typedef {{caption: string, rows: () => unknown[][], height?: number} & Record<string, any>} Drawn
+ * @typedef {(width: number) => Drawn} Drawing
+ */
+/** Each with a short name for its file. @typedef {[string, Drawing][]} Figures */
+/** Coloured cells between these edges. Each value is x, y and the amount. @typedef {{xEdges: number[], yEdges: number[], cells: {value: number[], column: number, row: number}[], ends: [number, number]}} Raster */
 
 export {};

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sonde.simulators.program.CommandLine;
 import java.io.File;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.openqa.selenium.By;
@@ -111,6 +112,37 @@ final class Browser implements AutoCloseable {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
         .map(LogEntry::getMessage)
         .toList();
+  }
+
+  /**
+   * Evaluates an expression of {@code chart}, the ECharts chart with this label, once it has data.
+   */
+  Object ofChart(String label, String expression) {
+    awaitCharts(label);
+    return script(
+        "const chart = echarts.getInstanceByDom([...document.querySelectorAll('.chart')].find((own) => own.ariaLabel === arguments[0])); return "
+            + expression,
+        label);
+  }
+
+  /** The texts that the chart has drawn. */
+  List<String> texts(String label) {
+    return ((List<?>)
+            ofChart(
+                label,
+                "chart.getZr().storage.getDisplayList(true).map((shape) => shape.style.text).filter(Boolean)"))
+        .stream().map(String::valueOf).toList();
+  }
+
+  void block(String pattern) {
+    driver.executeCdpCommand("Network.enable", Map.of());
+    driver.executeCdpCommand("Network.setBlockedURLs", Map.of("urls", List.of(pattern)));
+  }
+
+  void downloadTo(Path folder) {
+    driver.executeCdpCommand(
+        "Browser.setDownloadBehavior",
+        Map.of("behavior", "allow", "downloadPath", folder.toString()));
   }
 
   /** Of the page, at a phone's width. */

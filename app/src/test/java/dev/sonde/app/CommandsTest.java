@@ -22,6 +22,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(180)
 class CommandsTest {
+  @Test
+  void aTimeOutShowsWhatTheSimulatorPrinted(@TempDir Path folder) throws IOException {
+    Path study =
+        Files.writeString(
+            folder.resolve("slow.conf"),
+            """
+      name = slow, inputs = [{ name = x, range = [0, 1] }], outputs = [{ name = y }], budget.runs = 1
+      simulator { command = [sh, "-c", "echo step {x}; sleep 600"], timeout = 1s }
+      """);
+
+    assertThat(Cli.sonde("check", study, "--try").expect(1).err())
+        .contains("step 0.5")
+        .doesNotContain("Terminated");
+  }
+
   @TempDir Path folder;
 
   @ParameterizedTest

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import dev.sonde.app.web.StudyServer;
 import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.engine.study.StoredStudy;
+import dev.sonde.goals.plugin.DashboardTab;
+import dev.sonde.goals.plugin.GoalPlugins;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -247,6 +249,15 @@ class DashboardTest {
       Cli.sonde("report", live.dir, "--out", report).expect(0);
       assertThat(Files.readString(report)).doesNotContain(live.token());
       checkReport(browser, report, charts);
+      Path plots = scratch.resolve("plots");
+      String prefix =
+          GoalPlugins.of(StoredStudy.read(live.dir).study())
+              .tab()
+              .map(DashboardTab::id)
+              .orElse("map-sobol");
+      assertThat(Plots.of(live.dir, plots).keySet())
+          .contains("runs-timeline.svg")
+          .anyMatch(name -> name.startsWith(prefix));
     }
   }
 

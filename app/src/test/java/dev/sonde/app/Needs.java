@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sonde.simulators.program.CommandLine;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -35,17 +36,26 @@ final class Needs {
     }
   }
 
-  /** Runs a script in Debian's Python, which must have these modules, and returns what it printed. */
-static String python(Path folder, String modules, String script) throws IOException, InterruptedException {
-  program("/usr/bin/python3");
-  require(new ProcessBuilder("/usr/bin/python3", "-c", "import " + modules).start().waitFor() == 0, "Python with " + modules);
-  Process python = new ProcessBuilder("/usr/bin/python3", "-B", "-c", script).directory(folder.toFile()).redirectErrorStream(true).start();
-  String printed = new String(python.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-  assertThat(python.waitFor()).as(printed).isZero();
-  return printed;
-}
+  /**
+   * Runs a script in Debian's Python, which must have these modules, and returns what it printed.
+   */
+  static String python(Path folder, String modules, String script)
+      throws IOException, InterruptedException {
+    program("/usr/bin/python3");
+    require(
+        new ProcessBuilder("/usr/bin/python3", "-c", "import " + modules).start().waitFor() == 0,
+        "Python with " + modules);
+    Process python =
+        new ProcessBuilder("/usr/bin/python3", "-B", "-c", script)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .start();
+    String printed = new String(python.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(python.waitFor()).as(printed).isZero();
+    return printed;
+  }
 
-static void require(boolean present, String what) {
+  static void require(boolean present, String what) {
     assumeTrue(present || "true".equals(System.getenv("CI")), what + " is missing");
     assertThat(present).as("CI needs " + what).isTrue();
   }

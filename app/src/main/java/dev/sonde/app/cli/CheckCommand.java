@@ -17,6 +17,7 @@ import dev.sonde.model.fields.FieldSettings;
 import dev.sonde.simulators.Attempt;
 import dev.sonde.simulators.Outcome;
 import dev.sonde.simulators.Simulator;
+import dev.sonde.simulators.pest.InstructionFile;
 import dev.sonde.simulators.slurm.SlurmSettings;
 import dev.sonde.simulators.text.FieldMismatchText;
 import dev.sonde.simulators.text.NumberText;
@@ -121,10 +122,13 @@ final class CheckCommand implements Callable<Integer> {
         terminal.say("It failed: " + code.get() + ".");
         return false;
       }
-      for (InstructionFile instructions : study.program().map(program -> program.formats().instructions()).orElse(List.of())) {
-  instructions.cuts(attempt.folder().resolve(instructions.read())).forEach(cut -> terminal.say("Warning: " + cut));
-}
-if (!success.rounded().isEmpty()) {
+      for (InstructionFile instructions :
+          study.program().map(program -> program.formats().instructions()).orElse(List.of())) {
+        instructions
+            .cuts(attempt.folder().resolve(instructions.read()))
+            .forEach(cut -> terminal.say("Warning: " + cut));
+      }
+      if (!success.rounded().isEmpty()) {
         terminal.say(
             "The templates had room for %s."
                 .formatted(

@@ -6,6 +6,7 @@ import dev.sonde.app.export.GoalExports;
 import dev.sonde.app.export.RiskTables;
 import dev.sonde.app.export.RunTables;
 import dev.sonde.app.export.SensitivityTables;
+import dev.sonde.app.python.PythonModule;
 import dev.sonde.app.status.AnswerSummaries;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.table.CsvWriter;
@@ -17,6 +18,7 @@ import dev.sonde.goals.plugin.GoalExport;
 import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.analysis.Answer;
+import dev.sonde.model.analysis.Snapshot;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -40,7 +42,7 @@ import picocli.CommandLine.Spec;
       "  risk    each number's mean, sd and percentiles, under the inputs' distributions",
       "  sobol   first-order and total indices with intervals; with --field, as maps",
       "  shapley each input's share of the variance, also if inputs are correlated",
-"  python  the emulators, as a module that needs only NumPy",
+      "  python  the emulators, as a module that needs only NumPy",
       "",
       "For fields:",
       "  maps    what risk gives, for each cell",
@@ -56,7 +58,9 @@ final class ExportCommand implements Callable<Integer> {
               RunTables.NAMES,
               SensitivityTables.NAMES,
               RiskTables.NAMES,
-              FieldTables.NAMES, List.of(PythonModule.NAME), GoalExports.names())
+              FieldTables.NAMES,
+              List.of(PythonModule.NAME),
+              GoalExports.names())
           .flatMap(List::stream)
           .toList();
 
@@ -113,21 +117,25 @@ final class ExportCommand implements Callable<Integer> {
         new RiskTables(stored, options, terminal, threads).write(what);
       } else if (FieldTables.NAMES.contains(what)) {
         new FieldTables(stored, options, terminal, csv).write(what);
-      } else if (what.equals(PythonModule.NAME)) { writeModule(stored); } else { writeAnswer(stored, csv);
+      } else if (what.equals(PythonModule.NAME)) {
+        writeModule(stored);
+      } else {
+        writeAnswer(stored, csv);
       }
     }
     return 0;
   }
 
   private void writeModule(StoredStudy stored) {
-  Snapshot snapshot = stored.snapshot();
-  if (snapshot.survival().isPresent()) {
-    terminal.say("Warning: Some runs failed, and the module does not know where. It predicts there too; predict gives the chance of success.");
+    Snapshot snapshot = stored.snapshot();
+    if (snapshot.survival().isPresent()) {
+      terminal.say(
+          "Warning: Some runs failed, and the module does not know where. It predicts there too; predict gives the chance of success.");
+    }
+    PythonModule.write(stored.study(), snapshot, terminal.out());
   }
-  PythonModule.write(stored.study(), snapshot, terminal.out());
-}
 
-private void writeAnswer(StoredStudy stored, CsvWriter csv) {
+  private void writeAnswer(StoredStudy stored, CsvWriter csv) {
     GoalExport export =
         GoalExports.find(GoalPlugins.of(stored.study()), what)
             .orElseThrow(

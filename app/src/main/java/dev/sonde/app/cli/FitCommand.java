@@ -13,7 +13,9 @@ import dev.sonde.app.status.FitSummary;
 import dev.sonde.app.status.LevelWarnings;
 import dev.sonde.app.status.RunNames;
 import dev.sonde.app.terminal.Terminal;
+import dev.sonde.config.data.TableJoin;
 import dev.sonde.config.reader.FidelityColumn;
+import dev.sonde.config.reader.FitTables;
 import dev.sonde.config.reader.TableStudy;
 import dev.sonde.config.study.Study;
 import dev.sonde.config.table.CsvWriter;
@@ -60,9 +62,20 @@ import picocli.CommandLine.Parameters;
 final class FitCommand implements Callable<Integer> {
   private final Terminal terminal;
 
-  @Parameters(paramLabel = "TABLE", arity = "1..*", description = "A row per run: text, xlsx, NetCDF or HDF5. FILE#NAME names a sheet or a variable. Several are joined side by side, the inputs first.") List<Path> files = new ArrayList<>();
+  @Parameters(
+      paramLabel = "TABLE",
+      arity = "1..*",
+      description =
+          "A row per run: text, xlsx, NetCDF or HDF5. FILE#NAME names a sheet or a variable. Several are joined side by side, the inputs first.")
+  List<Path> files = new ArrayList<>();
 
-@Option(names = "--names", paramLabel = "NAME", split = ",", description = "The columns of a table that has no header; by default x1, x2 and so on, and y.") List<String> names = new ArrayList<>();
+  @Option(
+      names = "--names",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "The columns of a table that has no header; by default x1, x2 and so on, and y.")
+  List<String> names = new ArrayList<>();
 
   @Option(
       names = "--dir",
@@ -75,7 +88,8 @@ final class FitCommand implements Callable<Integer> {
       names = "--output",
       paramLabel = "NAME",
       split = ",",
-      description = "The outputs; by default the last numeric column, or all those of the later tables.")
+      description =
+          "The outputs; by default the last numeric column, or all those of the later tables.")
   List<String> outputs = new ArrayList<>();
 
   @Option(
@@ -96,7 +110,8 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--field",
       paramLabel = "NAME=FILE",
-      description = "A field: a table with a row per run and a column per cell, a .npy array, or FILE#VARIABLE of NetCDF or HDF5.")
+      description =
+          "A field: a table with a row per run and a column per cell, a .npy array, or FILE#VARIABLE of NetCDF or HDF5.")
   List<String> fields = new ArrayList<>();
 
   @Option(
@@ -133,9 +148,10 @@ final class FitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    FitTables tables = FitTables.read(files, names, inputs, outputs, !fields.isEmpty(), terminal::say);
-Table table = tables.joined();
-Path file = table.file();
+    FitTables tables =
+        FitTables.read(files, names, inputs, outputs, !fields.isEmpty(), terminal::say);
+    Table table = tables.joined();
+    Path file = table.file();
     List<String> keys = new ArrayList<>(overrides.values);
     if (stochastic) {
       keys.add("simulator.stochastic=true");
@@ -144,7 +160,14 @@ Path file = table.file();
       keys.addAll(0, FidelityColumn.overrides(table, fidelity));
     }
     Study study =
-        TableStudy.of( tables, outputs, inputs, NamedFile.all("--field", fields), codes(), keys, terminal::say);
+        TableStudy.of(
+            tables,
+            outputs,
+            inputs,
+            NamedFile.all("--field", fields),
+            codes(),
+            keys,
+            terminal::say);
     ImportedRuns runs = ImportedRuns.of(study, List.of(table));
     FailedValues codes = CampaignPlans.failedValues(study);
     List<String> failures =
@@ -263,7 +286,8 @@ Path file = table.file();
               int index = study.fieldIndex(name);
               FieldRuns others =
                   TestFields.read(
-                      TableJoin.read(List.of(Objects.requireNonNull(test)), study.columnNames()).get(0),
+                      TableJoin.read(List.of(Objects.requireNonNull(test)), study.columnNames())
+                          .get(0),
                       path,
                       study.space(),
                       runs.layout(name));

@@ -2,6 +2,7 @@ package dev.sonde.app.cli;
 
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.app.views.HtmlReport;
+import dev.sonde.app.views.ViewBundle;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.BadInputException;
 import java.io.IOException;
@@ -39,7 +40,7 @@ final class ReportCommand implements Callable<Integer> {
       throw new BadInputException(
           "--out %s cannot be written; name a file in a folder that exists.".formatted(file));
     }
-    HtmlReport.write(stored, stored.folder().isInUse(), file);
+    HtmlReport.write(ViewBundle.of(stored, stored.folder().isInUse()), file);
     terminal.say("Wrote " + file + ".");
     return 0;
   }

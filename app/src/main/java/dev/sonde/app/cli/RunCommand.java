@@ -9,6 +9,7 @@ import dev.sonde.app.terminal.Activity;
 import dev.sonde.app.terminal.LogFile;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.app.views.HtmlReport;
+import dev.sonde.app.views.ViewBundle;
 import dev.sonde.app.web.StudyServer;
 import dev.sonde.config.reader.StudyFile;
 import dev.sonde.config.study.RangeNotes;
@@ -120,7 +121,7 @@ final class RunCommand implements Callable<Integer> {
                 : foreground.run(study, WorkerPool.NONE);
         return ended.verdict() == CampaignEvent.Verdict.FAULT
             ? concludeFault(ended, open.folder())
-            : conclude(ended, open.stored());
+            : conclude(ended, open.stored(), Optional.ofNullable(server));
       }
     }
   }
@@ -158,9 +159,10 @@ final class RunCommand implements Callable<Integer> {
     return 1;
   }
 
-  private int conclude(CampaignEvent.Ended ended, StoredStudy stored) {
+  private int conclude(
+      CampaignEvent.Ended ended, StoredStudy stored, Optional<StudyServer> server) {
     tell(new StudyStatus(stored, false).text());
-    report(stored);
+    report(stored, server);
     terminal.say(nextSteps(ended, stored));
     return ended.verdict() == CampaignEvent.Verdict.DONE
             || ended.verdict() == CampaignEvent.Verdict.STOPPED
@@ -170,9 +172,11 @@ final class RunCommand implements Callable<Integer> {
 
   /** The study's own ending must not depend on it. */
   @SuppressWarnings("try") // The activity only has to be open.
-  private void report(StoredStudy stored) {
+  private void report(StoredStudy stored, Optional<StudyServer> server) {
     try (Activity activity = new Activity(terminal, "Writing the report")) {
-      HtmlReport.write(stored, false, stored.folder().report());
+      ViewBundle views = ViewBundle.of(stored, false);
+      server.ifPresent(own -> own.handOver(views));
+      HtmlReport.write(views, stored.folder().report());
       tell("The report is " + stored.folder().report() + ".");
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       log().warn("The report failed", e);
@@ -234,6 +238,7 @@ final class RunCommand implements Callable<Integer> {
     overrides.values.stream()
         .filter(value -> options.length == 0 || !value.startsWith("budget.runs"))
         .forEach(value -> words.addAll(List.of("--set", value)));
+    words.addAll(noServe ? List.of("--no-serve") : serve.words());
     words.addAll(node.words());
     words.addAll(List.of(options));
     return Terminal.command(words.toArray());

@@ -4,12 +4,16 @@ import dev.sonde.app.terminal.Terminal;
 import dev.sonde.app.web.StudyServer;
 import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.model.BadInputException;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where the dashboard and the API are served. */
 final class ServeOptions {
+  private static final String LOOPBACK = "127.0.0.1";
+
   @Option(
       names = "--port",
       paramLabel = "N",
@@ -24,7 +28,15 @@ final class ServeOptions {
       paramLabel = "HOST",
       description =
           "By default 127.0.0.1. On any other than loopback, every request needs the token.")
-  String host = "127.0.0.1";
+  String host = LOOPBACK;
+
+  /** Those that were given, for a command that is to be typed again. */
+  List<String> words() {
+    return Stream.concat(
+            Stream.ofNullable(port).flatMap(own -> Stream.of("--port", own.toString())),
+            host.equals(LOOPBACK) ? Stream.empty() : Stream.of("--host", host))
+        .toList();
+  }
 
   /** Starts the server. The token is shown only on a terminal, since others may read a log. */
   StudyServer start(StudyClient client, Terminal terminal) {

@@ -48,6 +48,8 @@ public final class SondeCommand {
           "Exporting",
           "report",
           "Writing the report",
+          "plot",
+          "Drawing",
           "ask",
           "Choosing runs",
           "tell",
@@ -65,6 +67,7 @@ public final class SondeCommand {
     COMMANDS.put("tell", TellCommand::new);
     COMMANDS.put("stop", StopCommand::new);
     COMMANDS.put("report", ReportCommand::new);
+    COMMANDS.put("plot", PlotCommand::new);
     COMMANDS.put("serve", ServeCommand::new);
     COMMANDS.put("cluster", ClusterCommand::new);
     COMMANDS.put("worker", WorkerCommand::new);

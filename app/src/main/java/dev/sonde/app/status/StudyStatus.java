@@ -118,6 +118,7 @@ public final class StudyStatus {
     root.put("ending", state.equals("done") || state.equals("failed") ? stored.ending() : null)
         .put("live", live)
         .put("paused", live && new ControlFiles(stored.folder()).isPaused())
+        .put("stopping", live && new ControlFiles(stored.folder()).isStopWanted())
         .put("slots", overview.slots());
     put(root, "time_left", live ? Math.ceil(overview.timeLeft()) : Double.NaN);
     root.put(

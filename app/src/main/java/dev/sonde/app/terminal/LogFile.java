@@ -29,7 +29,7 @@ public final class LogFile implements AutoCloseable {
     @Override
     public ExecutionStatus configure(LoggerContext context) {
       context.getLogger("io.jhdf").setLevel(Level.OFF); // It logs every read.
-if (Boolean.getBoolean(OWNS_LOGGING)) {
+      if (Boolean.getBoolean(OWNS_LOGGING)) {
         context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.INFO);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
       }

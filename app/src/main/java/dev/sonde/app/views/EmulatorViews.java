@@ -2,36 +2,37 @@ package dev.sonde.app.views;
 
 import dev.sonde.app.status.EmulatorChecks;
 import dev.sonde.app.status.RunNames;
-import dev.sonde.config.text.ChartNumbers;
-import dev.sonde.model.BadInputException;
-import dev.sonde.model.analysis.Snapshot;
-import dev.sonde.model.diagnostics.InputRelation;
+import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.Accuracy;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.Prediction;
 import dev.sonde.model.emulator.RunResults;
 import dev.sonde.model.sensitivity.EmulatedResponse;
-import dev.sonde.model.space.Category;
-import dev.sonde.model.space.Input;
+import dev.sonde.model.sensitivity.UncertaintyPropagation;
 import dev.sonde.store.LearningCurve;
 import dev.sonde.store.SavedSnapshot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** The charts of one output that is a number. */
 final class EmulatorViews {
-  private static final int SLICE_POINTS = 33;
+  private static final int BINS = 40;
+
+  /**
+   * The histogram leaves this share out at each end, or one long tail would squeeze it into a bar.
+   */
+  private static final double TAIL = 0.001;
 
   private final StudyReadModel readModel;
-  private final Map<String, String> query;
+
   private final int output;
 
   EmulatorViews(StudyReadModel readModel, Map<String, String> query) {
     this.readModel = readModel;
-    this.query = query;
+
     output = Views.index(query, "output", readModel.study().outputs().size());
   }
 
@@ -74,8 +75,10 @@ final class EmulatorViews {
                         emulator.data().values()[i],
                         "mean",
                         left.get(i).mean(),
-                        "sd",
-                        left.get(i).sd(),
+                        "lower",
+                        left.get(i).quantile(0.025),
+                        "upper",
+                        left.get(i).quantile(0.975),
                         "set_aside",
                         Arrays.binarySearch(trusted, i) < 0))
             .toList(),
@@ -101,111 +104,40 @@ final class EmulatorViews {
         readModel, EmulatedResponse.of(emulator()), cells -> cells.findFirst().orElseThrow());
   }
 
-  /** The prediction at a point, by default the medians, and along each input through it. */
-  Object slices() {
-    List<Input> inputs = readModel.study().space().inputs();
-    String[] given = query.containsKey("at") ? query.get("at").split(",", -1) : new String[0];
-    if (query.containsKey("at") && given.length != inputs.size()) {
-      throw new BadInputException(
-          "at needs %d numbers, one for each input.".formatted(inputs.size()));
-    }
-    double[] at =
-        IntStream.range(0, inputs.size())
-            .mapToDouble(
-                k ->
-                    given.length == 0
-                        ? inputs.get(k).unitQuantile(0.5)
-                        : coordinate(inputs.get(k), Views.number("at", given[k])))
-            .toArray();
-    Prediction here = emulator().pruned().predict(new double[][] {at}).get(0);
-    return Json.object(
-        "at",
-        IntStream.range(0, at.length)
-            .mapToObj(k -> ChartNumbers.position(inputs.get(k), inputs.get(k).fromUnit(at[k])))
-            .toList(),
-        "mean",
-        here.mean(),
-        "lower",
-        here.quantile(0.025),
-        "upper",
-        here.quantile(0.975),
-        "noise",
-        isNoisy() ? here.noiseSd() : null,
-        "success",
-        success(new double[][] {at}).map(chances -> chances[0]).orElse(null),
-        "breaks",
-        breaks(new double[][] {at}).get(0),
-        "slices",
-        IntStream.range(0, at.length).mapToObj(k -> slice(at, k)).toList());
-  }
-
-  /** Of a {@link ChartNumbers#position}, or of the nearest end of the range. */
-  private static double coordinate(Input input, double position) {
-    if (input.category().isPresent()) {
-      int count = input.category().get().levels().size();
-      return Category.centre((int) Math.max(0, Math.min(count - 1, Math.rint(position))), count);
-    }
-    return input.toUnit(Math.max(input.lower(), Math.min(input.upper(), position)));
-  }
-
-  private Object slice(double[] at, int k) {
-    Input input = readModel.study().space().inputs().get(k);
-    int steps = input.category().map(own -> own.levels().size()).orElse(SLICE_POINTS);
+  /** From the sample that {@code export risk} takes. */
+  Object distribution() {
+    Seed seed = readModel.seed("risk");
+    UncertaintyPropagation risk =
+        UncertaintyPropagation.of(
+                readModel.study().space(), UncertaintyPropagation.sampleSize(1), seed)
+            .withFailures(readModel.snapshot()::successProbabilities);
     double[] values =
-        IntStream.range(0, steps)
-            .mapToDouble(i -> input.fromUnit(i / (steps - 1.0)))
-            .distinct()
-            .toArray();
-    double[][] points = new double[values.length][];
-    for (int i = 0; i < values.length; i++) {
-      points[i] = at.clone();
-      points[i][k] = input.toUnit(values[i]);
-    }
-    List<Prediction> line = emulator().pruned().predict(points);
+        risk.runs(EmulatedResponse.of(emulator()), readModel.parallel()).values(0, 1)[0];
+    Arrays.sort(values);
+    DoubleUnaryOperator quantile = share -> values[(int) (share * values.length)];
+    double low = quantile.applyAsDouble(TAIL);
+    double width =
+        Math.max(
+            quantile.applyAsDouble(1 - TAIL) - low,
+            low == 0 ? Double.MIN_NORMAL : 1e-9 * Math.abs(low));
+    double[] shares = new double[BINS];
+    Arrays.stream(values)
+        .map(value -> (value - low) / width)
+        .filter(at -> at >= 0 && at <= 1)
+        .forEach(at -> shares[Math.min(BINS - 1, (int) (BINS * at))] += 1.0 / values.length);
     return Json.object(
-        "x",
-        Arrays.stream(values).map(value -> ChartNumbers.position(input, value)).toArray(),
-        "mean",
-        line.stream().map(Prediction::mean).toList(),
-        "lower",
-        line.stream().map(one -> one.quantile(0.025)).toList(),
-        "upper",
-        line.stream().map(one -> one.quantile(0.975)).toList(),
-        "noise",
-        isNoisy() ? line.stream().map(Prediction::noiseSd).toList() : null,
-        "success",
-        success(points).orElse(null),
-        "breaks",
-        breaks(points));
-  }
-
-  /** Empty until runs have failed. */
-  private Optional<double[]> success(double[][] points) {
-    Snapshot snapshot = readModel.snapshot();
-    return snapshot
-        .survival()
-        .map(any -> ChartNumbers.rounded(Arrays.stream(snapshot.successProbabilities(points))));
-  }
-
-  /** Whether each point breaks a relation that the inputs had in the runs. */
-  private List<Boolean> breaks(double[][] points) {
-    List<InputRelation> relations = readModel.inputWarnings().relations();
-    return Arrays.stream(points)
-        .map(
-            point ->
-                !relations.isEmpty()
-                    && relations.stream().anyMatch(relation -> relation.isBrokenAt(values(point))))
-        .toList();
-  }
-
-  private double[] values(double[] point) {
-    return readModel.study().space().fromUnit(point).values().stream()
-        .mapToDouble(value -> value)
-        .toArray();
-  }
-
-  private boolean isNoisy() {
-    return readModel.snapshot().outputs().get(output).isNoisy();
+        "edges",
+        IntStream.rangeClosed(0, BINS).mapToDouble(bin -> low + bin * width / BINS).toArray(),
+        "shares",
+        shares,
+        "p10",
+        quantile.applyAsDouble(0.1),
+        "p50",
+        quantile.applyAsDouble(0.5),
+        "p90",
+        quantile.applyAsDouble(0.9),
+        "warnings",
+        readModel.distributionWarnings(risk.failing()));
   }
 
   private Emulator emulator() {

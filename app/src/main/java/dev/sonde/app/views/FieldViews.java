@@ -1,7 +1,5 @@
 package dev.sonde.app.views;
 
-import dev.sonde.app.status.FailureWarnings;
-import dev.sonde.config.study.RangeNotes;
 import dev.sonde.config.text.ChartNumbers;
 import dev.sonde.engine.resume.CellLayouts;
 import dev.sonde.model.fields.FieldEmulator;
@@ -9,10 +7,9 @@ import dev.sonde.model.fields.FieldQuality;
 import dev.sonde.model.sensitivity.EmulatedResponse;
 import dev.sonde.model.sensitivity.UncertaintyPropagation;
 import dev.sonde.model.sensitivity.VarianceShare;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -36,10 +33,7 @@ final class FieldViews {
     this.query = query;
     field = Views.index(query, "field", readModel.study().fields().size());
     emulator = readModel.snapshot().fields().get(field).emulator();
-    chartCells =
-        ChartCells.of(
-            CellLayouts.of(readModel.stored(), field, emulator.basis().cells()),
-            readModel.study().fields().get(field).shape());
+    chartCells = ChartCells.of(CellLayouts.of(readModel.stored(), field, emulator.basis().cells()));
     response = EmulatedResponse.of(emulator).at(chartCells.cells());
     risk =
         UncertaintyPropagation.of(readModel.study().space(), POINTS, readModel.seed("risk"))
@@ -59,12 +53,7 @@ final class FieldViews {
         "note",
         chartCells.note(),
         "warnings",
-        Stream.of(
-                FailureWarnings.ofDistributions(risk.failing()),
-                readModel.unexplainedTies().ofDistributions(),
-                RangeNotes.warnings(readModel.study().space()))
-            .flatMap(List::stream)
-            .toList(),
+        readModel.distributionWarnings(risk.failing()),
         "q2",
         readModel.snapshot().fields().get(field).accuracy().q2(),
         "modes",
@@ -86,23 +75,20 @@ final class FieldViews {
             Arrays.stream(chartCells.cells()).mapToDouble(cell -> quality.r2()[cell])));
   }
 
-  /**
-   * Each cell's probability of being at or above a value: by default the runs' mean, to two digits.
-   */
+  /** Each cell's probability of being at or above a value: by default the runs' mean, rounded. */
   Object probability() {
+    DoubleSummaryStatistics seen =
+        emulator.runs().values().stream()
+            .flatMapToDouble(
+                values -> Arrays.stream(chartCells.cells()).mapToDouble(cell -> values[cell]))
+            .filter(Double::isFinite)
+            .summaryStatistics();
     double above =
         query.containsKey("above")
             ? Views.number("above", query.get("above"))
-            : new BigDecimal(
-                    emulator.runs().values().stream()
-                        .flatMapToDouble(
-                            values ->
-                                Arrays.stream(chartCells.cells()).mapToDouble(cell -> values[cell]))
-                        .filter(Double::isFinite)
-                        .average()
-                        .orElse(0),
-                    new MathContext(2))
-                .doubleValue();
+            : ChartNumbers.rounded(
+                seen.getAverage(),
+                Math.min(Math.abs(seen.getAverage()), seen.getMax() - seen.getMin()));
     return Json.object(
         "above",
         above,

@@ -1,10 +1,12 @@
 package dev.sonde.app.views;
 
 import dev.sonde.app.status.DataWarnings;
+import dev.sonde.app.status.FailureWarnings;
 import dev.sonde.app.status.InputWarnings;
 import dev.sonde.app.status.PendingRuns;
 import dev.sonde.app.status.RunNames;
 import dev.sonde.app.status.StudyStatus;
+import dev.sonde.config.study.RangeNotes;
 import dev.sonde.config.study.Study;
 import dev.sonde.engine.study.StoredAnswers;
 import dev.sonde.engine.study.StoredStudy;
@@ -15,7 +17,9 @@ import dev.sonde.model.compute.Seed;
 import dev.sonde.store.Run;
 import dev.sonde.store.RunCache;
 import dev.sonde.store.StudyFolder;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,6 +94,16 @@ public final class StudyReadModel {
 
   InputWarnings unexplainedTies() {
     return inputWarnings().unexplainedBy(study().space());
+  }
+
+  /** About any figure that is taken over the inputs' distributions, of which this share fails. */
+  List<String> distributionWarnings(double failing) {
+    return Stream.of(
+            FailureWarnings.ofDistributions(failing),
+            unexplainedTies().ofDistributions(),
+            RangeNotes.warnings(study().space()))
+        .flatMap(List::stream)
+        .toList();
   }
 
   Parallel parallel() {

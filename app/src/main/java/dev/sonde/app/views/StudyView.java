@@ -55,7 +55,7 @@ final class StudyView {
                         "labels",
                         input.category().map(Category::labels).orElse(null),
                         "median",
-                        ChartNumbers.position(input, input.fromUnit(input.unitQuantile(0.5)))))
+                        ChartNumbers.median(input)))
             .toList(),
         "outputs",
         named(study, study.outputNames()),

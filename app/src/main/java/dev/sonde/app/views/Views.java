@@ -5,6 +5,9 @@ import dev.sonde.goals.plugin.DashboardTab;
 import dev.sonde.goals.plugin.GoalPlugins;
 import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.text.NumberText;
+import dev.sonde.store.Run;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.Map;
 
 /**
@@ -14,19 +17,41 @@ import java.util.Map;
 public final class Views {
   private Views() {}
 
+  /** Each but the study's own says how many successful runs it rests on. */
   public static Object of(StudyReadModel readModel, String name, Map<String, String> query) {
-    return switch (name) {
-      case "study" -> StudyView.of(readModel.study());
-      case "emulator" -> new EmulatorViews(readModel, query).checks();
-      case "sobol" -> new EmulatorViews(readModel, query).sobol();
-      case "shapley" -> new EmulatorViews(readModel, query).shapley();
-      case "slices" -> new EmulatorViews(readModel, query).slices();
-      case "field" -> new FieldViews(readModel, query).maps();
-      case "field-probability" -> new FieldViews(readModel, query).probability();
-      case "field-sobol" -> new FieldViews(readModel, query).sobol();
-      case "field-shapley" -> new FieldViews(readModel, query).shapley();
-      default -> goalCharts(readModel, name);
-    };
+    if (name.equals("study")) {
+      return StudyView.of(readModel.study());
+    }
+    Object view =
+        switch (name) {
+          case "emulator" -> new EmulatorViews(readModel, query).checks();
+          case "sobol" -> new EmulatorViews(readModel, query).sobol();
+          case "shapley" -> new EmulatorViews(readModel, query).shapley();
+          case "distribution" -> new EmulatorViews(readModel, query).distribution();
+          case "slices" -> new ResponseViews(readModel, query).slices();
+          case "surface" -> new ResponseViews(readModel, query).surface();
+          case "field" -> new FieldViews(readModel, query).maps();
+          case "field-probability" -> new FieldViews(readModel, query).probability();
+          case "field-sobol" -> new FieldViews(readModel, query).sobol();
+          case "field-shapley" -> new FieldViews(readModel, query).shapley();
+          default -> goalCharts(readModel, name);
+        };
+    return Json.tree(view)
+        .put(
+            "runs_used",
+            isGoalView(name)
+                ? runsAnswered(readModel)
+                : readModel.snapshot().results().successes().size());
+  }
+
+  /** An answer has seen the results that came first, failures among them. */
+  private static long runsAnswered(StudyReadModel readModel) {
+    return readModel.stored().runs().stream()
+        .filter(Run::isInformative)
+        .sorted(Comparator.comparing(run -> run.finished().orElse(Instant.EPOCH)))
+        .limit(readModel.answer().fittedOn())
+        .filter(run -> run.status() == Run.Status.SUCCEEDED)
+        .count();
   }
 
   /** Whether the view is the chart data of some goal, which needs an answer but no emulators. */

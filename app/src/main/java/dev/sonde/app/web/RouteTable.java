@@ -32,6 +32,7 @@ record RouteTable(AccessControl access, ViewCache cache, StatusStream events, St
         });
     routes.get(
         "/assets/{name}", request -> Responses.sendAsset(request, request.pathParam("name")));
+    routes.get("/views/events", request -> events.stream(request, true));
     routes.get("/views/runs", request -> Responses.sendCached(request, cache.latestRuns()));
     routes.get(
         "/views/{name}",
@@ -45,7 +46,7 @@ record RouteTable(AccessControl access, ViewCache cache, StatusStream events, St
     routes.get(API + "status", request -> Responses.sendCached(request, cache.status()));
     routes.get(API + "runs", request -> Responses.sendCached(request, cache.runs()));
     routes.get(API + "runs/{run}", Responses.json(request -> study().run(runNumber(request))));
-    routes.get(API + "events", events::stream);
+    routes.get(API + "events", request -> events.stream(request, false));
     routes.post(
         API + "predict", Responses.json(request -> study().predict(RequestBody.of(request))));
   }

@@ -1,8 +1,10 @@
 package dev.sonde.app.web;
 
+import dev.sonde.app.views.ViewBundle;
 import io.javalin.http.Context;
 import io.javalin.http.sse.SseClient;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -19,18 +21,26 @@ final class StatusStream implements AutoCloseable {
   private static final int MAX_STREAMS = 128;
   private static final long POLL_MILLIS = 400;
 
-  /** A write is the only way to learn that a client has gone. */
-  private static final int POLLS_PER_HEARTBEAT = 25;
+  /**
+   * A write is the only way to learn that a client has gone, and for a page to learn that sonde has
+   * not.
+   */
+  private static final int POLLS_PER_HEARTBEAT = 12;
 
   private final ViewCache cache;
   private final Semaphore permits = new Semaphore(MAX_STREAMS);
   private final CountDownLatch closed = new CountDownLatch(1);
+  private volatile Optional<String> finalViews = Optional.empty();
 
   StatusStream(ViewCache cache) {
     this.cache = cache;
   }
 
-  void stream(Context request) throws InterruptedException {
+  /**
+   * The dashboard's own stream has two more events: {@code alive}, and {@code final} with the last
+   * views.
+   */
+  void stream(Context request, boolean forPage) throws InterruptedException {
     if (!permits.tryAcquire()) {
       throw new HttpException(
           503,
@@ -41,7 +51,9 @@ final class StatusStream implements AutoCloseable {
       request.res().setContentType("text/event-stream;charset=utf-8");
       var out = request.res().getOutputStream();
       out.print("retry: 2000\n"); // SseClient has no method for this field.
-      sendUntilClosed(new SseClient(request));
+      SseClient client = new SseClient(request);
+      sendUntilClosed(client, forPage);
+      finalViews.filter(any -> forPage).ifPresent(views -> client.sendEvent("final", views));
       out.close(); // Before the server stops, or the client would see a broken stream.
     } catch (IOException disconnected) {
       // The client reconnects if it wants to.
@@ -50,13 +62,15 @@ final class StatusStream implements AutoCloseable {
     }
   }
 
-  private void sendUntilClosed(SseClient client) throws InterruptedException {
+  private void sendUntilClosed(SseClient client, boolean forPage) throws InterruptedException {
     String sent = "";
     boolean last = false;
     for (long polls = 0; ; polls++) {
       String status = cache.status().value();
       if (!status.equals(sent)) {
         client.sendEvent("status", status);
+      } else if (polls % POLLS_PER_HEARTBEAT == 0 && forPage) {
+        client.sendEvent("alive", ".");
       } else if (polls % POLLS_PER_HEARTBEAT == 0) {
         client.sendComment("");
       }
@@ -68,13 +82,17 @@ final class StatusStream implements AutoCloseable {
     }
   }
 
+  void handOver(ViewBundle views) {
+    finalViews = Optional.of(views.json());
+  }
+
   /** Gives the streams a moment to send how the study ended. */
   @Override
   public void close() {
     cache.invalidate();
     closed.countDown();
     try {
-      var unused = permits.tryAcquire(MAX_STREAMS, 5, TimeUnit.SECONDS);
+      var unused = permits.tryAcquire(MAX_STREAMS, 10, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

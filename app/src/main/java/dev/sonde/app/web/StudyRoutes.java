@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 /** The routes under /api/v1 that read a study, or ask and tell. */
 record StudyRoutes(ViewCache cache, StudyClient client) {
   private static final int MOST_POINTS = 20_000;
-private static final int LONGEST_REASON = 500;
+  private static final int LONGEST_REASON = 500;
 
   Object run(int number) {
     StoredStudy stored = cache.readModel().value().stored();
@@ -164,7 +164,8 @@ private static final int LONGEST_REASON = 500;
     // A client may send back what it was asked, with the outputs added.
     List<String> keys =
         study.listsSeeds()
-            ? List.of("run", "inputs", "outputs", "reason", Placeholders.SEED) : List.of("run", "inputs", "outputs", "reason");
+            ? List.of("run", "inputs", "outputs", "reason", Placeholders.SEED)
+            : List.of("run", "inputs", "outputs", "reason");
     List<RunTable.Row> rows =
         body.only(List.of("runs")).get("runs").list().stream()
             .map(run -> row(run.only(keys), study))
@@ -199,8 +200,10 @@ private static final int LONGEST_REASON = 500;
       }
     }
     String reason = run.get("reason").node().asText("").replaceAll("\\p{Cc}+", " ").strip();
-if (!failure.isEmpty() && !reason.isEmpty()) { failure = reason.substring(0, Math.min(LONGEST_REASON, reason.length())); }
-return new RunTable.Row(
+    if (!failure.isEmpty() && !reason.isEmpty()) {
+      failure = reason.substring(0, Math.min(LONGEST_REASON, reason.length()));
+    }
+    return new RunTable.Row(
         run.place(),
         Optional.of(run.get("run")).filter(RequestBody::isGiven).map(RequestBody::whole),
         run.get("inputs").isGiven() ? inputs(run.get("inputs"), study.space(), false) : Map.of(),

@@ -1,6 +1,7 @@
 package dev.sonde.app.web;
 
 import dev.sonde.actors.Campaign;
+import dev.sonde.app.views.ViewBundle;
 import dev.sonde.engine.requests.StudyClient;
 import dev.sonde.store.ApiToken;
 import io.javalin.Javalin;
@@ -97,6 +98,11 @@ public final class StudyServer implements AutoCloseable {
         .header("Referrer-Policy", "no-referrer")
         .header("Cache-Control", "no-cache");
     access.admit(request);
+  }
+
+  /** For the pages that are open, which get them when the server closes. */
+  public void handOver(ViewBundle views) {
+    events.handOver(views);
   }
 
   @Override

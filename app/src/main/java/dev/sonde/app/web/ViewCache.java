@@ -8,6 +8,7 @@ import dev.sonde.app.views.Views;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.store.ControlFiles;
+import dev.sonde.store.Journal;
 import dev.sonde.store.RunCache;
 import dev.sonde.store.StudyFolder;
 import java.time.Duration;
@@ -29,6 +30,14 @@ import org.jspecify.annotations.Nullable;
 final class ViewCache {
   private static final int LIFETIME_PER_COST = 20;
   private static final int MAX_VIEWS = 64;
+
+  /**
+   * The longest that the status and the runs are reused, or a chart, unless it took even longer to
+   * compute.
+   */
+  private static final Duration STATUS_LAG = Duration.ofSeconds(2);
+
+  private static final Duration CHART_LAG = Duration.ofSeconds(30);
   private static final Duration PENDING_LIFETIME = Duration.ofSeconds(1);
 
   /** A value from the cache; {@code stale} if the folder has changed since it was computed. */
@@ -39,6 +48,11 @@ final class ViewCache {
     private @Nullable T value;
     private String version = "";
     private long keepUntil = System.nanoTime();
+    private final Duration longestLag;
+
+    Entry(Duration longestLag) {
+      this.longestLag = longestLag;
+    }
 
     Cached<T> get(Supplier<Cached<T>> compute) {
       return get("", compute);
@@ -60,7 +74,10 @@ final class ViewCache {
       Cached<T> computed = compute.get();
       value = computed.value;
       version = computed.stale ? controlVersion() : now;
-      keepUntil = System.nanoTime() + LIFETIME_PER_COST * (System.nanoTime() - began);
+      long cost = System.nanoTime() - began;
+      keepUntil =
+          System.nanoTime()
+              + Math.min(LIFETIME_PER_COST * cost, Math.max(cost, longestLag.toNanos()));
       return computed;
     }
   }
@@ -68,14 +85,16 @@ final class ViewCache {
   private final StudyFolder folder;
   private final RunCache runCache = new RunCache();
   private final AtomicLong invalidations = new AtomicLong();
-  private final Entry<StudyReadModel> readModel = new Entry<>();
-  private final Entry<StudyReadModel> fitted = new Entry<>();
-  private final Entry<PendingRuns> pending = new Entry<>();
-  private final Entry<String> status = new Entry<>();
-  private final Entry<String> runs = new Entry<>();
-  private final Entry<String> latestRuns = new Entry<>();
+  private final Entry<StudyReadModel> readModel = new Entry<>(STATUS_LAG);
+  private final Entry<StudyReadModel> fitted = new Entry<>(CHART_LAG);
+  private final Entry<PendingRuns> pending = new Entry<>(STATUS_LAG);
+  private final Entry<String> status = new Entry<>(STATUS_LAG);
+  private final Entry<String> runs = new Entry<>(STATUS_LAG);
+  private final Entry<String> latestRuns = new Entry<>(STATUS_LAG);
   private final Map<String, Entry<String>> views = new LinkedHashMap<>(16, 0.75f, true);
   private final Object heavyViewLock = new Object();
+  private String state = "";
+  private String stateVersion = "";
 
   ViewCache(StudyFolder folder) {
     this.folder = folder;
@@ -142,16 +161,16 @@ final class ViewCache {
   Cached<String> view(String name, Map<String, String> query) {
     Entry<String> entry;
     synchronized (views) {
-      entry = views.computeIfAbsent(name + new TreeMap<>(query), key -> new Entry<>());
+      entry = views.computeIfAbsent(name + new TreeMap<>(query), key -> new Entry<>(CHART_LAG));
       if (views.size() > MAX_VIEWS) {
         views.remove(views.keySet().iterator().next());
       }
     }
     return entry.get(
         () -> {
-          if (Set.of("study", "slices").contains(name) || Views.isGoalView(name)) {
+          if (Set.of("study", "slices", "surface").contains(name) || Views.isGoalView(name)) {
             return json(
-                name.equals("slices") ? fitted() : readModel(),
+                name.equals("study") || Views.isGoalView(name) ? readModel() : fitted(),
                 model -> Views.of(model, name, query));
           }
           synchronized (heavyViewLock) {
@@ -170,15 +189,24 @@ final class ViewCache {
   }
 
   /**
-   * The part of the version that users' actions change. A value from before such a change is never
-   * reused.
+   * The part of the version that users' actions and the study's state change. A value from before
+   * such a change is never reused.
    */
   private String controlVersion() {
-    return invalidations.get()
-        + " "
-        + new ControlFiles(folder).isPaused()
-        + " "
-        + folder.isInUse()
-        + " ";
+    ControlFiles flags = new ControlFiles(folder);
+    return "%d %s %s %s %s "
+        .formatted(
+            invalidations.get(), flags.isPaused(), flags.isStopWanted(), folder.isInUse(), state());
+  }
+
+  private synchronized String state() {
+    String version = folder.version();
+    if (!version.equals(stateVersion)) {
+      try (Journal journal = folder.readJournal()) {
+        state = journal.fact(Journal.Fact.STATE).orElse("");
+      }
+      stateVersion = version;
+    }
+    return state;
   }
 }

@@ -10,6 +10,14 @@ import java.util.function.Function;
  * @param chartData gives records, lists and arrays, which are sent as JSON with snake_case keys
  */
 public record DashboardTab(String id, String label, Function<AnsweredStudy, Object> chartData) {
+  /**
+   * The script whose {@code goalFigures} gives its charts to {@code sonde plot}. A goal need not
+   * have one.
+   */
+  public String figures() {
+    return id + "-figures.js";
+  }
+
   public String script() {
     return id + ".js";
   }

@@ -75,7 +75,7 @@ public record UncertaintyPropagation(double[][] points, Seed seed, double[] chan
    */
   public void spreads(
       EmulatedResponse response, double[] percentiles, Parallel parallel, Consumer<Spread> sink) {
-    EmulatedResponse.Sample sample = response.runs(points, seed.branch("spread"), parallel);
+    EmulatedResponse.Sample sample = runs(response, parallel);
     CellBlocks.each(
         response.cells(),
         points.length,
@@ -85,6 +85,11 @@ public record UncertaintyPropagation(double[][] points, Seed seed, double[] chan
                 .toList(),
         parallel,
         sink);
+  }
+
+  /** What runs at the points might give, which {@link #spreads} sums up. */
+  public EmulatedResponse.Sample runs(EmulatedResponse response, Parallel parallel) {
+    return response.runs(points, seed.branch("spread"), parallel);
   }
 
   private static Spread spread(double[] values, double[] percentiles) {

@@ -27,12 +27,22 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Makes an outcome of what a simulation left in its folder, however it was started. */
 public final class ResultCollector {
   private static final int TAIL_BYTES = 4096;
   private static final int TAIL_LINES = 20;
   private static final int NAMES_SHOWN = 5;
+
+  /**
+   * What a shell or Slurm says when sonde or a time limit ends a program. The reason has that
+   * already.
+   */
+  private static final Pattern ENDING_NOTICE =
+      Pattern.compile(
+          "(?:.*: line \\d+: +\\d+ )?Terminated(?:: 15)?(?:  .*)?|slurmstepd.*\\*\\*\\* JOB \\d+ ON \\S+ CANCELLED .*");
 
   private final CommandSettings settings;
   private final Attempt attempt;
@@ -107,9 +117,15 @@ public final class ResultCollector {
   public Outcome failure(String reason, Instant finished) throws IOException {
     folder.requireReadable();
     String errors = tail(folder.stream(AttemptFolder.STDERR));
+    String own =
+        errors
+            .lines()
+            .filter(ENDING_NOTICE.asMatchPredicate().negate())
+            .collect(Collectors.joining("\n"))
+            .stripTrailing();
     // Many solvers complain on standard output.
-    return new Outcome.Failed(
-        reason, errors.isEmpty() ? tail(folder.stream(AttemptFolder.STDOUT)) : errors, finished);
+    String printed = own.isEmpty() ? tail(folder.stream(AttemptFolder.STDOUT)) : own;
+    return new Outcome.Failed(reason, printed.isEmpty() ? errors : printed, finished);
   }
 
   private double[] read(FieldSource field, OutputValues readings) {
