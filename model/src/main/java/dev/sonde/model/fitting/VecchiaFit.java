@@ -9,6 +9,7 @@ import dev.sonde.model.gp.noise.NoiseShape;
 import dev.sonde.model.gp.noise.Nugget;
 import dev.sonde.model.gp.noise.VaryingNoise;
 import dev.sonde.model.gp.vecchia.Vecchia;
+import dev.sonde.model.linalg.Ranking;
 import dev.sonde.model.optimisation.Lbfgs;
 import java.util.Arrays;
 import java.util.Collections;
@@ -34,6 +35,11 @@ public final class VecchiaFit {
   private static final double WORTH_DOUBLING = 0.95;
 
   private static final double GREATEST_EXPONENT = 3;
+
+  /** A climb may also start with the length scales cut to one of these, and with little noise. */
+  private static final double[] SHORT_LENGTHS = {0.2, 0.05, 0.0125};
+
+  private static final double SHORT_NUGGET = 0.01;
 
   private static final int MOST_STEPS = 20;
   private static final double TOLERANCE = 1;
@@ -136,13 +142,12 @@ public final class VecchiaFit {
                         && !CategoryKernels.isIdle(parameter, settings.categories()),
             data.dimension());
     Nugget nugget = new Nugget(Math.max(LEAST_STARTING_NUGGET, component.noise().values()[0]));
-    double[] peak =
-        Lbfgs.from(
-                new BlockLikelihood(
-                    layout, component.kernel(), data.observations(component.scale()), parallel),
-                layout.position(component.kernel(), nugget))
-            .climb(MOST_STEPS, TOLERANCE)
-            .position();
+    BlockLikelihood likelihood =
+        new BlockLikelihood(
+            layout, component.kernel(), data.observations(component.scale()), parallel);
+    double[] start =
+        likeliestStart(likelihood, layout, layout.position(component.kernel(), nugget));
+    double[] peak = Lbfgs.from(likelihood, start).climb(MOST_STEPS, TOLERANCE).position();
     return new MixtureComponent(
         1,
         component.scale(),
@@ -150,6 +155,32 @@ public final class VecchiaFit {
         layout.noise(peak),
         component.trend(),
         component.variance());
+  }
+
+  /** What the sample took for noise may be detail on a shorter scale, which is another peak. */
+  private static double[] likeliestStart(
+      BlockLikelihood likelihood, HyperparameterLayout layout, double[] sampled) {
+    List<double[]> starts =
+        Stream.concat(
+                Stream.of(sampled),
+                Arrays.stream(SHORT_LENGTHS).mapToObj(length -> shortened(layout, sampled, length)))
+            .toList();
+    double[] gradient = new double[sampled.length];
+    return starts.get(
+        Ranking.ascending(
+            starts.stream().mapToDouble(start -> -likelihood.at(start, gradient)).toArray())[0]);
+  }
+
+  private static double[] shortened(HyperparameterLayout layout, double[] position, double length) {
+    return IntStream.range(0, position.length)
+        .mapToDouble(
+            i ->
+                switch (layout.free().get(i).role()) {
+                  case LENGTH -> Math.min(position[i], Math.log(length));
+                  case NUGGET -> Math.log(SHORT_NUGGET);
+                  default -> position[i];
+                })
+        .toArray();
   }
 
   private Trial tried(MixtureComponent component) {

@@ -32,7 +32,7 @@ class ManyRunsFittingTest {
   void ripplesThatASampleTakesForNoiseAreLearnt() {
     ToDoubleFunction<double[]> rippled =
         x -> 3 * x[0] + x[1] + 0.1 * Math.sin(130 * x[0]) * Math.sin(120 * x[1]);
-    Emulator emulator = fit(PLAIN, Cases.runs(POINTS, rippled)).emulator();
+    Emulator emulator = fit(EmulatorSettings.AUTO, Cases.runs(POINTS, rippled)).emulator();
 
     assertThat(emulator.isApproximate()).isTrue();
     Accuracy accuracy = tested(emulator, rippled);
