@@ -40,6 +40,11 @@ public final class EmulatorFitting implements IncrementalTask<TrainingSet, Emula
    */
   public static final int MOST_EXACT = 3_000;
 
+  /**
+   * With fewer points, the members' disagreement makes the prediction's tails, and costs little.
+   */
+  private static final int FEWEST_TO_PRUNE = 40;
+
   private static final double GROWTH = 1.25;
 
   /** A result this far out, as a normal deviate, calls the structure into doubt. */
@@ -234,7 +239,9 @@ public final class EmulatorFitting implements IncrementalTask<TrainingSet, Emula
     Emulator whole = Emulator.of(components, last.fit.structure(), problem.runs(), parallel);
     // The modes of a field, which refit no folds, are mixed with other processes afterwards.
     return EmulatorFit.of(
-        problem.effort().refitsFolds() ? MixturePruning.of(whole, parallel) : whole,
+        problem.effort().refitsFolds() && whole.distinct().size() >= FEWEST_TO_PRUNE
+            ? MixturePruning.of(whole, parallel)
+            : whole,
         mixtures.stream()
             .map(ModelAveraging.Mixture::method)
             .filter(method -> !method.equals(FitMethod.NONE))
