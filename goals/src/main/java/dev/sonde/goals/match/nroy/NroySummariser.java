@@ -15,6 +15,7 @@ import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -64,7 +65,7 @@ record NroySummariser(
         implausibility.byTarget(problem.space().levelled(tried));
     MatchAnswer.Scored least =
         volumes.volume() == 0
-            ? compromise(visited, rng)
+            ? compromise(visited, finished, rng)
             : new MatchAnswer.Scored(ranked[0], visited.scores()[0]);
     List<MatchAnswer.Step> history = new ArrayList<>(earlier);
     int runs = snapshot.results().size();
@@ -168,13 +169,55 @@ record NroySummariser(
    * The least implausible input. The worst targets fix it only in some directions; along the rest,
    * it is moved to meet the other targets, which would else be blamed by chance.
    */
-  private MatchAnswer.Scored compromise(SubsetSimulation.Level visited, UniformRandomProvider rng) {
+  private MatchAnswer.Scored compromise(
+      SubsetSimulation.Level visited, boolean finished, UniformRandomProvider rng) {
     double[][] starts =
         Points.thinned(
             Arrays.copyOf(visited.points(), volumes.width() / 2), DifferentialEvolution.POPULATION);
     double[] found = new DifferentialEvolution(this::penalised).from(starts, 0, rng).point();
     double[][] best = problem.space().levelled(new double[][] {found});
-    return new MatchAnswer.Scored(best[0], implausibility.at(best, Parallel.SERIAL)[0]);
+    boolean exact =
+        finished && problem.targets().stream().anyMatch(target -> target.tolerance() == 0);
+    return new MatchAnswer.Scored(
+        exact ? needingLeast(best[0], rng) : best[0], implausibility.at(best, Parallel.SERIAL)[0]);
+  }
+
+  /**
+   * Against an exact limit, the implausibility is least where the emulator is least sure. So this
+   * moves on to where every target needs a smaller discrepancy.
+   */
+  private double[] needingLeast(double[] start, UniformRandomProvider rng) {
+    double[] before = discrepancies(start);
+    Function<double[][], double[]> worstRatio =
+        uniform ->
+            Arrays.stream(problem.space().levelled(uniform))
+                .map(this::discrepancies)
+                .mapToDouble(
+                    own ->
+                        IntStream.range(0, own.length)
+                            .mapToDouble(t -> own[t] == 0 ? 0 : own[t] / before[t])
+                            .max()
+                            .orElseThrow())
+                .toArray();
+    DifferentialEvolution.Minimum found =
+        new DifferentialEvolution(worstRatio)
+            .from(volumes.box(DifferentialEvolution.POPULATION), 0, rng);
+    return found.score() < 1 - TIE_BREAK
+        ? problem.space().levelled(new double[][] {found.point()})[0]
+        : start;
+  }
+
+  private double[] discrepancies(double[] point) {
+    return IntStream.range(0, problem.targets().size())
+        .mapToDouble(t -> discrepancy(t, point))
+        .toArray();
+  }
+
+  private double discrepancy(int t, double[] point) {
+    return implausibility.measures(t).stream()
+        .mapToDouble(own -> own.reconciling(point, problem.cutoff()))
+        .max()
+        .orElse(0);
   }
 
   /** The implausibility, and a little for each target that is missed or nearly so. */
@@ -226,12 +269,7 @@ record NroySummariser(
             .orElseThrow(),
         Math.max(0, Math.min(least, atBest[t])),
         atBest[t],
-        conflicts
-            ? measures.stream()
-                .mapToDouble(own -> own.reconciling(best, problem.cutoff()))
-                .max()
-                .orElseThrow()
-            : Double.NaN,
+        conflicts ? discrepancy(t, best) : Double.NaN,
         runRanking().side(target));
   }
 

@@ -130,7 +130,7 @@ public record MatchSummary(MatchProblem problem, MatchAnswer answer, boolean sta
                                 ? " with that"
                                 : " with that or with each other",
                         String.join(", ", conflicting)),
-            "The least implausible input is "
+            "The input that comes nearest is "
                 + best
                 + ". These discrepancies would reconcile the targets there:")
         .filter(sentence -> !sentence.isEmpty())
