@@ -35,9 +35,21 @@ def fit(
     with tempfile.TemporaryDirectory() as scratch:
         words: list[object] = [_tables.as_file(x, Path(scratch, "x.csv"), "x")]
         if y is not None:
-            words.append(_tables.as_file(y, Path(scratch, "y.csv"), "y"))
+            words.append(_tables.as_file(in_order_of(x, y), Path(scratch, "y.csv"), "y"))
         for k, (name, values) in enumerate((fields or {}).items()):
-            rows = values.reshape(len(values), -1) if hasattr(values, "reshape") else values
+            rows = values.reshape(len(values), -1) if hasattr(values, "reshape") else in_order_of(x, values)
             words.append(f"--field={name}={_tables.as_file(rows, Path(scratch, f'field{k + 1}.csv'), 'c')}")
         _command.output("fit", *words, f"--dir={study.dir}", *_command.flags(options))
     return study
+
+
+def in_order_of(x: Any, results: Any) -> Any:
+    """Two pandas objects pair their rows by the index, and not by position."""
+    if not (hasattr(x, "loc") and hasattr(results, "loc")) or x.index.equals(results.index):
+        return results
+    if results.index.is_unique and x.index.isin(results.index).all():
+        return results.loc[x.index]
+    raise _command.BadInput(
+        "The inputs and the results have different indexes. If their rows are in one order, "
+        "call reset_index(drop=True) on both."
+    )

@@ -103,6 +103,8 @@ class Loop:
         self.function, self.study, self.server, self.slots, self.executor = function, study, server, slots, executor
         self.out: dict[Future[Any], int] = {}
         self.failures: list[Exception] = []
+        # The reasons of the runs that raised before any call returned. sonde hears of them once one has.
+        self.held: dict[int, str] = {}
         self.has_result = False
 
     def run(self) -> None:
@@ -117,7 +119,6 @@ class Loop:
 
     def keep_busy(self) -> None:
         known = self.server.call("runs")["runs"]
-        self.has_result = any(run["status"] == "succeeded" for run in known)
         waiting = [run for run in known if run["status"] == "running"]
         batch = self.study.get("goal", {}).get("batch")
         while not self.server.has_ended(0):
@@ -125,15 +126,30 @@ class Loop:
                 waiting = self.server.call("ask", {"count": batch or self.slots - len(self.out)})["runs"]
             while waiting and len(self.out) < self.slots:
                 self.start(waiting.pop(0))
-            if not self.out:
+            if not self.out and self.held:  # sonde has no other run to give.
+                if not any(run["status"] == "succeeded" for run in known):
+                    self.give_up()
+                self.tell_held()
+            elif not self.out:
                 self.server.has_ended(0.5)  # It is finishing its analysis, or a stage of it.
             for future in wait(self.out, return_when=FIRST_COMPLETED).done:
                 self.tell(future)
-            if not self.has_result and len(self.failures) >= MOST_FIRST_FAILURES:
+            if len(self.held) >= MOST_FIRST_FAILURES:
                 self.drain()
-                if not self.has_result:
-                    text = f"The function raised in all {len(self.failures)} calls so far; mend it, and run again."
-                    raise SondeError(text) from self.failures[-1]
+                if self.held:
+                    self.give_up()
+
+    def give_up(self) -> None:
+        raise SondeError(
+            f"The function raised in all {len(self.held)} calls so far, and none was counted. Mend it, and run "
+            "again; if such runs truly fail, have it return nan for them."
+        ) from self.failures[-1]
+
+    def tell_held(self) -> None:
+        if self.held:
+            failed = [{"run": run, "outputs": None, "reason": why} for run, why in self.held.items()]
+            self.server.call("tell", {"runs": failed})
+            self.held.clear()
 
     def start(self, run: dict[str, Any]) -> None:
         arguments = dict(run["inputs"], **({"seed": run["seed"]} if "seed" in run else {}))
@@ -156,12 +172,15 @@ class Loop:
         if fault is not None and (not isinstance(fault, Exception) or isinstance(fault, BrokenExecutor)):
             del self.out[future]  # The run itself did not fail, so it stays to be made.
             raise fault
-        outputs = None if fault else self.outputs(future.result())
-        reason = f"{type(fault).__name__}: {fault}" if fault else ""
-        self.server.call("tell", {"runs": [{"run": self.out[future], "outputs": outputs, "reason": reason}]})
+        if fault is None:
+            self.server.call("tell", {"runs": [{"run": self.out[future], "outputs": self.outputs(future.result())}]})
+            self.has_result = True
+        else:
+            self.held[self.out[future]] = f"{type(fault).__name__}: {fault}"
+            self.failures.append(fault)
         del self.out[future]
-        self.failures.extend([fault] if fault else [])
-        self.has_result |= fault is None
+        if self.has_result:
+            self.tell_held()
 
     def drain(self) -> None:
         """Tells the results of the calls that are under way. A second interrupt gives them up."""

@@ -103,7 +103,25 @@ class PackageTest(unittest.TestCase):
             sonde.run(lambda x: x / 0, {"x": (0, 1)}, "y", 50, self.dir)
 
         self.assertIsInstance(caught.exception.__cause__, ZeroDivisionError)
-        self.assertEqual(sonde.open(self.dir).status()["runs"]["failed"], 5)
+        self.assertEqual(sonde.open(self.dir).status()["runs"]["failed"], 0)
+
+        mended = sonde.run(lambda x: x * x, {"x": (0, 1)}, "y", 8, self.dir)
+
+        self.assertEqual(set(mended.export("runs")["status"]), {"succeeded"})
+
+    @needs("pandas")
+    def test_frames_are_paired_by_their_index(self):
+        import numpy
+        import pandas
+
+        x = pandas.DataFrame({"a": numpy.linspace(0, 1, 12)})
+        y = numpy.sin(3 * x["a"]).rename("y").sample(frac=1, random_state=1)
+
+        emulator = sonde.fit(x, y).emulator()
+
+        self.assertAlmostEqual(emulator.predict([[0.4]])["y"][0], numpy.sin(1.2), places=3)
+        with self.assertRaisesRegex(sonde.BadInput, "different indexes"):
+            sonde.fit(x, y.set_axis(range(1, 13)))
 
     def test_messages_arrive_as_exceptions(self):
         with self.assertRaisesRegex(sonde.BadInput, "^inputs.x.range"):

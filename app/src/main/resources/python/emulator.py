@@ -32,9 +32,13 @@ def predict(points: Any, sd: bool = False) -> Any:
     """The mean of each output, by name; with `sd`, a pair of those and their standard deviations.
 
     `points` has a value or an array for each input: a dict, or a data frame. They are broadcast
-    together. A category takes its labels, and a fidelity that is left out is at its top level.
-    A field has one more axis, of its cells.
+    together. An array serves too, with a column for each of INPUTS. A category takes its labels,
+    and a fidelity that is left out is at its top level. A field has one more axis, of its cells.
     """
+    if not hasattr(points, "keys"):
+        if np.shape(points)[-1:] != (len(INPUTS),):
+            raise ValueError(f"The points have the shape {np.shape(points)}; give a column for each of {INPUTS}.")
+        points = dict(zip(INPUTS, np.moveaxis(np.asarray(points), -1, 0)))
     columns = np.broadcast_arrays(*(_to_unit(name, points) for name in INPUTS))
     unit = np.stack([column.ravel() for column in columns])
     blocks = [unit[:, i : i + _BLOCK] for i in range(0, max(1, unit.shape[1]), _BLOCK)]

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.sonde.config.data.FieldTable;
 import dev.sonde.config.table.Table;
 import dev.sonde.engine.study.StoredStudy;
 import dev.sonde.model.BadInputException;
@@ -193,6 +194,9 @@ class ArrayFilesTest {
         seen = dict(longitude=[-120, 0, 120], latitude=[20, 10]), h[::-1, 4][:, [2, 0, 1]].T
         write("seen.nc", *seen, "m/s").close(), write("knots.nc", *seen, "kn").close()
         """);
+    assertThat(FieldTable.cells(scratch.resolve("runs.nc#h")).coordinates())
+        .containsOnlyKeys("lat", "lon");
+    assertThat(Cli.sonde("fit", scratch.resolve("runs.nc")).expect(2).err()).contains("--output");
     Path dir = scratch.resolve("fit");
     Cli.sonde(
             "fit",

@@ -29,7 +29,7 @@ public final class Bookkeeping {
   /** These do if the rows all differ. */
   private static final Pattern LIKELY_LABEL =
       Pattern.compile(
-          "(?i)(?:run|case|sample|member|reali[sz]ation|real|sim|simulation|trial|job|experiment|eval|ens|ensemble|row)(?:[ _.-]?(?:id|no\\.?|nr\\.?|num|number|name|index|#))?|name|label|no\\.|nr\\.?|idx|#");
+          "(?i)(?:run|case|sample|member|reali[sz]ation|real|sim|simulation|trial|job|experiment|eval|ens|ensemble|row)(?:[ _.-]?(?:id|no\\.?|nr\\.?|num|number|name|index|#))?|name|label|number|no\\.|nr\\.?|idx|#");
 
   private static final int FEWEST_COUNTED = 5;
 
@@ -62,7 +62,8 @@ public final class Bookkeeping {
     if (LABELS.contains(column.toLowerCase(Locale.ROOT)) || countsRows(table, column)) {
       return true;
     }
-    boolean likely = LIKELY_LABEL.matcher(column).matches();
+    // pandas' reset_index makes a column "index"; a dimension of that name is more often the cells.
+    boolean likely = LIKELY_LABEL.matcher(column).matches() || column.equalsIgnoreCase("index");
     if (!likely && !column.equals(table.columns().get(0))) {
       return false;
     }

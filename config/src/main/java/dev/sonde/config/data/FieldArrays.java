@@ -5,6 +5,7 @@ import dev.sonde.model.BadInputException;
 import dev.sonde.simulators.arrays.ArrayFile;
 import dev.sonde.simulators.arrays.FilePart;
 import dev.sonde.simulators.arrays.Grid;
+import dev.sonde.simulators.arrays.GriddedField;
 import dev.sonde.simulators.arrays.StoredVariable;
 import dev.sonde.simulators.text.FieldFile;
 import dev.sonde.simulators.text.Npy;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /** Reads a field in many runs from an array, one of whose indices is the run. */
@@ -36,8 +38,20 @@ final class FieldArrays {
         List.of());
   }
 
+  /** The variable's cells, without any dimension that goes over the runs. */
+  static CellLayout layout(FilePart address) {
+    try (ArrayFile file = ArrayFile.open(address)) {
+      StoredVariable variable = file.chosen();
+      OptionalInt axis = runAxis(variable);
+      if (axis.isPresent() && variable.shape().size() > 1) {
+        return CellLayout.of(cells(file, variable, axis.getAsInt(), address));
+      }
+    }
+    return CellLayout.of(GriddedField.read(address).grid());
+  }
+
   /** The run is the dimension with a name such as member or sample, or else the first. */
-  static FieldRows ofVariable(FilePart address, CellLayout known) {
+  static FieldRows ofVariable(FilePart address, RowLabels wanted, CellLayout known) {
     try (ArrayFile file = ArrayFile.open(address)) {
       StoredVariable variable = file.chosen();
       int rank = variable.shape().size();
@@ -46,15 +60,10 @@ final class FieldArrays {
             "variable %s has the shape %s; one of its dimensions must be the run, and the others the cell."
                 .formatted(variable.name(), variable.shape()));
       }
-      int axis =
-          IntStream.range(0, rank)
-              .filter(k -> Bookkeeping.suggestsRuns(variable.dimensions().get(k)))
-              .findFirst()
-              .orElse(0);
-      FieldFile.checkSize((int) (variable.size() / variable.shape().get(axis)), address.toString());
+      int axis = runAxis(variable).orElse(0);
+      Grid grid = cells(file, variable, axis, address);
       double[] values = file.numbers(variable);
       int runs = variable.shape().get(axis).intValue();
-      Grid grid = file.grid(variable, IntStream.range(0, rank).filter(k -> k != axis).toArray());
       List<double[]> rows =
           split(
               values,
@@ -77,6 +86,16 @@ final class FieldArrays {
               runs,
               variable.dimensions().get(axis).toLowerCase(Locale.ROOT),
               labels);
+      if (runs != wanted.rows() && !wanted.joinsByLabel(named)) {
+        throw file.bad(
+            "variable %s has %d runs along its dimension %s, and %s has %d; give it one for each, along a dimension called run."
+                .formatted(
+                    variable.name(),
+                    runs,
+                    named.column().isEmpty() ? axis + 1 : named.column(),
+                    wanted.file(),
+                    wanted.rows()));
+      }
       if (known.grid() == null) {
         return new FieldRows(named, CellLayout.of(grid), rows, List.of());
       }
@@ -89,6 +108,20 @@ final class FieldArrays {
               .toList(),
           List.of());
     }
+  }
+
+  private static OptionalInt runAxis(StoredVariable variable) {
+    return IntStream.range(0, variable.shape().size())
+        .filter(k -> Bookkeeping.suggestsRuns(variable.dimensions().get(k)))
+        .findFirst();
+  }
+
+  private static Grid cells(
+      ArrayFile file, StoredVariable variable, int runAxis, FilePart address) {
+    FieldFile.checkSize(
+        (int) (variable.size() / variable.shape().get(runAxis)), address.toString());
+    return file.grid(
+        variable, IntStream.range(0, variable.shape().size()).filter(k -> k != runAxis).toArray());
   }
 
   /** {@code stride} is how many values follow each other before the run changes. */

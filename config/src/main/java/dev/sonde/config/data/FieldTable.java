@@ -18,6 +18,14 @@ import java.util.stream.IntStream;
  * @param marks for each row, why the field's file says that its run failed; empty if it does not
  */
 public record FieldTable(CellLayout layout, List<Optional<double[]>> values, List<String> marks) {
+  /** Where a field's cells lie: from a variable of a NetCDF or HDF5 file, or else from a table. */
+  public static CellLayout cells(Path file) {
+    FilePart address = FilePart.of(file);
+    return ArrayFile.isArrayFile(address)
+        ? FieldArrays.layout(address)
+        : CellLayout.of(Table.read(file));
+  }
+
   /**
    * Reads a table, a .npy array or a variable, with its cells in the order of those that are {@code
    * known}.
@@ -27,7 +35,7 @@ public record FieldTable(CellLayout layout, List<Optional<double[]>> values, Lis
     RowLabels wanted = RowLabels.of(runs);
     FieldRows read =
         ArrayFile.isArrayFile(address)
-            ? FieldArrays.ofVariable(address, known)
+            ? FieldArrays.ofVariable(address, wanted, known)
             : Npy.isNpy(file)
                 ? FieldArrays.ofNpy(file)
                 : FieldColumns.read(file, wanted, known.names());

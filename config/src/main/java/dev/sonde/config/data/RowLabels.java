@@ -52,6 +52,12 @@ record RowLabels(Path file, int rows, String column, List<String> labels) {
     if (joinsByLabel(other)) {
       Map<String, Integer> theirs = other.byLabel();
       byLabel();
+      if (isCountedFrom(0) && other.isCountedFrom(1) && rows == other.rows) {
+        throw countedApart(file, other.file);
+      }
+      if (isCountedFrom(1) && other.isCountedFrom(0) && rows == other.rows) {
+        throw countedApart(other.file, file);
+      }
       return labels.stream().mapToInt(label -> theirs.getOrDefault(label, -1)).toArray();
     }
     if (other.rows != rows) {
@@ -65,7 +71,27 @@ record RowLabels(Path file, int rows, String column, List<String> labels) {
           "%s and %s label their rows differently, and not in order, so they cannot be matched; give both a column called run."
               .formatted(file, other.file));
     }
+    if (labels.isEmpty()
+        && other.isShuffled()
+        && (other.isCountedFrom(0) || other.isCountedFrom(1))) {
+      throw new BadInputException(
+          "%s has its runs out of order, and %s does not number its own, so they cannot be matched; give both a column called run, or sort the first."
+              .formatted(other.file, file));
+    }
     return IntStream.range(0, rows).toArray();
+  }
+
+  /** Whether its labels are this number and those that follow, in any order. */
+  private boolean isCountedFrom(int first) {
+    return rows > 1
+        && Set.copyOf(labels)
+            .containsAll(IntStream.range(first, first + rows).mapToObj(String::valueOf).toList());
+  }
+
+  private static BadInputException countedApart(Path fromZero, Path fromOne) {
+    return new BadInputException(
+        "%s counts its runs from 0, and %s from 1, so they may be one row apart; number them alike."
+            .formatted(fromZero, fromOne));
   }
 
   private boolean isShuffled() {

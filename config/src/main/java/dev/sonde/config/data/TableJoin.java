@@ -43,7 +43,7 @@ public final class TableJoin {
                       : "row by row",
                   unused == 0
                       ? ""
-                      : " It has %s that match none there, and are left out."
+                      : " Left out, with no match there: %s."
                           .formatted(TextFormat.count(unused, "row"))));
     }
     return joined;

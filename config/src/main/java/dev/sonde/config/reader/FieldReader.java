@@ -1,5 +1,6 @@
 package dev.sonde.config.reader;
 
+import dev.sonde.config.data.FieldTable;
 import dev.sonde.config.hocon.Section;
 import dev.sonde.config.hocon.Setting;
 import dev.sonde.config.hocon.StudyPaths;
@@ -55,7 +56,7 @@ final class FieldReader {
 
   private static Optional<CellLayout> listed(Setting setting, StudyPaths paths) {
     try {
-      return paths.file(setting).filter(file -> paths.checked()).map(CellLayout::read);
+      return paths.file(setting).filter(file -> paths.checked()).map(FieldTable::cells);
     } catch (BadInputException e) {
       return setting.reject("cannot be read: " + e.getMessage());
     }

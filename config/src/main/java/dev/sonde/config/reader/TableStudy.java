@@ -8,6 +8,7 @@ import dev.sonde.config.text.TextFormat;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.space.Category;
 import dev.sonde.model.space.Input;
+import dev.sonde.simulators.arrays.ArrayFile;
 import dev.sonde.simulators.arrays.FilePart;
 import dev.sonde.simulators.program.Placeholders;
 import dev.sonde.simulators.text.MessageExcerpts;
@@ -69,6 +70,8 @@ public final class TableStudy {
     spare.removeAll(outputSide);
     if (outputs.isEmpty() && !outputSide.isEmpty()) {
       outputColumns = outputSide.stream().filter(table::isNumeric).toList();
+    }
+    if (outputs.isEmpty() && !outputColumns.isEmpty()) {
       notes.accept(
           "The outputs are the numeric columns that %s lacks: %s; choose among them with --output."
               .formatted(table.file(), String.join(", ", outputColumns)));
@@ -91,6 +94,7 @@ public final class TableStudy {
     List<String> eligible =
         spare.stream().filter(column -> !isFidelity(column, overrides)).toList();
     if (outputColumns.isEmpty() && fields.isEmpty() && !eligible.isEmpty()) {
+      checkLastIsOutput(tables, eligible);
       outputColumns = List.of(eligible.get(eligible.size() - 1));
       spare.removeAll(outputColumns);
       notes.accept(
@@ -204,6 +208,21 @@ public final class TableStudy {
                                         name,
                                         Spelling.remedy(name, table.columns())))))
         .toList();
+  }
+
+  /** Refuses to guess where the last column is no likelier to be the output than another. */
+  private static void checkLastIsOutput(FitTables tables, List<String> numeric) {
+    Path file = tables.parts().get(tables.parts().size() - 1).file();
+    if (tables.parts().size() > 1) {
+      throw new BadInputException(
+          "%s has no numbers in any column that %s lacks; check that it holds the results, or name them with --output."
+              .formatted(file, tables.joined().file()));
+    }
+    if (ArrayFile.isArrayFile(FilePart.of(file))) {
+      throw new BadInputException(
+          "%s does not say which variables are outputs; name them with --output. It has %s."
+              .formatted(file, MessageExcerpts.firstOf(numeric, 20)));
+    }
   }
 
   private static void leaveOutBookkeeping(

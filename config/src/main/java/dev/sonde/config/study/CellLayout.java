@@ -5,11 +5,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sonde.config.table.Table;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
-import dev.sonde.simulators.arrays.ArrayFile;
-import dev.sonde.simulators.arrays.FilePart;
 import dev.sonde.simulators.arrays.Grid;
-import dev.sonde.simulators.arrays.GriddedField;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,14 +31,6 @@ public record CellLayout(
 
   public static CellLayout of(Grid grid) {
     return new CellLayout(grid.size(), List.of(), grid.coordinates(), grid);
-  }
-
-  /** From a variable of a NetCDF or HDF5 file, or else from a table. */
-  public static CellLayout read(Path file) {
-    FilePart address = FilePart.of(file);
-    return ArrayFile.isArrayFile(address)
-        ? of(GriddedField.read(address).grid())
-        : of(Table.read(file));
   }
 
   /**

@@ -40,7 +40,7 @@ final class HeaderCandidates {
       String line = lines.get(index);
       var comment = COMMENT.matcher(line);
       if (comment.lookingAt()) {
-        separator.split(line.substring(comment.end()), List.of(), ++index).ifPresent(comments::add);
+        addComment(line.substring(comment.end()), ++index);
       } else {
         Optional<PackedRow> row = line.isBlank() ? Optional.empty() : separator.split(lines, index);
         row.filter(cells -> !cells.isEmpty()).ifPresent(rows::add);
@@ -50,6 +50,17 @@ final class HeaderCandidates {
     }
     this.data = rows.stream().filter(HeaderCandidates::hasNumber).toList();
     this.extent = mode(data, PackedRow::extent);
+  }
+
+  /** Names with spaces in them stand further apart than that, as COMSOL writes them. */
+  private void addComment(String text, int line) {
+    separator.split(text, List.of(), line).ifPresent(comments::add);
+    List<String> apart = List.of(text.strip().split("\\s{2,}", -1));
+    if (separator == Separator.SPACES
+        && apart.size() > 1
+        && apart.stream().anyMatch(name -> name.contains(" "))) {
+      comments.add(new PackedRow(line, apart));
+    }
   }
 
   static boolean isComment(String line) {
@@ -165,6 +176,7 @@ final class HeaderCandidates {
     List<PackedRow> commented =
         namesAbove(comments).stream()
             .filter(row -> row.extent() == extent || (fits(row) && row.size() == width()))
+            .filter(row -> !row.cell(0).endsWith(":"))
             .filter(row -> above.isEmpty() || row.line() > last(above).line())
             .toList();
     return commented.isEmpty() ? List.of() : List.of(last(commented));

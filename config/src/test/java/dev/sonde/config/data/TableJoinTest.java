@@ -39,6 +39,20 @@ class TableJoinTest {
         .hasMessageContaining("second.csv:2: column a is not as on line 2");
     assertThatThrownBy(() -> join("run,a\n1,5\n2,6\n", "run,y\n1,60\n1,50\n"))
         .hasMessageContaining("has run 1 twice");
+    assertThatThrownBy(() -> join("a\n5\n6\n7\n", "index,y\n2,70\n0,50\n1,60\n"))
+        .hasMessageContaining("second.csv has its runs out of order");
+    assertThatThrownBy(() -> join("run,a\n1,5\n2,6\n", "run,y\n0,50\n1,60\n"))
+        .hasMessageContaining("second.csv counts its runs from 0");
+  }
+
+  @Test
+  void aHeaderInACommentMayHaveSpacesInItsNames() throws IOException {
+    assertThat(
+            table(
+                    "comsol",
+                    "% Version:   COMSOL 6.1.0.252\n% a (m)    b (N)    Total sag (mm)\n1.5   19.5   8.3\n1.9   17.2   8.8\n")
+                .columns())
+        .containsExactly("a (m)", "b (N)", "Total sag (mm)");
   }
 
   @Test

@@ -20,12 +20,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -58,7 +58,9 @@ final class Hdf5Variables {
     FilterManager.addFilter(new Fletcher32());
   }
 
-  private final Map<Long, Dataset> datasets = new LinkedHashMap<>();
+  /** By address, which is most often the order in which they were made. */
+  private final Map<Long, Dataset> datasets = new TreeMap<>();
+
   private final Set<Long> groups = new HashSet<>();
 
   private Hdf5Variables() {}
