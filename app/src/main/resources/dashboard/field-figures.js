@@ -15,7 +15,7 @@ export const SPREADS = /** @type {const} */ ({
   p90: "90th percentile",
   sd: "standard deviation",
 });
-export const SHARES = /** @type {const} */ ({
+const SHARES = /** @type {const} */ ({
   total: "total Sobol index",
   first: "first-order Sobol index",
   effect: "Shapley effect",
@@ -38,7 +38,7 @@ export function meanMap(maps, field) {
     ? () =>
         curves(maps.layout, caption, titled(field), [
           ["mean", maps.mean],
-          ["10th", maps.p10],
+          ["10th percentile", maps.p10],
           ["90th percentile", maps.p90],
         ])
     : layer(maps, caption, titled(field), maps.mean, extent(maps.mean));

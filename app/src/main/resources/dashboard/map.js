@@ -86,13 +86,15 @@ export function curves(layout, caption, name, columns, scale = {}) {
     ...(banded && { legend: legend() }),
     tooltip: tooltip(
       (_, { dataIndex: i }) => [
-        layout.names?.[order[i]] ?? `${layout.x_name} ${exact(x[i])}`,
+        `${layout.x_name} ${exact(x[i])}${layout.names ? ` (${layout.names[order[i]]})` : ""}`,
         ...columns.map((column, k) => `${column[0]} ${show(values[k][i])}`),
       ],
       "axis",
     ),
     series: [
-      ...(banded ? [band(x, values[1], values[2], `${columns[1][0]} to ${columns[2][0]}`)] : []),
+      ...(banded
+        ? [band(x, values[1], values[2], `${columns[1][0].replace(" percentile", "")} to ${columns[2][0]}`)]
+        : []),
       line(x, values[0], colour("succeeded"), { name: columns[0][0], showSymbol: x.length < 20 }),
     ],
   };

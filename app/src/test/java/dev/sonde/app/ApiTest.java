@@ -165,8 +165,8 @@ class ApiTest {
       for (Map.Entry<String, String> bad : causes.entrySet()) {
         assertThat(live.post("api/v1/predict", bad.getKey()).refused(400)).contains(bad.getValue());
       }
-      assertThat(live.post("api/v1/budget", "{'add': 9000}").refused(400))
-          .contains("limited to 5000");
+      assertThat(live.post("api/v1/budget", "{'add': 900000}").refused(400))
+          .contains("limited to 100000");
       assertThat(live.get("api/v1/runs/x").refused(400)).contains("by its number");
       assertThat(live.get("api/v1/runs/99").refused(404)).contains("no run 99");
       assertThat(live.get("api/v2").refused(404)).contains("openapi.json");

@@ -214,7 +214,7 @@ class CategoriesTest {
         .contains(
             "2 inputs (material, x)",
             "explain no output: operator",
-            "do not hold numbers: tag",
+            "labels or bookkeeping: tag",
             "Levels:");
     Path points = write("points.csv", "x\n0.5\n");
     Cli predicted = Cli.sonde("predict", dir(), points);
@@ -268,7 +268,7 @@ class CategoriesTest {
       browser.open(live.address + "#emulator");
       browser.awaitCharts("Prediction along m");
       browser.type("//input[@aria-label='m']", Keys.END);
-      browser.awaitText("main", "m = " + Live.MARKUP);
+      browser.awaitText(".dial:last-of-type .row", Live.MARKUP);
       browser.press("Runs");
       browser.awaitText("tbody", Live.MARKUP);
 

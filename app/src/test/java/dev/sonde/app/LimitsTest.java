@@ -72,19 +72,15 @@ class LimitsTest {
         under.write(megabyte);
       }
     }
-    Files.writeString(
-        scratch.resolve("many.csv"),
-        IntStream.range(0, 5001)
-            .mapToObj(x -> x + ",1\n")
-            .collect(Collectors.joining("", "x,y\n", "")));
-    Files.writeString(scratch.resolve("repeats.csv"), "x,y\n" + "0.5,1\n".repeat(50_001));
+
+    Files.writeString(scratch.resolve("repeats.csv"), "x,y\n" + "0.5,1\n".repeat(100_001));
 
     Map<String, String> refusals = new LinkedHashMap<>();
-    refusals.put(check("budget.runs = 5001"), "budget.runs .* 5000.*2");
-    refusals.put(fit("many.csv"), "5001 distinct points, and the limit is 5000.*2");
-    refusals.put(fit("repeats.csv"), "50001 runs, and the limit is 50000.*2");
+    refusals.put(check("budget.runs = 100001"), "budget.runs .* 100000.*2");
     refusals.put(
-        check("budget.runs = 50001, simulator.stochastic = true"), "budget.runs .* 50000.*2");
+        check("budget.runs = 5001, outputs = [{ name = y, field = true }]"),
+        "5000 .*with a field.*2");
+    refusals.put(fit("repeats.csv"), "100001 runs, and the limit is 100000.*2");
     refusals.put(
         check("inputs = " + items(101, "{ name = x%d, range = [0, 1] }")),
         "inputs has 101 items, and the limit is 100.*2");

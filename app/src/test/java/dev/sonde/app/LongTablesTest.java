@@ -58,8 +58,11 @@ class LongTablesTest {
     Path out = scratch.resolve("out.csv");
     ProcessBuilder command =
         Cli.command(List.of(), "predict", fitted(10), points(2_500_000, ""), "--stat", "mean");
-    command.command().add(command.command().indexOf("-cp"), "-Xmx160m");
-    command.command().removeAll(List.of("-Xmn128m", "-XX:TieredStopAtLevel=1"));
+    command.command(
+        command.command().stream()
+            .filter(word -> !word.startsWith("-XX:Tiered"))
+            .map(word -> word.startsWith("-Xmn") ? "-Xmx160m" : word)
+            .toList());
 
     assertThat(
             command

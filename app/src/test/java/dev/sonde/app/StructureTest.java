@@ -98,7 +98,7 @@ class StructureTest {
     String command =
         "simulator.command=[python3, \"{study}/sir.py\", \"{beta}\", \"{gamma}\", \"{run}\"]";
     Path points = write("points.csv", "beta,gamma\n0.18,0.3\n0.33,0.25\n0.8,0.18\n");
-    double[][] bySeed = new double[3][];
+    double[][] bySeed = new double[5][];
     for (int i = 0; i < bySeed.length; i++) {
       Path own = i == 0 ? dir() : scratch.resolve("seed" + i);
       Cli.run(
@@ -113,11 +113,11 @@ class StructureTest {
     }
 
     // By direct simulation the sd is 10, 71 and 3.7 at these ratios of the rates. Each band has
-    // only a handful of a study's runs, so the median of three studies is judged.
+    // only a handful of a study's runs, so the median of five studies is judged.
     double[] noise =
         IntStream.range(0, 3)
             .mapToDouble(
-                k -> Arrays.stream(bySeed).mapToDouble(own -> own[k]).sorted().toArray()[1])
+                k -> Arrays.stream(bySeed).mapToDouble(own -> own[k]).sorted().toArray()[2])
             .toArray();
     assertThat(noise[0]).isBetween(4.0, 25.0);
     assertThat(noise[1]).isBetween(35.0, 140.0);
