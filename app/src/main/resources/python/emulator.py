@@ -24,7 +24,7 @@ Data = Dict[str, Any]
 INPUTS: list[str] = []
 OUTPUTS: list[str] = []
 _STUDY: Data = {}
-_BLOCK = 4096  # Points at a time.
+_BLOCK = 8192  # Points at a time.
 _RESOLUTION = 1e-13  # The least variance that double precision tells from 0.
 
 
@@ -50,7 +50,7 @@ def predict(points: Any, sd: bool = False) -> Any:
                 return _emulator(name).moments(block, sd)
 
         parts = [moments(blocks[0])]
-        with ThreadPoolExecutor(os.cpu_count()) as threads:
+        with ThreadPoolExecutor(min(8, os.cpu_count() or 1)) as threads:
             parts.extend(threads.map(moments, blocks[1:]))
         shape = columns[0].shape + parts[0][0].shape[1:]
         means[name] = np.concatenate([part[0] for part in parts]).reshape(shape)
@@ -160,30 +160,33 @@ class _Stationary(_Kernel):
 
     def between(self, runs: Array, points: Array) -> Array:
         result = np.empty((runs.shape[1], points.shape[1]))
-        step = max(1, 32768 // max(1, points.shape[1]))  # So many rows stay in the cache.
+        step = max(1, 49152 // max(1, points.shape[1]))  # So many rows stay in the cache.
         for i in range(0, len(result), step):
             result[i : i + step] = self.rows(runs[:, i : i + step], points)
         return result
 
     def rows(self, runs: Array, points: Array) -> Array:
+        """In place, since the time goes into passes over the arrays."""
         family = self.data["family"]
-        if family not in self.MATERN:
-            power, factor = (2, 0.5) if family == "gaussian" else (self.data["power"], 1)
-            return np.exp(-factor * sum(abs(r[:, None] - p) ** power for r, p in zip(runs, points)))
-        rate, polynomial = self.MATERN[family]
         shape = runs.shape[1], points.shape[1]
-        exponent, product = np.zeros(shape), np.ones(shape)
-        gap, term = np.empty(shape), np.empty(shape)
-        degree = len(polynomial) - 1
-        for run, point in zip(runs, points):
-            np.abs(np.subtract(run[:, None], point, out=gap), out=gap)
-            exponent += gap
-            if degree > 0:
-                np.multiply(gap, polynomial[0] * rate**degree, out=term)
-                for k in range(1, degree):
-                    term += polynomial[k] * rate ** (degree - k)
+        exponent, gap = np.zeros(shape), np.empty(shape)
+        gaps = (np.subtract(run[:, None], point, out=gap) for run, point in zip(runs, points))
+        if family not in self.MATERN:
+            for _ in gaps:
+                exponent -= np.square(gap, out=gap) if family == "gaussian" else abs(gap) ** self.data["power"]
+            return np.exp(exponent / 2 if family == "gaussian" else exponent)
+        rate, polynomial = self.MATERN[family]
+        # p is made monic in the gap, which saves a pass for each input.
+        monic = [c / polynomial[0] / rate**k for k, c in enumerate(polynomial)][1:]
+        product = np.full(shape, (polynomial[0] * rate ** len(monic)) ** len(runs))
+        term = np.empty(shape)
+        for _ in gaps:
+            exponent += np.abs(gap, out=gap)
+            if monic:
+                np.add(gap, monic[0], out=term)
+                for coefficient in monic[1:]:
                     term *= gap
-                term += 1
+                    term += coefficient
                 product *= term
         exponent *= -rate
         return np.exp(exponent, out=exponent) * np.minimum(product, 1e308, out=product)
