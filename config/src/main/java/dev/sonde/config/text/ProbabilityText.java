@@ -7,7 +7,6 @@ import java.math.RoundingMode;
 
 /** A probability and its interval, with no more digits than are known. The ends round outwards. */
 public record ProbabilityText(double value, double lower, double upper) {
-  private static final int MOST_DIGITS = 15;
 
   public static ProbabilityText of(ProbabilityEstimate estimate) {
     double width = estimate.upper() - estimate.lower();
@@ -20,12 +19,11 @@ public record ProbabilityText(double value, double lower, double upper) {
         rounded(estimate.upper(), width, RoundingMode.UP));
   }
 
-  /** To the place of the second digit of the half-width, but to one digit at least. */
   private static double rounded(double value, double width, RoundingMode mode) {
-    double digits = 2 + Math.floor(Math.log10(value)) - Math.floor(Math.log10(width / 2));
+
     return value > 0
         ? BigDecimal.valueOf(value)
-            .round(new MathContext((int) Math.max(1, Math.min(MOST_DIGITS, digits)), mode))
+            .round(new MathContext(TextFormat.knownDigits(value, width / 2), mode))
             .doubleValue()
         : 0;
   }

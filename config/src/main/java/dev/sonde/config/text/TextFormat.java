@@ -50,8 +50,13 @@ public final class TextFormat {
 
   /** Rounds a value to the place of the second digit of its error. */
   public static String within(double value, double error) {
+    return rounded(value, knownDigits(value, error));
+  }
+
+  /** Up to the place of the second digit of its error; from 1 to 15. */
+  static int knownDigits(double value, double error) {
     double digits = 2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error));
-    return rounded(value, (int) Math.max(1, Math.min(15, Double.isNaN(digits) ? 1 : digits)));
+    return (int) Math.max(1, Math.min(15, Double.isNaN(digits) ? 1 : digits));
   }
 
   /** Formats a share in whole percent, but never rounds one that is under 1 up to 100%. */

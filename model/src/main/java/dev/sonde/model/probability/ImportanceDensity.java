@@ -2,6 +2,7 @@ package dev.sonde.model.probability;
 
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
+import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.mcmc.SubsetSimulation;
 import dev.sonde.model.space.KMeans;
@@ -10,6 +11,7 @@ import dev.sonde.model.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -31,11 +33,14 @@ public final class ImportanceDensity {
   private record Member(double[] centre, double sd, double weight) {}
 
   /** {@code weights} turn a sum over the sample into a probability. */
-  record Sample(double[][] scores, double[] weights) {}
+  record Sample(double[][] scores, double[][] points, double[] weights) {}
 
+  private final NormalScores law;
   private final List<Member> members;
 
-  private ImportanceDensity(int dimension, List<Member> found) {
+  private ImportanceDensity(NormalScores law, List<Member> found) {
+    this.law = law;
+    int dimension = law.dimension();
     double total = found.stream().mapToDouble(Member::weight).sum();
     double radius =
         found.stream().mapToDouble(own -> Math.sqrt(Vectors.square(own.centre))).min().orElse(5);
@@ -79,7 +84,7 @@ public final class ImportanceDensity {
       double total = own.stream().mapToDouble(Member::weight).sum();
       own.forEach(member -> found.add(new Member(member.centre, member.sd, member.weight / total)));
     }
-    return new ImportanceDensity(law.dimension(), found);
+    return new ImportanceDensity(law, found);
   }
 
   static SubsetSimulation subsets(
@@ -109,16 +114,19 @@ public final class ImportanceDensity {
       if (cluster.length > 0) {
         double[][] own = Points.pick(points, cluster);
         double share = weight * cluster.length / points.length;
-        double[] likeliest = own[Points.nearest(new double[own[0].length], own)];
+
         members.add(new Member(KMeans.centre(own), 1, share));
-        members.add(new Member(search.roughlyFrom(likeliest), 1, share));
+        members.add(new Member(search.roughlyFrom(NormalScores.likeliest(own)), 1, share));
       }
     }
     return members;
   }
 
-  /** A Sobol sequence for each member. The weights are of the whole mixture as it was drawn. */
-  Sample draw(int size, UniformRandomProvider rng) {
+  /**
+   * A Sobol sequence for each member. The weights are of the whole mixture as it was drawn, times
+   * the factors.
+   */
+  Sample draw(int size, Function<double[][], double[]> factors, UniformRandomProvider rng) {
     int[] counts = members.stream().mapToInt(own -> (int) Math.ceil(size * own.weight)).toArray();
     List<double[]> drawn = new ArrayList<>();
     for (int m = 0; m < counts.length; m++) {
@@ -133,9 +141,11 @@ public final class ImportanceDensity {
     Arrays.setAll(
         logs,
         m -> Math.log(counts[m]) - members.get(m).centre.length * Math.log(members.get(m).sd));
-    return new Sample(
-        drawn.toArray(double[][]::new),
-        drawn.stream().mapToDouble(scores -> 1 / relativeDensity(scores, logs)).toArray());
+    double[][] scores = drawn.toArray(double[][]::new);
+    double[][] points = law.points(scores);
+    double[] weights = drawn.stream().mapToDouble(own -> 1 / relativeDensity(own, logs)).toArray();
+    RowOps.multiply(weights, factors.apply(points), weights.length);
+    return new Sample(scores, points, weights);
   }
 
   private double relativeDensity(double[] scores, double[] logs) {

@@ -3,7 +3,6 @@ package dev.sonde.model.probability;
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.TrainingSet;
-import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.space.NormalScores;
 import java.util.List;
 import java.util.function.Function;
@@ -55,11 +54,8 @@ public record RareEventSampling(
         ImportanceDensity.of(law, event, effort.subsetSize, seed.branch("search"), parallel);
     IntFunction<RareEventSampling> ofSize =
         size -> {
-          ImportanceDensity.Sample drawn = density.draw(size, seed.branch(size).rng());
-          double[][] points = law.points(drawn.scores());
-          double[] weights = drawn.weights();
-          RowOps.multiply(weights, factors.apply(points), weights.length);
-          EventSample sample = EventSample.of(event, points, weights, parallel);
+          ImportanceDensity.Sample drawn = density.draw(size, factors, seed.branch(size).rng());
+          EventSample sample = EventSample.of(event, drawn.points(), drawn.weights(), parallel);
           return new RareEventSampling(
               drawn.scores(), sample, bounded(sample.estimate(seed, parallel), event));
         };

@@ -5,7 +5,6 @@ import dev.sonde.model.compute.Seed;
 import dev.sonde.model.emulator.Emulator;
 import dev.sonde.model.emulator.Prediction;
 import dev.sonde.model.linalg.Ranking;
-import dev.sonde.model.linalg.RowOps;
 import dev.sonde.model.linalg.Vectors;
 import dev.sonde.model.mcmc.SubsetSimulation;
 import dev.sonde.model.space.NormalScores;
@@ -58,10 +57,9 @@ public record TailQuantile(double value, double lower, double upper) {
                     above ? Double.POSITIVE_INFINITY : threshold)),
             false);
     ImportanceDensity.Sample sample =
-        ImportanceDensity.of(law, beyond, SUBSET_SIZE, seed, parallel).draw(POINTS, rng);
-    double[][] points = law.points(sample.scores());
+        ImportanceDensity.of(law, beyond, SUBSET_SIZE, seed, parallel).draw(POINTS, factors, rng);
+    double[][] points = sample.points();
     double[] weights = sample.weights();
-    RowOps.multiply(weights, factors.apply(points), weights.length);
     List<Prediction> predictions = emulator.predict(points, parallel);
     // The emulator's error is taken to be of one sign all over the tail, which is the worst case.
     double[][] bands =

@@ -107,4 +107,9 @@ public final class NormalScores {
     }
     return scores;
   }
+
+  /** The one of these independent scores that is nearest the medians. */
+  public static double[] likeliest(double[][] scores) {
+    return scores[Points.nearest(new double[scores[0].length], scores)];
+  }
 }

@@ -149,7 +149,7 @@ public final class FailureRegions {
         .map(cluster -> Points.pick(own, cluster))
         .map(
             cluster -> {
-              double[] start = cluster[Points.nearest(new double[law.dimension()], cluster)];
+              double[] start = NormalScores.likeliest(cluster);
               double[] mode = search.from(start);
               // At a jump or a floor the margin has no slope to hold the climb back.
               return failsJustBeyond(mode) ? mode : start;
