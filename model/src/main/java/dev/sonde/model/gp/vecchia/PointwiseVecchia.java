@@ -3,7 +3,6 @@ package dev.sonde.model.gp.vecchia;
 import dev.sonde.model.gp.GaussianProcess;
 import dev.sonde.model.gp.PointwiseProcess;
 import dev.sonde.model.linalg.Vectors;
-import io.jhdf.api.Group;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 
