@@ -101,7 +101,7 @@ class Loop:
         self, function: Callable[..., Any], study: dict[str, Any], server: Server, slots: int, executor: Executor | None
     ) -> None:
         self.function, self.study, self.server, self.slots, self.executor = function, study, server, slots, executor
-        self.out: dict[Future[Any], int] = {}
+        self.out: dict[Future[Any], dict[str, Any]] = {}
         self.failures: list[Exception] = []
         # The reasons of the runs that raised before any call returned. sonde hears of them once one has.
         self.held: dict[int, str] = {}
@@ -111,7 +111,7 @@ class Loop:
         with contextlib.suppress(Ended):
             try:
                 self.keep_busy()
-            except KeyboardInterrupt:
+            except (KeyboardInterrupt, BadInput):
                 self.drain()
                 raise
         if self.failures:
@@ -138,6 +138,7 @@ class Loop:
                 self.drain()
                 if self.held:
                     self.give_up()
+                waiting += [self.out.pop(future) for future in list(self.out)]  # Those that it cancelled.
 
     def give_up(self) -> None:
         raise SondeError(
@@ -160,7 +161,7 @@ class Loop:
             elif "levels" in keys:  # As the caller gave it: 4, and not 4.0.
                 arguments[keys["name"]] = next((own for own in keys["levels"] if value in (own, str(own))), value)
         future: Future[Any] = self.executor.submit(self.function, **arguments) if self.executor else Future()
-        self.out[future] = run["run"]
+        self.out[future] = run
         if not self.executor:
             try:
                 future.set_result(self.function(**arguments))
@@ -173,10 +174,10 @@ class Loop:
             del self.out[future]  # The run itself did not fail, so it stays to be made.
             raise fault
         if fault is None:
-            self.server.call("tell", {"runs": [{"run": self.out[future], "outputs": self.outputs(future.result())}]})
+            self.server.call("tell", {"runs": [{"run": self.out[future]["run"], "outputs": self.outputs(future.result())}]})
             self.has_result = True
         else:
-            self.held[self.out[future]] = f"{type(fault).__name__}: {fault}"
+            self.held[self.out[future]["run"]] = f"{type(fault).__name__}: {fault}"
             self.failures.append(fault)
         del self.out[future]
         if self.has_result:
@@ -189,7 +190,7 @@ class Loop:
             for future in wait(pending, return_when=FIRST_COMPLETED).done:
                 pending.remove(future)
                 if isinstance(future.exception(), (Exception, type(None))):
-                    with contextlib.suppress(Ended, BrokenExecutor):
+                    with contextlib.suppress(Ended, BrokenExecutor, BadInput):
                         self.tell(future)
 
     def outputs(self, result: Any) -> dict[str, Any]:

@@ -37,7 +37,10 @@ class Study:
         """
         with tempfile.TemporaryDirectory() as scratch:
             file = _tables.as_file(points, Path(scratch, "points.csv"), "x")
-            return _tables.parse(_command.output("predict", self.dir, file, *_command.flags(options)))
+            table = _tables.parse(_command.output("predict", self.dir, file, *_command.flags(options)))
+        if hasattr(points, "loc") and len(points) == len(table):
+            table.index = points.index  # Arithmetic with the caller's own columns pairs rows by it.
+        return table
 
     def export(self, table: str, **options: Any) -> Any:
         """A table of `sonde export`, such as "runs" or "sobol". The options are the command's."""

@@ -117,8 +117,10 @@ class PackageTest(unittest.TestCase):
         x = pandas.DataFrame({"a": numpy.linspace(0, 1, 12)})
         y = numpy.sin(3 * x["a"]).rename("y").sample(frac=1, random_state=1)
 
-        emulator = sonde.fit(x, y).emulator()
+        study = sonde.fit(x, y)
+        emulator = study.emulator()
 
+        self.assertLess((study.predict(x[::-2])["y_mean"] - y).abs().max(), 1e-3)
         self.assertAlmostEqual(emulator.predict([[0.4]])["y"][0], numpy.sin(1.2), places=3)
         with self.assertRaisesRegex(sonde.BadInput, "different indexes"):
             sonde.fit(x, y.set_axis(range(1, 13)))

@@ -122,7 +122,7 @@ export function sliders(study, output, point, changed) {
     chance.textContent = data.success === null ? "" : `Chance of success: ${Math.round(100 * data.success)}%`;
     fill(warnings, ...cautions(doubts(data)));
     key.textContent = data.slices.flatMap(doubtful).some((value) => value !== null)
-      ? "The line is thick and red where runs are likely to fail, or where it breaks a tie among the inputs."
+      ? "The line is thick and red where runs are likely to fail, or where the inputs break a relation that held in every run."
       : "";
     dials.forEach(({ chart, say, isTyping }, k) => {
       if (current && !isTyping()) say(data.at[k]);

@@ -112,7 +112,7 @@ function tiles({ runs, cost, pending, slots, utilisation, paused, time_left: lef
       tile(
         "Cost",
         `${Number(cost.spent.toPrecision(4))} of ${cost.budget}`,
-        "runs that are out count",
+        "with the runs under way",
         h("progress", { max: cost.budget, value: cost.spent, "aria-label": "The cost spent" }),
       ),
     (live || runs.running > 0) &&

@@ -38,7 +38,7 @@ export function surface(study, output, point) {
         if (isFixed() || !picked) axis.choose(data.inputs[k]);
         axis.disable(isFixed());
       });
-      blank.textContent = `The other inputs are ${isFixed() ? "at their medians" : "where their sliders are"}.${data.doubtful.includes(true) ? " It is blank where runs are likely to fail, or where it breaks a tie among the inputs." : ""}`;
+      blank.textContent = `The other inputs are ${isFixed() ? "at their medians" : "where their sliders are"}.${data.doubtful.includes(true) ? " It is blank where runs are likely to fail, or where the inputs break a relation that held in every run." : ""}`;
       return (width) =>
         surfaceChart(data, study.inputs, study.outputs[output], shown.index() === 0 ? "mean" : "sd")(width);
     });

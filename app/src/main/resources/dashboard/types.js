@@ -40,7 +40,7 @@
 /** @typedef {{name: string, unit: string}} Quantity */
 /** An input with `labels` has no order, and ranges over their indices. @typedef {Quantity & {lower: number, upper: number, log: boolean, integer: boolean, levels: number[] | null, labels: string[] | null, median: number}} Input */
 /** @typedef {{id: string, label: string, script: string}} GoalTab */
-/** @typedef {{name: string, goal: string, tab: GoalTab | null, external: boolean, correlated: boolean, inputs: Input[], outputs: Quantity[], fields: Quantity[], settings: string}} Study */
+/** @typedef {{name: string, goal: string, tab: GoalTab | null, correlated: boolean, inputs: Input[], outputs: Quantity[], fields: Quantity[], settings: string}} Study */
 
 /**
  * A part of the page, which fetches and draws what it shows.

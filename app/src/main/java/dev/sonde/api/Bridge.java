@@ -156,7 +156,7 @@ final class Bridge implements Engine {
         translated(
             () -> {
               Study written = StudyFile.inProcess(text, settings);
-              ImportedRuns earlier = ImportedRuns.of(written);
+              ImportedRuns earlier = ImportedRuns.of(written, note -> {});
               CampaignPlans.checkSize(written, earlier.inputs());
               RangeNotes.beforeRunning(written.space()).forEach(Bridge::tell);
               try (OpenStudy open = OpenStudy.at(path, Bridge::tell);

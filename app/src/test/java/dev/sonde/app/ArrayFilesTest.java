@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -197,6 +198,10 @@ class ArrayFilesTest {
     assertThat(FieldTable.cells(scratch.resolve("runs.nc#h")).coordinates())
         .containsOnlyKeys("lat", "lon");
     assertThat(Cli.sonde("fit", scratch.resolve("runs.nc")).expect(2).err()).contains("--output");
+    Optional<Grid> grid =
+        Optional.ofNullable(FieldTable.cells(scratch.resolve("runs.nc#h")).grid());
+    assertThatThrownBy(() -> FieldFile.ofRun(scratch.resolve("seen.nc"), grid))
+        .hasMessageContaining("another order or direction");
     Path dir = scratch.resolve("fit");
     Cli.sonde(
             "fit",

@@ -57,7 +57,7 @@ class UsersFilesTest {
         .isCloseTo(28.306, within(1e-3));
     assertThat(stored.runs().get(0).outputs().get(stored.study().outputNames().get(0)))
         .isCloseTo(7.92628, within(1e-4));
-    assertThat(ImportedRuns.of(stored.study()).rows())
+    assertThat(ImportedRuns.of(stored.study(), note -> {}).rows())
         .as("as its own study reads them")
         .hasSize(16);
   }

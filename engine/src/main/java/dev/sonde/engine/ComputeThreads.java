@@ -1,6 +1,7 @@
 package dev.sonde.engine;
 
 import dev.sonde.model.compute.Parallel;
+import dev.sonde.simulators.threads.DaemonThreads;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -83,10 +84,6 @@ public final class ComputeThreads implements Parallel, AutoCloseable {
   }
 
   private static ThreadFactory daemon(String name) {
-    return task -> {
-      Thread thread = new Thread(task, "sonde-" + name);
-      thread.setDaemon(true);
-      return thread;
-    };
+    return task -> DaemonThreads.unstarted("sonde-" + name, task);
   }
 }

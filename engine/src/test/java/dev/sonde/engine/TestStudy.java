@@ -47,7 +47,7 @@ public final class TestStudy implements AutoCloseable {
     folder = StudyFolder.create(scratch.resolve("test.sonde"));
     lease = folder.lock();
     journal = folder.writeJournal(lease);
-    new StudyReconciler(study, ImportedRuns.of(study), false).into(folder, journal);
+    new StudyReconciler(study, ImportedRuns.of(study, note -> {}), false).into(folder, journal);
   }
 
   public static TestStudy external(Path scratch, String... keys) throws IOException {

@@ -62,7 +62,7 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Study study = StudyFile.read(file, overrides.values);
-    ImportedRuns imported = ImportedRuns.of(study);
+    ImportedRuns imported = ImportedRuns.of(study, terminal::say);
     int earlier = imported.rows().size();
     CampaignPlans.checkSize(study, imported.inputs());
     SimulatorFiles.warnings(study).forEach(terminal::say);

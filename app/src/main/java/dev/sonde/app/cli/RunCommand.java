@@ -31,6 +31,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -88,7 +89,7 @@ final class RunCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Study written = StudyFile.read(file, overrides.values);
     Optional<Coordinator.Settings> cluster = node.coordinator(written);
-    ImportedRuns earlier = ImportedRuns.of(written);
+    ImportedRuns earlier = ImportedRuns.of(written, terminal::say);
     CampaignPlans.checkSize(written, earlier.inputs());
     Path path = dir == null ? Path.of(written.name() + ".sonde") : dir;
     if (written.budget().runs() == 0 && earlier.rows().isEmpty() && !Files.exists(path)) {
@@ -149,7 +150,7 @@ final class RunCommand implements Callable<Integer> {
   /** It reads no journal, which may be what has failed. */
   private int concludeFault(CampaignEvent.Ended ended, StudyFolder folder) {
     tell(
-        "sonde cannot go on: %s\nAny simulations that are out do, and no result is lost."
+        "sonde cannot go on: %s\nRunning simulations continue, and no result is lost."
             .formatted(ended.reason()));
     // With the old --dir, the same command would start a new study.
     terminal.say(
@@ -236,7 +237,10 @@ final class RunCommand implements Callable<Integer> {
     List<Object> words = new ArrayList<>(List.of("run", file));
     folder.ifPresent(place -> words.addAll(List.of("--dir", place)));
     overrides.values.stream()
-        .filter(value -> options.length == 0 || !value.startsWith("budget.runs"))
+        .filter(
+            value ->
+                Arrays.stream(options)
+                    .noneMatch(option -> option.startsWith(value.split("\\s*=", 2)[0] + "=")))
         .forEach(value -> words.addAll(List.of("--set", value)));
     words.addAll(noServe ? List.of("--no-serve") : serve.words());
     words.addAll(node.words());

@@ -1,6 +1,6 @@
 package dev.sonde.app.export;
 
-import dev.sonde.app.status.LevelWarnings;
+import dev.sonde.app.status.PointWarnings;
 import dev.sonde.app.status.TableWarnings;
 import dev.sonde.app.terminal.Terminal;
 import dev.sonde.config.data.RunTable;
@@ -12,9 +12,7 @@ import dev.sonde.engine.ComputeThreads;
 import dev.sonde.engine.ProgressNotes;
 import dev.sonde.model.BadInputException;
 import dev.sonde.model.compute.Parallel;
-import dev.sonde.model.space.Input;
 import dev.sonde.model.space.InputSpace;
-import dev.sonde.simulators.text.NumberText;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -63,8 +61,7 @@ public record PredictionStream(InputSpace space, boolean averages, Terminal term
           new CsvWriter(terminal.out()).row(rows.columns);
         }
         Function<int[], String> places = TableWarnings.places(table);
-        space.inputs().forEach(input -> outside(input, points, places).ifPresent(warnings::add));
-        LevelWarnings.averaged(space, points).forEach(warnings::add);
+        PointWarnings.ofInputs(space, points, places).forEach(warnings::add);
         rows.warnings.at(points, places).forEach(warnings::add);
         int atOnce = rows.block * BLOCKS_PER_CORE * Runtime.getRuntime().availableProcessors();
         for (List<Map<String, Double>> some : split(points, atOnce)) {
@@ -95,23 +92,6 @@ public record PredictionStream(InputSpace space, boolean averages, Terminal term
               return text.toString();
             })
         .forEach(terminal.out()::write);
-  }
-
-  private static Optional<String> outside(
-      Input input, List<Map<String, Double>> points, Function<int[], String> places) {
-    int[] outside =
-        IntStream.range(0, input.category().isEmpty() ? points.size() : 0)
-            .filter(row -> !input.contains(input.valueIn(points.get(row))))
-            .toArray();
-    return outside.length == 0
-        ? Optional.empty()
-        : Optional.of(
-            "%s is outside its range [%s, %s] %s; the emulator is extrapolating there."
-                .formatted(
-                    input.name(),
-                    NumberText.format(input.lower()),
-                    NumberText.format(input.upper()),
-                    places.apply(outside)));
   }
 
   private static <T> List<List<T>> split(List<T> items, int size) {

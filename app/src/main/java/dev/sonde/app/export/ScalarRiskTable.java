@@ -64,7 +64,7 @@ record ScalarRiskTable(
   private void warnOfTail(String figure, double tail, Stream<String> outputs) {
     if (tail < RARE && risk.sample().failing() > tail / 20) {
       warn.accept(
-          "%s is of a tail that is small beside the inputs where runs fail. Their border is only roughly known, which its interval does not allow for."
+          "%s is of an outcome that is rare beside failed runs. Its interval leaves out the doubt about where runs fail; add runs near there."
               .formatted(figure));
     }
     if (tail < RARE

@@ -27,7 +27,7 @@ public final class FailureWarnings {
 
   /** For those figures conditional on success. */
   public static List<String> ofSuccesses(double failing) {
-    return ifNotable(failing, "Every figure, a probability too, is of the other runs alone.");
+    return ifNotable(failing, "All figures, probabilities too, count only the runs that succeed.");
   }
 
   /** For Sobol indices, which take the emulators over the whole of the inputs' distribution. */

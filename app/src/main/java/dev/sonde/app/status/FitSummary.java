@@ -202,7 +202,7 @@ public record FitSummary(
     }
     if (tested.isEmpty() && !checks.vouchesForIntervals()) {
       return List.of(
-          "Verdict:    No check fails, but these runs cannot vouch for its error bars; check it with --test.");
+          "Verdict:    No check fails, but these runs cannot confirm its error bars; check it with --test.");
     }
     Convergence chains = fit.method().convergence();
     return List.of(

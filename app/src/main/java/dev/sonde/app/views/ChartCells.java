@@ -3,6 +3,7 @@ package dev.sonde.app.views;
 import dev.sonde.config.study.CellLayout;
 import dev.sonde.config.table.Table;
 import dev.sonde.config.text.TextFormat;
+import dev.sonde.model.linalg.Vectors;
 import dev.sonde.simulators.text.NumberText;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -95,7 +96,7 @@ record ChartCells(int[] cells, Map<String, Object> layout, String note) {
     boolean numbered = Arrays.stream(named).allMatch(Double::isFinite);
     double[] x =
         axis.map(layout.coordinates()::get)
-            .map(own -> pick(own, shown))
+            .map(own -> Vectors.pick(own, shown))
             .orElse(
                 numbered ? named : Arrays.stream(shown).mapToDouble(cell -> cell + 1).toArray());
     return new ChartCells(
@@ -130,9 +131,9 @@ record ChartCells(int[] cells, Map<String, Object> layout, String note) {
             "kind",
             "grid",
             "x",
-            pick(across, every(columnStep, IntStream.range(0, across.length).toArray())),
+            Vectors.pick(across, every(columnStep, IntStream.range(0, across.length).toArray())),
             "y",
-            pick(up, every(rowStep, IntStream.range(0, up.length).toArray())),
+            Vectors.pick(up, every(rowStep, IntStream.range(0, up.length).toArray())),
             "columns",
             Arrays.stream(shown).map(cell -> indexOf(across, x[cell]) / columnStep).toArray(),
             "rows",
@@ -142,7 +143,8 @@ record ChartCells(int[] cells, Map<String, Object> layout, String note) {
 
   private static int[] points(double[] x, double[] y, int[] cells, Map<String, Object> drawn) {
     int[] shown = every(Math.floorDiv(cells.length - 1, MOST_CELLS) + 1, cells);
-    drawn.putAll(Json.object("kind", "points", "x", pick(x, shown), "y", pick(y, shown)));
+    drawn.putAll(
+        Json.object("kind", "points", "x", Vectors.pick(x, shown), "y", Vectors.pick(y, shown)));
     return shown;
   }
 
@@ -201,7 +203,7 @@ record ChartCells(int[] cells, Map<String, Object> layout, String note) {
 
   /** The different values, in rising order. */
   private static double[] levels(double[] values, int[] cells) {
-    return Arrays.stream(pick(values, cells))
+    return Arrays.stream(Vectors.pick(values, cells))
         .filter(Double::isFinite)
         .map(value -> value + 0.0)
         .sorted()
@@ -215,9 +217,5 @@ record ChartCells(int[] cells, Map<String, Object> layout, String note) {
 
   private static int[] every(int step, int[] cells) {
     return IntStream.iterate(0, i -> i < cells.length, i -> i + step).map(i -> cells[i]).toArray();
-  }
-
-  private static double[] pick(double[] values, int[] cells) {
-    return Arrays.stream(cells).mapToDouble(cell -> values[cell]).toArray();
   }
 }

@@ -27,8 +27,6 @@ final class StudyView {
             .tab()
             .map(tab -> Json.object("id", tab.id(), "label", tab.label(), "script", tab.script()))
             .orElse(null),
-        "external",
-        study.isExternal(),
         "correlated",
         !study.space().copula().isIndependent(),
         "inputs",

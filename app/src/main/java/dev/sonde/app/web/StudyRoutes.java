@@ -3,7 +3,6 @@ package dev.sonde.app.web;
 import dev.sonde.app.export.PosteriorTable;
 import dev.sonde.app.export.PredictionTable;
 import dev.sonde.app.status.AnswerSummaries;
-import dev.sonde.app.status.LevelWarnings;
 import dev.sonde.app.status.PointWarnings;
 import dev.sonde.app.views.Json;
 import dev.sonde.app.views.RunViews;
@@ -98,7 +97,8 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
         points.stream().map(table::row).toList(),
         Stream.concat(
                 Stream.concat(
-                    outside(space, points), table.warnings(points, StudyRoutes::places).stream()),
+                    PointWarnings.ofInputs(space, points, StudyRoutes::places).stream(),
+                    table.warnings(points, StudyRoutes::places).stream()),
                 AnswerSummaries.of(model.stored(), model.answer()).stream()
                     .flatMap(summary -> summary.warnings().stream()))
             .toList());
@@ -126,23 +126,13 @@ record StudyRoutes(ViewCache cache, StudyClient client) {
         .formatted(TextFormat.count(indices.length, "point"), indices[0]);
   }
 
-  private static Stream<String> outside(InputSpace space, List<Map<String, Double>> points) {
-    return space.inputs().stream()
-        .filter(
-            input ->
-                input.category().isEmpty()
-                    && points.stream().anyMatch(point -> !input.contains(input.valueIn(point))))
-        .map(input -> input.name() + " is outside its range; the emulator is extrapolating there.");
-  }
-
   private static List<String> warnings(StudyReadModel model, List<Map<String, Double>> points) {
     InputSpace space = model.study().space();
     List<String> others =
         new PointWarnings(space, model.snapshot(), model.inputWarnings())
             .at(points, StudyRoutes::places);
-    return Stream.of(
-            outside(space, points), LevelWarnings.averaged(space, points).stream(), others.stream())
-        .flatMap(some -> some)
+    return Stream.concat(
+            PointWarnings.ofInputs(space, points, StudyRoutes::places).stream(), others.stream())
         .toList();
   }
 

@@ -112,6 +112,8 @@ final class FieldArrays {
 
   private static OptionalInt runAxis(StoredVariable variable) {
     return IntStream.range(0, variable.shape().size())
+        // In an array, a row is one of a grid's.
+        .filter(k -> !variable.dimensions().get(k).equalsIgnoreCase("row"))
         .filter(k -> Bookkeeping.suggestsRuns(variable.dimensions().get(k)))
         .findFirst();
   }

@@ -52,12 +52,8 @@ record RowLabels(Path file, int rows, String column, List<String> labels) {
     if (joinsByLabel(other)) {
       Map<String, Integer> theirs = other.byLabel();
       byLabel();
-      if (isCountedFrom(0) && other.isCountedFrom(1) && rows == other.rows) {
-        throw countedApart(file, other.file);
-      }
-      if (isCountedFrom(1) && other.isCountedFrom(0) && rows == other.rows) {
-        throw countedApart(other.file, file);
-      }
+      refuseIfOneApart(this, other);
+      refuseIfOneApart(other, this);
       return labels.stream().mapToInt(label -> theirs.getOrDefault(label, -1)).toArray();
     }
     if (other.rows != rows) {
@@ -71,33 +67,50 @@ record RowLabels(Path file, int rows, String column, List<String> labels) {
           "%s and %s label their rows differently, and not in order, so they cannot be matched; give both a column called run."
               .formatted(file, other.file));
     }
-    if (labels.isEmpty()
-        && other.isShuffled()
-        && (other.isCountedFrom(0) || other.isCountedFrom(1))) {
+    List<Long> numbers = other.numbers();
+    if (!isRising(numbers) && !numbers.equals(numbers())) {
       throw new BadInputException(
-          "%s has its runs out of order, and %s does not number its own, so they cannot be matched; give both a column called run, or sort the first."
+          "%s has its runs out of order, and %s does not label its own alike, so they cannot be matched; give both a column called run, or sort the first."
               .formatted(other.file, file));
     }
     return IntStream.range(0, rows).toArray();
   }
 
-  /** Whether its labels are this number and those that follow, in any order. */
-  private boolean isCountedFrom(int first) {
-    return rows > 1
-        && Set.copyOf(labels)
-            .containsAll(IntStream.range(first, first + rows).mapToObj(String::valueOf).toList());
+  /**
+   * Either may lack some runs, but the one has the first, and the other goes one beyond its last.
+   */
+  private static void refuseIfOneApart(RowLabels fromZero, RowLabels fromOne) {
+    if (fromZero.labels.contains("0")
+        && !fromOne.labels.contains("0")
+        && fromOne.last() > 0
+        && fromZero.last() + 1 == fromOne.last()) {
+      throw new BadInputException(
+          "%s counts its runs from 0, and %s from 1, so they may be one row apart; number them alike."
+              .formatted(fromZero.file, fromOne.file));
+    }
   }
 
-  private static BadInputException countedApart(Path fromZero, Path fromOne) {
-    return new BadInputException(
-        "%s counts its runs from 0, and %s from 1, so they may be one row apart; number them alike."
-            .formatted(fromZero, fromOne));
+  /** The number in each label, as 12 is in run_12. Empty unless the labels differ in that alone. */
+  private List<Long> numbers() {
+    return labels.stream().map(label -> label.replaceAll("\\d", "")).distinct().count() == 1
+            && labels.stream().allMatch(label -> label.matches("\\D*\\d{1,18}\\D*"))
+        ? labels.stream().map(label -> Long.valueOf(label.replaceAll("\\D", ""))).toList()
+        : List.of();
+  }
+
+  /** −1 if its labels have no numbers. */
+  private long last() {
+    return numbers().stream().max(Long::compare).orElse(-1L);
+  }
+
+  private static boolean isRising(List<Long> numbers) {
+    return numbers.equals(numbers.stream().sorted().toList());
   }
 
   private boolean isShuffled() {
     List<Long> numbers =
         labels.stream().filter(label -> label.matches("\\d{1,18}")).map(Long::valueOf).toList();
-    return numbers.size() < labels.size() || !numbers.equals(numbers.stream().sorted().toList());
+    return numbers.size() < labels.size() || !isRising(numbers);
   }
 
   private Map<String, Integer> byLabel() {

@@ -53,7 +53,8 @@ public final class TableJoin {
    * Whole tables, of runs that follow each other. One that lacks a wanted column is joined to the
    * next, if that has one.
    */
-  public static List<Table> completed(List<Table> tables, List<String> wanted) {
+  public static List<Table> completed(
+      List<Table> tables, List<String> wanted, Consumer<String> notes) {
     List<List<Table>> groups = new ArrayList<>();
     List<String> lacking = new ArrayList<>();
     for (Table table : tables) {
@@ -65,7 +66,7 @@ public final class TableJoin {
       groups.get(groups.size() - 1).add(table);
       lacking.removeIf(has);
     }
-    return groups.stream().map(group -> of(group, note -> {})).toList();
+    return groups.stream().map(group -> of(group, notes)).toList();
   }
 
   /** Reads the files. Those without a header take the names in turn. */

@@ -248,7 +248,9 @@ final class StudyReader {
             inputNames,
             new FormatReader(inputs, fields, sources));
     List<FieldSource> fieldSources =
-        fields.stream().map(field -> new FieldSource(field.name(), field.file())).toList();
+        fields.stream()
+            .map(field -> new FieldSource(field.name(), field.file(), field.grid()))
+            .toList();
     Optional<Study.Simulation> simulation =
         setting
             .section()

@@ -43,6 +43,10 @@ class TableJoinTest {
         .hasMessageContaining("second.csv has its runs out of order");
     assertThatThrownBy(() -> join("run,a\n1,5\n2,6\n", "run,y\n0,50\n1,60\n"))
         .hasMessageContaining("second.csv counts its runs from 0");
+    assertThatThrownBy(() -> join("run,a\n0,5\n1,6\n2,7\n", "run,y\n1,50\n3,70\n"))
+        .hasMessageContaining("first.csv counts its runs from 0");
+    assertThatThrownBy(() -> join("run,a\n1,5\n2,6\n10,7\n", "case,y\nr_1,50\nr_10,70\nr_2,60\n"))
+        .hasMessageContaining("second.csv has its runs out of order");
   }
 
   @Test
@@ -67,7 +71,7 @@ class TableJoinTest {
     List<Table> tables =
         List.of(table("1", "a\n1\n"), table("2", "y\n10\n"), table("3", "a,y\n2,20\n"));
 
-    assertThat(TableJoin.completed(tables, List.of("a", "y")))
+    assertThat(TableJoin.completed(tables, List.of("a", "y"), note -> {}))
         .extracting(table -> table.numbers("y")[0])
         .containsExactly(10.0, 20.0);
   }

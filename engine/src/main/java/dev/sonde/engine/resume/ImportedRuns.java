@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -39,12 +40,14 @@ public record ImportedRuns(
 
   record Import(Run run, Map<String, double[]> fields) {}
 
-  public static ImportedRuns of(Study study) {
+  /** The notes hear how any tables were joined. */
+  public static ImportedRuns of(Study study, Consumer<String> notes) {
     return of(
         study,
         TableJoin.completed(
             TableJoin.read(study.tables(), study.columnNames()),
-            Stream.concat(study.space().names().stream(), study.outputNames().stream()).toList()));
+            Stream.concat(study.space().names().stream(), study.outputNames().stream()).toList(),
+            notes));
   }
 
   public static ImportedRuns of(Study study, List<Table> tables) {

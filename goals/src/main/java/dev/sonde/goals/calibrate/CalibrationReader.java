@@ -123,7 +123,7 @@ record CalibrationReader(GoalContext context) {
       return output.readings().size() >= FEWEST_FOR_NOISE
           ? Optional.of(MeasurementNoise.UNKNOWN)
           : setting.reject(
-              "is unknown, which %s cannot tell; give its standard deviation."
+              "is unknown, and cannot be estimated from %s; give its standard deviation."
                   .formatted(TextFormat.count(output.readings().size(), "measurement")));
     }
     Matcher percent = PERCENT.matcher(text);

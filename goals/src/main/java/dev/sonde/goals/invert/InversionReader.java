@@ -65,7 +65,7 @@ final class InversionReader {
     if (correctionRuns > 0 && context.budget().cost().isPresent()) {
       block.rejectIfGiven(
           "correction-runs",
-          "are all made at the top level, on top of budget.cost; remove one of the two keys.");
+          "cannot go with budget.cost, since these runs use the highest fidelity and would exceed it; remove one of the two keys.");
     }
     boolean joint = joint(observations.size(), correctionRuns);
     Optional<Double> target =

@@ -203,15 +203,13 @@ public final class Emulator {
    */
   public double[] means(double[][] points, Parallel parallel) {
     return parallel
-        .map(
-            (points.length + BLOCK - 1) / BLOCK,
-            i -> {
-              double[][] block =
-                  Arrays.copyOfRange(points, i * BLOCK, Math.min(points.length, (i + 1) * BLOCK));
-              return isLopsided()
-                  ? block(block).stream().mapToDouble(Prediction::mean).toArray()
-                  : regimes.get(0).means(block);
-            })
+        .mapBlocks(
+            points,
+            BLOCK,
+            block ->
+                isLopsided()
+                    ? block(block).stream().mapToDouble(Prediction::mean).toArray()
+                    : regimes.get(0).means(block))
         .stream()
         .flatMapToDouble(Arrays::stream)
         .toArray();

@@ -21,12 +21,10 @@ public record Budget(
     return new Budget(other, initial, time, cost);
   }
 
-  /** By default, enough for a first guess at the length scales, less what earlier runs give. */
-  public int initialRuns(int dimension, int earlierRuns) {
-    return initialRuns(dimension, 0, earlierRuns);
-  }
-
-  /** The same where a category has so many levels: two runs for each, within half the budget. */
+  /**
+   * By default, enough for a first guess at the length scales, less what earlier runs give. Each of
+   * a category's levels gets two runs, within half the budget.
+   */
   public int initialRuns(int dimension, int levels, int earlierRuns) {
     int usual = Math.min(10 * dimension, Math.max(dimension + 2, (runs + earlierRuns) / 4));
     int wanted = Math.max(usual, Math.max(levels, Math.min(2 * levels, (runs + earlierRuns) / 2)));

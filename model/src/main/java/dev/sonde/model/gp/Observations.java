@@ -51,15 +51,11 @@ public record Observations(
   public Observations subset(int[] kept) {
     return new Observations(
         Points.pick(points, kept),
-        pick(values, kept),
+        Vectors.pick(values, kept),
         Arrays.stream(kept).map(i -> counts[i]).toArray(),
-        pick(squares, kept),
-        pick(noiseFactors, kept),
-        pick(extraVariances, kept));
-  }
-
-  private static double[] pick(double[] all, int[] kept) {
-    return Arrays.stream(kept).mapToDouble(i -> all[i]).toArray();
+        Vectors.pick(squares, kept),
+        Vectors.pick(noiseFactors, kept),
+        Vectors.pick(extraVariances, kept));
   }
 
   /** These, then the others. */

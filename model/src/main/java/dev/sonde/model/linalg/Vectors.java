@@ -65,4 +65,9 @@ public final class Vectors {
     }
     return x;
   }
+
+  /** The values at these indices. */
+  public static double[] pick(double[] values, int[] indices) {
+    return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
+  }
 }

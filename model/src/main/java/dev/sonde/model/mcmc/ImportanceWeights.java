@@ -28,9 +28,14 @@ public record ImportanceWeights(double[] shares, double logMean) {
 
   /** Systematic resampling. It keeps the order, so the copies of an item stay side by side. */
   public <T> List<T> resample(List<T> items, UniformRandomProvider rng) {
+    return resample(items, rng.nextDouble());
+  }
+
+  /** With this offset, from 0 to 1. */
+  public <T> List<T> resample(List<T> items, double offset) {
     int count = items.size();
     List<T> copies = new ArrayList<>();
-    double offset = rng.nextDouble();
+
     double reached = 0;
     for (int i = 0; i < count; i++) {
       reached += count * shares[i];

@@ -31,13 +31,7 @@ public record EventChances(OutputEvent event, double[][] lower, double[][] upper
     for (int j = 0; j < count; j++) {
       OutputEvent.Interval interval = event.intervals().get(j);
       List<double[][]> blocks =
-          parallel.map(
-              (points.length + BLOCK - 1) / BLOCK,
-              b ->
-                  deviates(
-                      interval,
-                      Arrays.copyOfRange(
-                          points, b * BLOCK, Math.min(points.length, (b + 1) * BLOCK))));
+          parallel.mapBlocks(points, BLOCK, block -> deviates(interval, block));
       for (int b = 0; b < blocks.size(); b++) {
         double[][] block = blocks.get(b);
         System.arraycopy(block[0], 0, chances.lower[j], b * BLOCK, block[0].length);

@@ -2,6 +2,8 @@ package dev.sonde.model.sensitivity;
 
 import dev.sonde.model.compute.Parallel;
 import dev.sonde.model.compute.Seed;
+import dev.sonde.model.linalg.Vectors;
+import dev.sonde.model.mcmc.ImportanceWeights;
 import dev.sonde.model.space.InputSpace;
 import dev.sonde.model.space.Points;
 import java.util.Arrays;
@@ -58,16 +60,9 @@ public record UncertaintyPropagation(double[][] points, Seed seed, double[] chan
    */
   public UncertaintyPropagation givenSuccess() {
     double total = Arrays.stream(chances).sum();
-    double[][] resampled = new double[points.length][];
-    int source = 0;
-    double reached = chances[0];
-    for (int i = 0; i < resampled.length; i++) {
-      while (reached < (i + 0.5) * total / resampled.length && source + 1 < points.length) {
-        reached += chances[++source];
-      }
-      resampled[i] = points[source];
-    }
-    return new UncertaintyPropagation(resampled, seed);
+    ImportanceWeights weights = new ImportanceWeights(Vectors.times(1 / total, chances), 0);
+    return new UncertaintyPropagation(
+        weights.resample(List.of(points), 0.5).toArray(double[][]::new), seed);
   }
 
   /**

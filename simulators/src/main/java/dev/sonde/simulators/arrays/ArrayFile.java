@@ -192,7 +192,7 @@ public final class ArrayFile implements AutoCloseable {
       return variable.reader().get();
     } catch (OutOfMemoryError e) {
       throw new BadInputException(
-          "%s: variable %s does not fit in the %d MB of memory that Java has; raise its -Xmx, or cut the variable."
+          "%s: variable %s does not fit in the %d MB of memory that Java has; raise that with SONDE_JAVA_OPTS=-Xmx<size>, or cut the variable."
               .formatted(address.file(), variable.name(), Runtime.getRuntime().maxMemory() >> 20),
           e);
     } catch (RuntimeException e) {

@@ -1,7 +1,9 @@
 package dev.sonde.simulators.arrays;
 
+import dev.sonde.model.BadInputException;
 import dev.sonde.model.Limits;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** One variable of a NetCDF or HDF5 file, as a field. A hole is NaN. */
@@ -43,5 +45,21 @@ public record GriddedField(Grid grid, double[] values) {
   /** Its values in the order of another grid's cells. */
   public double[] on(Grid other, String source) {
     return Arrays.stream(grid.cellsOf(other, source)).mapToDouble(cell -> values[cell]).toArray();
+  }
+
+  /**
+   * Its values, which must be in the order of any such grid. A worker has no grid to reorder them
+   * by.
+   */
+  public double[] alreadyOn(Optional<Grid> other, String source) {
+    if (other.filter(Grid::hasPositions).isPresent()
+        && grid.hasPositions()
+        && !Arrays.equals(
+            grid.cellsOf(other.get(), source), IntStream.range(0, values.length).toArray())) {
+      throw new BadInputException(
+          source
+              + ": its axes are in another order or direction than those of the field's cells; take cells from a file that the simulator wrote.");
+    }
+    return values;
   }
 }

@@ -9,6 +9,7 @@ import dev.sonde.simulators.extraction.Extraction;
 import dev.sonde.simulators.extraction.OutputTable;
 import dev.sonde.simulators.extraction.PatternSearch;
 import dev.sonde.simulators.pest.InstructionFile;
+import dev.sonde.simulators.program.FieldSource;
 import dev.sonde.simulators.program.FileFormats;
 import dev.sonde.simulators.staging.AttemptFolder;
 import dev.sonde.simulators.text.FieldFile;
@@ -60,7 +61,7 @@ final class FormattedResults {
       return Optional.of(OutputValues.of(response[0], NumberText.format(response[0])));
     }
     if (formats.extractions().containsKey(output)) {
-      return Optional.of(new OutputValues.Value(extract(output, false)[0]));
+      return Optional.of(new OutputValues.Value(extract(output, Optional.empty())[0]));
     }
     return formats.instructions().isEmpty()
         ? Optional.empty()
@@ -71,13 +72,18 @@ final class FormattedResults {
   }
 
   /** Empty for a field that is left to sonde's own formats. */
-  Optional<double[]> field(String name) throws IOException {
+  Optional<double[]> field(FieldSource field) throws IOException {
+    String name = field.name();
     return Optional.ofNullable(
-            formats.extractions().containsKey(name) ? extract(name, true) : responses.get(name))
+            formats.extractions().containsKey(name)
+                ? extract(name, Optional.of(field))
+                : responses.get(name))
         .map(values -> FieldFile.checked(values, "field " + name));
   }
 
-  private double[] extract(String output, boolean all) throws IOException {
+  /** All the values of a field, and else the last. */
+  private double[] extract(String output, Optional<FieldSource> field) throws IOException {
+    boolean all = field.isPresent();
     Extraction extraction = Objects.requireNonNull(formats.extractions().get(output));
     try {
       Path file = existing(extraction.file());
@@ -88,7 +94,8 @@ final class FormattedResults {
       if (extraction instanceof Extraction.ByVariable by) {
         FilePart address = new FilePart(file, Optional.of(by.variable()));
         return all
-            ? GriddedField.read(address).values()
+            ? GriddedField.read(address)
+                .alreadyOn(field.flatMap(FieldSource::grid), file.toString())
             : new double[] {GriddedField.scalar(address)};
       }
       var by = (Extraction.ByPattern) extraction;

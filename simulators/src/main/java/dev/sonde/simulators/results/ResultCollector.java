@@ -83,7 +83,7 @@ public final class ResultCollector {
           .ifPresentOrElse(reading -> numbers.put(output, reading), () -> own.add(output));
     }
     for (FieldSource field : settings.fields()) {
-      formatted.field(field.name()).ifPresent(values -> fields.put(field.name(), values));
+      formatted.field(field).ifPresent(values -> fields.put(field.name(), values));
       if (!fields.containsKey(field.name()) && field.file().isEmpty()) {
         own.add(field.name());
       }
@@ -149,7 +149,7 @@ public final class ResultCollector {
           "no file %s for field %s".formatted(field.file().get(), field.name()));
     }
     try {
-      return FieldFile.read(file);
+      return FieldFile.ofRun(file, field.grid());
     } catch (BadInputException e) {
       throw new BadInputException(
           String.valueOf(e.getMessage()).replace(file.toString(), field.file().get()), e);

@@ -17,10 +17,15 @@ public final class FieldFile {
 
   /** Throws a {@link BadInputException} for anything else, or for an infinite value. */
   public static double[] read(Path file) {
+    return ofRun(file, Optional.empty());
+  }
+
+  /** As {@link #read(Path)}; a NetCDF or HDF5 map must be on the field's grid, and in its order. */
+  public static double[] ofRun(Path file, Optional<Grid> grid) {
     FilePart address = FilePart.of(file);
     double[] values =
         address.part().isPresent() || ArrayFile.isArrayFile(address)
-            ? GriddedField.read(address).values()
+            ? GriddedField.read(address).alreadyOn(grid, file.toString())
             : Npy.isNpy(file) ? Npy.read(file).values() : FieldText.of(file).values();
     return checked(values, file.toString());
   }

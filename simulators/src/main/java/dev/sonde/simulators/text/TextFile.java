@@ -55,7 +55,7 @@ public final class TextFile {
   /** The refusal of a file that is within the limit and yet too large for this process. */
   public static BadInputException outOfMemory(Path file, OutOfMemoryError cause) {
     return new BadInputException(
-        "%s: does not fit in the %d MB of memory that Java has; raise its -Xmx, or cut the file."
+        "%s: does not fit in the %d MB of memory that Java has; raise that with SONDE_JAVA_OPTS=-Xmx<size>, or cut the file."
             .formatted(file, Runtime.getRuntime().maxMemory() >> 20),
         cause);
   }

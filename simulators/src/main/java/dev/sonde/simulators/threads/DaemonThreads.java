@@ -1,6 +1,6 @@
 package dev.sonde.simulators.threads;
 
-/** Threads that watch simulations, and so must not keep sonde from ending. */
+/** Threads that must not keep sonde from ending. */
 public final class DaemonThreads {
   private DaemonThreads() {}
 

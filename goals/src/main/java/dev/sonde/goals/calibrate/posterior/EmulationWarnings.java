@@ -37,7 +37,7 @@ record EmulationWarnings(
       }
       if (measured.isField() && basis(measured).transform() != OutputTransform.NONE) {
         warnings.add(
-            "%s has a transform, which is taken to be straight across each measurement's noise. That fails for values within the noise of 0; if there are any, remove the transform."
+            "The transform of %s is approximated as linear within each measurement's noise. That fails for values within the noise of 0; if there are any, remove the transform."
                 .formatted(measured.name()));
       }
     }

@@ -92,7 +92,7 @@ public record CorrectionStages(
   private void correct(State state) throws InterruptedException {
     study.answers().saveStageState(state);
     study.notice(
-        "The posterior stands; %s at its own draws will correct it."
+        "The posterior is ready; %s at points drawn from it will now correct for the emulator's error."
             .formatted(TextFormat.count(state.probes().size(), "run")));
     int budget = study.budget();
     List<double[]> left =
@@ -102,7 +102,7 @@ public record CorrectionStages(
     }
     if (study.budget() > budget) {
       study.notice(
-          "The budget was raised, and later runs would void this correction; its runs count as part of the design.");
+          "The budget was raised, so the correction is put off; its runs so far become ordinary runs.");
       study.answers().clearStageState();
       begin();
       return;

@@ -152,7 +152,7 @@ public record InversionDiagnostics(
               .orElseThrow();
       if (beyond > MOST_MASS_OUTSIDE) {
         warnings.add(
-            "The posterior presses on the range of %s: %d%% of its normal law lies %s %s. Each case is held inside, which narrows the spread; widen the range if the simulator allows."
+            "The posterior presses on the range of %s: %d%% of its normal law lies %s %s. Values are kept inside the range, so the spread is underestimated; widen the range if the simulator allows."
                 .formatted(
                     problem.input(k).name(),
                     Math.round(100 * beyond),

@@ -80,15 +80,7 @@ public final class Implausibility {
    * evaluated there, and the value is only a lower bound.
    */
   public double[] upTo(double limit, double[][] points, Parallel parallel) {
-    return parallel
-        .map(
-            Math.floorDiv(points.length + BLOCK - 1, BLOCK),
-            b ->
-                block(
-                    limit,
-                    Arrays.copyOfRange(
-                        points, b * BLOCK, Math.min(points.length, (b + 1) * BLOCK))))
-        .stream()
+    return parallel.mapBlocks(points, BLOCK, some -> block(limit, some)).stream()
         .flatMapToDouble(Arrays::stream)
         .toArray();
   }

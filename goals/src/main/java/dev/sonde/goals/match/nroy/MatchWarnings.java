@@ -50,7 +50,7 @@ record MatchWarnings(MatchProblem problem, Snapshot snapshot) {
         ? Optional.of(
             String.format(
                 Locale.ROOT,
-                "No blend of the runs' maps of %s is like its target: the nearest is off by %.1f times its sd and discrepancy. Only what the modes can show is matched; check the order of the cells, or raise the discrepancy.",
+                "No blend of the runs' maps of %s is like its target: the nearest is off by %.1f times its sd and discrepancy. What the target has and no run has is ignored; check the order of the cells, or raise the discrepancy.",
                 target.name(),
                 map.remainder()))
         : Optional.empty();

@@ -57,7 +57,7 @@ record OptimumDoubts(OptimisationProblem problem, Snapshot snapshot, RankedRuns 
     }
     if (fit.isNoisy() && !problem.isNoisy(fit.emulator()) && isNoisyAtTheBest(fit.emulator())) {
       return Optional.of(
-          "%s is noisy, rounded, or too rough for these runs to follow. Each run is taken at its word; if runs at the same inputs differ, set simulator.stochastic = true, or the best is only the luckiest."
+          "%s is noisy, rounded, or too rough for these runs to follow. Each result is treated as exact; if runs at the same inputs differ, set simulator.stochastic = true, or the best is only the luckiest."
               .formatted(name));
     }
     return Optional.of(

@@ -208,7 +208,7 @@ public record OptimisationSummary(RankedDesigns designs, boolean stale) implemen
       return "How much more can be gained is not known.";
     }
     String caveat =
-        " That is of the optimum that they have found; a better one elsewhere cannot be ruled out.";
+        " That applies only near the optimum found so far; a better one elsewhere cannot be ruled out.";
     if (gain.upper() == 0) {
       return "The emulators expect no further gain." + caveat;
     }
